@@ -1,0 +1,1 @@
+"""Metrics, fits, the grouping search and the surface code."""

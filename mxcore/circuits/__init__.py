@@ -1,0 +1,1 @@
+"""Circuit sources, compiling, and the flat gate table."""

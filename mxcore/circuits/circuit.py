@@ -1,0 +1,33 @@
+"""A circuit compiled for one chip."""
+
+from dataclasses import dataclass
+
+from mxcore.circuits.table import GateTable
+from mxcore.hardware.device import Device
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Circuit:
+    """A circuit in a chip's native gates, placed on its qubits. Get one from `compile_circuit`.
+
+    It holds no times and no grouping, so it serves any number of `serialize` calls.
+    """
+
+    name: str
+    device: Device
+    table: GateTable
+    """Routed: on the chip's qubits and couplers."""
+    translated: GateTable
+    """Before routing, as if all qubits were coupled."""
+    notes: tuple[str, ...] = ()
+    """Whatever was interpreted on the way."""
+    initial_layout: tuple[int, ...] = ()
+    """The chip's qubit on which each of the source's qubits starts; empty if the source was placed."""
+    final_layout: tuple[int, ...] = ()
+    """The chip's qubit on which each of them ends."""
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __repr__(self) -> str:
+        return f"<Circuit {self.name}: {len(self):,} operations on {self.device.name}>"

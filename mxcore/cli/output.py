@@ -1,0 +1,30 @@
+"""How commands print: one JSON object, or a short report."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from mxcore.errors import InputError, quoted
+
+
+def print_json(values: Mapping[str, object]) -> None:
+    print(json.dumps(values, allow_nan=False))
+
+
+def print_report(title: str, rows: Iterable[tuple[str, str]], notes: Iterable[str] = ()) -> None:
+    """A title, aligned rows of (what, value), then notes. Plain text, so that users' names stay text."""
+    listed = list(rows)
+    width = max((len(what) for what, _ in listed), default=0)
+    print(title, *(f"  {what:<{width}}  {value}" for what, value in listed), sep="\n")
+    for note in notes:
+        print(f"Note: {note}")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write `path` into a short message."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None

@@ -1,0 +1,1 @@
+"""The spin-qubit crossbar and its compilers."""

@@ -1,0 +1,1 @@
+"""Chips, their times, and which qubits share a line."""

@@ -1,0 +1,112 @@
+"""Which qubits, and which couplers, share a line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.device import Coupler, Device, undirected
+
+UNPAINTED = -1
+
+
+@dataclass(frozen=True, repr=False)
+class Grouping:
+    """Every qubit of a chip on exactly one drive line. Get one from `make_grouping`."""
+
+    members: tuple[tuple[int, ...], ...]
+    names: tuple[str, ...]
+    """What each line is called; empty for the line that an unpainted qubit has to itself."""
+    coupler_groups: tuple[tuple[Coupler, ...], ...] = ()
+    """Couplers that share a line. One that is not listed has its own, which never makes a gate wait."""
+
+    def __repr__(self) -> str:
+        return f"<Grouping: {self.num_qubits} qubits on {self.lines} lines>"
+
+    @property
+    def groups(self) -> list[list[int]]:
+        """The qubits of each line."""
+        return [list(group) for group in self.members]
+
+    @property
+    def lines(self) -> int:
+        return len(self.members)
+
+    @property
+    def k(self) -> int:
+        """The most qubits on one line."""
+        return max(map(len, self.members))
+
+    @cached_property
+    def num_qubits(self) -> int:
+        return sum(map(len, self.members))
+
+    @cached_property
+    def line_of(self) -> NDArray[np.int32]:
+        """For each qubit, the position of its line in `groups`."""
+        lines = [0] * self.num_qubits
+        for line, group in enumerate(self.members):
+            for qubit in group:
+                lines[qubit] = line
+        return np.array(lines, dtype=np.int32)
+
+    def label(self, line: int) -> str:
+        return self.names[line] or f"q{self.members[line][0]}"
+
+
+def drawn_grouping(
+    device: Device, groups: Iterable[Iterable[int]], names: Sequence[str] | None = None
+) -> Grouping:
+    """These groups, then a line of its own for each qubit that they leave out."""
+    try:
+        listed = [list(group) for group in groups]
+    except TypeError:
+        raise InputError("A grouping is a list of lists of qubits, such as [[0, 1], [2, 3]].") from None
+    seen: set[int] = set()
+    for qubit in (qubit for group in listed for qubit in group):
+        if isinstance(qubit, bool) or not isinstance(qubit, Integral):
+            raise InputError(f"{quoted(qubit)} is not a qubit number.")
+        if not 0 <= int(qubit) < device.num_qubits:
+            raise InputError(
+                f"Qubit {qubit} is not on {device.name}, which has qubits 0 to {device.num_qubits - 1}."
+            )
+        if qubit in seen:
+            raise InputError(f"Qubit {qubit} is listed twice.")
+        seen.add(int(qubit))
+    members = [tuple(sorted(map(int, group))) for group in listed if group]
+    if names is None:
+        kept_names = [str(line) for line in range(len(members))]
+    else:
+        kept_names = [name for name, group in zip(names, listed, strict=True) if group]
+    alone = [(qubit,) for qubit in range(device.num_qubits) if qubit not in seen]
+    return Grouping((*members, *alone), (*kept_names, *[""] * len(alone)))
+
+
+def grouping_from_lines(device: Device, line_of: Iterable[int]) -> Grouping:
+    """From a line number for each qubit, or UNPAINTED. Lines are named by their numbers."""
+    groups: dict[int, list[int]] = {}
+    for qubit, line in enumerate(line_of):
+        if line != UNPAINTED:
+            groups.setdefault(int(line), []).append(qubit)
+    numbers = sorted(groups)
+    return drawn_grouping(device, [groups[line] for line in numbers], [str(line) for line in numbers])
+
+
+def with_coupler_groups(
+    grouping: Grouping, device: Device, groups: Iterable[Iterable[Iterable[int]]]
+) -> Grouping:
+    """`grouping`, with these couplers sharing lines."""
+    listed = [tuple(sorted(map(undirected, group))) for group in groups]
+    free = set(map(undirected, device.couplers))
+    for a, b in (coupler for group in listed for coupler in group):
+        if (a, b) not in free:
+            problem = "is listed twice" if device.graph.has_edge(a, b) else f"is not on {device.name}"
+            raise InputError(f"The coupler between qubits {a} and {b} {problem}.")
+        free.remove((a, b))
+    return replace(grouping, coupler_groups=tuple(group for group in listed if group))

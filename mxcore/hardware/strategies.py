@@ -1,0 +1,65 @@
+"""The rules that put at most k qubits on each line without looking at a circuit."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+
+from mxcore.errors import check_choice, check_count, check_seed
+from mxcore.hardware.clustering import clustered_lines
+from mxcore.hardware.device import Device
+from mxcore.hardware.dispersing import dispersed_lines
+from mxcore.hardware.grouping import Grouping, drawn_grouping, grouping_from_lines
+
+STRATEGIES = {
+    "trivial": "Consecutive qubits share a line, as in the paper.",
+    "clustered": "Compact, connected patches.",
+    "dispersed": "The qubits of a line lie as far apart as can be found.",
+    "random": "A seeded shuffle.",
+    "checkerboard": "Coupled qubits go on different lines.",
+}
+
+
+def line_sizes(num_qubits: int, k: int) -> list[int]:
+    """The fewest lines of at most k qubits, filled as evenly as possible, the larger ones first."""
+    lines = -(-num_qubits // check_count("k, the number of qubits per line,", k, 1))
+    return [num_qubits // lines + (line < num_qubits % lines) for line in range(lines)]
+
+
+def strategy_grouping(device: Device, k: int, strategy: str = "trivial", seed: int = 0) -> Grouping:
+    check_choice("strategy", strategy, STRATEGIES)
+    return _grouping(device, tuple(line_sizes(device.num_qubits, k)), strategy, check_seed(seed))
+
+
+@lru_cache(maxsize=256)
+def _grouping(device: Device, sizes: tuple[int, ...], strategy: str, seed: int) -> Grouping:
+    if strategy == "trivial" or len(sizes) == 1 or sizes[0] == 1:
+        return _cut(device, range(device.num_qubits), sizes)
+    if strategy == "random":
+        return _cut(device, np.random.default_rng(seed).permutation(device.num_qubits).tolist(), sizes)
+    if strategy == "clustered":
+        return grouping_from_lines(device, clustered_lines(device, sizes))
+    colour = two_colouring(device)
+    checkerboard = _cut(device, sorted(range(device.num_qubits), key=colour.__getitem__), sizes)
+    if strategy == "checkerboard":
+        return checkerboard
+    return grouping_from_lines(device, dispersed_lines(device, checkerboard.line_of, seed))
+
+
+def two_colouring(device: Device) -> list[int]:
+    """0 or 1 for each qubit, by its distance from the first qubit of its piece.
+
+    Coupled qubits differ on a bipartite chip; on any other, those on one side of an odd ring agree.
+    """
+    colour = [0] * device.num_qubits
+    for piece in nx.connected_components(device.graph):
+        for qubit, hops in nx.single_source_shortest_path_length(device.graph, min(piece)).items():
+            colour[qubit] = hops % 2
+    return colour
+
+
+def _cut(device: Device, order: Iterable[int], sizes: Iterable[int]) -> Grouping:
+    qubits = iter(order)
+    return drawn_grouping(device, [list(islice(qubits, size)) for size in sizes])

@@ -1,0 +1,44 @@
+"""The colours and words that all pictures share. Each colour reads on a light and on a dark page."""
+
+from mxcore.hardware.grouping import Grouping
+
+# Okabe and Ito's colour-blind-safe set, extended from Paul Tol's.
+SERIES = (
+    "#2C7FC4", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
+    "#D55E00", "#8C78D8", "#C4B82E", "#44C2B0", "#A8576B",
+)  # fmt: skip
+NEUTRAL = "#8A94A3"
+FAINT = "#B4BCC8"
+OURS, PAPER, BOUND, ALERT, PUBLISHED = SERIES[0], SERIES[1], SERIES[2], SERIES[5], NEUTRAL
+
+SCHEDULER_LABELS = {
+    "fast": "mxcore, fast",
+    "best": "mxcore, best",
+    "exact": "mxcore, exact",
+    "paper": "Paper's method",
+    "paper-no-hiding": "Paper's method, no hiding",
+    "paper-index-order": "Paper's method, index order",
+    "paper-plain": "Paper's method, plain",
+}
+K_AXIS = "Qubits per line, k"
+RATIO_AXIS = "Run time, shared ÷ unshared"
+
+
+def series_colour(index: int) -> str:
+    return SERIES[index % len(SERIES)]
+
+
+def line_colour(grouping: Grouping, line: int) -> str:
+    """A numbered line keeps its colour when others come and go, as on the painted chip."""
+    name = grouping.names[line]
+    if not name:
+        return NEUTRAL
+    return series_colour(int(name) if name.isdecimal() and len(name) < 9 else line)
+
+
+def rgb(colour: str) -> tuple[int, int, int]:
+    return int(colour[1:3], 16), int(colour[3:5], 16), int(colour[5:7], 16)
+
+
+def translucent(colour: str, alpha: float) -> str:
+    return "rgba({},{},{},{})".format(*rgb(colour), alpha)

@@ -1,0 +1,1 @@
+"""A pool of channels, each of which can reach any qubit."""

@@ -1,0 +1,1 @@
+"""Schedulers, lower bounds and the verifier."""
