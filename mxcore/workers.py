@@ -155,7 +155,7 @@ class WorkerPool:
 
 @cache
 def shared_pool(*, background: bool) -> WorkerPool:
-    """One pool for what somebody waits for, and one at low priority for long work, so that it never queues."""
+    """One pool for what somebody is waiting for, and one at low priority for long work."""
     pool = WorkerPool(min(core_count(), 8), niceness=19 if background else 0)
     atexit.register(pool.close)
     return pool

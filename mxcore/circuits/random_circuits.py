@@ -26,7 +26,7 @@ def random_circuit(device: Device, qubits: int, gates: int, seed: int) -> Quantu
 def layered_circuit(
     device: Device, qubits: int, depth: int, rho1: float, rho2: float, seed: int
 ) -> QuantumCircuit:
-    """In each layer, on average a share rho1 of the qubits gets a one-qubit gate, and rho2 a two-qubit one."""
+    """On average, a layer has one-qubit gates on a share rho1 of the qubits and two-qubit ones on rho2."""
     if not (rho1 >= 0 and rho2 >= 0 and rho1 + rho2 <= 1):
         raise InputError(f"Densities cannot be negative or add up to more than 1 ({rho1:g} + {rho2:g}).")
     rng = np.random.default_rng(seed)
