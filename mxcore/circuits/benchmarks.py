@@ -91,12 +91,13 @@ def benchmark_size(name: str, qubits: int | None, room: int) -> int:
 
 
 def build_benchmark(name: str, qubits: int) -> QuantumCircuit:
-    from mqt.bench import get_benchmark_alg
+    """In MQT Bench's hardware-independent form, as the paper takes it. That drops negligible rotations."""
+    from mqt.bench import get_benchmark_indep
 
     options = {"seed": _GRAPH_SEED} if name == "graphstate" else {}
     callers_state = random.getstate()  # the phase estimations reseed the global generator
     try:
-        return get_benchmark_alg(name, qubits, **options)
+        return get_benchmark_indep(name, qubits, **options)
     except (ValueError, OverflowError) as error:
         raise InputError(f"MQT Bench cannot build {name} on {qubits} qubits: {error}") from error
     finally:
