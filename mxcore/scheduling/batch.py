@@ -1,0 +1,66 @@
+"""Many groupings or times on one circuit, on all cores."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.errors import InputError, Stopped
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.result import Result
+from mxcore.scheduling.serialize import serialize
+from mxcore.settings import core_count
+
+
+def serialize_many(
+    circuit: Circuit,
+    groupings: Grouping | Iterable[Grouping],
+    timings: Timing | Iterable[Timing | None] | None = None,
+    scheduler: str = "fast",
+    *,
+    effort: float = 1.0,
+    seed: int = 0,
+    bounds: bool = False,
+    stop: Event | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> list[Result]:
+    """`serialize` for each grouping with its timing, in order. A single grouping or timing serves all.
+
+    With `bounds`, the lower bounds are worked out on all cores too. Raises `Stopped` once `stop` is set.
+    """
+    cases = _pair_up(groupings, timings)
+
+    def run(case: tuple[Grouping, Timing | None]) -> Result:
+        if stop is not None and stop.is_set():
+            raise Stopped
+        result = serialize(circuit, *case, scheduler, effort=effort, seed=seed, stop=stop)
+        if bounds:
+            _ = result.lower_bound_ns
+        return result
+
+    results = []
+    with ThreadPoolExecutor(core_count()) as threads:
+        for result in threads.map(run, cases):
+            results.append(result)
+            if progress:
+                progress(len(results) / len(cases))
+    if stop is not None and stop.is_set():
+        raise Stopped
+    return results
+
+
+def _pair_up(
+    groupings: Grouping | Iterable[Grouping], timings: Timing | Iterable[Timing | None] | None
+) -> list[tuple[Grouping, Timing | None]]:
+    each_grouping = list(groupings) if isinstance(groupings, Iterable) else [groupings]
+    each_timing = list(timings) if isinstance(timings, Iterable) else [timings]
+    if len(each_grouping) == 1:
+        each_grouping *= len(each_timing)
+    elif len(each_timing) == 1:
+        each_timing *= len(each_grouping)
+    if len(each_grouping) != len(each_timing):
+        raise InputError(f"There are {len(each_grouping)} groupings but {len(each_timing)} timings.")
+    return list(zip(each_grouping, each_timing, strict=True))

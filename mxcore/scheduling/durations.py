@@ -1,0 +1,121 @@
+"""How long each operation takes. Operations that are alike are priced once, as a class."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mxcore.circuits.table import GateTable, Kind
+from mxcore.errors import InputError
+from mxcore.hardware.device import Device
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.kernel import NEVER, Indices, Nodes, Times, kernel
+from mxcore.units import to_ps
+
+_TIME_OF_KIND = {
+    Kind.ONE_QUBIT: "t1q_ns",
+    Kind.TWO_QUBIT: "t2q_ns",
+    Kind.MEASURE: "measure_ns",
+    Kind.RESET: "reset_ns",
+}
+_TWO_QUBIT = int(Kind.TWO_QUBIT)
+_LONGEST_PS = NEVER // 2
+
+
+class GateClasses(NamedTuple):
+    """The distinct (name, qubits, delay) of a table. All fields but the first have an entry per class."""
+
+    of_operation: Nodes
+    size: Times
+    name: tuple[str, ...]
+    kind: NDArray[np.uint8]
+    first: Indices
+    second: Indices
+    """The other qubit of a two-qubit gate, else -1."""
+    delay_ps: Times
+
+
+_CLASSES: WeakKeyDictionary[GateTable, GateClasses] = WeakKeyDictionary()
+
+
+def gate_classes(table: GateTable) -> GateClasses:
+    if (known := _CLASSES.get(table)) is not None:
+        return known
+    delays = np.where(table.kind == Kind.DELAY, table.params[:, 0], 0.0)
+    check_total(float(delays.sum()))
+    of_operation, example = _classify(table.code, table.kind, table.offsets, table.wires, delays)
+    kind, offsets = table.kind[example], table.offsets[example]
+    paired = kind == Kind.TWO_QUBIT
+    classes = _CLASSES[table] = GateClasses(
+        of_operation,
+        np.bincount(of_operation, minlength=len(example)),
+        tuple(table.names[code] for code in table.code[example]),
+        kind,
+        table.wires[offsets],
+        np.where(paired, table.wires[offsets + paired], -1).astype(np.int32),
+        delays[example].astype(np.int64),
+    )
+    return classes
+
+
+def durations_ps(table: GateTable, device: Device, timing: Timing | None = None) -> Times:
+    """The duration of each operation.
+
+    Pass the user's own `timing`, not one that is filled in: a time that it gives wins over `device.gate_ns`.
+    """
+    classes = gate_classes(table)
+    return class_durations_ps(classes, device, timing or Timing())[classes.of_operation]
+
+
+def class_durations_ps(classes: GateClasses, device: Device, timing: Timing) -> Times:
+    filled = timing.over(device.timing)
+    by_kind = np.zeros(len(Kind), dtype=np.int64)
+    for kind, time in _TIME_OF_KIND.items():
+        by_kind[kind] = to_ps(getattr(filled, time) or 0)
+    if timing.driven_rz:
+        by_kind[Kind.RZ] = by_kind[Kind.ONE_QUBIT]
+    durations = by_kind[classes.kind] + classes.delay_ps
+    if device.gate_ns:
+        left_open = [kind for kind, time in _TIME_OF_KIND.items() if getattr(timing, time) is None]
+        own = {(name, qubits): ns for name, qubits, ns in device.gate_ns}
+        for index in np.flatnonzero(np.isin(classes.kind, left_open)).tolist():
+            name, first, second = classes.name[index], int(classes.first[index]), int(classes.second[index])
+            qubits = (first,) if second < 0 else (first, second)
+            if (ns := own.get((name, qubits), own.get((name, qubits[::-1])))) is not None:
+                durations[index] = to_ps(ns)
+    return durations
+
+
+def check_total(total_ps: float) -> None:
+    """Refuse operations that, run one after another, could overflow 64-bit picoseconds."""
+    if not total_ps < _LONGEST_PS:
+        raise InputError(
+            f"The circuit's operations add up to more than {_LONGEST_PS / 86_400e12:.0f} days, "
+            "which is too long to schedule. Check the gate times and the delays."
+        )
+
+
+@kernel
+def _classify(
+    code: NDArray[np.uint8],
+    kind: NDArray[np.uint8],
+    offsets: Indices,
+    wires: Indices,
+    delays: NDArray[np.float64],
+) -> tuple[Nodes, Indices]:
+    """Each operation's class, and one operation of each class."""
+    of_operation = np.empty(len(code), np.uint32)
+    example = np.empty(len(code), np.int32)
+    seen = {(-1, -1): 0}
+    for op in range(len(code)):
+        at = offsets[op]
+        detail = np.int64(wires[at + 1]) if kind[op] == _TWO_QUBIT else np.int64(delays[op])
+        key = (int(np.int64(wires[at]) * 256 + code[op]), int(detail))
+        if key not in seen:
+            example[len(seen) - 1] = op
+            seen[key] = len(seen) - 1
+        of_operation[op] = seen[key]
+    return of_operation, example[: len(seen) - 1]

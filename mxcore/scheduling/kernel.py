@@ -1,0 +1,24 @@
+"""How every scheduling kernel is compiled, and the array types that they share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Times = NDArray[np.int64]
+Indices = NDArray[np.int32]
+Nodes = NDArray[np.uint32]
+"""Unsigned, which spares Numba the test for a negative index."""
+
+NEVER = 1 << 61
+"""Later than any schedule ends; two of them still add up within 64 bits."""
+NO_LINE = -1
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compiled on first use, cached on disk, and run without the GIL."""
+    return cast(_Function, njit(cache=True, nogil=True, error_model="numpy")(function))

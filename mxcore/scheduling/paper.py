@@ -1,0 +1,162 @@
+"""`paper`: the method of Richter et al. (arXiv:2508.20752), and the variants of their Appendix A."""
+
+from __future__ import annotations
+
+import heapq
+from itertools import combinations
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mxcore.circuits.table import GateTable, Kind
+from mxcore.errors import InputError
+from mxcore.scheduling.graph import dependency_graph, operation_times
+from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
+from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.problem import Problem
+
+_BY_INDEX = ("paper-index-order", "paper-plain")
+_HIDING = ("paper", "paper-index-order")
+
+
+class _Visits(NamedTuple):
+    """The nodes of operations in the order that the method visits them, each with its wires."""
+
+    node: Nodes
+    offsets: Nodes
+    wires: Nodes
+
+
+_VISITS: WeakKeyDictionary[GateTable, dict[tuple[bool, bool], _Visits]] = WeakKeyDictionary()
+
+
+def paper_obstacle(prepared: Prepared) -> str | None:
+    """Why the method cannot take these hardware options, if it cannot. It switches one-qubit gates only."""
+    if prepared.timing.cross_resonance:
+        return "cross-resonance gates"
+    for group in prepared.coupler_groups:
+        for a, b in combinations(group, 2):
+            if prepared.coupler_switch_ps or set(a).isdisjoint(b):
+                return "coupler lines that can make a gate wait"
+    return None
+
+
+def paper_schedule(prepared: Prepared, problem: Problem, variant: str) -> Times:
+    if obstacle := paper_obstacle(prepared):
+        raise InputError(f"The paper's method has no rule for {obstacle}. Use fast, best or exact.")
+    table = prepared.circuit.table
+    visits = _visits(table, variant in _BY_INDEX, prepared.timing.driven_rz)
+    clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
+    return _insert_switches(problem, *visits, clock, prepared.circuit.device.num_qubits, variant in _HIDING)
+
+
+def visiting_order(table: GateTable, variant: str) -> Indices:
+    """The operations in the order in which this variant places them, and so writes its Sw gates."""
+    return _order(table, variant in _BY_INDEX)
+
+
+def _order(table: GateTable, by_index: bool) -> Indices:
+    width = table.num_qubits + table.num_clbits
+    # Two ready operations never share a qubit, so the first index decides between their tuples.
+    key = table.first_qubit.astype(np.int64) if by_index else _layer_keys(table)
+    return _smallest_ready_first(table.offsets, table.wires, key, width)
+
+
+def _visits(table: GateTable, by_index: bool, driven_rz: bool) -> _Visits:
+    known = _VISITS.setdefault(table, {})
+    if (by_index, driven_rz) not in known:
+        node_of = dependency_graph(table, driven_rz).node_of
+        order = _order(table, by_index)
+        order = order[node_of[order] > 0]
+        widths = np.diff(table.offsets)[order]
+        offsets = np.concatenate(([0], np.cumsum(widths)))
+        wires = table.wires[np.repeat(table.offsets[order] - offsets[:-1], widths) + np.arange(offsets[-1])]
+        known[by_index, driven_rz] = _Visits(
+            node_of[order], offsets.astype(np.uint32), wires.astype(np.uint32)
+        )
+    return known[by_index, driven_rz]
+
+
+def _layer_keys(table: GateTable) -> Times:
+    ones = np.ones(len(table), np.int64)
+    layer, _ = operation_times(table, ones, np.zeros_like(ones))
+    paired = table.kind == Kind.TWO_QUBIT
+    return _keys_from_layers(table.offsets, table.wires, paired, layer, table.num_qubits)
+
+
+@kernel
+def _keys_from_layers(
+    offsets: Indices, wires: Indices, paired: NDArray[np.bool_], layer: Times, num_qubits: int
+) -> Times:
+    """One-qubit operations by the layer of their qubit's next two-qubit gate; then two qubits; then more."""
+    last = len(layer)
+    next_layer = np.full(num_qubits, last, np.int64)
+    key = np.empty(len(layer), np.int64)
+    for op in range(len(layer) - 1, -1, -1):
+        qubits = 0
+        for at in range(offsets[op], offsets[op + 1]):
+            if wires[at] < num_qubits:
+                qubits += 1
+                if paired[op]:
+                    next_layer[wires[at]] = layer[op]
+        key[op] = next_layer[wires[offsets[op]]] if qubits == 1 else last + min(qubits, 3)
+    return key
+
+
+@kernel
+def _smallest_ready_first(offsets: Indices, wires: Indices, key: Times, width: int) -> Indices:
+    count = len(key)
+    follower = np.empty(len(wires), np.int32)
+    upcoming = np.full(width, -1, np.int32)
+    missing = np.zeros(count, np.int32)
+    for op in range(count - 1, -1, -1):
+        for at in range(offsets[op], offsets[op + 1]):
+            follower[at] = upcoming[wires[at]]
+            upcoming[wires[at]] = op
+            if follower[at] >= 0:
+                missing[follower[at]] += 1
+    ready = [key[op] * count + op for op in range(count) if missing[op] == 0]
+    heapq.heapify(ready)
+    order = np.empty(count, np.int32)
+    for position in range(count):
+        op = order[position] = heapq.heappop(ready) % count
+        for at in range(offsets[op], offsets[op + 1]):
+            later = follower[at]
+            if later >= 0:
+                missing[later] -= 1
+                if missing[later] == 0:
+                    heapq.heappush(ready, key[later] * count + later)
+    return order
+
+
+@kernel
+def _insert_switches(
+    problem: Problem, nodes: Nodes, offsets: Nodes, wires: Nodes, clock: Times, qubits: int, hiding: bool
+) -> Times:
+    _, _, duration, line, port, switch, _ = problem
+    start = np.zeros(len(duration), np.int64)
+    served = np.full(len(switch), -1, np.int32)
+    released = np.zeros(len(switch), np.int64)
+    length = 0
+    for visit in range(len(nodes)):
+        node, low, high = nodes[visit], offsets[visit], offsets[visit + 1]
+        begin = 0
+        for at in range(low, high):
+            begin = max(begin, clock[wires[at]])
+        own, qubit = line[node], port[node]
+        if own != NO_LINE and qubit < qubits:
+            previous = served[own]
+            if previous >= 0 and previous != qubit:
+                met = clock[previous] = max(clock[previous], clock[qubit])
+                begin = max(begin, met, (released[own] if hiding else met) + switch[own])
+            served[own] = qubit
+            released[own] = begin + duration[node]
+        start[node] = begin
+        end = begin + duration[node]
+        length = max(length, end)
+        for at in range(low, high):
+            clock[wires[at]] = end
+    start[-1] = length
+    return start

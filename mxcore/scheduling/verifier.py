@@ -1,0 +1,90 @@
+"""Check a schedule against the hardware rules.
+
+This is the schedulers' independent witness: it reads the circuit, the chip and the rules afresh, in plain
+Python, and on purpose imports nothing from the rest of this package.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.table import Operation
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.units import to_ps
+
+
+class IllegalSchedule(AssertionError):
+    """A schedule breaks a hardware rule. From one of our schedulers, that is a bug."""
+
+
+class HardwareRules:
+    """What one operation takes: its time, and the line that it holds. `timing` is as the user gave it."""
+
+    def __init__(self, circuit: Circuit, grouping: Grouping, timing: Timing) -> None:
+        self._given, self._timing = timing, timing.over(circuit.device.timing)
+        self._own_ns = {(name, qubits[::-1]): ns for name, qubits, ns in circuit.device.gate_ns}
+        self._own_ns |= {(name, qubits): ns for name, qubits, ns in circuit.device.gate_ns}
+        self._drive_line = {qubit: line for line, group in enumerate(grouping.members) for qubit in group}
+        self._coupler_line = {
+            frozenset(coupler): line
+            for line, group in enumerate(grouping.coupler_groups, grouping.lines)
+            for coupler in group
+        }
+        self._drive_lines = grouping.lines
+
+    def duration_ps(self, operation: Operation) -> int:
+        name, qubits = operation.name, tuple(operation.qubits)
+        if name == "barrier":
+            return 0
+        if name == "delay":
+            return int(operation.params[0])
+        if name == "rz":
+            return to_ps(self._timing.t1q_ns or 0) if self._timing.driven_rz else 0
+        time = f"{name}_ns" if name in ("measure", "reset") else f"t{len(qubits)}q_ns"
+        if getattr(self._given, time) is None and (name, qubits) in self._own_ns:
+            return to_ps(self._own_ns[name, qubits])
+        return to_ps(getattr(self._timing, time) or 0)
+
+    def held(self, operation: Operation) -> tuple[int, frozenset[int]] | None:
+        """The line that the operation holds, and the qubit or coupler that its switch selects."""
+        name, qubits = operation.name, operation.qubits
+        if name in ("barrier", "delay", "measure", "reset") or (name == "rz" and not self._timing.driven_rz):
+            return None
+        if len(qubits) == 1 or self._timing.cross_resonance:
+            return self._drive_line[qubits[0]], frozenset(qubits[:1])
+        coupler = frozenset(qubits)
+        return (self._coupler_line[coupler], coupler) if coupler in self._coupler_line else None
+
+    def switch_ps(self, line: int) -> int:
+        return to_ps((self._timing.tsw_ns if line < self._drive_lines else self._timing.coupler_tsw_ns) or 0)
+
+
+def verify_schedule(circuit: Circuit, grouping: Grouping, timing: Timing, start_ps: Sequence[int]) -> int:
+    """Return the length in ps of the schedule with these starts, or raise `IllegalSchedule`."""
+    if len(start_ps) != len(circuit):
+        raise IllegalSchedule(f"There are {len(start_ps)} starts for {len(circuit)} operations.")
+    rules = HardwareRules(circuit, grouping, timing)
+    busy_until: dict[tuple[str, int], int] = defaultdict(int)
+    pulses = defaultdict(list)
+    for index, (operation, start) in enumerate(zip(circuit.table, start_ps, strict=True)):
+        end = start + rules.duration_ps(operation)
+        for wire in [*(("qubit", q) for q in operation.qubits), *(("bit", c) for c in operation.clbits)]:
+            if start < busy_until[wire]:
+                raise IllegalSchedule(
+                    f"Operation {index} ({operation.name}) starts at {start} ps, "
+                    f"but {wire[0]} {wire[1]} is busy until {busy_until[wire]} ps."
+                )
+            busy_until[wire] = end
+        if held := rules.held(operation):
+            pulses[held[0]].append((start, end, index, held[1]))
+    for line, on_line in pulses.items():
+        switch = rules.switch_ps(line)
+        for (_, end, first, port), (start, _, second, next_port) in pairwise(sorted(on_line)):
+            if start < end + (switch if port != next_port else 0):
+                raise IllegalSchedule(
+                    f"On line {line}, operation {second} starts at {start} ps, but operation {first} "
+                    f"ends at {end} ps and the switch takes {switch} ps."
+                )
+    return max(busy_until.values(), default=0)
