@@ -21,7 +21,9 @@ CouplerGroups = tuple[tuple[Coupler, ...], ...]
 class Prepared:
     """All of scheduling that does not depend on the drive lines. Threads may share one."""
 
-    def __init__(self, circuit: Circuit, timing: Timing | None = None, coupler_groups: CouplerGroups = ()):
+    def __init__(
+        self, circuit: Circuit, timing: Timing | None = None, coupler_groups: CouplerGroups = ()
+    ) -> None:
         self.circuit = circuit
         self.given_timing = timing or Timing()
         self.timing = self.given_timing.over(circuit.device.timing)

@@ -25,7 +25,7 @@ class Problem(NamedTuple):
     """Line l has `first_slot[l + 1] - first_slot[l]` ports."""
 
     def mirrored(self) -> Problem:
-        """The same problem with time running backwards. The rules are symmetric, so it has the same optimum."""
+        """The same problem with time running backwards. The rules are symmetric: the optimum is the same."""
         sink = np.uint32(len(self.duration) - 1)
         return self._replace(
             before=sink - self.after[::-1],

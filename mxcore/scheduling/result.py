@@ -21,6 +21,7 @@ from mxcore.units import PS_PER_NS
 
 if TYPE_CHECKING:
     import pandas as pd
+    from qiskit import QuantumCircuit
 
 
 class Result:
@@ -147,6 +148,24 @@ class Result:
             "groups": self.grouping.groups,
             "notes": list(self.notes),
         }
+
+    def to_qiskit(self, waits: str = "delays") -> QuantumCircuit:
+        """The serialized circuit, with its waits as "delays" or as the paper's "switches" (Sw and SDel)."""
+        from mxcore.scheduling.export.qiskit_circuit import to_qiskit
+
+        return to_qiskit(self, waits)
+
+    def to_qasm3(self) -> str:
+        """The serialized circuit as OpenQASM 3, with delays."""
+        from mxcore.scheduling.export.qasm import to_qasm3
+
+        return to_qasm3(self)
+
+    def switch_programme(self) -> pd.DataFrame:
+        """When each switch selects which qubit or coupler."""
+        from mxcore.scheduling.export.programme import switch_programme
+
+        return switch_programme(self)
 
     def verify(self) -> None:
         """Check the schedule against the hardware rules, with code that no scheduler shares."""

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.circuits.table import Operation
+from mxcore.circuits.table import Kind, Operation
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.units import to_ps
@@ -33,6 +33,8 @@ class HardwareRules:
             for coupler in group
         }
         self._drive_lines = grouping.lines
+        table = circuit.table
+        self._z_rotations = {table.names[code] for code in set(table.code[table.kind == Kind.RZ].tolist())}
 
     def duration_ps(self, operation: Operation) -> int:
         name, qubits = operation.name, tuple(operation.qubits)
@@ -40,7 +42,7 @@ class HardwareRules:
             return 0
         if name == "delay":
             return int(operation.params[0])
-        if name == "rz":
+        if name in self._z_rotations:
             return to_ps(self._timing.t1q_ns or 0) if self._timing.driven_rz else 0
         time = f"{name}_ns" if name in ("measure", "reset") else f"t{len(qubits)}q_ns"
         if getattr(self._given, time) is None and (name, qubits) in self._own_ns:
@@ -50,7 +52,8 @@ class HardwareRules:
     def held(self, operation: Operation) -> tuple[int, frozenset[int]] | None:
         """The line that the operation holds, and the qubit or coupler that its switch selects."""
         name, qubits = operation.name, operation.qubits
-        if name in ("barrier", "delay", "measure", "reset") or (name == "rz" and not self._timing.driven_rz):
+        virtual = name in self._z_rotations and not self._timing.driven_rz
+        if virtual or name in ("barrier", "delay", "measure", "reset"):
             return None
         if len(qubits) == 1 or self._timing.cross_resonance:
             return self._drive_line[qubits[0]], frozenset(qubits[:1])

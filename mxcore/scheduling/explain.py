@@ -1,0 +1,95 @@
+"""Why a schedule is as long as it is: its critical path, and who waits for a line on it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mxcore.scheduling.kernel import NO_LINE, Indices, Times
+from mxcore.scheduling.result import Result
+from mxcore.units import to_ps
+
+_NONE = -1
+
+
+class PathWaiting(NamedTuple):
+    """Time that operations on the critical path spend waiting for a line. No moment is counted twice."""
+
+    by_line_ps: Times
+    """Drive lines, then coupler lines."""
+    by_qubit_ps: Times
+    """By the qubit that waits; for a coupler line, the gate's first."""
+    path: Indices
+    """As `critical_path` gives it."""
+
+
+def critical_path(result: Result) -> Indices:
+    """A chain of operations from time 0 to the end, each held up by the one before, on a wire or a line."""
+    return waiting_on_path(result).path
+
+
+def waiting_on_path(result: Result) -> PathWaiting:
+    grouping, start = result.grouping, result.start_ps
+    cause, waiting_qubit = _causes(result)
+    chain, causes = [], cause.tolist()
+    op = int(np.argmax(start + result.duration_ps)) if len(start) else _NONE
+    while op != _NONE:
+        chain.append(op)
+        op = causes[op]
+    path = np.array(chain[::-1], np.int32)
+
+    waiters = path[result.wait_ps[path] > 0]
+    waited = np.minimum(result.wait_ps[waiters], np.diff(start[waiters], prepend=0))
+    qubits, lines = waiting_qubit[waiters], result.line[waiters]
+    by_line = np.zeros(grouping.lines + len(grouping.coupler_groups), np.int64)
+    by_qubit = np.zeros(grouping.num_qubits, np.int64)
+    np.add.at(by_line, np.where(lines == NO_LINE, grouping.line_of[qubits], lines), waited)
+    np.add.at(by_qubit, qubits, waited)
+    return PathWaiting(by_line, by_qubit, path)
+
+
+def _causes(result: Result) -> tuple[Indices, Indices]:
+    """For each operation, the one that holds it up, and the qubit on which it waits."""
+    table, start, line = result.circuit.table, result.start_ps, result.line
+    end = start + result.duration_ps
+    owner = np.repeat(np.arange(len(table)), np.diff(table.offsets))
+    cause = np.full(len(table), _NONE, np.int32)
+
+    holders = np.flatnonzero(line != NO_LINE)
+    holders = holders[np.lexsort((end[holders], start[holders], line[holders]))]
+    earlier, later = holders[:-1], holders[1:]
+    drive_switch, coupler_switch = to_ps(result.timing.tsw_ns or 0), to_ps(result.timing.coupler_tsw_ns or 0)
+    switch = np.where(line[later] < result.lines, drive_switch, coupler_switch)
+    tight = (line[earlier] == line[later]) & (end[earlier] + switch == start[later])
+    cause[later[tight]] = earlier[tight]
+
+    by_wire = np.argsort(table.wires, kind="stable")
+    earlier, later = owner[by_wire[:-1]], owner[by_wire[1:]]
+    tight = (np.diff(table.wires[by_wire]) == 0) & (end[earlier] == start[later])
+    cause[later[tight]] = earlier[tight]
+
+    waiting_qubit = table.first_qubit
+    if (start[cause == _NONE] > 0).any():
+        _add_switch_gate_causes(result, owner, cause, waiting_qubit)
+    return cause, waiting_qubit
+
+
+def _add_switch_gate_causes(result: Result, owner: Times, cause: Indices, waiting_qubit: Indices) -> None:
+    """The paper's Sw gate makes a qubit wait for any operation on another qubit of its line."""
+    table, start = result.circuit.table, result.start_ps
+    end = start + result.duration_ps
+    on_qubit = table.wires < result.grouping.num_qubits
+    ops, qubits = owner[on_qubit], table.wires[on_qubit]
+    lines = result.grouping.line_of[qubits].tolist()
+    # Written latest first, so that the one that is kept started earliest.
+    order = np.lexsort((ops, start[ops]))[::-1]
+    keys = list(zip(lines, end[ops].tolist(), strict=True))
+    ending = {keys[entry]: op for entry, op in zip(order.tolist(), ops[order].tolist(), strict=True)}
+    starts, ends = start.tolist(), end.tolist()
+    for lead_ps in (0, to_ps(result.timing.tsw_ns or 0)):
+        for entry in np.flatnonzero((cause[ops] == _NONE) & (start[ops] > 0)).tolist():
+            op = int(ops[entry])
+            found = ending.get((lines[entry], starts[op] - lead_ps), op)
+            if (starts[found], ends[found], found) < (starts[op], ends[op], op):
+                cause[op], waiting_qubit[op] = found, qubits[entry]
