@@ -1,0 +1,139 @@
+"""`mxcore sweep`: every combination of circuits, chips, k, times, schedulers and seeds."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from mxcore.cli.options import (
+    CIRCUIT_HELP,
+    DEVICE_HELP,
+    CrossResonanceFlag,
+    DrivenRzFlag,
+    JsonFlag,
+    RoutedFlag,
+)
+from mxcore.cli.output import print_json, print_report
+from mxcore.errors import InputError
+
+if TYPE_CHECKING:
+    from mxcore.studies.running import Finished
+    from mxcore.studies.sweep import Sweep
+
+_INTERRUPTED = 130
+_REASONS_SHOWN = 5
+
+
+def _list_flag(name: str, what: str) -> typer.models.OptionInfo:
+    return typer.Option(name, metavar="A,B", help=what)
+
+
+def _times_flag(name: str, what: str) -> typer.models.OptionInfo:
+    return _list_flag(name, f"{what} times, such as 20,40 or 0.2us. Default: the device's.")
+
+
+def sweep(
+    out: Annotated[
+        Path, typer.Option("--out", metavar="FILE", help="A .csv or .parquet file. Cases in it are reused.")
+    ],
+    study: Annotated[
+        str | None,
+        typer.Argument(metavar="[STUDY]", help="A TOML file, preset:NAME or preset:NAME:full. Flags win."),
+    ] = None,
+    circuit: Annotated[list[str] | None, _list_flag("--circuit", CIRCUIT_HELP)] = None,
+    device: Annotated[list[str] | None, _list_flag("--device", f"{DEVICE_HELP} Default: grid:5x5.")] = None,
+    k: Annotated[
+        list[str] | None, _list_flag("--k", "Qubits per line, such as 2,4,8-12. Default: 4.")
+    ] = None,
+    strategy: Annotated[list[str] | None, _list_flag("--strategy", "Groupings. Default: trivial.")] = None,
+    scheduler: Annotated[list[str] | None, _list_flag("--scheduler", "Schedulers. Default: fast.")] = None,
+    t1q: Annotated[list[str] | None, _times_flag("--t1q", "One-qubit gate")] = None,
+    t2q: Annotated[list[str] | None, _times_flag("--t2q", "Two-qubit gate")] = None,
+    tsw: Annotated[list[str] | None, _times_flag("--tsw", "Switch")] = None,
+    measure: Annotated[list[str] | None, _times_flag("--measure", "Measurement")] = None,
+    reset: Annotated[list[str] | None, _times_flag("--reset", "Reset")] = None,
+    seeds: Annotated[int | None, typer.Option(metavar="N", help="Use seeds 0 to N-1. Default: 1.")] = None,
+    routed: RoutedFlag = False,
+    cross_resonance: CrossResonanceFlag = False,
+    driven_rz: DrivenRzFlag = False,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Processes. Default: one a core.")] = None,
+    dask: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run many cases, save them as they finish, and resume."""
+    from mxcore.studies.cases import plan_study
+    from mxcore.studies.running import read_study, run_plan
+    from mxcore.studies.study import changed_study, parse_counts, split_list
+
+    if study is None and not circuit:
+        raise InputError("Give a study file, or circuits with --circuit.")
+    keys, folder = read_study(study) if study is not None else ({}, Path())
+
+    def listed(**flags: list[str] | None) -> dict[str, Any]:
+        return {key: split_list(",".join(given)) for key, given in flags.items() if given}
+
+    changes = listed(circuits=circuit, devices=device, strategies=strategy, schedulers=scheduler)
+    for key in {"circuits", "devices"} & changes.keys():
+        changes[key] = [_found_from(folder, name) for name in changes[key]]
+    if k:
+        changes["k"] = parse_counts(",".join(k), "--k")
+    if seeds is not None:
+        changes["seeds"] = seeds
+    switches = {"routed": routed, "cross_resonance": cross_resonance, "driven_rz": driven_rz}
+    changes |= {key: True for key, on in switches.items() if on}
+    times = listed(t1q_ns=t1q, t2q_ns=t2q, tsw_ns=tsw, measure_ns=measure, reset_ns=reset)
+    plan = plan_study(changed_study(keys, changes, times), folder)
+    for why in list(dict.fromkeys(plan.refused.values()))[:_REASONS_SHOWN]:
+        print(f"Warning: {why} The other cases go on.", file=sys.stderr)
+    try:
+        with _progress_bar() as report:
+            finished = run_plan(plan, out, workers, dask, report)
+    except KeyboardInterrupt:
+        print("Interrupted. Finished cases are saved: the same command resumes.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+    _summarise(finished, out, as_json)
+
+
+def _found_from(folder: Path, name: str) -> str:
+    """A file in a flag is where the shell finds it, even if the study file is elsewhere."""
+    return str(Path(name).resolve()) if folder != Path() and Path(name).is_file() else name
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[["Sweep"], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=None)
+
+        def report(running: "Sweep") -> None:
+            tally = running.tally
+            bar.update(task, total=tally.total, completed=tally.done, description=str(tally))
+
+        yield report
+
+
+def _summarise(finished: "Finished", out: Path, as_json: bool) -> None:
+    frame = finished.frame
+    errors = frame["error"].dropna()
+    if len(errors) == len(frame):
+        raise InputError(f"Every case failed. {errors.iloc[0]}")
+    reused = finished.tally.reused
+    notes = [f"{count:,} failed: {why}" for why, count in errors.value_counts().head(_REASONS_SHOWN).items()]
+    if finished.set_aside:
+        notes.append(
+            f"{finished.set_aside:,} rows that this study does not ask for are kept in {out}.journal."
+        )
+    if as_json:
+        print_json(
+            {"out": str(out), "cases": len(frame), "reused": reused, "failed": len(errors), "notes": notes}
+        )
+    else:
+        rows = [("Cases", f"{len(frame):,}"), ("Reused", f"{reused:,}"), ("Failed", f"{len(errors):,}")]
+        print_report(f"Results are in {out}", rows, notes)

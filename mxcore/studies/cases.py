@@ -1,0 +1,137 @@
+"""From a study to its cases, each with a key for its content."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import astuple, dataclass, field, replace
+from functools import cache
+from importlib.metadata import version
+from itertools import product
+from pathlib import Path
+
+from mxcore.circuits.cache import library_versions
+from mxcore.circuits.sources import Upload, is_circuit_name, resolve
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.catalog import load_device, named_device
+from mxcore.hardware.device import Device
+from mxcore.hardware.timing import Timing
+from mxcore.settings import is_public
+from mxcore.studies.study import Study
+from mxcore.text import read_file
+
+KEY_LENGTH = 24
+MOST_CASES = 2_000_000
+PUBLIC_CASES, PUBLIC_COMPILATIONS = 3_000, 150
+
+
+@dataclass(frozen=True)
+class Compilation:
+    """One circuit on one chip with one seed. It holds all that a worker needs, and names no file."""
+
+    key: str
+    source: str | Upload
+    device: Device
+    seed: int
+    routed: bool
+    versions: dict[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    key: str
+    circuit: str
+    device: str
+    k: int
+    strategy: str
+    scheduler: str
+    seed: int
+    timing: Timing
+    """As the study gives it, which leaves a device's per-gate times in force."""
+    full_timing: Timing
+    """With the device's own times filled in."""
+
+
+@dataclass
+class Plan:
+    cases: list[Case] = field(default_factory=list)
+    """In the order of the results' rows."""
+    work: list[tuple[Compilation, list[Case]]] = field(default_factory=list)
+    """Seed by seed, so that a whole picture comes early and then sharpens."""
+    refused: dict[str, str] = field(default_factory=dict)
+    """By case key, why a circuit cannot run at all."""
+
+
+@cache
+def result_versions() -> dict[str, str]:
+    """The libraries that decide a case's numbers."""
+    return library_versions() | {"ortools": version("ortools")}
+
+
+def check_size(study: Study) -> None:
+    cases, compilations = study.case_count, study.compilation_count
+    if is_public() and (cases > PUBLIC_CASES or compilations > PUBLIC_COMPILATIONS):
+        raise InputError(
+            f"This server runs studies of up to {PUBLIC_CASES:,} cases and {PUBLIC_COMPILATIONS} compiled "
+            f"circuits; this one has {cases:,} and {compilations:,}. Run its file with mxcore sweep instead."
+        )
+    if cases > MOST_CASES:
+        raise InputError(f"The study has {cases:,} cases, and the most is {MOST_CASES:,}. Split it up.")
+
+
+def plan_study(study: Study, folder: Path = Path()) -> Plan:
+    """List the cases. Files that the study names are read now, starting from `folder`."""
+    check_size(study)
+    plan, timings = Plan(), study.timings()
+    read_source = cache(lambda name: _source(name, folder))
+    for device_name in study.devices:
+        device = _device(device_name, folder)
+        device_key = _digest(astuple(replace(device, name="")), study.routed, result_versions())
+        times = _distinct_times(timings, device)
+        settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
+        for circuit, seed in product(study.circuits_on(device_name), study.seeds):
+            if is_public() and not is_circuit_name(circuit):
+                raise InputError(f"This server reads no files, and {quoted(circuit)} is no built-in circuit.")
+            try:
+                source = read_source(circuit)
+                content, problem = resolve(source, device, seed).key, None
+            except InputError as error:
+                content, problem = circuit, str(error)
+            key = _digest(content, device_key, seed)
+            cases = [
+                Case(_digest(key, pair, k, rule, how), circuit, device_name, k, rule, how, seed, *pair)
+                for pair, k, rule, how in settings
+            ]
+            plan.cases += cases
+            if problem:
+                plan.refused |= {case.key: problem for case in cases}
+            else:
+                compilation = Compilation(key, source, device, seed, study.routed, result_versions())
+                plan.work.append((compilation, cases))
+    if not plan.work:
+        raise InputError(next(iter(plan.refused.values())))
+    turn = {seed: position for position, seed in enumerate(study.seeds)}
+    plan.work.sort(key=lambda work: turn[work[0].seed])
+    return plan
+
+
+def _distinct_times(timings: list[Timing], device: Device) -> list[tuple[Timing, Timing]]:
+    """As given and filled in. Spelling out the device's own times changes nothing, unless gates differ."""
+    pairs = ((timing, timing.over(device.timing)) for timing in timings)
+    return list(dict.fromkeys((given if device.gate_ns else full, full) for given, full in pairs))
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:KEY_LENGTH]
+
+
+def _device(name: str, folder: Path) -> Device:
+    if is_public():
+        return named_device(name)
+    try:
+        return named_device(name)
+    except InputError:
+        return load_device(folder / name if (folder / name).suffix else name)
+
+
+def _source(name: str, folder: Path) -> str | Upload:
+    return name if is_circuit_name(name) else Upload(Path(name).name, read_file(folder / name))

@@ -1,0 +1,89 @@
+"""What a worker does, on this machine or on a cluster: compile once, then measure case after case."""
+
+import threading
+import time
+from collections.abc import Sequence
+
+from mxcore.analysis.densities import gate_densities
+from mxcore.analysis.groupings import make_grouping
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.compiling import compile_circuit
+from mxcore.errors import InputError
+from mxcore.studies.cases import Case, Compilation, result_versions
+from mxcore.studies.outcomes import Outcome, failure, reason
+
+# Then a worker hands in what it has, so that it is saved and other people's work gets a turn.
+SLICE_SECONDS = 2.0
+
+_latest: dict[str, Circuit] = {}
+# MQT Bench draws from the global random generator, and a cluster's worker may have several threads.
+_compiling = threading.Lock()
+
+
+def compiled(compilation: Compilation) -> Circuit:
+    for library, wanted in compilation.versions.items():
+        if (found := result_versions().get(library)) != wanted:
+            raise InputError(f"A worker has {library} {found}, but the sweep was started with {wanted}.")
+    with _compiling:
+        if compilation.key not in _latest:
+            _latest.clear()
+            _latest[compilation.key] = compile_circuit(
+                compilation.source, compilation.device, compilation.seed, routed=compilation.routed
+            )
+        return _latest[compilation.key]
+
+
+def compile_here(compilation: Compilation) -> None:
+    """Leave the circuit in this worker and in the disk cache, where the machine's other workers find it."""
+    compiled(compilation)
+
+
+def measure_here(compilation: Compilation, cases: Sequence[Case]) -> list[Outcome]:
+    return measure(compiled(compilation), cases)
+
+
+def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
+    """The outcomes of as many of the first cases as fit in one slice of time, and of at least one."""
+    about_circuit = _describe(circuit)
+    outcomes: list[Outcome] = []
+    deadline = time.monotonic() + SLICE_SECONDS
+    for case in cases:
+        try:
+            outcomes.append(about_circuit | _schedule(circuit, case))
+        except Exception as error:
+            outcomes.append(failure(reason(error)))
+        if time.monotonic() > deadline:
+            break
+    return outcomes
+
+
+def _describe(circuit: Circuit) -> Outcome:
+    densities = gate_densities(circuit.table)
+    return {
+        "qubits": circuit.translated.num_qubits,
+        "chip_qubits": circuit.device.num_qubits,
+        "one_qubit_gates": densities.one_qubit_gates,
+        "two_qubit_gates": densities.two_qubit_gates,
+        "depth": densities.depth,
+        "rho1": densities.rho1,
+        "rho2": densities.rho2,
+    }
+
+
+def _schedule(circuit: Circuit, case: Case) -> Outcome:
+    from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
+
+    searched = {"circuits": [circuit], "timing": case.timing} if case.strategy == "optimized" else {}
+    grouping = make_grouping(circuit.device, case.k, case.strategy, seed=case.seed, **searched)
+    result = serialize(circuit, grouping, case.timing, case.scheduler, seed=case.seed)
+    return {
+        "translated_ns": float(result.translated_ns),
+        "routed_ns": float(result.routed_ns),
+        "serialized_ns": float(result.serialized_ns),
+        "overhead_ns": float(result.overhead_ns),
+        "ratio": float(result.ratio),
+        "lower_bound_ns": float(result.lower_bound_ns),
+        "lines": grouping.lines,
+        "largest_line": grouping.k,
+        "notes": " ".join(result.notes),
+    }

@@ -1,0 +1,87 @@
+"""The table of results, with a row for each case, and its CSV and Parquet files."""
+
+import io
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from mxcore.errors import InputError, quoted
+from mxcore.studies.cases import KEY_LENGTH, Case, result_versions
+from mxcore.studies.outcomes import OUTCOME_COLUMNS, Outcome
+from mxcore.tables import csv_bytes
+
+RESULTS_VERSION = 1
+FILE_TYPES = (".csv", ".parquet")
+TIME_COLUMNS = ("t1q_ns", "t2q_ns", "tsw_ns", "measure_ns", "reset_ns")
+_CASE_COLUMNS = {
+    "circuit": "string",
+    "device": "string",
+    "k": "int64",
+    "strategy": "string",
+    "scheduler": "string",
+    "seed": "int64",
+}
+_TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | {"cross_resonance": "bool", "driven_rz": "bool"}
+_TYPES = _CASE_COLUMNS | _TIMING_COLUMNS | OUTCOME_COLUMNS
+
+
+def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
+    """The cases that have an outcome, in their order."""
+    done = [case for case in cases if case.key in outcomes]
+    columns = {name: [getattr(case, name) for case in done] for name in _CASE_COLUMNS}
+    columns |= {name: [getattr(case.full_timing, name) for case in done] for name in _TIMING_COLUMNS}
+    columns |= {name: [outcomes[case.key].get(name) for case in done] for name in OUTCOME_COLUMNS}
+    frame = _typed(pd.DataFrame(columns, dtype=object))
+    for library, version in result_versions().items():
+        frame[re.sub(r"\W", "_", library) + "_version"] = version
+    # The key goes last, so that a row that was cut short has none.
+    return frame.assign(format_version=RESULTS_VERSION, case=[case.key for case in done])
+
+
+def _typed(frame: pd.DataFrame) -> pd.DataFrame:
+    """The same types whichever way the table came, and nothing rather than empty text."""
+    return frame.astype(_TYPES).replace({"notes": {"": pd.NA}, "error": {"": pd.NA}})
+
+
+def file_type(path: Path) -> str:
+    if path.suffix.lower() not in FILE_TYPES:
+        raise InputError(f"Results go in a .csv or a .parquet file, not in {quoted(path.name)}.")
+    return path.suffix.lower()
+
+
+def results_bytes(frame: pd.DataFrame, suffix: str) -> bytes:
+    return csv_bytes(frame) if suffix == ".csv" else frame.to_parquet(index=False)
+
+
+def read_results(path: Path) -> pd.DataFrame:
+    """The whole rows of a results file."""
+    foreign = InputError(f"{quoted(path.name)} is not a file of sweep results. Choose another name.")
+    suffix, data = file_type(path), io.BytesIO(path.read_bytes())
+    try:
+        frame = _read_csv(data) if suffix == ".csv" else pd.read_parquet(data)
+        version = frame["format_version"].max()
+        if not version > RESULTS_VERSION:  # a table with no rows has no version
+            return _typed(frame[frame["case"].astype("string").str.len().eq(KEY_LENGTH).fillna(False)])
+    except (ValueError, KeyError, TypeError, OSError):
+        raise foreign from None
+    raise InputError(
+        f"{quoted(path.name)} has results of version {version:g}, "
+        f"and this mxcore reads up to {RESULTS_VERSION}. Update mxcore."
+    )
+
+
+def _read_csv(data: io.BytesIO) -> pd.DataFrame:
+    numbers = {name for name, kind in _TYPES.items() if kind != "string"} | {"format_version"}
+    header = pd.read_csv(data, nrows=0).columns
+    data.seek(0)
+    texts = {name: "string" for name in header if name not in numbers}
+    return pd.read_csv(data, dtype=texts, float_precision="round_trip", keep_default_na=False, na_values=[""])
+
+
+def outcomes_of(frame: pd.DataFrame) -> dict[str, Outcome]:
+    """By case key: the reverse of `results_frame`."""
+    values = frame[list(OUTCOME_COLUMNS)]
+    records = values.astype(object).where(values.notna(), None).to_dict("records")
+    return dict(zip(frame["case"], records, strict=True))

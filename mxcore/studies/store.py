@@ -1,0 +1,121 @@
+"""A results file that a sweep can resume from, however it ended.
+
+Outcomes are appended to a journal as they come. The results file is only ever replaced whole.
+"""
+
+import json
+import os
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from mxcore.errors import InputError, quoted
+from mxcore.studies.cases import Case
+from mxcore.studies.outcomes import Outcome, failed
+from mxcore.studies.results import (
+    RESULTS_VERSION,
+    file_type,
+    outcomes_of,
+    read_results,
+    results_bytes,
+    results_frame,
+)
+
+# The results file is rewritten along the way, for a look at it, in at most this share of the time.
+_REWRITING_SHARE = 0.02
+_LEAST_SECONDS_BETWEEN_REWRITES = 2
+
+
+class ResultsStore:
+    """Get one from `open_store`."""
+
+    def __init__(self, path: Path, cases: Sequence[Case]) -> None:
+        self._path, self._cases = path, cases
+        self._journal = _beside(path, "journal")
+        self._keys = {case.key for case in cases}
+        self._next_rewrite = 0.0
+        self.known = outcomes_of(read_results(path)) if path.exists() and path.stat().st_size else {}
+        self.known |= self._read_journal()
+        # Rows of an earlier study leave the file but stay in the journal, in case they are wanted again.
+        self.set_aside = {
+            key: outcome
+            for key, outcome in self.known.items()
+            if key not in self._keys and not failed(outcome)
+        }
+        _replace(self._journal, _journal_lines(self.known))
+
+    def save(self, outcomes: Mapping[str, Outcome]) -> None:
+        with self._journal.open("ab") as journal:
+            journal.write(_journal_lines(outcomes))
+        self.known |= outcomes
+        if (started := time.monotonic()) >= self._next_rewrite:
+            self._rewrite()
+            pause = (time.monotonic() - started) / _REWRITING_SHARE
+            self._next_rewrite = started + max(pause, _LEAST_SECONDS_BETWEEN_REWRITES)
+
+    def finish(self) -> None:
+        if not self._keys.isdisjoint(self.known):
+            self._rewrite()
+        if self.set_aside:
+            _replace(self._journal, _journal_lines(self.set_aside))
+        else:
+            self._journal.unlink(missing_ok=True)
+
+    def _rewrite(self) -> None:
+        _replace(self._path, results_bytes(results_frame(self._cases, self.known), file_type(self._path)))
+
+    def _read_journal(self) -> dict[str, Outcome]:
+        outcomes = {}
+        for line in self._journal.read_bytes().splitlines() if self._journal.exists() else ():
+            try:
+                version, key, outcome = json.loads(line)
+            except (ValueError, TypeError):  # cut short by a kill
+                continue
+            if version != RESULTS_VERSION:
+                raise InputError(f"{quoted(self._journal.name)} comes from a newer mxcore. Update mxcore.")
+            outcomes[key] = outcome
+        return outcomes
+
+
+@contextmanager
+def open_store(path: Path, cases: Sequence[Case]) -> Iterator[ResultsStore]:
+    """Hold `path` for one sweep, and write it on the way out."""
+    file_type(path)
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {quoted(path)}: its folder does not exist.")
+    lock_path = _beside(path, "lock")
+    try:
+        with FileLock(lock_path, timeout=0):
+            try:
+                store = ResultsStore(path, cases)
+                try:
+                    yield store
+                finally:
+                    store.finish()
+            finally:
+                with suppress(OSError):
+                    lock_path.unlink()
+    except Timeout:
+        raise InputError(f"Another sweep is writing {quoted(path)}.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None
+
+
+def _beside(path: Path, ending: str) -> Path:
+    return path.with_name(f"{path.name}.{ending}")
+
+
+def _journal_lines(outcomes: Mapping[str, Outcome]) -> bytes:
+    return "".join(json.dumps([RESULTS_VERSION, *entry]) + "\n" for entry in outcomes.items()).encode()
+
+
+def _replace(path: Path, data: bytes) -> None:
+    partial = _beside(path, "partial")
+    with partial.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)

@@ -1,0 +1,67 @@
+"""From rows of cases to medians over seeds, and to the fits and tables that are made of them."""
+
+import numpy as np
+import pandas as pd
+
+from mxcore.analysis.fits import fit_law, linear, logarithmic
+from mxcore.studies.published import PUBLISHED, published_beside
+from mxcore.studies.results import TIME_COLUMNS
+
+SETTING = ("device", "circuit", "strategy", *TIME_COLUMNS, "cross_resonance", "driven_rz")
+"""With k and the scheduler, all that tells two cases of one seed apart."""
+_WITH_QUARTILES = ("ratio", "overhead_ns", "serialized_ns")
+_MEDIAN_ONLY = (
+    "translated_ns", "routed_ns", "lower_bound_ns", "bound_ratio", "largest_line", "qubits", "chip_qubits",
+    "one_qubit_gates", "two_qubit_gates", "rho1", "rho2",
+)  # fmt: skip
+_OF_THE_SETTING = ("largest_line", "qubits", "chip_qubits")
+
+
+def medians(results: pd.DataFrame) -> pd.DataFrame:
+    """Over the seeds that succeeded, with quartiles in *_q1 and *_q3.
+
+    Where the paper ran the same case, its medians follow in a row whose scheduler is PUBLISHED.
+    """
+    good = results[results["error"].isna()]
+    good = good.assign(bound_ratio=(good["lower_bound_ns"] / good["routed_ns"]).fillna(1.0))
+    numbers = [*_WITH_QUARTILES, *_MEDIAN_ONLY]
+    groups = good.astype(dict.fromkeys(numbers, float)).groupby([*SETTING, "k", "scheduler"], sort=False)
+    spread = groups[list(_WITH_QUARTILES)]
+    quartiles = spread.quantile(0.25).add_suffix("_q1"), spread.quantile(0.75).add_suffix("_q3")
+    ours = pd.concat(
+        [groups[numbers].median(), *quartiles, groups.size().rename("seeds")], axis=1
+    ).reset_index()
+    return pd.concat([ours, _published_rows(ours)], ignore_index=True)
+
+
+def _published_rows(ours: pd.DataFrame) -> pd.DataFrame:
+    matched = published_beside(ours.drop_duplicates([*SETTING, "k"])[[*SETTING, "k", *_OF_THE_SETTING]])
+    rows = matched.rename(columns=lambda name: name.removeprefix("published_").replace("samples", "seeds"))
+    return rows.assign(scheduler=PUBLISHED, serialized_ns=rows["routed_ns"] * rows["ratio"])
+
+
+def scaling_fits(summary: pd.DataFrame) -> pd.DataFrame:
+    """For each curve of ours, overhead = p · N1 · t1q · ln k and overhead = q · N1 · t1q · (k − 1).
+
+    k is the size of the largest line. A curve needs three such sizes above 1 to be fitted.
+    """
+    curve_columns, fits = [*SETTING, "scheduler"], []
+    shared = summary[(summary["scheduler"] != PUBLISHED) & (summary["largest_line"] > 1)]
+    for values, rows in shared.groupby(curve_columns, sort=False):
+        curve = rows.drop_duplicates("largest_line")
+        if len(curve) < 3:
+            continue
+        drive_ns = float(curve["one_qubit_gates"].median() * curve["t1q_ns"].iloc[0]) or np.nan
+        log, line = (
+            fit_law(law, curve["largest_line"], curve["overhead_ns"]) for law in (logarithmic, linear)
+        )
+        factors = log.scale / drive_ns, log.error / drive_ns, line.scale / drive_ns
+        fits.append((*values, *factors, log.r_squared, line.r_squared, log.scale, line.scale))
+    numbers = ["p", "p_error", "q", "log_r_squared", "linear_r_squared", "log_scale_ns", "linear_scale_ns"]
+    return pd.DataFrame(fits, columns=[*curve_columns, *numbers])
+
+
+def against_published(summary: pd.DataFrame) -> pd.DataFrame:
+    """Our `paper` medians that have a published one, and by what fraction the ratios differ."""
+    pairs = published_beside(summary[summary["scheduler"] == "paper"])
+    return pairs.assign(difference=pairs["ratio"] / pairs["published_ratio"] - 1)

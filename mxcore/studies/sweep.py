@@ -1,0 +1,131 @@
+"""Run the cases of a plan that are not known yet, and keep count."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from mxcore.studies.cases import Case, Compilation, Plan
+from mxcore.studies.executors import Executor
+from mxcore.studies.outcomes import Outcome, failed, failure, reason
+from mxcore.workers import WorkerFailed
+
+_POLL_SECONDS = 0.2
+# The most cases sent to a worker at once.
+_LARGEST_TASK = 500
+
+
+class Tally(NamedTuple):
+    total: int
+    done: int
+    """Failed and reused cases included."""
+    reused: int
+    failed: int
+    seconds_left: float | None
+    """None until there is a pace to go by."""
+
+    def __str__(self) -> str:
+        parts = [f"{self.done:,} of {self.total:,} cases"]
+        if self.failed:
+            parts.append(f"{self.failed:,} failed")
+        if self.seconds_left is not None and self.done < self.total:
+            left = self.seconds_left
+            unit, size = ("h", 3600) if left > 7200 else ("min", 60) if left > 120 else ("s", 1)
+            parts.append(f"about {max(1, round(left / size))} {unit} left")
+        return ", ".join(parts)
+
+
+@dataclass(frozen=True)
+class _Task:
+    """Compile a circuit; or, once `compiled` is set, measure cases on it."""
+
+    compilation: Compilation
+    cases: list[Case]
+    compiled: Any = None
+    crashed_before: bool = False
+
+
+class Sweep:
+    """One run of a plan. Other threads may look at `outcomes` and `tally` while it runs."""
+
+    def __init__(self, plan: Plan, known: Mapping[str, Outcome]) -> None:
+        """Of the `known` outcomes, by case key, failures are tried again and the rest reused."""
+        self.plan = plan
+        keys = {case.key for case in plan.cases}
+        found = {key: known.get(key) for key in keys}
+        self.outcomes = {key: outcome for key, outcome in found.items() if outcome and not failed(outcome)}
+        self._total, self._reused = len(keys), len(self.outcomes)
+        self.outcomes |= {key: failure(why) for key, why in plan.refused.items()}
+        self._failed = len(plan.refused)
+        self._pace: list[tuple[float, int]] = []
+        self._waiting: deque[_Task] = deque()
+        unclaimed = keys - self.outcomes.keys()
+        for compilation, cases in plan.work:
+            if missing := [case for case in cases if case.key in unclaimed]:
+                unclaimed.difference_update(case.key for case in missing)
+                self._waiting.append(_Task(compilation, missing))
+
+    @property
+    def tally(self) -> Tally:
+        done, left = len(self.outcomes), None
+        if len(pace := self._pace) == 2:
+            (first_time, first_done), (_, last_done) = pace
+            left = (self._total - done) * (time.monotonic() - first_time) / (last_done - first_done)
+        return Tally(self._total, done, self._reused, self._failed, left)
+
+    def run(
+        self,
+        executor: Executor,
+        save: Callable[[dict[str, Outcome]], None],
+        stop: threading.Event | None = None,
+    ) -> None:
+        """Until every case has an outcome or `stop` is set. New outcomes go to `save` as they come."""
+        running: dict[Future[Any], _Task] = {}
+        while (self._waiting or running) and not (stop and stop.is_set()):
+            room = executor.capacity() - len(running)
+            for _ in range(min(room, len(self._waiting))):
+                task = self._waiting.popleft()
+                if task.compiled is None:
+                    running[executor.compile(task.compilation)] = task
+                else:
+                    running[executor.measure(task.compiled, task.cases)] = task
+            if not running:  # a cluster whose workers are still queuing
+                time.sleep(_POLL_SECONDS)
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                if outcomes := self._follow_up(running.pop(future), future):
+                    self._record(outcomes)
+                    save(outcomes)
+
+    def _follow_up(self, task: _Task, future: Future[Any]) -> dict[str, Outcome]:
+        """Queue what is left of a task, and return the outcomes that it settled."""
+        error = future.exception()
+        if error is None and task.compiled is None:
+            self._queue(_Task(task.compilation, task.cases, future.result()), _LARGEST_TASK)
+            return {}
+        if error is None:
+            outcomes = future.result()
+            self._queue(replace(task, cases=task.cases[len(outcomes) :]), len(outcomes))
+            return {case.key: outcome for case, outcome in zip(task.cases, outcomes, strict=False)}
+        if task.compiled is not None and len(task.cases) > 1:
+            self._queue(task, 1)  # one by one, so that only the case at fault fails
+            return {}
+        if isinstance(error, WorkerFailed) and not task.crashed_before:
+            self._waiting.appendleft(replace(task, crashed_before=True))
+            return {}
+        return {case.key: failure(reason(error)) for case in task.cases}
+
+    def _queue(self, task: _Task, size: int) -> None:
+        """In pieces that several workers can share, ahead of circuits that are not compiled yet."""
+        for first in reversed(range(0, len(task.cases), size)):
+            self._waiting.appendleft(replace(task, cases=task.cases[first : first + size]))
+
+    def _record(self, outcomes: dict[str, Outcome]) -> None:
+        self.outcomes.update(outcomes)
+        self._failed += sum(map(failed, outcomes.values()))
+        # The pace is taken from the first outcome on, which leaves out the workers' start.
+        self._pace = [*self._pace[:1], (time.monotonic(), len(self.outcomes))]
