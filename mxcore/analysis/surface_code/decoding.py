@@ -1,0 +1,23 @@
+"""Sample a Stim circuit and decode it. This runs in workers, so it imports neither Numba nor Qiskit."""
+
+from functools import lru_cache
+
+import numpy as np
+import pymatching
+import stim
+
+
+def count_failures(circuit_text: str, shots: int, seed: int) -> int:
+    """In how many shots minimum-weight matching gets the logical outcome wrong."""
+    circuit, matching = _with_decoder(circuit_text)
+    sampler = circuit.compile_detector_sampler(seed=seed)
+    detections, flips = sampler.sample(shots, separate_observables=True, bit_packed=True)
+    guesses = matching.decode_batch(detections, bit_packed_shots=True, bit_packed_predictions=True)
+    return int(np.count_nonzero(guesses != flips))
+
+
+@lru_cache(maxsize=4)
+def _with_decoder(circuit_text: str) -> tuple[stim.Circuit, pymatching.Matching]:
+    circuit = stim.Circuit(circuit_text)
+    errors = circuit.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
+    return circuit, pymatching.Matching.from_detector_error_model(errors)

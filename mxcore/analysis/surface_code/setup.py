@@ -1,0 +1,23 @@
+"""All that a memory depends on besides its distance and its lines."""
+
+from dataclasses import dataclass
+
+from mxcore.analysis.surface_code.cycle import Cycle, steady_cycle
+from mxcore.analysis.surface_code.layout import Layout
+from mxcore.analysis.surface_code.noise import Noise
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+
+
+@dataclass(frozen=True)
+class Setup:
+    timing: Timing = Timing()
+    """A time that is left out is Willow's."""
+    noise: Noise = Noise()
+    echo: bool = False
+    """Each data qubit gets two X pulses while its checks are read out and reset."""
+    lockstep: bool = False
+    """All checks are read out at the same moment."""
+
+    def cycle(self, layout: Layout, grouping: Grouping) -> Cycle:
+        return steady_cycle(layout, grouping, self.timing, self.echo, self.lockstep)
