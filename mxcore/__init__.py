@@ -20,6 +20,8 @@ _HOME_OF = {
     "compile_circuit": "circuits.compiling",
     "Result": "scheduling.result",
     "serialize": "scheduling.serialize",
+    "serialize_many": "scheduling.batch",
+    "run_study": "studies.running",
 }
 __all__ = sorted(_HOME_OF)
 

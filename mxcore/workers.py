@@ -25,6 +25,8 @@ from mxcore.settings import core_count, limit_variable, limits
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.05
+# A new worker costs seconds of imports, so a call that is nearly done may finish after a stop.
+_GRACE_SECONDS = 1.0
 # A worker keeps memory that it once needed; past this it is cheaper to start afresh.
 _IDLE_BYTES = 900_000_000
 
@@ -51,6 +53,7 @@ class _Worker:
 
     def call(self, task: bytes, capped: bool, stop: threading.Event | None) -> tuple[bool, Any]:
         most, started = limits(), time.monotonic()
+        wanted_at = started
         with suppress(OSError):  # a dead worker shows below, as a closed pipe
             _send(self.process.stdin, task)
         while True:
@@ -59,7 +62,9 @@ class _Worker:
                 if reply is None:
                     raise WorkerFailed("The worker process died before it finished. Try again.")
                 return pickle.loads(reply)
-            if stop and stop.is_set():
+            if not (stop and stop.is_set()):
+                wanted_at = time.monotonic()
+            elif time.monotonic() - wanted_at > _GRACE_SECONDS:
                 raise Stopped
             if capped and time.monotonic() - started > most.worker_seconds:
                 cap = f"{most.worker_seconds} s ({limit_variable('worker_seconds')})"

@@ -45,6 +45,8 @@ class Device:
     t2_us: float | None = None
     dead_qubits: tuple[int, ...] = ()
     dead_couplers: tuple[Coupler, ...] = ()
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """Whatever was interpreted in reading it."""
 
     def __repr__(self) -> str:
         return f"<Device {self.name}: {self.num_qubits} qubits, {len(self.couplers)} couplers>"

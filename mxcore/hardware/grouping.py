@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 
@@ -25,6 +25,8 @@ class Grouping:
     """What each line is called; empty for the line that an unpainted qubit has to itself."""
     coupler_groups: tuple[tuple[Coupler, ...], ...] = ()
     """Couplers that share a line. One that is not listed has its own, which never makes a gate wait."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """Whatever was interpreted in reading it."""
 
     def __repr__(self) -> str:
         return f"<Grouping: {self.num_qubits} qubits on {self.lines} lines>"
