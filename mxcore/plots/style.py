@@ -8,7 +8,8 @@ SERIES = (
     "#D55E00", "#8C78D8", "#C4B82E", "#44C2B0", "#A8576B",
 )  # fmt: skip
 NEUTRAL = "#8A94A3"
-FAINT = "#B4BCC8"
+FAINT = "#9FA9B8"
+SWITCHING = "#5F6B7C"
 ALERT = "#E5484D"
 OURS, PAPER, BOUND, PUBLISHED = SERIES[0], SERIES[1], SERIES[2], NEUTRAL
 
@@ -43,3 +44,9 @@ def rgb(colour: str) -> tuple[int, int, int]:
 
 def translucent(colour: str, alpha: float) -> str:
     return "rgba({},{},{},{})".format(*rgb(colour), alpha)
+
+
+def k_axis(most: int) -> dict:
+    """A logarithmic axis of k with plain, whole ticks."""
+    ticks = [k for power in range(5) for k in (10**power, 2 * 10**power, 5 * 10**power) if k * 1.4 < most]
+    return {"title": {"text": K_AXIS}, "type": "log", "tickvals": [*ticks, most]}

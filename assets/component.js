@@ -1,0 +1,41 @@
+// What all our components share. Text only ever goes in as text.
+
+const SVG_TAGS = new Set(["svg", "g", "circle", "line", "path", "rect", "text", "title"]);
+
+function make(tag, attributes = {}, ...children) {
+  const element = SVG_TAGS.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element[name] = value;
+    else element.setAttribute(name, value);
+  }
+  element.append(...children);
+  return element;
+}
+
+function iconButton(path, title, onclick, ...children) {
+  const icon = make("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, make("path", { d: path }));
+  return make("button", { type: "button", title, "aria-label": title, onclick }, icon, ...children);
+}
+
+const ZOOM_ICONS = {
+  in: "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",
+  out: "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6",
+  all: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+};
+
+// Streamlit calls the entry again, on the same element, whenever the data or the theme changes.
+function entry(Widget) {
+  const mounted = new WeakMap();
+  return (component) => {
+    const parent = component.parentElement;
+    if (!mounted.has(parent)) mounted.set(parent, new Widget(parent));
+    const widget = mounted.get(parent);
+    widget.update(component);
+    return () => {
+      widget.destroy();
+      mounted.delete(parent);
+    };
+  };
+}

@@ -1,0 +1,36 @@
+// Previews a figure and saves it, with the copy of Plotly that Streamlit has loaded for its charts.
+
+class Exporter {
+  constructor(parent) {
+    this.preview = make("img", { alt: "The picture as it will be saved" });
+    const button = (format) =>
+      iconButton("M12 4v11M7 11l5 5 5-5M5 20h14", `Download ${format.toUpperCase()}`, () => this.save(format), format.toUpperCase());
+    this.root = make("div", {}, this.preview, make("div", { class: "formats" }, button("svg"), button("png")));
+    parent.append(this.root);
+  }
+
+  destroy() {
+    this.root.remove();
+  }
+
+  async update({ data }) {
+    this.data = data;
+    const picture = await this.picture("svg");
+    if (this.data === data) this.preview.src = picture;
+  }
+
+  async picture(format) {
+    while (!window.Plotly && this.root.isConnected) await new Promise((resolve) => setTimeout(resolve, 100));
+    const figure = JSON.parse(this.data.figure);
+    const { width, height } = figure.layout;
+    return window.Plotly?.toImage(figure, { format, width, height, scale: format === "png" ? this.data.scale : 1 });
+  }
+
+  async save(format) {
+    const file = URL.createObjectURL(await (await fetch(await this.picture(format))).blob());
+    make("a", { href: file, download: `${this.data.name}.${format}` }).click();
+    setTimeout(() => URL.revokeObjectURL(file), 60000);
+  }
+}
+
+export default entry(Exporter);

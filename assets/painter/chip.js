@@ -1,0 +1,145 @@
+// Draws a chip and finds what lies under a point. Knows nothing of tools.
+
+const UNPAINTED = -1;
+const QUBIT_RADIUS = 0.36;
+
+class ChipView {
+  constructor(chip, paintsCouplers) {
+    this.chip = chip;
+    this.paintsCouplers = paintsCouplers;
+    const points = chip.coordinates;
+    this.midpoints = chip.couplers.map(([a, b]) => [0, 1].map((i) => (points[a][i] + points[b][i]) / 2));
+    const [xs, ys] = [0, 1].map((i) => points.map((point) => point[i]));
+    const [left, top] = [Math.min(...xs) - 0.65, Math.min(...ys) - 0.65];
+    const [width, height] = [Math.max(...xs) + 0.65 - left, Math.max(...ys) + 0.65 - top];
+    this.span = Math.max(width, height);
+
+    const label = ([x, y]) => make("text", { x, y, dy: "0.33em" });
+    this.links = chip.couplers.map(([a, b], index) =>
+      make("line", { x1: points[a][0], y1: points[a][1], x2: points[b][0], y2: points[b][1], "data-coupler": index }));
+    this.radius = paintsCouplers ? 0.17 : QUBIT_RADIUS;
+    this.dots = points.map(([cx, cy], index) => make("circle", { cx, cy, r: this.radius, "data-qubit": index }));
+    this.badges = paintsCouplers ? this.midpoints.map(([cx, cy]) => make("circle", { cx, cy, r: 0.17 })) : [];
+    this.labels = (paintsCouplers ? this.midpoints : points).map(label);
+    this.halos = make("g", { class: "halos" });
+    this.marks = make("g", { class: "marks" });
+    this.cursor = make("circle", { class: "cursor", r: this.radius + 0.1 });
+    this.box = make("rect", { class: "box" });
+    this.svg = make(
+      "svg",
+      {
+        class: paintsCouplers ? "chip couplers" : "chip",
+        viewBox: `${left} ${top} ${width} ${height}`,
+        tabindex: 0,
+        role: "application",
+        "aria-label": "The chip. Arrow keys move, Space paints, Shift with an arrow key paints on the way.",
+      },
+      this.halos,
+      make("g", { class: "links" }, ...this.links),
+      make("g", { class: "dots" }, ...this.dots),
+      make("g", { class: "badges" }, ...this.badges),
+      make("g", { class: "labels" }, ...this.labels),
+      this.marks,
+      this.cursor,
+      this.box,
+    );
+  }
+
+  // Where the things are that a brush paints.
+  get targets() {
+    return this.paintsCouplers ? this.midpoints : this.chip.coordinates;
+  }
+
+  pointOf(event) {
+    const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+    return [point.x, point.y];
+  }
+
+  targetAt(point) {
+    return nearest(this.targets, point, this.paintsCouplers ? 0.33 : 0.47);
+  }
+
+  render(drawing, colourOf) {
+    const { coordinates, couplers } = this.chip;
+    const dead = new Set(drawing.dead_qubits);
+    const deadLinks = new Set(drawing.dead_couplers.map(String));
+    const lines = drawing.lines;
+    this.dots.forEach((dot, qubit) => {
+      const line = lines[qubit];
+      setAttribute(dot, "data-line", line === UNPAINTED ? "" : line);
+      setAttribute(dot, "style", line === UNPAINTED || this.paintsCouplers ? "" : `fill:${colourOf(line)}`);
+      dot.classList.toggle("dead", dead.has(qubit));
+    });
+    couplers.forEach(([a, b], index) => {
+      const joined = lines[a] === lines[b] ? lines[a] : UNPAINTED;
+      const line = this.paintsCouplers ? drawing.coupler_lines[index] : joined;
+      const link = this.links[index];
+      setAttribute(link, "data-coupler-line", line === UNPAINTED ? "" : line);
+      setAttribute(link, "style", line === UNPAINTED ? "" : `stroke:${colourOf(line)}`);
+      link.classList.toggle("dead", dead.has(a) || dead.has(b) || deadLinks.has(String(sortedPair(a, b))));
+      if (this.paintsCouplers) setAttribute(this.badges[index], "style", `fill:${line === UNPAINTED ? "none" : colourOf(line)}`);
+    });
+    this.painted = this.paintsCouplers ? drawing.coupler_lines : lines;
+    this.labels.forEach((label, index) => {
+      const text = this.painted[index] === UNPAINTED ? "" : String(this.painted[index]);
+      if (label.textContent !== text) label.textContent = text;
+      label.classList.toggle("long", text.length > 2);
+    });
+    const cross = ([x, y], r) => make("path", { class: "cross", d: `M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}` });
+    const pin = ([x, y]) => make("circle", { class: "pin", cx: x + 0.27, cy: y - 0.27, r: 0.11 });
+    this.marks.replaceChildren(
+      ...coordinates.filter((_, qubit) => dead.has(qubit)).map((point) => cross(point, 0.24)),
+      ...this.midpoints.filter((_, i) => deadLinks.has(String(sortedPair(...couplers[i])))).map((point) => cross(point, 0.09)),
+      ...drawing.pinned.filter((qubit) => coordinates[qubit]).map((qubit) => pin(coordinates[qubit])),
+    );
+  }
+
+  // A ring around each qubit, as strong as its share of the waiting.
+  showHeat(heat) {
+    const most = Math.max(0, ...heat);
+    const halo = (share, qubit) => {
+      const [cx, cy] = this.chip.coordinates[qubit];
+      const strength = share / most;
+      return make("circle", { cx, cy, r: QUBIT_RADIUS + 0.04 + 0.11 * strength, opacity: 0.25 + 0.65 * strength });
+    };
+    this.halos.replaceChildren(...heat.flatMap((share, qubit) => (share > 0.1 * most ? [halo(share, qubit)] : [])));
+  }
+
+  highlight(line) {
+    if (line === this.lit) return;
+    this.lit = line;
+    const faded = (index) => line !== null && this.painted[index] !== line;
+    for (const elements of this.paintsCouplers ? [this.links, this.badges] : [this.dots]) {
+      elements.forEach((element, index) => element.classList.toggle("faded", faded(index)));
+    }
+  }
+
+  showBox(from, to) {
+    const size = from ? [0, 1].map((i) => Math.abs(to[i] - from[i])) : [0, 0];
+    const corner = from ? [0, 1].map((i) => Math.min(to[i], from[i])) : [0, 0];
+    ["x", "y", "width", "height"].forEach((name, i) => this.box.setAttribute(name, [...corner, ...size][i]));
+  }
+
+  showCursor(target) {
+    const [cx, cy] = this.targets[target] ?? [0, 0];
+    this.cursor.setAttribute("cx", cx);
+    this.cursor.setAttribute("cy", cy);
+  }
+}
+
+function nearest(points, [x, y], reach) {
+  let found = null;
+  points.forEach(([px, py], index) => {
+    const distance = Math.hypot(px - x, py - y);
+    if (distance < reach) [found, reach] = [index, distance];
+  });
+  return found;
+}
+
+function sortedPair(a, b) {
+  return a < b ? [a, b] : [b, a];
+}
+
+function setAttribute(element, name, value) {
+  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+}

@@ -1,0 +1,182 @@
+// The painter: which tool and line are in hand, and what each does to the drawing.
+
+class Painter {
+  constructor(parent) {
+    this.root = make("div", { class: "painter" });
+    parent.append(this.root);
+    this.tool = "brush";
+    this.onKey = (event) => onShortcut(this, event);
+    document.addEventListener("keydown", this.onKey);
+  }
+
+  destroy() {
+    document.removeEventListener("keydown", this.onKey);
+    this.document.close();
+    this.root.remove();
+  }
+
+  update({ data, setStateValue }) {
+    const rebuilt = data.chip.id !== this.data?.chip.id || data.couplers !== this.data.couplers;
+    this.data = data;
+    if (rebuilt) this.build();
+    if (this.document.receive(data, setStateValue)) {
+      if (this.touched) this.apply([...this.touched]); // a stroke under way carries on over the new drawing
+      else this.line = this.freeLine();
+    }
+    this.root.dataset.saved = data.revision === this.document.revision;
+    this.view.showHeat(data.heat);
+    this.render();
+    if (!this.describing) this.describe(null);
+  }
+
+  build() {
+    const { data } = this;
+    this.document?.close();
+    this.document = new PaintedDocument(`${data.id}/${data.chip.id}`, data);
+    this.field = data.couplers ? "coupler_lines" : "lines";
+    this.view = new ChipView(data.chip, data.couplers);
+    this.toolbar = new Toolbar(this, data.tools);
+    this.stage = make("div", { class: "stage", style: `--height:${data.height}px` }, this.view.svg);
+    this.status = make("div", { class: "status", "aria-live": "polite" });
+    this.root.replaceChildren(this.toolbar.top, this.toolbar.palette, this.stage, this.status);
+    this.zoom = 1;
+    this.touched = null;
+    listenToPointer(this);
+    listenToCursorKeys(this);
+  }
+
+  get painted() {
+    return this.document.drawing[this.field];
+  }
+
+  colourOf = (line) => this.data.colours[line % this.data.colours.length];
+
+  render() {
+    this.view.render(this.document.drawing, this.colourOf);
+    this.toolbar.render();
+  }
+
+  linesOnOffer() {
+    return [...new Set([...this.painted, this.line])].filter((line) => line !== UNPAINTED).sort((a, b) => a - b);
+  }
+
+  freeLine() {
+    const used = new Set(this.painted);
+    let line = 0;
+    while (used.has(line)) line++;
+    return line;
+  }
+
+  useTool(tool) {
+    this.tool = tool;
+    this.toolbar.render();
+    this.describe(null);
+  }
+
+  useLine(line) {
+    this.line = line;
+    this.useTool(this.tool === "box" ? "box" : "brush");
+  }
+
+  cycleLine(step) {
+    const lines = this.linesOnOffer();
+    this.useLine(lines.at((lines.indexOf(this.line) + step) % lines.length));
+  }
+
+  pick(target) {
+    if (target !== null && this.painted[target] !== UNPAINTED) this.useLine(this.painted[target]);
+  }
+
+  // Part of a stroke. Each target is acted on once, however often the stroke crosses it.
+  touch(targets) {
+    this.touched ??= new Set();
+    const fresh = [...new Set(targets)].filter((target) => target !== null && !this.touched.has(target));
+    if (!fresh.length) return;
+    if (!this.touched.size) this.unpinning = this.document.drawing.pinned.includes(fresh[0]);
+    fresh.forEach((target) => this.touched.add(target));
+    this.apply(fresh);
+    this.view.render(this.document.drawing, this.colourOf);
+  }
+
+  apply(targets) {
+    const { drawing } = this.document;
+    if (this.tool === "pin") {
+      const others = drawing.pinned.filter((qubit) => !targets.includes(qubit));
+      drawing.pinned = (this.unpinning ? others : [...others, ...targets]).sort((a, b) => a - b);
+    } else {
+      for (const target of targets) this.painted[target] = this.tool === "erase" ? UNPAINTED : this.line;
+    }
+  }
+
+  endStroke() {
+    this.touched = null;
+    this.document.commit();
+    this.showEdit();
+  }
+
+  showEdit() {
+    this.root.dataset.saved = this.data.revision === this.document.revision;
+    this.render();
+    this.describe(null);
+  }
+
+  toggleDead(point) {
+    const { drawing } = this.document;
+    const toggled = (list, item) => {
+      const others = list.filter((other) => String(other) !== String(item));
+      return others.length < list.length ? others : [...list, item];
+    };
+    const qubit = nearest(this.data.chip.coordinates, point, this.view.radius);
+    const coupler = nearest(this.view.midpoints, point, 0.3);
+    if (qubit !== null) drawing.dead_qubits = toggled(drawing.dead_qubits, qubit);
+    else if (coupler !== null) drawing.dead_couplers = toggled(drawing.dead_couplers, sortedPair(...this.data.chip.couplers[coupler]));
+    this.endStroke();
+  }
+
+  clear() {
+    this.painted.fill(UNPAINTED);
+    this.line = 0;
+    this.endStroke();
+  }
+
+  step(from, to) {
+    if (this.touched) return;
+    this.document.step(from, to);
+    this.showEdit();
+  }
+
+  zoomBy(factor) {
+    this.zoom = Math.min(Math.max(this.zoom * factor, 1), 5.1);
+    this.view.svg.style.width = this.view.svg.style.height = `${100 * this.zoom}%`;
+    this.stage.style.overflow = this.zoom > 1 ? "scroll" : "";
+    this.toolbar.render();
+  }
+
+  hover(target) {
+    if (target === null) return this.describe(null);
+    const name = this.data.couplers ? `Coupler ${this.data.chip.couplers[target].join("–")}` : `Qubit ${target}`;
+    this.describe(this.painted[target], name);
+  }
+
+  // Says what is under the pointer, and lights up its line; with nothing there, says what the tool will do.
+  describe(line, subject) {
+    this.describing = line !== null;
+    this.view.highlight(line === UNPAINTED ? null : line);
+    const things = this.data.couplers ? "coupler" : "qubit";
+    let text;
+    if (line === null) {
+      const hint = ["brush", "box"].includes(this.tool) ? `Drag over ${things}s to put them on line ${this.line}` : TOOLS[this.tool].title;
+      text = [hint, this.data.legend].filter(Boolean).join(". ") + ".";
+    } else if (line === UNPAINTED) {
+      text = `${subject} has a line to itself.`;
+    } else {
+      const size = this.painted.filter((other) => other === line).length;
+      const name = this.data.couplers ? null : new Map(this.document.drawing.line_names).get(line);
+      const title = `Line ${line}${name ? ` (${name})` : ""}: ${size} ${things}${size === 1 ? "" : "s"}`;
+      text = [subject, title, this.data.line_notes[line]].filter(Boolean).join(" · ");
+    }
+    if (this.status.textContent !== text) this.status.textContent = text;
+  }
+}
+
+export default entry(Painter);

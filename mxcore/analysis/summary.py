@@ -1,0 +1,78 @@
+"""A result in words, the same on the page and in the terminal."""
+
+import math
+from typing import NamedTuple
+
+from mxcore.scheduling.result import Result
+from mxcore.units import format_ns
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    explanation: str
+
+
+def format_ratio(ratio: float) -> str:
+    """With enough digits that a ratio above 1 never reads as 1."""
+    if math.isinf(ratio):
+        return "∞"
+    digits = 4 if 1 < ratio < 1.0005 else 3 if ratio < 10 else 1
+    return "<1.0001×" if 1 < ratio < 1.00005 else f"{ratio:.{digits}f}×"
+
+
+def quality(result: Result) -> str:
+    """The gap is rounded up, since it is a guarantee."""
+    if result.optimal:
+        return "optimal"
+    percent = 100 * result.gap
+    if not math.isfinite(percent):
+        return "not known to be optimal"
+    step = 10.0 ** (math.floor(math.log10(abs(percent))) - 1)
+    shown = f"{math.ceil(percent / step - 1e-9) * step:.8f}".rstrip("0").rstrip(".")
+    return f"at most {shown} % above the shortest possible"
+
+
+def headlines(result: Result, paper: Result | None) -> list[Headline]:
+    qubits, lines = result.grouping.num_qubits, result.lines
+    shared, unshared = (format_ns(ns, 4) for ns in (result.serialized_ns, result.routed_ns))
+    bound = result.lower_bound_ns
+    return [
+        Headline(
+            "Lines saved",
+            f"{qubits - lines:,}",
+            f"{qubits:,} qubits on {lines:,} drive line{'s' * (lines > 1)}",
+        ),
+        Headline("Ratio", format_ratio(result.ratio), "Run time, shared ÷ unshared"),
+        Headline("Added time", format_ns(result.overhead_ns), f"{shared}, up from {unshared}"),
+        Headline(
+            "Lower bound",
+            format_ratio(bound / result.routed_ns) if result.routed_ns else format_ns(bound),
+            f"No legal schedule beats {format_ns(bound, 4)}. This one is {quality(result)}.",
+        ),
+        Headline(
+            "Paper's estimate",
+            format_ratio(paper.ratio) if paper else "–",
+            f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., an upper estimate."
+            if paper
+            else "The published method does not cover two-qubit gates that hold a line.",
+        ),
+    ]
+
+
+def assumptions(result: Result) -> list[str]:
+    timing = result.timing
+    two_qubit = (
+        "A two-qubit gate holds the drive line of its first qubit (cross-resonance)."
+        if timing.cross_resonance
+        else "Two-qubit gates use couplers and need no drive line."
+    )
+    return [
+        "A line drives one qubit at a time, and its switch may move while the line is idle.",
+        "rz is driven like any other gate." if timing.driven_rz else "rz is virtual: no time, no line.",
+        two_qubit,
+        f"Measurement takes {format_ns(timing.measure_ns or 0, 6)} and reset "
+        f"{format_ns(timing.reset_ns or 0, 6)}; neither needs a drive line.",
+        "Gates keep their order on each qubit, and routing does not know the grouping. "
+        "The lower bound holds for this routed circuit.",
+    ]

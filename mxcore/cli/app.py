@@ -1,0 +1,33 @@
+"""`mxcore app`: start the dashboard."""
+
+import socket
+from typing import Annotated
+
+import typer
+
+from mxcore.errors import InputError, check_count
+from mxcore.paths import DASHBOARD
+from mxcore.settings import limits
+
+
+def app(
+    port: Annotated[int | None, typer.Option(help="Default: the first free one from 8501.")] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+) -> None:
+    """Open the dashboard in a browser."""
+    flags = {"server.address": host, "server.maxUploadSize": max(1, 2 * limits().bytes // 1_000_000)}
+    if port is not None:
+        flags["server.port"] = check_count("The port", port, 1, 65_535)
+    _check_free(host, port or 0)
+
+    from streamlit.web.cli import main
+
+    main(["run", str(DASHBOARD / "app.py"), *(f"--{name}={value}" for name, value in flags.items())])
+
+
+def _check_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, TypeError) as error:
+        where = f"{host}:{port}" if port else host
+        raise InputError(f"Cannot listen on {where}: {str(error).split('] ')[-1].split(' (')[0]}.") from None

@@ -1,0 +1,126 @@
+"""`mxcore run`: what one grouping costs on one circuit."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mxcore.cli import options
+from mxcore.cli.output import print_json, print_report, writing
+from mxcore.errors import check_choice
+from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, SCHEDULERS
+
+if TYPE_CHECKING:
+    from mxcore.analysis.search.optimize import Optimized
+    from mxcore.scheduling.result import Result
+
+_STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard or optimized."
+
+
+def _output(name: str, what: str) -> typer.models.OptionInfo:
+    return typer.Option(name, metavar="FILE", help=f"Write {what}.")
+
+
+def run(
+    circuit: options.CircuitArgument,
+    device: options.DeviceFlag = "grid:5x5",
+    k: Annotated[int, typer.Option("--k", help="The most qubits on one line.")] = 4,
+    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = "trivial",
+    groups: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A grouping as CSV, .xlsx or JSON, in place of a strategy."),
+    ] = None,
+    t1q: options.T1qFlag = None,
+    t2q: options.T2qFlag = None,
+    tsw: options.TswFlag = None,
+    measure: options.MeasureFlag = None,
+    reset: options.ResetFlag = None,
+    cross_resonance: options.CrossResonanceFlag = False,
+    driven_rz: options.DrivenRzFlag = False,
+    scheduler: Annotated[str, typer.Option(help=f"{', '.join(SCHEDULERS)}.")] = "fast",
+    effort: Annotated[float, typer.Option(help="Scales the work of best and of optimized.")] = 1.0,
+    time_limit: Annotated[float, typer.Option(help="Seconds for exact.")] = DEFAULT_TIME_LIMIT_S,
+    max_distance: Annotated[
+        int | None, typer.Option(help="For optimized: how many couplers apart the qubits of a line may be.")
+    ] = None,
+    routed: options.RoutedFlag = False,
+    seed: options.SeedFlag = 0,
+    schedule: Annotated[Path | None, _output("--schedule", "the schedule as CSV")] = None,
+    qasm: Annotated[Path | None, _output("--qasm", "the schedule as OpenQASM 3 with delays")] = None,
+    switches: Annotated[Path | None, _output("--switches", "each switch's programme as CSV")] = None,
+    save_groups: Annotated[
+        Path | None, _output("--save-groups", "the grouping as .csv, .xlsx or .json")
+    ] = None,
+    as_json: options.JsonFlag = False,
+) -> None:
+    """Schedule a circuit on shared lines, and report how much longer it runs."""
+    import mxcore
+    from mxcore.analysis.search.optimize import optimize_grouping
+
+    timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
+    check_choice("scheduler", scheduler, SCHEDULERS)
+    if save_groups:
+        check_choice("ending for --save-groups", save_groups.suffix.lower(), (".csv", ".xlsx", ".json"))
+    chip = mxcore.load_device(device)
+    found = None
+    if groups:
+        grouping = mxcore.make_grouping(chip, groups=groups)
+    elif strategy != "optimized":
+        grouping = mxcore.make_grouping(chip, k, strategy, seed=seed)
+    compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
+    if not groups and strategy == "optimized":
+        judge = "best" if scheduler == "exact" else scheduler
+        search = {"timing": timing, "scheduler": judge, "max_distance": max_distance, "effort": effort}
+        found = optimize_grouping(chip, [compiled if routed else circuit], k, seed=seed, **search)
+        grouping = found.grouping
+    result = mxcore.serialize(
+        compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
+    )
+    _write_files(result, schedule, qasm, switches, save_groups)
+    if as_json:
+        print_json(result.to_dict() | ({"search": found.to_dict()} if found else {}))
+    else:
+        _report(result, found)
+
+
+def _write_files(
+    result: Result, schedule: Path | None, qasm: Path | None, switches: Path | None, groups: Path | None
+) -> None:
+    from mxcore.hardware.grouping_file import grouping_bytes
+    from mxcore.tables import csv_bytes
+
+    for path, content in (
+        (schedule, lambda _: csv_bytes(result.to_frame())),
+        (qasm, lambda _: result.to_qasm3().encode()),
+        (switches, lambda _: csv_bytes(result.switch_programme())),
+        (groups, lambda ending: grouping_bytes(result.grouping, ending)),
+    ):
+        if path:
+            with writing(path):
+                path.write_bytes(content(path.suffix.lower().lstrip(".")))
+
+
+def _report(result: Result, found: Optimized | None) -> None:
+    from mxcore.analysis.curves import paper_estimate
+    from mxcore.analysis.summary import format_ratio, headlines
+    from mxcore.units import format_ns
+
+    circuit = result.circuit
+    paper = paper_estimate(circuit, result.grouping, result.given_timing)
+    stages = {
+        "translated": result.translated_ns,
+        "routed": result.routed_ns,
+        "serialized": result.serialized_ns,
+    }
+    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in headlines(result, paper)]
+    rows.append(("Stages", ", ".join(f"{format_ns(ns, 4)} {stage}" for stage, ns in stages.items())))
+    unseen = [score for score in found.comparison if score.held_out_ratio is not None] if found else []
+    if unseen:
+        scores = (f"{score.strategy} {format_ratio(score.held_out_ratio or 0)}" for score in unseen)
+        rows.append(("Unseen routings", ", ".join(scores)))
+    title = (
+        f"{circuit.name} on {circuit.device.name}: {len(circuit):,} operations, {result.scheduler} scheduler"
+    )
+    print_report(title, rows, dict.fromkeys((*result.notes, *(found.notes if found else ()))))

@@ -1,0 +1,105 @@
+"""A painted chip as a figure."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from mxcore.hardware.device import Coupler, Device
+from mxcore.hardware.grouping import Grouping
+from mxcore.plots.chart import Chart, label
+from mxcore.plots.style import NEUTRAL, line_colour, series_colour, translucent
+
+_MOST_LEGEND_ENTRIES = 10
+_INK = "#0B1118"
+
+
+def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pixels: int = 440) -> Chart:
+    """Qubits, or with `couplers` the couplers, in their lines' colours. Sized for a plot `pixels` high."""
+    points = np.array(device.coordinates, dtype=float)
+    low, high = points.min(axis=0) - 0.6, points.max(axis=0) + 0.6
+    pitch = min(pixels / max(high[1] - low[1], (high[0] - low[0]) / 1.5), 110)
+    traces = [_links(points, device.couplers, translucent(NEUTRAL, 0.5), 0.07 * pitch)]
+    traces += (_coupler_lines if couplers else _drive_lines)(device, grouping, points, pitch)
+    dead = [points[qubit] for qubit in device.dead_qubits] + [
+        points[list(c)].mean(0) for c in device.dead_couplers
+    ]
+    if dead:
+        cross = {"symbol": "x", "size": 0.55 * pitch, "color": _INK, "line": {"color": "white", "width": 1}}
+        traces.append(_dots(np.array(dead), "Dead", cross) | {"showlegend": True})
+    layout = {
+        "xaxis": {"visible": False, "range": [low[0], high[0]], "fixedrange": True},
+        "yaxis": {"visible": False, "range": [high[1], low[1]], "scaleanchor": "x", "fixedrange": True},
+    }
+    if couplers:
+        rows = [(*pair, line) for line, group in enumerate(grouping.coupler_groups) for pair in group]
+        lines = len(grouping.coupler_groups) + len(device.couplers) - len(rows)
+        title = f"{len(device.couplers)} couplers on {lines} line{'s' * (lines != 1)}"
+        data = pd.DataFrame(rows, columns=["qubit a", "qubit b", "line"])
+    else:
+        title = f"{device.num_qubits} qubits on {grouping.lines} drive line{'s' * (grouping.lines != 1)}"
+        names = [grouping.label(line) for line in grouping.line_of]
+        data = pd.DataFrame(
+            {"qubit": range(len(points)), "x": points[:, 0], "y": points[:, 1], "line": names}
+        )
+    return Chart(title, go.Figure(traces, layout), data)
+
+
+def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:
+    few = sum(map(bool, grouping.names)) <= _MOST_LEGEND_ENTRIES
+    qubits_by_entry: dict[tuple[str, str], list[int]] = {}
+    for line, group in enumerate(grouping.members):
+        name = f"Line {grouping.names[line]}" if few else "Numbers name the lines; colours repeat"
+        entry = name if grouping.names[line] else "A line to itself", line_colour(grouping, line)
+        qubits_by_entry.setdefault(entry, []).extend(group)
+    links, dots, listed = [], [], set()
+    for (name, colour), qubits in qubits_by_entry.items():
+        members, line_of = set(qubits), grouping.line_of
+        inside = [(a, b) for a, b in device.couplers if a in members and line_of[a] == line_of[b]]
+        links.append(_links(points, inside, colour, 0.17 * pitch))
+        texts = [label(grouping.names[line_of[qubit]][:4]) for qubit in qubits]
+        marker = {"size": 0.72 * pitch, "color": colour}
+        hover = {"hovertext": [f"Qubit {qubit}" for qubit in qubits], "hoverinfo": "text"}
+        dots.append(_dots(points[qubits], name, marker, texts) | hover | {"showlegend": name not in listed})
+        listed.add(name)
+    return links + dots
+
+
+def _coupler_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:
+    links, badges = [], []
+    for line, group in enumerate(grouping.coupler_groups):
+        links.append(_links(points, group, series_colour(line), 0.17 * pitch))
+        marker = {"size": 0.38 * pitch, "color": series_colour(line)}
+        middles = points[np.array(group)].mean(axis=1)
+        name = "Couplers with the same number share a line"
+        badges.append(_dots(middles, name, marker, [str(line)] * len(group)) | {"showlegend": line == 0})
+    qubits = {"size": 0.32 * pitch, "color": "white", "line": {"color": NEUTRAL, "width": 0.04 * pitch}}
+    return [*links, *badges, _dots(points, "Qubit", qubits) | {"showlegend": True}]
+
+
+def _links(points: np.ndarray, pairs: Iterable[Coupler], colour: str, width: float) -> dict:
+    ends = [point for a, b in pairs for point in (points[a], points[b], (np.nan, np.nan))]
+    x, y = np.array(ends).reshape(-1, 2).T
+    look = {
+        "mode": "lines",
+        "line": {"color": colour, "width": width},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+    return {"type": "scatter", "x": x, "y": y} | look
+
+
+def _dots(points: np.ndarray, name: str, marker: dict, texts: Sequence[str] = ()) -> dict:
+    legible = bool(texts) and marker["size"] >= 8
+    return {
+        "type": "scatter",
+        "mode": "markers+text" if legible else "markers",
+        "name": label(name),
+        "x": points[:, 0],
+        "y": points[:, 1],
+        "marker": marker,
+        "text": list(texts),
+        "textfont": {"size": max(0.48 * marker["size"], 1), "color": _INK},
+        "hoverinfo": "skip",
+    }

@@ -1,0 +1,91 @@
+"""A schedule on shared lines as a timeline track, by qubit or by line."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mxcore.analysis.activity import switches
+from mxcore.circuits.table import Kind
+from mxcore.hardware.grouping import Grouping
+from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, SWITCHING, line_colour
+from mxcore.plots.timeline import BarStyle, Track
+from mxcore.scheduling.result import Result
+from mxcore.units import PS_PER_NS, format_ns
+
+_DRIVEN_COLOURS = (*SERIES, NEUTRAL)
+_STYLES = (
+    BarStyle("Two-qubit gate", FAINT, 0.5),
+    BarStyle("Measure, reset or delay", FAINT, 0.16),
+    BarStyle("Waiting for the line", ALERT, 0.28),
+    *(BarStyle("Driven gate, in its line's colour", colour, 0.88) for colour in _DRIVEN_COLOURS),
+    BarStyle("Switching", SWITCHING, 0.6),
+)
+_TWO_QUBIT, _OTHER, _WAITING, _DRIVEN = range(4)
+_SWITCHING = len(_STYLES) - 1
+
+
+def schedule_track(
+    result: Result,
+    title: str,
+    *,
+    by_line: bool = False,
+    path: NDArray[np.integer] | None = None,
+    drawn_as: Grouping | None = None,
+) -> Track:
+    """`path` lists critical operations. `drawn_as` gives the rows and colours of another grouping."""
+    table, grouping = result.circuit.table, drawn_as or result.grouping
+    holds_drive = (result.line >= 0) & (result.line < result.lines)
+    colours = np.array([_DRIVEN_COLOURS.index(line_colour(grouping, line)) for line in range(grouping.lines)])
+    first = table.first_qubit
+    plain = np.where(table.kind == Kind.TWO_QUBIT, _TWO_QUBIT, _OTHER)
+    start, end = result.start_ps, result.start_ps + result.duration_ps
+
+    visible = holds_drive if by_line else np.ones(len(table), dtype=bool)
+    gates = np.flatnonzero(visible & (end > start))
+    partners = gates[(table.kind[gates] == Kind.TWO_QUBIT) & (not by_line)]
+    waits = np.flatnonzero(visible & (result.wait_ps > 0))
+    before, settling = switches(result)
+    before, settling = before[visible[before]], settling[visible[before]]
+    gate_styles = np.where(
+        holds_drive[gates], _DRIVEN + colours[grouping.line_of[first[gates]]], plain[gates]
+    )
+    parts = [  # operation, qubit, from, to, style
+        (gates, first[gates], start[gates], end[gates], gate_styles),
+        (partners, table.wires[table.offsets[partners] + 1], start[partners], end[partners], plain[partners]),
+        (
+            waits,
+            first[waits],
+            start[waits] - result.wait_ps[waits],
+            start[waits],
+            np.full(len(waits), _WAITING),
+        ),
+        (before, first[before], start[before] - settling, start[before], np.full(len(before), _SWITCHING)),
+    ]
+    operation, qubit, left, right, style = map(np.concatenate, zip(*parts, strict=True))
+    left, right = left / PS_PER_NS, right / PS_PER_NS
+
+    if by_line:
+        row, labels = grouping.line_of[qubit], [grouping.label(line) for line in range(grouping.lines)]
+    else:
+        active = table.active_qubits
+        row = np.minimum(np.searchsorted(active, qubit), max(len(active) - 1, 0))
+        labels = [str(number) for number in active] or ["0"]
+
+    def describe(bars: NDArray[np.intp]) -> list[str]:
+        verbs = {_WAITING: "Waiting to run ", _SWITCHING: "Switching for "}
+        columns = (
+            table.code[operation[bars]],
+            qubit[bars],
+            style[bars],
+            left[bars],
+            right[bars] - left[bars],
+        )
+        return [
+            f"{verbs.get(look, '')}{table.names[code]} on qubit {on}: "
+            f"{format_ns(length)} from {format_ns(at, 6)}"
+            for code, on, look, at, length in zip(*(column.tolist() for column in columns), strict=True)
+        ]
+
+    on_path = None if path is None else np.searchsorted(gates, path[np.isin(path, gates)])
+    return Track(
+        title, "Line" if by_line else "Qubit", labels, _STYLES, row, left, right, style, describe, on_path
+    )

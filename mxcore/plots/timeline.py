@@ -1,0 +1,191 @@
+"""Bars over time, for any kind of schedule: shapes with hover when few are in view, else one image."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+
+from mxcore.plots.chart import Chart, label
+from mxcore.plots.raster import bars_image
+from mxcore.plots.style import ALERT
+from mxcore.units import time_unit
+
+Window = tuple[float, float]
+_MOST_SHAPES = 2_500
+_MOST_ROW_LABELS = 26
+_GAP_BETWEEN_TRACKS = 0.09
+
+
+@dataclass(frozen=True)
+class BarStyle:
+    name: str
+    """Its entry in the legend, which styles of one name share."""
+    colour: str
+    height: float = 0.8
+    """As a share of a row."""
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """One schedule. Bar i lies in row `row[i]` from `start[i]` to `end[i]`, drawn as `styles[style[i]]`."""
+
+    title: str
+    row_title: str
+    row_labels: Sequence[str]
+    styles: Sequence[BarStyle]
+    row: NDArray[np.integer]
+    start: NDArray[np.floating]
+    end: NDArray[np.floating]
+    style: NDArray[np.integer]
+    describe: Callable[[NDArray[np.intp]], Sequence[str]] | None = None
+    """Plain hover text for these bars."""
+    path: NDArray[np.intp] | None = None
+    """Bars to join, in time order, as the critical path."""
+
+    @property
+    def length(self) -> float:
+        return float(self.end.max(initial=0))
+
+    def within(self, window: Window) -> NDArray[np.intp]:
+        return np.flatnonzero((self.end > window[0]) & (self.start < window[1]) & (self.end > self.start))
+
+    def image(self, bars: NDArray[np.intp], window: Window, width: int, most_rows: int) -> str:
+        look = self.style[bars]
+        colours, weights = [style.colour for style in self.styles], [style.height for style in self.styles]
+        x0, x1 = ((edge[bars] - window[0]) / (window[1] - window[0]) for edge in (self.start, self.end))
+        y = (self.row[bars] + 0.5) / max(len(self.row_labels), 1)
+        rows = min(max(len(self.row_labels), 1), most_rows)
+        return bars_image(x0, x1, y, look, colours, weights, (width, rows))
+
+
+def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: str | None = None) -> Chart:
+    """Tracks one above the other. Times are in ns, unless `unit` names something else, such as "slots"."""
+    unit, scale = (unit, 1.0) if unit else time_unit(window[1])
+    traces: list[dict] = []
+    layout: dict = {"images": [], "annotations": [], "hovermode": "closest", "dragmode": "select"}
+    tables, in_legend = [], set()
+    shown = [track.within(window) for track in tracks]
+    as_shapes = sum(map(len, shown)) <= _MOST_SHAPES
+    gap = _GAP_BETWEEN_TRACKS if len(tracks) > 1 else 0
+    for index, (track, bars) in enumerate(zip(tracks, shown, strict=True)):
+        axis = f"y{index + 1}" if index else "y"
+        top = 1 - index / len(tracks) - gap / 2
+        layout[f"yaxis{axis[1:]}"] = _row_axis(track, (1 - (index + 1) / len(tracks), top), len(tracks))
+        if len(tracks) > 1:
+            place = {
+                "x": 0,
+                "y": top,
+                "xref": "paper",
+                "yref": "paper",
+                "xanchor": "left",
+                "yanchor": "bottom",
+            }
+            layout["annotations"].append({"text": f"<b>{label(track.title)}</b>", "showarrow": False} | place)
+        own = _shapes(track, bars if as_shapes else bars[:0], np.unique(track.style[bars]), scale)
+        if as_shapes:
+            own.append(_hover_points(track, bars, window, scale))
+        else:
+            layout["images"].append(_image(track, bars, window, scale) | {"yref": axis})
+        for trace in [*own, *_critical_path(track, window, scale)]:
+            name = trace.get("name")
+            traces.append(
+                trace
+                | {"yaxis": axis, "legendgroup": name, "showlegend": bool(name) and name not in in_legend}
+            )
+            in_legend.add(name)
+        tables.append(_table(track, bars, unit, scale))
+    layout["xaxis"] = {
+        "title": {"text": f"Time ({unit})"},
+        "range": [window[0] / scale, window[1] / scale],
+        "anchor": axis,
+        "zeroline": False,
+    }
+    layout |= {
+        "selectdirection": "h",
+        "legend": {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal"},
+    }
+    return Chart(title, go.Figure(traces, layout), pd.concat(tables, ignore_index=True))
+
+
+def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
+    rows = len(track.row_labels)
+    ticks = range(0, rows, -(-max(rows, 1) * tracks // _MOST_ROW_LABELS))
+    return {
+        "title": {"text": track.row_title},
+        "domain": domain,
+        "range": [rows - 0.5, -0.5],
+        "tickvals": list(ticks),
+        "ticktext": [label(track.row_labels[row]) for row in ticks],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
+
+
+def _shapes(track: Track, bars: NDArray[np.intp], styles: NDArray[np.integer], scale: float) -> list[dict]:
+    """One filled outline for all bars of a style: far quicker in a browser than a bar chart."""
+    traces = []
+    for index in styles:
+        style, own = track.styles[index], bars[track.style[bars] == index]
+        left, right = track.start[own] / scale, track.end[own] / scale
+        low, high, gap = track.row[own] - style.height / 2, track.row[own] + style.height / 2, left * np.nan
+        x = np.column_stack([left, right, right, left, gap]).ravel()
+        y = np.column_stack([low, low, high, high, gap]).ravel().astype(np.float32)
+        points = {"x": x, "y": y} if len(own) else {"x": [None], "y": [None]}
+        look = {"mode": "none", "fill": "toself", "fillcolor": style.colour, "hoverinfo": "skip"}
+        traces.append({"type": "scatter", "name": label(style.name)} | points | look)
+    return traces
+
+
+def _hover_points(track: Track, bars: NDArray[np.intp], window: Window, scale: float) -> dict:
+    middle = (np.maximum(track.start[bars], window[0]) + np.minimum(track.end[bars], window[1])) / 2
+    texts = track.describe(bars) if track.describe else [track.styles[i].name for i in track.style[bars]]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "line": {"width": 0},
+        "x": middle / scale,
+        "y": track.row[bars],
+        "hovertext": [label(text) for text in texts],
+        "hoverinfo": "text",
+        "hoverlabel": {"namelength": 0},
+    }
+
+
+def _image(track: Track, bars: NDArray[np.intp], window: Window, scale: float) -> dict:
+    return {
+        "source": track.image(bars, window, width=1200, most_rows=320),
+        "xref": "x",
+        "x": window[0] / scale,
+        "y": -0.5,
+        "sizex": (window[1] - window[0]) / scale,
+        "sizey": len(track.row_labels),
+        "sizing": "stretch",
+        "layer": "below",
+    }
+
+
+def _critical_path(track: Track, window: Window, scale: float) -> list[dict]:
+    if track.path is None:
+        return []
+    bars = track.path[(track.end[track.path] >= window[0]) & (track.start[track.path] <= window[1])]
+    bars = bars[:: len(bars) // _MOST_SHAPES + 1]
+    x = np.column_stack([track.start[bars], track.end[bars]]).ravel() / scale
+    line = {"color": ALERT, "width": 1.6 if len(bars) < 300 else 0.8}
+    points = {"x": x, "y": np.repeat(track.row[bars], 2), "hoverinfo": "skip"}
+    return [{"type": "scatter", "mode": "lines", "name": "Critical path", "line": line} | points]
+
+
+def _table(track: Track, bars: NDArray[np.intp], unit: str, scale: float) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "schedule": track.title,
+            track.row_title.lower(): pd.Categorical(track.row_labels).take(track.row[bars]),
+            "what": pd.Categorical([style.name for style in track.styles]).take(track.style[bars]),
+            f"start ({unit})": track.start[bars] / scale,
+            f"end ({unit})": track.end[bars] / scale,
+        }
+    )

@@ -1,0 +1,83 @@
+"""What surrounds every page: style, the link, notices, saving and opening, and the presentation view."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import streamlit as st
+
+from mxcore.paths import ASSETS
+from mxcore.ui import controls, jobs, session
+from mxcore.ui.components import asset_text
+from mxcore.ui.links import read_scenario_file, scenario_file
+from mxcore.ui.messages import guard, plain
+
+
+@contextmanager
+def around(title: str) -> Iterator[None]:
+    st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
+    st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
+    session.read_url()
+    session.write_url()
+    visit = session.visit()
+    style = asset_text("page.css") + (asset_text("presentation.css") if visit.presenting else "")
+    st.html(f"<style>{style}</style>")
+    with st.container(key="slot-notice"):
+        if visit.notice:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(plain(visit.notice), icon=":material/link_off:")
+                st.button("Dismiss", on_click=setattr, args=(visit, "notice", ""))
+    with st.sidebar:
+        _scenario_buttons()
+    jobs.begin_run()
+    with st.container(), guard():
+        yield
+    if visit.presenting:
+        st.button(
+            "Leave the presentation view", type="tertiary", on_click=_present, args=(False,), shortcut="Esc"
+        )
+    jobs.end_run()
+
+
+def heading(title: str, lead: str) -> None:
+    """A page's first lines: the question that it answers, and how to begin."""
+    with st.container(gap=None):
+        st.title(title, anchor=False)
+        st.caption(lead)
+
+
+def _present(on: bool) -> None:
+    session.visit().presenting = on
+
+
+def _scenario_buttons() -> None:
+    with st.container(horizontal=True):
+        menu = st.popover("Share", icon=":material/share:", key="share", on_change="rerun", width="stretch")
+        st.button(
+            "Present",
+            icon=":material/slideshow:",
+            help="Hide the controls. Esc brings them back.",
+            on_click=_present,
+            args=(True,),
+            width="stretch",
+        )
+    with menu:
+        if menu.open:
+            _share()
+
+
+def _share() -> None:
+    link = session.link()
+    st.caption("This link, like the address bar, holds all that you have set up.")
+    st.code(f"{st.context.url or ''}?s={link.code}", language=None, width=420)
+    if not link.whole:
+        st.warning("One of your files is too large for a link. The scenario file holds it.", width=420)
+    save = partial(scenario_file, session.scenario())
+    st.download_button(
+        "Save scenario file", save, "scenario.mxcore.json", "application/json", on_click="ignore"
+    )
+    controls.upload(
+        "Open a scenario file",
+        lambda _, data: session.open_scenario(read_scenario_file(data)),
+        key="scenario-file",
+    )

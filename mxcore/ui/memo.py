@@ -1,0 +1,16 @@
+"""Remember the last answer in a slot, so that a run of the page redoes only what changed."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+T = TypeVar("T")
+
+
+def remember(slot: str, key: object, compute: Callable[[], T]) -> T:
+    """`compute()`, unless this visitor's last call for `slot` had an equal key."""
+    slots = st.session_state.setdefault("memo", {})
+    if slot not in slots or slots[slot][0] != key:
+        slots[slot] = key, compute()
+    return slots[slot][1]

@@ -1,0 +1,37 @@
+"""The painter on the main page, with the qubits that cause the waiting ringed."""
+
+from mxcore.plots.chip import chip_chart
+from mxcore.plots.titles import chip_title
+from mxcore.ui import charts, painter, session
+from mxcore.ui.paint.live import Outcome
+from mxcore.ui.scenario import Scenario
+
+_KEY = "painter"
+
+
+def follow_strokes() -> Scenario:
+    scenario = session.scenario()
+    painter.sync(_KEY, scenario.device(), scenario.drawing, lambda drawing: session.update(drawing=drawing))
+    return session.scenario()
+
+
+def show(scenario: Scenario, outcome: Outcome | None) -> None:
+    blame: dict = {}
+    if outcome and outcome.result.overhead_ns and (total := outcome.waiting.by_qubit_ps.sum()):
+        by_line = zip(outcome.result.grouping.names, outcome.waiting.by_line_ps / total, strict=False)
+        blame = {
+            "heat": (outcome.waiting.by_qubit_ps / total).tolist(),
+            "legend": "Red rings: waits that lengthen the run",
+            "line_notes": {
+                int(name): f"{100 * share:.0f} % of the critical waiting" for name, share in by_line if name
+            },
+        }
+    painter.show(_KEY, scenario.device(), tools=(*painter.BASIC_TOOLS, "pin", "dead"), **blame)
+
+
+def export_menu(scenario: Scenario) -> None:
+    charts.export_menu(
+        lambda: chip_chart(scenario.device(), scenario.grouping()),
+        key="chip",
+        caption=chip_title(scenario.chip.name),
+    )

@@ -1,0 +1,83 @@
+"""The Optimise button: search for a better grouping, and put it on the chip as one undo step."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from mxcore.ui import charts, jobs, session, wording
+from mxcore.ui.compiled import compile_capped
+from mxcore.ui.messages import plain
+from mxcore.ui.paint.live import Outcome
+from mxcore.ui.scenario import Scenario
+
+if TYPE_CHECKING:
+    from mxcore.analysis.search.optimize import Optimized
+
+_SLOT = "optimise"
+_REPORT = "optimised"
+
+
+def menu(scenario: Scenario, outcome: Outcome | None) -> None:
+    help_text = "Search for the grouping with the shortest run. Pinned qubits stay on their line."
+    pressed = st.button("Optimise", icon=":material/auto_fix_high:", help=help_text, disabled=outcome is None)
+    with st.popover("Limits", type="tertiary", help="What Optimise must respect").container(width=320):
+        fullest = scenario.grouping().k
+        k = st.number_input("Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn")
+        reach = st.number_input("Furthest apart, in couplers", 1, value=None, placeholder="No limit")
+    if pressed and outcome:
+        jobs.forget(_SLOT)
+        jobs.ensure(
+            _SLOT,
+            scenario.design,
+            lambda job: _search(job, scenario, outcome, k or fullest, reach),
+            keep=True,
+        )
+
+
+def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> Optimized:
+    from mxcore.analysis.search.optimize import optimize_grouping
+
+    device = scenario.device()
+    return optimize_grouping(
+        device,
+        [outcome.result.circuit if scenario.circuit.routed else scenario.source()],
+        k,
+        timing=scenario.timing,
+        scheduler="best" if scenario.scheduler == "exact" else scenario.scheduler,
+        start=scenario.grouping(),
+        pinned=scenario.drawing.pinned,
+        max_distance=reach,
+        compiler=lambda source, seed: compile_capped(source, device, seed, stop=job.stop),
+        seed=scenario.circuit.seed,
+        progress=job.report,
+        stop=job.stop,
+    )
+
+
+def status() -> None:
+    job = jobs.current(_SLOT)
+    jobs.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
+    if job and job.done and job.value:
+        scenario = session.scenario()
+        if job.key.chip == scenario.chip:
+            drawing = scenario.drawing.with_lines(job.value.grouping).but(
+                line_names=scenario.drawing.line_names
+            )
+            st.session_state[_REPORT] = session.update(drawing=drawing).design, job.value
+        jobs.forget(_SLOT)
+        st.rerun()
+
+
+def report() -> None:
+    """For as long as the chip shows what the search found."""
+    scenario = session.scenario()
+    design, found = st.session_state.get(_REPORT, (None, None))
+    with st.container(key="slot-optimised"):
+        if design == scenario.design:
+            from mxcore.plots.search import comparison_chart
+
+            charts.show(comparison_chart(found), key="optimised", caption=wording.caption(scenario))
+            for note in found.notes:
+                st.caption(plain(note))

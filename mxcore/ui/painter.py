@@ -1,0 +1,93 @@
+"""The painter's Python side. Call `sync` first, compute from the drawing, then call `show`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+from pydantic import ValidationError
+
+from mxcore.errors import InputError
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import UNPAINTED
+from mxcore.plots.style import SERIES
+from mxcore.ui.components import component
+from mxcore.ui.scenario import Drawing
+
+BASIC_TOOLS = ("brush", "box", "erase", "pick")
+# An edit made in Python must outrank any strokes that are still on their way here.
+_LEAP = 1_000_000
+
+
+@dataclass
+class _Shown:
+    chip: str
+    drawing: Drawing
+    revision: int = 0
+
+
+def _chip_id(device: Device) -> str:
+    return f"{device.name}/{hash((device.couplers, device.coordinates))}"
+
+
+def sync(key: str, device: Device, drawing: Drawing, save: Callable[[Drawing], object]) -> Drawing:
+    """The drawing to work with: the browser's, after `save`, if the user painted; else `drawing`."""
+    chip = _chip_id(device)
+    shown = st.session_state.setdefault(f"{key} shown", _Shown(chip, drawing))
+    edit = (st.session_state.get(key) or {}).get("edit") or {}
+    if edit.get("chip") == chip and edit["revision"] > shown.revision:
+        try:
+            drawing = Drawing.model_validate(edit["drawing"])
+        except ValidationError:
+            raise InputError("The painter sent a drawing that cannot be read. Reload the page.") from None
+        if all(line == UNPAINTED for line in drawing.coupler_lines):
+            drawing = drawing.but(coupler_lines=())
+        # Saved first: a run that is cut short here finds the same edit again.
+        save(drawing)
+        shown.revision = edit["revision"]
+    elif (chip, drawing) != (shown.chip, shown.drawing):
+        shown.revision += _LEAP
+    shown.chip, shown.drawing = chip, drawing
+    return drawing
+
+
+def show(
+    key: str,
+    device: Device,
+    *,
+    couplers: bool = False,
+    tools: Sequence[str] = BASIC_TOOLS,
+    heat: Sequence[float] = (),
+    legend: str = "",
+    line_notes: Mapping[int, str] | None = None,
+    height: int = 310,
+) -> None:
+    """Nothing may come and go above this in its container, or the painter is rebuilt in mid-stroke.
+
+    `couplers` paints couplers rather than qubits. `heat` rings each qubit, and `legend` says why.
+    """
+    shown: _Shown = st.session_state[f"{key} shown"]
+    drawing = shown.drawing.but(
+        lines=_padded(shown.drawing.lines, device.num_qubits),
+        coupler_lines=_padded(shown.drawing.coupler_lines, len(device.couplers)),
+    )
+    component("painter")(
+        key=key,
+        data={
+            "id": key,
+            "chip": {"id": shown.chip, "coordinates": device.coordinates, "couplers": device.couplers},
+            "drawing": drawing.model_dump(mode="json"),
+            "revision": shown.revision,
+            "couplers": couplers,
+            "tools": list(tools),
+            "colours": SERIES,
+            "heat": [round(share, 4) for share in heat],
+            "legend": legend,
+            "line_notes": dict(line_notes or {}),
+            "height": height,
+        },
+        on_edit_change=lambda: None,
+    )
+
+
+def _padded(lines: tuple[int, ...], size: int) -> tuple[int, ...]:
+    return (lines + (UNPAINTED,) * size)[:size]

@@ -1,0 +1,184 @@
+"""A scenario: all that a user has set up, as one value. Links and scenario files are this, as JSON."""
+
+from __future__ import annotations
+
+import hashlib
+from functools import lru_cache
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator
+
+from mxcore.circuits.sources import Upload, is_circuit_name
+from mxcore.errors import InputError, check_choice, quoted
+from mxcore.hardware.catalog import named_device
+from mxcore.hardware.device import Device
+from mxcore.hardware.device_file import read_device
+from mxcore.hardware.grouping import UNPAINTED, Grouping, grouping_from_lines, with_coupler_groups
+from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.names import SCHEDULERS
+
+VERSION = 1
+MOST_PINNED = 8
+Name = Annotated[str, Field(max_length=255)]
+Index = Annotated[int, Field(ge=0, lt=1_000_000)]
+Line = Annotated[int, Field(ge=UNPAINTED, lt=1_000_000)]
+
+
+class Settings(BaseModel):
+    """The base of all that goes into a link: immutable, and with no infinite numbers."""
+
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, ser_json_bytes="base64", val_json_bytes="base64"
+    )
+
+    def but(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+class Chip(Settings):
+    name: Name = "grid:5x5"
+    file: Name | None = None
+    """For a user's own chip, the digest of its device file in `Scenario.files`."""
+
+
+class CircuitChoice(Settings):
+    name: Name = "mqt:qft"
+    file: Name | None = None
+    """For a user's own circuit, the digest of its file in `Scenario.files`."""
+    routed: bool = False
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+
+
+class Drawing(Settings):
+    """What the painter edits. Lines are by qubit or by coupler; those past the end are unpainted."""
+
+    lines: tuple[Line, ...] = ()
+    coupler_lines: tuple[Line, ...] = ()
+    pinned: tuple[Index, ...] = ()
+    dead_qubits: tuple[Index, ...] = ()
+    dead_couplers: tuple[tuple[Index, Index], ...] = ()
+    line_names: tuple[tuple[Index, Name], ...] = ()
+    """What an imported file called the lines."""
+
+    def grouping(self, device: Device) -> Grouping:
+        if len(self.coupler_lines) > len(device.couplers):
+            raise InputError(f"The drawing has more couplers than {device.name}.")
+        shared: dict[int, list[tuple[int, int]]] = {}
+        for coupler, line in zip(device.couplers, self.coupler_lines, strict=False):
+            if line != UNPAINTED:
+                shared.setdefault(line, []).append(coupler)
+        groups = [shared[line] for line in sorted(shared)]
+        return with_coupler_groups(grouping_from_lines(device, self.lines), device, groups)
+
+    def with_lines(self, grouping: Grouping) -> Drawing:
+        """The drive lines of `grouping`. Numbered lines keep their numbers, and so their colours."""
+        named = [name for name in grouping.names if name]
+        numbered = len(set(named)) == len(named) and all(map(_is_line_number, named))
+        numbers = [
+            UNPAINTED if not name else int(name) if numbered else line
+            for line, name in enumerate(grouping.names)
+        ]
+        names = [] if numbered else [(line, name[:255]) for line, name in enumerate(grouping.names) if name]
+        return self.but(lines=tuple(numbers[line] for line in grouping.line_of), line_names=tuple(names))
+
+    def with_coupler_lines(self, device: Device, groups: Any) -> Drawing:
+        line_of = {frozenset(coupler): line for line, group in enumerate(groups) for coupler in group}
+        lines = tuple(line_of.get(frozenset(coupler), UNPAINTED) for coupler in device.couplers)
+        return self.but(coupler_lines=lines if line_of else ())
+
+
+def _is_line_number(name: str) -> bool:
+    return name.isdecimal() and len(name) < 7 and str(int(name)) == name
+
+
+class Design(Settings):
+    """A wired chip and what runs on it."""
+
+    chip: Chip = Chip()
+    circuit: CircuitChoice = CircuitChoice()
+    timing: Timing = Timing()
+    drawing: Drawing = Drawing()
+    scheduler: Name = "best"
+    strategy: Name = "trivial"
+    """With `k`, the rule that the drawing last started from."""
+    k: Annotated[int, Field(ge=1, lt=1_000_000)] = 5
+
+    @field_validator("scheduler")
+    @classmethod
+    def _known_scheduler(cls, name: str) -> str:
+        return check_choice("scheduler", name, SCHEDULERS)
+
+    @field_validator("strategy")
+    @classmethod
+    def _known_strategy(cls, name: str) -> str:
+        return check_choice("strategy", name, STRATEGIES)
+
+
+class Scenario(Design):
+    version: int = VERSION
+    pinned: Annotated[tuple[Design, ...], Field(max_length=MOST_PINNED)] = ()
+    pages: dict[Name, JsonValue] = {}
+    """The other pages' own settings."""
+    files: dict[Name, bytes] = {}
+    """Users' files by digest."""
+
+    @property
+    def design(self) -> Design:
+        return Design.model_construct(**{field: getattr(self, field) for field in Design.model_fields})
+
+    def with_design(self, design: Design) -> Scenario:
+        return self.but(**{field: getattr(design, field) for field in Design.model_fields})
+
+    def device(self) -> Device:
+        """The chip, with its dead parts marked."""
+        dead = self.drawing.dead_qubits, self.drawing.dead_couplers
+        if self.chip.file is None:
+            return _without(named_device(self.chip.name), *dead)
+        return _without(_own_device(self._file(self.chip.file, self.chip.name)), *dead)
+
+    def grouping(self) -> Grouping:
+        return self.drawing.grouping(self.device())
+
+    def source(self, choice: CircuitChoice | None = None) -> str | Upload:
+        """What to compile. Never a path: a link must not name a file of the server."""
+        choice = choice or self.circuit
+        if choice.file is not None:
+            return Upload(choice.name, self._file(choice.file, choice.name))
+        if not is_circuit_name(choice.name):
+            raise InputError(f"{quoted(choice.name)} is not a built-in circuit. Choose one, or upload it.")
+        return choice.name
+
+    def restarted(self) -> Scenario:
+        """With the drawing's lines made afresh from `strategy` and `k`."""
+        grouping = strategy_grouping(self.device(), self.k, self.strategy, self.circuit.seed)
+        return self.but(drawing=self.drawing.with_lines(grouping))
+
+    def without_unused_files(self) -> Scenario:
+        if not self.files:
+            return self
+        rest = self.model_dump_json(exclude={"files"})
+        return self.but(files={key: data for key, data in self.files.items() if key in rest})
+
+    def _file(self, key: str, name: str) -> bytes:
+        if key not in self.files:
+            raise InputError(f"The file {quoted(name)} was too large to travel in the link. Upload it again.")
+        return self.files[key]
+
+
+@lru_cache(maxsize=16)
+def _own_device(data: bytes) -> Device:
+    return read_device("chip.json", data)
+
+
+@lru_cache(maxsize=32)
+def _without(device: Device, qubits: tuple[int, ...], couplers: tuple[tuple[int, int], ...]) -> Device:
+    return device.without(qubits, couplers) if qubits or couplers else device
+
+
+def opening_example() -> Scenario:
+    return Scenario().restarted()

@@ -1,0 +1,44 @@
+"""The main page: paint a grouping, and see what it costs."""
+
+import streamlit as st
+
+from mxcore.ui import frame, sidebar
+from mxcore.ui.messages import guard
+from mxcore.ui.paint import canvas, downloads, figures, live, optimise, starts
+
+sidebar.everything()
+scenario = canvas.follow_strokes()
+frame.heading(
+    "What does sharing drive lines cost?",
+    "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",
+)
+with st.container(key="wide-top"):
+    left, right = st.columns([11, 12], gap="medium")
+
+outcome = None
+with right, guard():
+    outcome = live.outcome(scenario)
+    if outcome:
+        figures.numbers(outcome)
+with left:
+    canvas.show(scenario, outcome)
+    with st.container(horizontal=True, vertical_alignment="center", key="controls-drawing", gap="xsmall"):
+        starts.menu(scenario)
+        optimise.menu(scenario, outcome)
+        downloads.pin_button(scenario)
+        canvas.export_menu(scenario)
+    optimise.status()
+
+if outcome:
+    with right, guard():
+        figures.breakdown(outcome)
+    with st.container(), guard():
+        figures.schedule(outcome)
+    with st.container(key="wide-charts"):
+        cells = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
+    for cell, draw in zip(cells, (figures.curve, figures.seeds, figures.waits, figures.loads), strict=True):
+        with cell, guard():
+            draw(outcome)
+    optimise.report()
+    downloads.buttons(outcome)
+    figures.assumptions(outcome)

@@ -1,0 +1,175 @@
+"""Start the dashboard and drive it in Chromium. The benchmarks and the screenshots use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+from mxcore.ui.links import link_of
+
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
+_FLAGS = (
+    "--disable-gpu --disable-background-networking --disable-component-update --disable-sync --no-first-run"
+)
+_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('[data-testid=stMain] h1')
+    && !document.querySelector('[data-testid=stSkeleton], .st-key-unseen')"""
+
+
+def chromium_path():
+    """A Chromium on this machine: the setting's, one on PATH, or Playwright's own."""
+    names = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+    if found := os.environ.get("MXCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None):
+        return found
+    with sync_playwright() as playwright:
+        own = playwright.chromium.executable_path
+    return own if Path(own).exists() else None
+
+
+@contextmanager
+def chromium():
+    path = chromium_path()
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS.split())
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    """`mxcore app` on loopback, started from an empty folder."""
+
+    def __init__(self, command=(sys.executable, "-m", "mxcore", "app"), env=None, port=None, **popen):
+        self.port = port or free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name) / "server.log"
+        environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
+        with self._log.open("w") as log:
+            words = [*map(str, command), "--port", str(self.port)]
+            options = {"cwd": self._folder.name} | popen
+            self.process = psutil.Popen(
+                words, env=environment, stdout=log, stderr=subprocess.STDOUT, **options
+            )
+
+    def __enter__(self):
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while time.monotonic() < deadline and self.process.poll() is None:
+            with suppress(OSError), urllib.request.urlopen(f"{self.url}/_stcore/health", timeout=5):
+                return self
+            time.sleep(0.1)
+        log = self.log()
+        self.__exit__()
+        raise RuntimeError(f"The server did not start:\n{log}")
+
+    def __exit__(self, *_):
+        with suppress(psutil.Error):
+            for process in [*self.process.children(recursive=True), self.process]:
+                with suppress(psutil.Error):
+                    process.kill()
+        self.process.wait()
+        self._folder.cleanup()
+
+    def log(self):
+        return self._log.read_text(encoding="utf-8")
+
+    def link(self, scenario, page=""):
+        return f"{self.url}/{page}?s={link_of(scenario).code}"
+
+
+class Tab:
+    """One visitor, in a browser context of their own. `page` is Playwright's."""
+
+    def __init__(self, browser, url, width=1440, height=900, **context):
+        self.page = browser.new_context(viewport={"width": width, "height": height}, **context).new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.errors = []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._note)
+        self.page.goto(url)
+        self.page.locator("[data-testid=stMain] h1").wait_for()
+
+    def _note(self, message):
+        # On a deep link, Streamlit first looks for its server below the page's own path.
+        probe = "/_stcore/" in message.location["url"] and "404" in message.text
+        if message.type == "error" and not probe:
+            self.errors.append(f"{message.text} ({message.location['url']})")
+
+    def close(self):
+        self.page.context.close()
+
+    def settle(self):
+        """Wait until the page has run and no background work that it shows is left."""
+        while True:
+            self.page.wait_for_function(_IDLE)
+            self.page.wait_for_timeout(400)
+            if self.page.evaluate(f"Boolean(({_IDLE})())"):
+                return self
+
+    def problems(self):
+        """Console errors, tracebacks, and faults that the page has owned up to."""
+        shown = self.page.locator("[data-testid=stException]").or_(
+            self.page.get_by_text("went wrong on our side")
+        )
+        return self.errors + shown.all_inner_texts()
+
+    def tile(self, label):
+        metric = self.page.locator("[data-testid=stMetric]", has=self.page.locator("label", has_text=label))
+        return metric.first.locator("[data-testid=stMetricValue]")
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).locator("visible=true").first
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.keyboard.press("ControlOrMeta+A")
+        self.page.keyboard.type(option)
+        self.page.get_by_role("option", name=option).first.click()
+
+    def type(self, label, text):
+        box = self.page.locator(f'input[aria-label="{label}"]')
+        box.fill(str(text))
+        box.press("Enter")
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.button(name).click()
+        return Path(download.value.path()).read_bytes()
+
+    def centre(self, qubit):
+        box = self.page.locator(f'[data-qubit="{qubit}"]').bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def paint(self, first, *more):
+        """One stroke of the mouse through these qubits."""
+        start, *rest = map(self.centre, (first, *more))
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        for point in rest:
+            self.page.mouse.move(*point)
+        self.page.mouse.up()
+
+    def lines(self):
+        """Each qubit's `data-line`."""
+        return self.page.locator("[data-qubit]").evaluate_all("dots => dots.map(dot => dot.dataset.line)")
+
+    def saved(self):
+        """Wait until the server has every stroke."""
+        self.page.locator(".painter[data-saved=true]").wait_for()
+        return self
