@@ -61,7 +61,9 @@ class Cycle:
     def in_time_order(self) -> list[Step]:
         """One round's gates, measurements and resets. Delays and barriers count as idling."""
         timed = zip(self.table, self.start_ps.tolist(), self.duration_ps.tolist(), strict=True)
-        acting = sorted((row for row in timed if row[0].name not in ("delay", "barrier")), key=lambda row: row[1])
+        acting = sorted(
+            (row for row in timed if row[0].name not in ("delay", "barrier")), key=lambda row: row[1]
+        )
         free = {q: start + duration - self.period_ps for gate, start, duration in acting for q in gate.qubits}
         steps = []
         for gate, start, duration in acting:
@@ -71,7 +73,11 @@ class Cycle:
 
 
 def steady_cycle(
-    layout: Layout, grouping: Grouping, timing: Timing | None = None, echo: bool = False, lockstep: bool = False
+    layout: Layout,
+    grouping: Grouping,
+    timing: Timing | None = None,
+    echo: bool = False,
+    lockstep: bool = False,
 ) -> Cycle:
     """Schedule a few rounds from several staggered starts, and keep the inner round that repeats fastest."""
     timing = (timing or Timing()).over(layout.device.timing)

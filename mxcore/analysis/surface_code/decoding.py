@@ -1,9 +1,9 @@
 """Sample a Stim circuit and decode it. This runs in workers, so it imports neither Numba nor Qiskit."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
-import pymatching
 import stim
 
 
@@ -17,7 +17,9 @@ def count_failures(circuit_text: str, shots: int, seed: int) -> int:
 
 
 @lru_cache(maxsize=4)
-def _with_decoder(circuit_text: str) -> tuple[stim.Circuit, pymatching.Matching]:
+def _with_decoder(circuit_text: str) -> tuple[stim.Circuit, Any]:
+    import pymatching  # takes a second, which a process that only hands out batches is spared
+
     circuit = stim.Circuit(circuit_text)
     errors = circuit.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
     return circuit, pymatching.Matching.from_detector_error_model(errors)

@@ -13,7 +13,9 @@ from mxcore.units import to_ps
 class Folder:
     """The hardware rules of one round that follows itself for ever."""
 
-    def __init__(self, table: GateTable, duration: Ints, line: Indices, grouping: Grouping, timing: Timing):
+    def __init__(
+        self, table: GateTable, duration: Ints, line: Indices, grouping: Grouping, timing: Timing
+    ) -> None:
         self._duration = duration
         operation = np.repeat(np.arange(len(table)), np.diff(table.offsets))
         before, after, wraps = _rings(table.wires, operation, (operation,))
@@ -58,7 +60,7 @@ class Folder:
 
 def _rings(owner: Indices, member: Ints, sort_keys: tuple[Ints, ...]) -> tuple[Ints, Ints, Ints]:
     """Each owner's members in a ring, by the last key first: a member, the next, and 1 where it closes."""
-    order = np.lexsort((*sort_keys, owner))
+    order = np.lexsort(np.array([*sort_keys, owner]))
     owner, member = owner[order], member[order]
     is_last = np.append(owner[1:] != owner[:-1], True)
     following = np.roll(member, -1)

@@ -20,7 +20,7 @@ _PS_PER_US = 1e6
 
 
 @dataclass(frozen=True)
-class Noise:
+class MemoryNoise:
     """Error probabilities from 0 to 0.5, and coherence times.
 
     The defaults are those that Google reports for Willow, but for the reset error, which is assumed.
@@ -37,7 +37,9 @@ class Noise:
         for field, what in ERROR_NAMES.items():
             error = getattr(self, field)
             if not (isinstance(error, Real) and 0 <= float(error) <= LARGEST_ERROR):
-                raise InputError(f"{what} must be a probability from 0 to {LARGEST_ERROR}, not {quoted(error)}.")
+                raise InputError(
+                    f"{what} must be a probability from 0 to {LARGEST_ERROR}, not {quoted(error)}."
+                )
         check_coherence(self.t1_us, self.t2_us)
 
     def idle(self, idle_ps: int) -> tuple[float, float, float]:

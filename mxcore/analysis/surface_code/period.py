@@ -38,7 +38,9 @@ def shortest_period(size: int, rules: Rules, least: int, most: int) -> Periodic 
 
 
 @kernel
-def _raise_period(start: Ints, before: Ints, after: Ints, gap: Ints, laps: Ints, period: int, most: int) -> int:
+def _raise_period(
+    start: Ints, before: Ints, after: Ints, gap: Ints, laps: Ints, period: int, most: int
+) -> int:
     """Bellman-Ford on longest paths. A loop among the rules that bind shows that the period is too short."""
     binding = np.full(len(start), -1, np.int64)
     while period <= most:

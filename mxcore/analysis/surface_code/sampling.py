@@ -8,8 +8,9 @@ from threading import Event
 import numpy as np
 
 from mxcore.analysis.surface_code.cycle import Cycle
+from mxcore.analysis.surface_code.decoding import count_failures
 from mxcore.analysis.surface_code.layout import BASES
-from mxcore.analysis.surface_code.noise import Noise
+from mxcore.analysis.surface_code.noise import MemoryNoise
 from mxcore.analysis.surface_code.statistics import Evidence, Tally
 from mxcore.analysis.surface_code.stim_circuit import default_rounds, memory_circuit
 from mxcore.errors import Stopped, check_count, check_seed
@@ -55,13 +56,13 @@ class Sampler:
     def sample(
         self,
         cycle: Cycle,
-        noise: Noise,
+        noise: MemoryNoise,
         rounds: int | None = None,
         progress: Callable[[float], None] | None = None,
     ) -> Tally:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
         tally = Tally(default_rounds(cycle.layout.distance) if rounds is None else rounds)
-        circuits = [memory_circuit(cycle, noise, basis, tally.rounds) for basis in BASES]
+        circuits = [memory_circuit(cycle, noise, basis, tally.rounds, lean=True) for basis in BASES]
         outcomes = tally.rounds * (cycle.layout.distance**2 - 1)
         most = self.effort.most_shots(outcomes)
         # Each memory has a stream of its own, so that the points of a study are independent.
@@ -86,8 +87,6 @@ class Sampler:
         return sum(tally.failures) >= patience * self.effort.failures
 
     def _run(self, circuits: list[str], shots: tuple[int, ...], seeds: list[int]) -> list[int]:
-        from mxcore.analysis.surface_code.decoding import count_failures
-
         if self.stop and self.stop.is_set():
             raise Stopped
         if (pool := self.pool) is None:

@@ -1,19 +1,19 @@
 """All that a memory depends on besides its distance and its lines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mxcore.analysis.surface_code.cycle import Cycle, steady_cycle
 from mxcore.analysis.surface_code.layout import Layout
-from mxcore.analysis.surface_code.noise import Noise
+from mxcore.analysis.surface_code.noise import MemoryNoise
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 
 
 @dataclass(frozen=True)
 class Setup:
-    timing: Timing = Timing()
+    timing: Timing = field(default_factory=Timing)
     """A time that is left out is Willow's."""
-    noise: Noise = Noise()
+    noise: MemoryNoise = field(default_factory=MemoryNoise)
     echo: bool = False
     """Each data qubit gets two X pulses while its checks are read out and reset."""
     lockstep: bool = False

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from scipy.special import betaincinv
+from scipy.special import betaincinv, ndtri
 
 from mxcore.analysis.surface_code.layout import BASES
 
 CONFIDENCE = 0.95
 RANDOM_GUESS = 0.5
 _TAIL = (1 - CONFIDENCE) / 2
+Z_SCORE = float(ndtri(1 - _TAIL))
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Evidence(StrEnum):
@@ -34,6 +36,31 @@ class Estimate(NamedTuple):
     high: float
     evidence: Evidence
 
+    def __str__(self) -> str:
+        if self.evidence == Evidence.UPPER_LIMIT:
+            return f"below {format_error(self.high)}"
+        if self.evidence == Evidence.LOWER_LIMIT:
+            return f"above {format_error(self.low)}"
+        return format_error(self.value)
+
+    @property
+    def explanation(self) -> str:
+        """For an error per round: its interval, and what it rests on."""
+        if self.evidence == Evidence.UPPER_LIMIT:
+            return "upper limit: no shot failed"
+        if self.evidence == Evidence.LOWER_LIMIT:
+            return "lower limit: up to half the shots fail"
+        interval = f"95 % interval {format_error(self.low)} to {format_error(self.high)}"
+        return interval if self.evidence == Evidence.SAMPLED else f"{self.evidence}, {interval}"
+
+    def to_dict(self) -> dict[str, object]:
+        """For an error per round: its JSON keys."""
+        return {
+            "logical_error_per_round": self.value,
+            "interval": [self.low, self.high],
+            "evidence": str(self.evidence),
+        }
+
 
 @dataclass(frozen=True)
 class Tally:
@@ -48,6 +75,10 @@ class Tally:
             return tuple(a + b for a, b in zip(old, new, strict=True))
 
         return Tally(self.rounds, added(self.shots, shots), added(self.failures, failures))
+
+    @property
+    def summary(self) -> str:
+        return f"{sum(self.failures):,} of {sum(self.shots):,} shots of {self.rounds} rounds failed"
 
     def in_basis(self, basis: str) -> Estimate:
         """The error per round in one basis, with the exact (Clopper-Pearson) interval."""
@@ -79,3 +110,11 @@ def per_round(per_shot: float, rounds: int) -> float:
     if per_shot >= RANDOM_GUESS:
         return RANDOM_GUESS
     return -math.expm1(math.log1p(-2 * per_shot) / rounds) / 2
+
+
+def format_error(probability: float) -> str:
+    """0.00143 -> '0.143 %'; 2.1e-7 -> '2.1 × 10⁻⁷'."""
+    if probability >= 1e-5 or not probability:
+        return f"{100 * probability:.3g} %"
+    mantissa, exponent = f"{probability:.1e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from mxcore.analysis.surface_code.cycle import Cycle, Step
 from mxcore.analysis.surface_code.layout import BASES, DATA, Layout
-from mxcore.analysis.surface_code.noise import Noise
+from mxcore.analysis.surface_code.noise import MemoryNoise
 from mxcore.errors import check_choice, check_count
 
 MOST_ROUNDS = 1000
@@ -16,8 +16,11 @@ def default_rounds(distance: int) -> int:
     return 3 * distance
 
 
-def memory_circuit(cycle: Cycle, noise: Noise, basis: str, rounds: int) -> str:
-    """Prepare a logical state in `basis`, keep it for `rounds` cycles and measure it, in Stim's format."""
+def memory_circuit(cycle: Cycle, noise: MemoryNoise, basis: str, rounds: int, lean: bool = False) -> str:
+    """Prepare a logical state in `basis`, keep it for `rounds` cycles and measure it, in Stim's format.
+
+    `lean` leaves out the detectors of the other basis, which cost matching time and cannot change its answer.
+    """
     check_choice("basis", basis, BASES)
     check_count("The number of rounds", rounds, 2, MOST_ROUNDS)
     layout = cycle.layout
@@ -30,6 +33,7 @@ def memory_circuit(cycle: Cycle, noise: Noise, basis: str, rounds: int) -> str:
     back = {check: len(checks) - position for position, check in enumerate(checks)}
     data_back = {qubit: len(data) - position for position, qubit in enumerate(data)}
     own_checks = layout.qubits(basis)
+    watched = own_checks if lean else layout.qubits(*BASES)
     neighbours = layout.device.graph
 
     lines = [
@@ -43,14 +47,16 @@ def memory_circuit(cycle: Cycle, noise: Noise, basis: str, rounds: int) -> str:
         f"REPEAT {rounds - 1} {{",
         *one_round,
         "SHIFT_COORDS(0, 0, 1)",
-        *(_detector(layout, check, [back[check], back[check] + len(checks)]) for check in sorted(checks)),
+        *(_detector(layout, check, [back[check], back[check] + len(checks)]) for check in watched),
         "}",
         "TICK",
         *_noisy("h", turned, noise),
         *_noisy("measure", data, noise),
         "SHIFT_COORDS(0, 0, 1)",
         *(
-            _detector(layout, check, [back[check] + len(data), *map(data_back.__getitem__, neighbours[check])])
+            _detector(
+                layout, check, [back[check] + len(data), *map(data_back.__getitem__, neighbours[check])]
+            )
             for check in own_checks
         ),
         f"OBSERVABLE_INCLUDE(0) {_records(data_back[qubit] for qubit in layout.logical(basis))}",
@@ -58,7 +64,7 @@ def memory_circuit(cycle: Cycle, noise: Noise, basis: str, rounds: int) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _round(played: Sequence[Step], noise: Noise) -> Iterator[str]:
+def _round(played: Sequence[Step], noise: MemoryNoise) -> Iterator[str]:
     """A tick for each moment at which something starts. Idle noise acts when the wait ends."""
     for _, moment in groupby(played, key=lambda step: step.start_ps):
         yield "TICK"
@@ -69,7 +75,7 @@ def _round(played: Sequence[Step], noise: Noise) -> Iterator[str]:
             yield from _noisy(step.operation.name, step.operation.qubits, noise)
 
 
-def _noisy(name: str, qubits: Iterable[int], noise: Noise) -> Iterator[str]:
+def _noisy(name: str, qubits: Iterable[int], noise: MemoryNoise) -> Iterator[str]:
     targets = " ".join(map(str, qubits))
     if name == "measure":
         yield f"M({noise.measure}) {targets}" if noise.measure else f"M {targets}"

@@ -1,0 +1,36 @@
+"""A progress bar for a long call that Ctrl-C ends early, with the result so far."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import typer
+
+from mxcore.errors import Stopped
+
+_INTERRUPTED = 130
+
+
+@contextmanager
+def stoppable(description: str) -> Iterator[tuple[Callable[[float], None], threading.Event]]:
+    """The call's `progress` and `stop`. The bar shows only on a terminal; a second Ctrl-C aborts."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    stop, console = threading.Event(), Console(stderr=True)
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+            task = bar.add_task(description, total=1)
+            yield (lambda share: bar.update(task, completed=share)), stop
+    except Stopped:
+        console.print("Interrupted before there was a result.")
+        raise typer.Exit(_INTERRUPTED) from None
+    finally:
+        signal.signal(signal.SIGINT, before)

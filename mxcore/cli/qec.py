@@ -1,0 +1,143 @@
+"""`mxcore qec`: what sharing lines does to a surface-code memory."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from mxcore.cli.options import (
+    JsonFlag,
+    MeasureFlag,
+    ResetFlag,
+    SeedFlag,
+    T1qFlag,
+    T2qFlag,
+    TswFlag,
+    timing_from_flags,
+)
+from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.progress import stoppable
+from mxcore.errors import InputError, check_seed
+from mxcore.units import format_ns
+
+if TYPE_CHECKING:
+    from mxcore.analysis.surface_code.best_distance import DistanceChoice
+    from mxcore.analysis.surface_code.memory import Memory
+
+_STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, role or optimized."
+_STOPPED_NOTE = "Interrupted: the figures rest on the shots taken until then."
+
+
+def _flag(name: str, metavar: str, what: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=what)
+
+
+def qec(
+    distance: Annotated[int | None, _flag("--distance", "D", "The code's distance: odd, from 3.")] = None,
+    k: Annotated[int | None, _flag("--k", "K", "The most qubits on one line. Default: 1.")] = None,
+    strategy: Annotated[str, _flag("--strategy", "S", _STRATEGY_HELP)] = "trivial",
+    groups: Annotated[Path | None, _flag("--groups", "FILE", "A grouping, in place of --k.")] = None,
+    lines: Annotated[int | None, _flag("--lines", "N", "Find the best distance for N lines.")] = None,
+    shots: Annotated[int | None, _flag("--shots", "N", "The most shots, half in each basis.")] = None,
+    failures: Annotated[int | None, _flag("--failures", "N", "Stop at this many. Default: 1000.")] = None,
+    rounds: Annotated[int | None, _flag("--rounds", "N", "Rounds in a shot. Default: 3 × distance.")] = None,
+    t1q: T1qFlag = None,
+    t2q: T2qFlag = None,
+    tsw: TswFlag = None,
+    measure: MeasureFlag = None,
+    reset: ResetFlag = None,
+    error_1q: Annotated[float | None, _flag("--error-1q", "P", "Default: 0.00035.")] = None,
+    error_2q: Annotated[float | None, _flag("--error-2q", "P", "Default: 0.0033.")] = None,
+    error_measure: Annotated[float | None, _flag("--error-measure", "P", "Default: 0.0077.")] = None,
+    error_reset: Annotated[float | None, _flag("--error-reset", "P", "Default: 0.001.")] = None,
+    t1_us: Annotated[float | None, _flag("--t1-us", "US", "T1 in µs. Default: 68.")] = None,
+    t2_us: Annotated[float | None, _flag("--t2-us", "US", "T2 in µs. Default: 89.")] = None,
+    echo: Annotated[bool, typer.Option("--echo", help="Echo pulses on data qubits during readout.")] = False,
+    lockstep: Annotated[bool, typer.Option("--lockstep", help="Read out all checks at once.")] = False,
+    stim_x: Annotated[Path | None, _flag("--stim-x", "OUT.stim", "Write the noisy X memory here.")] = None,
+    stim_z: Annotated[Path | None, _flag("--stim-z", "OUT.stim", "Write the noisy Z memory here.")] = None,
+    seed: SeedFlag = 0,
+    as_json: JsonFlag = False,
+) -> None:
+    """Cycle time and logical error of a surface code on shared lines. Times default to Willow's."""
+    if (distance is None) == (lines is None):
+        raise InputError("Give either --distance, or --lines to find the best distance.")
+    for_one_code = {"--k": k, "--groups": groups, "--rounds": rounds, "--stim-x": stim_x, "--stim-z": stim_z}
+    if lines is not None and (given := _given(**for_one_code)):
+        raise InputError(f"{next(iter(given))} needs --distance, and does not go with --lines.")
+    if groups and k is not None:
+        raise InputError("Give either --k or --groups.")
+
+    from mxcore.analysis.surface_code.best_distance import distance_for_lines
+    from mxcore.analysis.surface_code.groupings import code_grouping
+    from mxcore.analysis.surface_code.layout import code_layout
+    from mxcore.analysis.surface_code.memory import run_memory
+    from mxcore.analysis.surface_code.noise import MemoryNoise
+    from mxcore.analysis.surface_code.sampling import Effort, Sampler
+    from mxcore.analysis.surface_code.setup import Setup
+    from mxcore.analysis.surface_code.survey import SURVEY_EFFORT
+    from mxcore.workers import shared_pool
+
+    errors = _given(one_qubit=error_1q, two_qubit=error_2q, measure=error_measure, reset=error_reset)
+    noise = MemoryNoise(**errors, **_given(t1_us=t1_us, t2_us=t2_us))
+    setup = Setup(timing_from_flags(t1q, t2q, tsw, measure, reset), noise, echo, lockstep)
+    effort = replace(Effort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures))
+    with stoppable("Sampling") as (progress, stop):
+        sampler = Sampler(effort, check_seed(seed), shared_pool(background=False), stop)
+        if distance is None:
+            choice = distance_for_lines(lines or 0, setup, strategy, sampler, progress)
+        else:
+            layout = code_layout(distance)
+            if groups:
+                from mxcore.hardware.grouping_file import read_grouping
+                from mxcore.text import read_file
+
+                grouping = read_grouping(groups.name, read_file(groups), layout.device)
+            else:
+                grouping = code_grouping(layout, 1 if k is None else k, strategy, setup, seed, stop)
+            memory = run_memory(layout, grouping, setup, sampler, rounds, progress)
+    notes = [_STOPPED_NOTE] if stop.is_set() else []
+    if distance is None:
+        _print_choice(choice, [*choice.notes, *notes], as_json)
+        return
+    for basis, path in _given(X=stim_x, Z=stim_z).items():
+        with writing(path):
+            path.write_text(memory.stim_circuit(basis), encoding="utf-8")
+    _print_memory(memory, [*grouping.notes, *notes], as_json)
+
+
+def _given(**flags: Any) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
+    if as_json:
+        print_json({**memory.to_dict(), "notes": notes})
+        return
+    cycle, tally = memory.cycle, memory.tally
+    rows = [
+        ("Drive lines", f"{cycle.grouping.lines:,}, with at most {cycle.grouping.k:,} qubits on one"),
+        ("Cycle time", f"{format_ns(cycle.cycle_ns, 4)} ({format_ns(cycle.unshared_ns, 4)} unshared)"),
+        ("Lower bound", format_ns(cycle.bound_ns, 4)),
+        ("Logical error per round", f"{memory.error} ({memory.error.explanation})"),
+        ("Sampled", tally.summary),
+    ]
+    title = f"Surface code of distance {memory.distance}, on {cycle.grouping.num_qubits:,} qubits"
+    print_report(title, rows, notes)
+
+
+def _print_choice(choice: DistanceChoice, notes: list[str], as_json: bool) -> None:
+    if as_json:
+        print_json({**choice.to_dict(), "notes": notes})
+        return
+    rows = [
+        (
+            f"d = {candidate.distance}, k = {candidate.cycle.grouping.k}",
+            f"{format_ns(candidate.cycle.cycle_ns):>8}  {candidate.error} ({candidate.error.explanation})",
+        )
+        for candidate in choice.candidates
+    ]
+    print_report(f"{choice.verdict}. Cycle time and logical error per round:", rows, notes)

@@ -1,0 +1,120 @@
+"""Sampling, the survey, the best distance and the command."""
+
+import threading
+
+import pytest
+import stim
+
+from mxcore import InputError
+from mxcore.analysis.surface_code import sampling
+from mxcore.analysis.surface_code.best_distance import best_distance
+from mxcore.analysis.surface_code.memory import simulate_memory
+from mxcore.analysis.surface_code.noise import MemoryNoise
+from mxcore.analysis.surface_code.sampling import Effort, Sampler
+from mxcore.analysis.surface_code.setup import Setup
+from mxcore.analysis.surface_code.survey import run_survey
+from mxcore.errors import Stopped
+from tests.helpers import command, command_json
+
+QUICK = Sampler(Effort(failures=150, outcomes=8_000_000))
+NOISELESS = MemoryNoise(0, 0, 0, 0, 1e12, 1e12)
+
+
+@pytest.fixture(scope="module")
+def survey():
+    return run_survey(Setup(), "trivial", QUICK, (3, 5, 7))
+
+
+def errors(survey):
+    return {(memory.distance, memory.cycle.grouping.k): memory.error for memory in survey.memories}
+
+
+def test_distance_five_beats_three_without_sharing(survey):
+    assert errors(survey)[5, 1].high < errors(survey)[3, 1].low
+    assert survey.suppression[1].low > 1
+
+
+def test_one_line_for_the_whole_chip_is_worse(survey):
+    assert errors(survey)[7, 97].low > 10 * errors(survey)[7, 1].high
+    assert survey.suppression[49].high < survey.suppression[1].low
+
+
+def test_best_distance_grows_with_the_lines(survey):
+    few, many = (best_distance(survey, lines, QUICK) for lines in (2, 2000))
+    assert (few.best.distance, few.best.error.evidence) == (5, "sampled")
+    assert all(candidate.cycle.grouping.lines <= 2 for candidate in few.candidates)
+    assert (many.best.distance, many.best.error.evidence) == (25, "extrapolated")
+    assert any("largest distance tried" in note for note in many.notes)
+
+
+def test_no_best_distance_without_failures():
+    survey = run_survey(Setup(noise=NOISELESS), "trivial", Sampler(Effort(shots=10)), (3, 5))
+    assert not survey.suppression
+    with pytest.raises(InputError, match="too rarely"):
+        best_distance(survey, 4, QUICK)
+
+
+def test_sampling_stops_at_enough_failures_and_follows_its_seed():
+    shares = []
+    first = simulate_memory(3, failures=200, progress=shares.append).tally
+    assert 200 <= sum(first.failures) < 300
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+    assert simulate_memory(3, failures=200).tally == first
+    assert simulate_memory(3, failures=200, seed=1).tally != first
+
+
+def test_no_failures_give_an_upper_limit_from_exactly_the_shots_asked_for():
+    values = simulate_memory(3, noise=NOISELESS, shots=101).to_dict()
+    assert (values["shots"], values["failures"], values["evidence"]) == (101, 0, "upper limit")
+    assert values["logical_error_per_round"] > 0
+
+
+def test_stopping_keeps_the_shots_so_far():
+    stop = threading.Event()
+    memory = simulate_memory(3, failures=10**6, progress=lambda _: stop.set(), stop=stop)
+    assert 0 < sum(memory.tally.shots) < 10_000
+    with pytest.raises(Stopped):
+        simulate_memory(3, stop=stop)
+
+
+def test_public_mode_bounds_the_work(monkeypatch):
+    effort = Effort(shots=10**12)
+    assert effort.most_shots(1000) == 10**12
+    monkeypatch.setenv("MXCORE_PUBLIC", "1")
+    assert effort.most_shots(1000) * 1000 == sampling._PUBLIC_OUTCOMES
+
+
+def test_command_gives_the_librarys_numbers_and_circuit(tmp_path):
+    (tmp_path / "lines.json").write_text("[[0, 1, 2, 3, 4, 5, 6, 7, 8], [9, 10, 11]]", encoding="utf-8")
+    flags = ["--groups", tmp_path / "lines.json", "--shots", 3000, "--seed", 5, "--error-2q", 0.005]
+    values = command_json("qec", "--distance", 3, *flags, "--echo", "--stim-z", tmp_path / "z.stim")
+    memory = simulate_memory(
+        3, groups=[range(9), [9, 10, 11]], shots=3000, seed=5, noise=MemoryNoise(two_qubit=0.005), echo=True
+    )
+    assert values.items() >= memory.to_dict().items()
+    assert stim.Circuit.from_file(tmp_path / "z.stim") == stim.Circuit(memory.stim_circuit("Z"))
+
+
+def test_command_reports_in_words():
+    report = command("qec", "--distance", 3, "--k", 4, "--strategy", "role", "--shots", 500).stdout
+    assert "978 ns" in report
+    assert "95 % interval" in report
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--k 2", "--distance"),
+        ("--distance 4", "odd"),
+        ("--distance 3 --k 0", "qubits per line"),
+        ("--distance 3 --shots 0", "shots"),
+        ("--lines 4 --k 2", "--k"),
+        ("--lines 2 --strategy role", "at least 3 lines"),
+    ],
+)
+def test_command_names_the_cause_of_bad_input(flags, cause):
+    done = command("qec", *flags.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
+    assert "Traceback" not in done.stderr
