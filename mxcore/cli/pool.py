@@ -1,0 +1,79 @@
+"""`mxcore pool`: schedule a circuit on a pool of channels."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mxcore.cli.options import DEVICE_HELP, CircuitArgument, JsonFlag, RoutedFlag, SeedFlag
+from mxcore.cli.output import print_json, print_report, writing
+from mxcore.errors import InputError, check_choice
+from mxcore.pool.names import POOL_SCHEDULERS
+
+_SCHEDULER_HELP = " ".join(f"{name}: {what}" for name, what in POOL_SCHEDULERS.items())
+
+
+def pool(
+    circuit: CircuitArgument,
+    channels: Annotated[
+        int | None, typer.Option("--channels", metavar="M", help="How many channels, at least 2.")
+    ] = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(
+            "--budget", metavar="RATIO", help="Find the fewest channels within this depth expansion."
+        ),
+    ] = None,
+    device: Annotated[
+        str | None, typer.Option("--device", help=f"{DEVICE_HELP} Without one, the circuit is not routed.")
+    ] = None,
+    scheduler: Annotated[str, typer.Option("--scheduler", help=_SCHEDULER_HELP)] = "best",
+    routed: RoutedFlag = False,
+    seed: SeedFlag = 0,
+    schedule: Annotated[
+        Path | None, typer.Option("--schedule", metavar="OUT.csv", help="Write the schedule here.")
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Schedule a circuit on M channels that can each reach any qubit (Shan et al.)."""
+    check_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
+    if (channels is None) == (budget is None):
+        raise InputError("Give either --channels or --budget.")
+    if budget is not None and scheduler != "best":
+        raise InputError(f"--budget searches with the best scheduler, not with {scheduler}.")
+    if routed and device is None:
+        raise InputError("--routed needs the --device that the circuit is routed for.")
+
+    from mxcore.circuits.compiling import compile_circuit
+    from mxcore.pool.schedule import schedule_pool, smallest_pool
+    from mxcore.pool.unrouted import unrouted_circuit
+
+    if device is None:
+        compiled, where = unrouted_circuit(circuit, seed), "not routed"
+    else:
+        compiled = compile_circuit(circuit, device, seed, routed=routed)
+        where = f"on {compiled.device.name}"
+    result = (
+        smallest_pool(compiled, budget)
+        if budget is not None
+        else schedule_pool(compiled, channels or 0, scheduler)
+    )
+    if schedule:
+        from mxcore.tables import write_csv
+
+        with writing(schedule):
+            write_csv(result.to_frame(), schedule)
+    if json:
+        print_json(result.to_dict())
+        return
+    print_report(
+        f"{compiled.name}, {where}, by {scheduler}",
+        [
+            ("Channels", f"{result.channels:,} for {result.qubits:,} qubits"),
+            ("Depth", f"{result.depth:,} slots ({result.verdict})"),
+            ("Baseline depth", f"{result.baseline_depth:,} slots, with a channel for each qubit"),
+            ("Depth expansion", f"{result.expansion:.3f}"),
+            ("Utilisation", f"{result.utilization:.1%} (baseline {result.baseline_utilization:.1%})"),
+        ],
+        result.notes,
+    )

@@ -1,0 +1,82 @@
+"""Schedule a circuit on a pool of channels: the calls behind the page and the command."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from numbers import Real
+from threading import Event
+
+import numpy as np
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.sources import CircuitSource
+from mxcore.errors import InputError, Stopped, check_choice, check_count, quoted
+from mxcore.pool.names import POOL_SCHEDULERS
+from mxcore.pool.result import PoolResult
+from mxcore.pool.unrouted import unrouted_circuit
+from mxcore.pool.workload import Workload
+from mxcore.settings import limits
+
+FEWEST_CHANNELS = 2
+_CURVE_POINTS = 16
+
+
+def schedule_pool(
+    circuit: Circuit | CircuitSource, channels: int, scheduler: str = "best", *, stop: Event | None = None
+) -> PoolResult:
+    """Schedule on channels that can each reach any qubit.
+
+    Anything but a compiled circuit is translated to the grid's gates and not routed. Once `stop` is set,
+    `best` returns the shallowest schedule found so far.
+    """
+    check_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
+    channels = check_count("The number of channels", channels, FEWEST_CHANNELS, limits().qubits)
+    return _schedule(_workload(circuit), channels, scheduler, stop)
+
+
+def smallest_pool(
+    circuit: Circuit | CircuitSource, budget: float, *, stop: Event | None = None
+) -> PoolResult:
+    """The schedule on the fewest channels with which `best` keeps the depth expansion within `budget`."""
+    if isinstance(budget, bool) or not isinstance(budget, Real) or not 1 <= float(budget) < math.inf:
+        raise InputError(f"The depth budget must be a ratio of at least 1, not {quoted(budget)}.")
+    workload = _workload(circuit)
+    # A budget of 1.15 on a depth of 20 allows 23, though the product in floating point falls just short.
+    deepest = float(budget) * workload.baseline_depth + 1e-6
+    sizes = range(FEWEST_CHANNELS, max(workload.qubits, FEWEST_CHANNELS) + 1)
+    # Where the bound rules a pool out, it rules out every smaller one.
+    ruled_out = bisect_left(sizes, True, key=lambda channels: workload.lower_bound(channels) <= deepest)
+    results = (_schedule(workload, channels, "best", _running(stop)) for channels in sizes[ruled_out:])
+    return next(result for result in results if result.depth <= deepest)
+
+
+def pool_curve(
+    circuit: Circuit, *, progress: Callable[[float], None] | None = None, stop: Event | None = None
+) -> list[dict[str, float | str]]:
+    """Every scheduler's numbers, from two channels up to where more no longer help Shan's `dynamic`."""
+    workload = Workload(circuit)
+    most = max(min(workload.peak_channels + 1, workload.qubits), FEWEST_CHANNELS)
+    spacing = np.geomspace if most > _CURVE_POINTS + 1 else np.linspace
+    sizes = np.unique(spacing(FEWEST_CHANNELS, most, _CURVE_POINTS).round().astype(int)).tolist()
+    rows = []
+    for done, channels in enumerate(sizes, 1):
+        rows += [_schedule(workload, channels, name, _running(stop)).to_dict() for name in POOL_SCHEDULERS]
+        if progress:
+            progress(done / len(sizes))
+    return rows
+
+
+def _workload(circuit: Circuit | CircuitSource) -> Workload:
+    return Workload(circuit if isinstance(circuit, Circuit) else unrouted_circuit(circuit))
+
+
+def _schedule(workload: Workload, channels: int, scheduler: str, stop: Event | None) -> PoolResult:
+    return PoolResult(workload, channels, scheduler, workload.start_slots(channels, scheduler, stop))
+
+
+def _running(stop: Event | None) -> Event | None:
+    if stop is not None and stop.is_set():
+        raise Stopped
+    return stop
