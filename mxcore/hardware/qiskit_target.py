@@ -1,0 +1,124 @@
+"""A chip from a Qiskit `Target` or backend, with its own time for each gate and qubit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+from statistics import median
+from typing import Any
+
+from qiskit.circuit import Gate
+from qiskit.circuit.library import get_standard_gate_name_mapping
+from qiskit.transpiler import Target
+
+from mxcore.errors import InputError
+from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
+from mxcore.hardware.layout import lay_out
+from mxcore.hardware.timing import Timing, check_time
+from mxcore.settings import check_limit
+
+GateTimes = dict[tuple[str, tuple[int, ...]], float]
+_Z_ROTATIONS = ("rz", "u1", "p")
+# A target with no coupling map couples every pair, and that many couplers grow with the square.
+_MOST_FULLY_COUPLED = 200
+
+
+def device_from_target(source: Any) -> Device:
+    """Whatever the target leaves out is faulty. A time that it does not state is the median of its kind."""
+    target = getattr(source, "target", source)
+    if not isinstance(target, Target) or not target.num_qubits:
+        raise InputError("A device needs a Qiskit Target, or a backend with one, that states its qubits.")
+    name, width = str(getattr(source, "name", None) or target.description or "target"), target.num_qubits
+    check_limit("qubits", width, f"{name} has {width:,} qubits")
+    singles, pairs = _native_gates(target, 1), _native_gates(target, 2)
+    driven = [gate for gate in singles if gate not in _Z_ROTATIONS]
+    if not driven:
+        raise InputError(f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations.")
+
+    times = _gate_times(target, [*singles, *pairs, "measure", "reset"])
+    couplers, directed = _couplers(target, pairs, times)
+    dead = _dead_qubits(target, driven)
+    t1_us, t2_us = _coherence_us(target, dead)
+    return Device(
+        name,
+        width,
+        couplers,
+        lay_out(width, couplers),
+        one_qubit_gates=singles,
+        two_qubit_gates=pairs,
+        directed=directed,
+        timing=Timing(
+            t1q_ns=_median_ns(times, driven),
+            t2q_ns=_median_ns(times, pairs),
+            measure_ns=_median_ns(times, ["measure"]),
+            reset_ns=_median_ns(times, ["reset"]),
+        ).over(GRID_TIMING),
+        gate_ns=tuple((*where, ns) for where, ns in sorted(_fill_couplers(times, pairs).items())),
+        dt_ns=round(target.dt * 1e9, 12) if target.dt else None,
+        t1_us=t1_us,
+        t2_us=t2_us,
+        dead_qubits=dead,
+    )
+
+
+def _native_gates(target: Target, width: int) -> tuple[str, ...]:
+    standard = get_standard_gate_name_mapping()
+    return tuple(
+        name
+        for name in sorted(target.operation_names)
+        if isinstance(standard.get(name), Gate) and standard[name].num_qubits == width and name != "id"
+        if target.qargs_for_operation_name(name) is None or target[name]
+    )
+
+
+def _gate_times(target: Target, names: Iterable[str]) -> GateTimes:
+    return {
+        (name, tuple(qubits)): check_time(f"The time of {name}", round(properties.duration * 1e9, 9))
+        for name in names
+        if name in target and name not in _Z_ROTATIONS
+        for qubits, properties in target[name].items()
+        if qubits is not None and properties is not None and properties.duration is not None
+    }
+
+
+def _median_ns(times: GateTimes, names: Iterable[str]) -> float | None:
+    wanted = set(names)
+    stated = [ns for (name, _), ns in times.items() if name in wanted]
+    return median(stated) if stated else None
+
+
+def _fill_couplers(times: GateTimes, pairs: tuple[str, ...]) -> GateTimes:
+    """Routing may use any native gate on any coupler: one that a coupler lacks takes the time of its own."""
+    own = {qubits: ns for (name, qubits), ns in times.items() if name in pairs}
+    return {(name, qubits): ns for name in pairs for qubits, ns in own.items()} | times
+
+
+def _couplers(target: Target, pairs: tuple[str, ...], times: GateTimes) -> tuple[tuple[Coupler, ...], bool]:
+    """Each coupled pair once, and whether only that direction works."""
+    if any(target.qargs_for_operation_name(name) is None for name in pairs):
+        if target.num_qubits > _MOST_FULLY_COUPLED:
+            raise InputError(f"A target with no coupling map may have up to {_MOST_FULLY_COUPLED} qubits.")
+        return tuple(combinations(range(target.num_qubits), 2)), False
+    arrows = {(a, b): times.get((name, (a, b)), 0) for name in pairs for a, b in target[name]}
+    if all((b, a) in arrows for a, b in arrows):
+        return tuple(sorted(set(map(undirected, arrows)))), False
+    quickest = {undirected(arrow): arrow for arrow in sorted(arrows, key=arrows.__getitem__, reverse=True)}
+    return tuple(sorted(quickest.values())), True
+
+
+def _dead_qubits(target: Target, driven: list[str]) -> tuple[int, ...]:
+    return tuple(
+        qubit
+        for qubit in range(target.num_qubits)
+        if not any(target.instruction_supported(name, (qubit,)) for name in driven)
+    )
+
+
+def _coherence_us(target: Target, dead: tuple[int, ...]) -> tuple[float | None, float | None]:
+    """Median T1 and T2. They are measured apart, so T2 can pass its limit of 2·T1; it is held to that."""
+    qubits = [each for index, each in enumerate(target.qubit_properties or ()) if each and index not in dead]
+    t1s, t2s = [each.t1 for each in qubits if each.t1], [each.t2 for each in qubits if each.t2]
+    if not (t1s and t2s):
+        return None, None
+    t1_us = median(t1s) * 1e6
+    return t1_us, min(median(t2s) * 1e6, 2 * t1_us)

@@ -1,0 +1,93 @@
+"""A schedule as a Qiskit circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from qiskit import QuantumCircuit, QuantumRegister
+from qiskit.circuit import Barrier, Delay, Instruction
+from qiskit.circuit.library import get_standard_gate_name_mapping
+
+from mxcore.circuits.table import Operation
+from mxcore.errors import check_choice
+from mxcore.scheduling.export.conditionals import check_conditions, classical_registers, write_conditional
+from mxcore.scheduling.export.steps import Clock, Step, clock_for, steps_with_delays, steps_with_switches
+from mxcore.scheduling.export.switch_gates import SwitchDelayGate, SwitchGate
+from mxcore.units import PS_PER_NS
+
+if TYPE_CHECKING:
+    from mxcore.scheduling.result import Result
+
+WAITS = {"delays": steps_with_delays, "switches": steps_with_switches}
+_STANDARD = get_standard_gate_name_mapping()
+
+
+def to_qiskit(
+    result: Result,
+    waits: str = "delays",
+    blank: QuantumCircuit | None = None,
+    gates: Sequence[Instruction] = (),
+) -> QuantumCircuit:
+    """The routed circuit, with its `waits` as "delays" or as the paper's "switches" (Sw and SDel).
+
+    An empty circuit to write into, and the instruction of each operation, keep what the gate table drops.
+    """
+    clock = clock_for(result)
+    return write_circuit(result, WAITS[check_waits(waits)](result, clock), clock, blank, gates)
+
+
+def check_waits(waits: str) -> str:
+    return check_choice("form of waits", waits, WAITS)
+
+
+def write_circuit(
+    result: Result,
+    steps: Iterable[Step],
+    clock: Clock,
+    blank: QuantumCircuit | None = None,
+    gates: Sequence[Instruction] = (),
+) -> QuantumCircuit:
+    table = result.circuit.table
+    check_conditions(table)
+    operations = list(table)
+    circuit = blank
+    if circuit is None:
+        circuit = QuantumCircuit(QuantumRegister(table.num_qubits, "q"), *classical_registers(table))
+    starts: list[int] = []
+    end = 0
+    for step in steps:
+        if isinstance(step.what, str):
+            circuit.append(_added(step, clock), step.qubits, copy=False)
+        else:
+            operation = operations[step.what]
+            if operation.name == "delay":
+                gate = Delay(clock.in_unit(step.length), clock.unit)
+            else:
+                gate = gates[step.what] if gates else _instruction(operation)
+            write = partial(
+                circuit.append, gate, step.qubits, operation.clbits[: gate.num_clbits], copy=False
+            )
+            # A skipped gate takes its time all the same, or its qubits would run ahead of the switch.
+            idle = partial(circuit.delay, clock.in_unit(step.length), step.qubits, clock.unit)
+            write_conditional(circuit, operation.conditions, write, idle if step.length else None)
+        starts += [step.start] * (len(circuit.data) - len(starts))
+        end = max(end, step.start + step.length)
+    # What Qiskit's own schedulers leave behind, and its timeline drawer reads: in dt, if the chip has one.
+    per_dt = 1 if clock.unit == "dt" else (result.circuit.device.dt_ns or 1) * PS_PER_NS
+    circuit._op_start_times = starts if per_dt == 1 else [start / per_dt for start in starts]
+    circuit._duration = end if per_dt == 1 else end / per_dt
+    return circuit
+
+
+def _added(step: Step, clock: Clock) -> Instruction:
+    if step.what == "delay":
+        return Delay(clock.in_unit(step.length), clock.unit)
+    return SwitchGate() if step.what == "sw" else SwitchDelayGate(step.length * clock.tick_ps / PS_PER_NS)
+
+
+def _instruction(operation: Operation) -> Instruction:
+    if operation.name == "barrier":
+        return Barrier(len(operation.qubits))
+    return _STANDARD[operation.name].base_class(*operation.params)

@@ -1,0 +1,72 @@
+"""Serialization as a stage of a Qiskit pipeline."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import IfElseOp, Instruction
+from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.dagcircuit import DAGCircuit
+from qiskit.transpiler import TransformationPass
+
+from mxcore.circuits.placed import accept_placed
+from mxcore.circuits.sources import Loaded
+from mxcore.errors import InputError, check_choice
+from mxcore.hardware.catalog import load_device
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.export.qiskit_circuit import check_waits, to_qiskit
+from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.serialize import serialize
+
+
+class SerializePass(TransformationPass):
+    """Serialize a routed circuit under a grouping, and write its waits into it.
+
+    `device` is whatever `load_device` takes, such as the backend or `Target` that the circuit is routed for.
+    `waits` is "delays", or "switches" for the paper's Sw and SDel gates. The `Result` is left in the property
+    set, under "mxcore_result".
+    """
+
+    def __init__(
+        self,
+        device: Any,
+        grouping: Grouping,
+        timing: Timing | None = None,
+        scheduler: str = "fast",
+        waits: str = "delays",
+    ) -> None:
+        super().__init__()
+        self._device, self._grouping, self._timing = load_device(device), grouping, timing
+        self._scheduler, self._waits = check_choice("scheduler", scheduler, SCHEDULERS), check_waits(waits)
+
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
+        routed = dag_to_circuit(dag, copy_operations=False)
+        # No duration depends on an angle, so any value stands in for a free parameter.
+        bound = routed.assign_parameters([0] * routed.num_parameters) if routed.parameters else routed
+        circuit = accept_placed(routed.name, Loaded(bound), self._device)
+        gates = list(_instructions(routed))
+        if [gate.name for gate in gates] != [circuit.table.names[code] for code in circuit.table.code]:
+            raise InputError(f"{routed.name} has loops, boxes or classical statements: unroll them first.")
+        if any(gate.name == "delay" and gate.is_parameterized() for gate in gates):
+            raise InputError(f"{routed.name} has a delay whose length is a free parameter: assign it first.")
+        result = serialize(circuit, self._grouping, self._timing, self._scheduler)
+        serialized = to_qiskit(result, self._waits, routed.copy_empty_like(), gates)
+        out = circuit_to_dag(serialized, copy_operations=False)
+        self.property_set["mxcore_result"] = result
+        self.property_set["node_start_time"] = dict(
+            zip(out.op_nodes(), serialized.op_start_times, strict=True)
+        )
+        return out
+
+
+def _instructions(circuit: QuantumCircuit) -> Iterator[Instruction]:
+    """In the gate table's order."""
+    for instruction in circuit.data:
+        if isinstance(instruction.operation, IfElseOp):
+            for block in instruction.operation.blocks:
+                yield from _instructions(block)
+        else:
+            yield instruction.operation
