@@ -1,0 +1,63 @@
+"""`mxcore crossbar`: compile a circuit for the spin-qubit crossbar."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mxcore.cli.options import CircuitArgument, JsonFlag, SeedFlag
+from mxcore.cli.output import print_json, print_report
+from mxcore.crossbar.fidelity import Fidelities
+from mxcore.crossbar.names import DEFAULT_QUBITS, DEFAULT_STRATEGY, STRATEGIES
+from mxcore.crossbar.result import format_esp
+from mxcore.units import format_ns
+
+_STRATEGY_HELP = " ".join(f"{name}: {what}." for name, what in STRATEGIES.items())
+_SIDE_HELP = (
+    "Dots along each edge. Default: the fewest that hold the circuit. "
+    f"A circuit name with no size fills this lattice, or has up to {DEFAULT_QUBITS} qubits without it."
+)
+
+
+def _fidelity_flag(what: str) -> typer.models.OptionInfo:
+    return typer.Option(metavar="F", help=f"Fidelity of {what}. The default is a placeholder.")
+
+
+def crossbar(
+    circuit: CircuitArgument,
+    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = DEFAULT_STRATEGY,
+    side: Annotated[int | None, typer.Option(metavar="N", help=_SIDE_HELP)] = None,
+    shuttle_fidelity: Annotated[float, _fidelity_flag("a shuttle")] = Fidelities.shuttle,
+    rotation_fidelity: Annotated[float, _fidelity_flag("a pulse on one qubit")] = Fidelities.rotation,
+    sqswap_fidelity: Annotated[float, _fidelity_flag("a sqswap")] = Fidelities.sqswap,
+    spread: Annotated[float, typer.Option(help="Standard deviation of fidelities from dot to dot.")] = 0.0,
+    seed: SeedFlag = 0,
+    schedule: Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write every operation.")] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Compile a circuit for a crossbar of spin qubits with shared lines."""
+    from mxcore.crossbar.compiling import compile_crossbar
+    from mxcore.tables import write_csv
+
+    fidelities = Fidelities(shuttle_fidelity, rotation_fidelity, sqswap_fidelity, spread)
+    result = compile_crossbar(circuit, strategy, side=side, fidelities=fidelities, seed=seed)
+    if schedule:
+        write_csv(result.to_frame(), schedule)
+    if json:
+        print_json(result.to_dict())
+        return
+    rows = [
+        ("Lattice", f"{result.side}×{result.side}, {result.qubits:,} qubits on {result.lines} lines"),
+        (
+            "Gates",
+            f"{result.gates_in:,} in, {result.gates_out:,} out ({result.gate_overhead_percent:+,.1f} %)",
+        ),
+        (
+            "Depth",
+            f"{result.depth_in:,} in, {result.cycles:,} cycles ({result.depth_overhead_percent:+,.1f} %)",
+        ),
+        ("Operations", f"{result.shuttles:,} shuttles, {result.sqswaps:,} sqswaps, {result.pulses:,} pulses"),
+        ("Run time", f"about {format_ns(result.duration_ns)}"),
+        ("Estimated success", format_esp(result.log10_esp)),
+    ]
+    print_report(f"{result.circuit} on the crossbar, by {result.strategy}", rows, result.notes)

@@ -1,0 +1,90 @@
+"""What a schedule does on each dot, and its estimated success probability (ESP)."""
+
+from collections import Counter
+from dataclasses import dataclass
+from math import log10
+from numbers import Real
+from random import Random
+
+from mxcore.crossbar.lattice import Lattice, Site
+from mxcore.crossbar.operations import Pulse, SqSwap
+from mxcore.crossbar.schedule import Schedule
+from mxcore.errors import InputError, quoted
+
+KINDS = ("shuttle", "rotation", "sqswap")
+# From the configuration that came with Morais Tejerina's thesis.
+DURATIONS_NS = {"shuttle": 20, "rotation": 40, "sqswap": 80}
+_LEAST_DRAWN = 1e-6
+
+
+@dataclass(frozen=True)
+class Fidelities:
+    """The mean fidelity of each kind of operation. The defaults are placeholders, not measurements."""
+
+    shuttle: float = 0.9999
+    rotation: float = 0.9999
+    """Of one qubit turned by one pulse."""
+    sqswap: float = 0.9998
+    spread: float = 0.0
+    """The standard deviation from dot to dot."""
+
+    def __post_init__(self) -> None:
+        for kind in KINDS:
+            value = getattr(self, kind)
+            if not (isinstance(value, Real) and 0 < float(value) <= 1):
+                raise InputError(f"The {kind} fidelity must be above 0 and at most 1, not {quoted(value)}.")
+        if not (isinstance(self.spread, Real) and 0 <= self.spread <= 0.1):
+            raise InputError(f"The spread of fidelities must be from 0 to 0.1, not {quoted(self.spread)}.")
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        unset = [
+            f"{kind} {getattr(self, kind)}"
+            for kind in KINDS
+            if getattr(self, kind) == getattr(Fidelities, kind)
+        ]
+        return (f"The success estimate uses placeholder fidelities: {', '.join(unset)}.",) if unset else ()
+
+
+@dataclass(frozen=True)
+class Tally:
+    """All that the metrics need of a schedule, in a size that does not grow with it."""
+
+    lattice: Lattice
+    by_site: dict[str, Counter[Site]]
+    """For each kind: shuttles by their origin, turns by the qubit's dot, √SWAPs by the first qubit's."""
+    cycles: int
+    pulses: int
+    gates: int
+    duration_ns: int
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Tally":
+        shuttles: Counter[Site] = Counter()
+        turns: Counter[Site] = Counter()
+        sqswaps: Counter[Site] = Counter()
+        pulses = pulse_gates = duration_ns = 0
+        for layout, cycle in schedule.replay():
+            slowest = "shuttle"
+            for operation in cycle:
+                if isinstance(operation, Pulse):
+                    turns.update([site for site in layout.sites if site[0] % 2 == operation.parity])
+                    pulses, pulse_gates, slowest = pulses + 1, pulse_gates + operation.gates, "rotation"
+                elif isinstance(operation, SqSwap):
+                    sqswaps[layout.sites[operation.first]] += 1
+                    slowest = "sqswap"
+                else:
+                    shuttles[layout.sites[operation.qubit]] += 1
+            duration_ns += DURATIONS_NS[slowest]
+        by_site = dict(zip(KINDS, (shuttles, turns, sqswaps), strict=True))
+        gates = shuttles.total() + sqswaps.total() + pulse_gates
+        return cls(schedule.lattice, by_site, len(schedule.cycles), pulses, gates, duration_ns)
+
+    def log10_esp(self, fidelities: Fidelities, seed: int) -> float:
+        """A seed draws the same chip for every schedule. A draw above 1 counts as 1."""
+        rng, along, total = Random(seed), range(self.lattice.side), 0.0
+        for kind in KINDS:
+            for site in ((x, y) for y in along for x in along):
+                drawn = rng.gauss(getattr(fidelities, kind), fidelities.spread)
+                total += self.by_site[kind][site] * log10(min(1.0, max(drawn, _LEAST_DRAWN)))
+        return total

@@ -1,0 +1,45 @@
+"""From any of the shared circuit sources to a gate list."""
+
+from mxcore.circuits.sources import CircuitSource, is_circuit_name, resolve
+from mxcore.crossbar.gates import GateList
+from mxcore.crossbar.lattice import Lattice
+from mxcore.crossbar.names import DEFAULT_QUBITS
+from mxcore.hardware.device import Device
+from mxcore.settings import check_limit, limits
+
+
+def load_gates(source: CircuitSource, side: int | None = None, seed: int = 0) -> GateList:
+    """Idle qubits keep their sites, since pulses turn them too, unless they alone overfill the lattice."""
+    from mxcore.crossbar.reducing import reduce_circuit
+
+    capacity = None if side is None else Lattice.holding(0, side).capacity
+    unsized = is_circuit_name(source) and not _states_size(str(source))
+    resolved = resolve(source, _stand_in((capacity or DEFAULT_QUBITS) if unsized else limits().qubits), seed)
+    circuit, notes = resolved.load()
+    qubits = circuit.num_qubits
+    check_limit("qubits", qubits, f"The circuit has {qubits:,} qubits")
+    gates, own_notes = reduce_circuit(circuit)
+    # The readers' note on conditionals is about timing after measurements, which are left out here.
+    notes = (*(note for note in notes if "onditional" not in note), *own_notes)
+    if unsized:
+        room = f"a crossbar of side {side}" if side else f"the default room of {DEFAULT_QUBITS} qubits"
+        notes += (f"No size was given, so the circuit has {qubits} qubits, chosen for {room}.",)
+    if capacity and qubits > capacity:
+        used = {old: new for new, old in enumerate(sorted({q for gate in gates for q in gate.qubits}))}
+        gates = tuple(gate._replace(qubits=tuple(used[q] for q in gate.qubits)) for gate in gates)
+        notes += (
+            f"{qubits - len(used):,} idle qubits were left out to fit, and the rest renumbered in order.",
+        )
+        qubits = len(used)
+    return GateList(resolved.name, qubits, gates, notes)
+
+
+def _states_size(name: str) -> bool:
+    return name.count(":") == (4 if name.strip().lower().startswith("layered:") else 2)
+
+
+def _stand_in(qubits: int) -> Device:
+    """The shared sources size and fill their circuits for a chip. Any two qubits of a crossbar can meet."""
+    chain = tuple((qubit, qubit + 1) for qubit in range(qubits - 1))
+    places = tuple((qubit, 0) for qubit in range(qubits))
+    return Device("the largest crossbar", qubits, chain, places, ("rx", "ry", "rz"), ("cz",))

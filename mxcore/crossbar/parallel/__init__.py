@@ -1,0 +1,1 @@
+"""The `parallel` strategy: optimise, place, route, then pack the blocks into cycles."""
