@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from threading import Event
 
 import numpy as np
+import pandas as pd
 from scipy.special import bdtr, digamma
 
 from mxcore.analysis.fits import Floats
@@ -11,8 +13,12 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import GateTable, Operation
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device
-from mxcore.hardware.strategies import line_sizes
+from mxcore.hardware.strategies import line_sizes, strategy_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.scheduling.batch import serialize_many
+
+_QUBIT_LAYERS = 25_000
+_MOST_SIZES = 14
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,11 @@ class ToyModel:
     def timing(self) -> Timing:
         return Timing(t1q_ns=1, t2q_ns=self.t2, tsw_ns=0)
 
+    @property
+    def layers(self) -> int:
+        """Of `circuit`: 1,000 on 25 qubits, and fewer on larger chips."""
+        return max(20, _QUBIT_LAYERS // self.device.num_qubits)
+
     def ratio(self, k: int) -> float:
         """Serialized over ideal time of many layers, summed exactly rather than sampled.
 
@@ -48,18 +59,37 @@ class ToyModel:
         serialized = short * chance @ np.maximum(most, 1) + (1 - short) * chance @ np.maximum(most, self.t2)
         return float(serialized / (short + (1 - short) * self.t2))
 
-    def circuit(self, layers: int, seed: int) -> Circuit:
+    def circuit(self, seed: int = 0) -> Circuit:
         """Such layers as a real circuit, in which a gate waits only for its own qubits and line."""
         rng, device = np.random.default_rng(seed), self.device
-        gate, pair_gate = device.one_qubit_gates[0], device.two_qubit_gates[0]
         operations: list[Operation] = []
-        for _ in range(layers):
+        for _ in range(self.layers):
             driven = np.flatnonzero(rng.random(device.num_qubits) < self.p1)
             coupled = np.flatnonzero(rng.random(len(device.couplers)) < self.p2)
-            operations += [Operation(gate, (qubit,)) for qubit in driven.tolist()]
-            operations += [Operation(pair_gate, device.couplers[coupler]) for coupler in coupled]
+            operations += [Operation("x", (qubit,)) for qubit in driven.tolist()]
+            operations += [Operation("cz", device.couplers[coupler]) for coupler in coupled]
         table = GateTable.build(device.num_qubits, 0, operations)
         return Circuit("toy model", device, table, table)
+
+
+def line_size_steps(num_qubits: int) -> list[int]:
+    """Sizes that the largest of evenly filled lines can have, from 1 to the whole chip."""
+    wanted = np.geomspace(1, num_qubits, _MOST_SIZES).round().astype(int).tolist()
+    return sorted({line_sizes(num_qubits, k)[0] for k in wanted})
+
+
+def measured_curves(circuit: Circuit, timing: Timing, stop: Event | None = None) -> pd.DataFrame:
+    """Ratio and overhead against k with the trivial grouping, by the paper's method and by `fast`."""
+    ks = line_size_steps(circuit.device.num_qubits)
+    groupings = [strategy_grouping(circuit.device, k) for k in ks]
+    rows = [
+        (scheduler, k, result.ratio, result.overhead_ns)
+        for scheduler in (("fast",) if timing.cross_resonance else ("paper", "fast"))
+        for k, result in zip(
+            ks, serialize_many(circuit, groupings, timing, scheduler, stop=stop), strict=True
+        )
+    ]
+    return pd.DataFrame(rows, columns=["scheduler", "k", "ratio", "overhead_ns"])
 
 
 def harmonic(k: Floats) -> Floats:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -114,7 +115,10 @@ def _progress_bar() -> Iterator[Callable[["Sweep"], None]]:
 
         def report(running: "Sweep") -> None:
             tally = running.tally
-            bar.update(task, total=tally.total, completed=tally.done, description=str(tally))
+            left = (
+                "" if tally.seconds_left is None else f", {timedelta(seconds=round(tally.seconds_left))} left"
+            )
+            bar.update(task, total=tally.total, completed=tally.done, description=tally.counted + left)
 
         yield report
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import product
 from math import prod
@@ -226,7 +226,3 @@ def parse_counts(text: str, what: str) -> list[int]:
             raise InputError(f"{what} can have at most {MOST_VALUES:,} values.")
         counts += values
     return counts
-
-
-def join_numbers(values: Iterable[float]) -> str:
-    return ", ".join(f"{value:.12g}" for value in values)

@@ -29,15 +29,9 @@ class Tally(NamedTuple):
     seconds_left: float | None
     """None until there is a pace to go by."""
 
-    def __str__(self) -> str:
-        parts = [f"{self.done:,} of {self.total:,} cases"]
-        if self.failed:
-            parts.append(f"{self.failed:,} failed")
-        if self.seconds_left is not None and self.done < self.total:
-            left = self.seconds_left
-            unit, size = ("h", 3600) if left > 7200 else ("min", 60) if left > 120 else ("s", 1)
-            parts.append(f"about {max(1, round(left / size))} {unit} left")
-        return ", ".join(parts)
+    @property
+    def counted(self) -> str:
+        return f"{self.done:,} of {self.total:,} cases" + (f", {self.failed:,} failed" if self.failed else "")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,75 @@
+"""What the columns of a sweep's results are called in a picture, and how their values are shown."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from plotly.colors import sample_colorscale, unlabel_rgb
+
+from mxcore.plots import style
+from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.studies.published import PUBLISHED
+from mxcore.units import format_ns
+
+_SCHEDULER_COLOURS = {
+    "fast": style.OURS,
+    "best": style.SERIES[6],
+    "exact": style.SERIES[8],
+    "paper": style.PAPER,
+    "paper-no-hiding": style.SERIES[5],
+    "paper-index-order": style.SERIES[3],
+    "paper-plain": style.SERIES[9],
+    PUBLISHED: style.PUBLISHED,
+}
+_STRATEGY_ORDER = ("trivial", "clustered", "checkerboard", "dispersed", "optimized", "random")
+
+
+class Axis(NamedTuple):
+    title: str
+    name: Callable[[Any], str] = "{:,g}".format
+    """Of one value, as plain text."""
+    log: bool = False
+
+
+def _time(prefix: str) -> Callable[[float], str]:
+    return lambda ns: f"{prefix} {format_ns(ns, digits=6)}"
+
+
+AXES = {
+    "device": Axis("Chip", chip_title),
+    "circuit": Axis("Circuit", circuit_title),
+    "strategy": Axis("Grouping", str.capitalize),
+    "scheduler": Axis("Scheduler", (style.SCHEDULER_LABELS | {PUBLISHED: "Published medians"}).__getitem__),
+    "k": Axis(style.K_AXIS, "k = {}".format, log=True),
+    "t1q_ns": Axis("One-qubit gate time", _time("One-qubit gate")),
+    "t2q_ns": Axis("Two-qubit gate time", _time("Two-qubit gate")),
+    "tsw_ns": Axis("Switch time", _time("Switch")),
+    "measure_ns": Axis("Measurement time", _time("Measurement")),
+    "reset_ns": Axis("Reset time", _time("Reset")),
+    "gate_ratio": Axis("Two-qubit ÷ one-qubit gate time", "t₂ ÷ t₁ = {:.3g}".format),
+    "gates": Axis("Gates before compiling"),
+    "chip_qubits": Axis("Qubits on the chip", log=True),
+    "ratio": Axis(style.RATIO_AXIS),
+    "overhead_ns": Axis("Added time"),
+    "serialized_ns": Axis("Run time"),
+}
+
+
+def colours(column: str, values: Sequence[Any]) -> dict[Any, str]:
+    """Names keep their colours from chart to chart; numbers run from purple to orange, in order."""
+    if column == "scheduler":
+        return {name: _SCHEDULER_COLOURS[name] for name in values}
+    if column == "strategy":
+        return {name: style.series_colour(_STRATEGY_ORDER.index(name)) for name in values}
+    shades = sample_colorscale("Plasma", np.linspace(0.22, 0.86, max(len(values), 2)).tolist())
+    return {
+        value: "#{:02X}{:02X}{:02X}".format(*map(round, unlabel_rgb(shade)))
+        for value, shade in zip(sorted(values), shades, strict=False)
+    }
+
+
+def fit_quality(log_r_squared: float, linear_r_squared: float) -> str:
+    """Empty if there was nothing to fit."""
+    if not np.isfinite(log_r_squared):
+        return ""
+    return f"R² {log_r_squared:.2f} for ln k, {linear_r_squared:.2f} linear".replace("-", "−")

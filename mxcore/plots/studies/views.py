@@ -1,0 +1,214 @@
+"""The ways to look at a sweep. A view spreads some axes out, and the rest are held at one value each.
+
+So nothing but seeds is ever pooled into a median.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from mxcore.plots.chart import Chart
+from mxcore.plots.studies import algorithms, bars, tables
+from mxcore.plots.studies.axes import AXES
+from mxcore.plots.studies.canvas import MOST_IN_A_ROW
+from mxcore.plots.studies.curves import fitted_curves, median_curves
+from mxcore.studies.published import PUBLISHED
+from mxcore.studies.results import TIME_COLUMNS
+from mxcore.studies.summary import against_published, medians
+
+_HELD_IN_ORDER = ("device", "circuit", "strategy", *TIME_COLUMNS, "k")
+# Times that differ only because the spread-out axis does are no axis of their own.
+_TIMES_SET_BY = {"device": TIME_COLUMNS, "gate_ratio": ("t1q_ns", "t2q_ns")}
+_HEIGHT, _ROW_HEIGHT = 380, 22
+
+
+class Picture(NamedTuple):
+    chart: Chart
+    note: str = ""
+    height: int = _HEIGHT
+
+
+class Table(NamedTuple):
+    title: str
+    frame: pd.DataFrame
+    note: str
+
+
+Panels = Iterator[Picture | Table]
+
+
+@dataclass
+class Selection:
+    """A sweep's cases and their medians, with the values at which axes are held."""
+
+    cases: pd.DataFrame
+    summary: pd.DataFrame
+    held: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, results: pd.DataFrame) -> Selection:
+        summary = medians(results)
+        gates = summary["circuit"].str.extract(r"(?i)^random:(\d+)$", expand=False).astype(float)
+        summary = summary.assign(gates=gates, gate_ratio=summary["t2q_ns"] / summary["t1q_ns"])
+        return cls(results[results["error"].isna()], summary)
+
+    def rows(self, *freed: str, of: pd.DataFrame | None = None) -> pd.DataFrame:
+        rows = self.summary if of is None else of
+        for column, value in self.held.items():
+            rows = rows if column in freed else rows[rows[column] == value]
+        return rows
+
+    def holding(self, view: View, choose: Callable[[str, list[Any], Any], Any]) -> Selection:
+        """`choose(column, values, suggested)` is asked for each axis that varies and is not spread out."""
+        chosen = Selection(self.cases, self.summary)
+        for column in _HELD_IN_ORDER:
+            rows = chosen.rows()
+            rows = rows[rows["scheduler"] != PUBLISHED]
+            by = [axis for axis in view.spreads if column in _TIMES_SET_BY.get(axis, ())]
+            varies = (rows.groupby(by)[column].nunique().max() if by else rows[column].nunique()) > 1
+            if varies and column not in view.spreads:
+                counts = rows.groupby(column, sort=False).size()
+                chosen.held[column] = choose(column, counts.index.tolist(), counts.idxmax())
+        return chosen
+
+    def caption(self) -> str:
+        """All that the rows have in common."""
+        rows = self.rows()
+        columns = ("circuit", "device", "strategy", "t1q_ns", "t2q_ns", "tsw_ns")
+        parts = [AXES[column].name(rows[column].iloc[0]) for column in columns if rows[column].nunique() == 1]
+        options = {"cross_resonance": "Cross-resonance", "driven_rz": "Driven rz"}
+        parts += [name for column, name in options.items() if rows[column].any()]
+        seeds = rows.loc[rows["scheduler"] != PUBLISHED, "seeds"]
+        count = " to ".join(dict.fromkeys((str(seeds.min()), str(seeds.max()))))
+        return " · ".join([*parts, "One seed" if count == "1" else f"Medians and quartiles of {count} seeds"])
+
+
+class View(NamedTuple):
+    title: str
+    spreads: tuple[str, ...]
+    """The first must have `least` values for the view to be offered."""
+    panels: Callable[[Selection], Panels]
+    least: int = 2
+    side_by_side: bool = False
+    """Whether the first two panels share a row."""
+
+
+def _scaling(selection: Selection) -> Panels:
+    rows = selection.rows()
+    yield Picture(median_curves("Ratio against k", rows, "k", "ratio", "scheduler"))
+    if len(fits := tables.fit_table(selection.rows("device", "circuit"))):
+        yield Picture(fitted_curves(rows), "On this axis, growth like ln k is a straight line.")
+        law = (
+            "Added time = p · N₁ · t₁ · ln k, for N₁ one-qubit gates after routing (rz included) of time t₁."
+        )
+        yield Table("Fitted p", fits, f"{law} The linear law has k − 1 for ln k. R² is 1 for a perfect fit.")
+
+
+def _gate_count(selection: Selection) -> Panels:
+    rows = selection.rows().dropna(subset="gates")
+    if len(rows):
+        yield Picture(
+            median_curves("Added time against gates", rows, "gates", "overhead_ns", "k"), _OWN_SCALES
+        )
+        yield Picture(median_curves("Ratio against gates", rows, "gates", "ratio", "k"))
+        yield Picture(bars.breakdown(rows))
+
+
+def _algorithms(selection: Selection) -> Panels:
+    rows = selection.rows()
+    height = 150 + _ROW_HEIGHT * rows["circuit"].nunique()
+    yield Picture(algorithms.ratios(rows), _agreement(rows), height)
+    yield Picture(algorithms.run_times(rows), height=height)
+    yield Picture(
+        algorithms.densities(rows), "rz counts as a gate; measurements and barriers do not.", height
+    )
+    least_k = min(rows["k"], key=lambda k: (k == 1, k))
+    everywhere = selection.rows("device")
+    table = tables.overhead_table(everywhere[everywhere["k"] == least_k])
+    yield Table(f"Added time at k = {least_k}", table, "Medians, to set against your coherence times.")
+
+
+def _agreement(rows: pd.DataFrame) -> str:
+    apart = 100 * against_published(rows)["difference"].abs()
+    if not len(apart):
+        return ""
+    return (
+        f"Our run of the paper's method differs from the published medians by {apart.median():.1f} % in the "
+        f"median and {apart.max():.0f} % at worst."
+    )
+
+
+def _histograms(selection: Selection) -> Panels:
+    rows = selection.rows()
+    chart = bars.histograms(selection.rows(of=selection.cases), rows[rows["scheduler"] == PUBLISHED])
+    yield Picture(chart, height=_grid_height(rows["k"].nunique()))
+
+
+def _gate_times(selection: Selection) -> Panels:
+    rows = selection.rows()
+    rows = rows[rows["t1q_ns"] > 0]
+    if len(rows):
+        yield Picture(bars.overhead_map(rows))
+        yield Picture(median_curves("Ratio against k, by gate times", rows, "k", "ratio", "gate_ratio"))
+
+
+def _switch_times(selection: Selection) -> Panels:
+    rows = selection.rows()
+    yield Picture(median_curves("Ratio against the switch time", rows, "tsw_ns", "ratio", "k"))
+    yield Picture(median_curves("Ratio against k, by switch time", rows, "k", "ratio", "tsw_ns"))
+
+
+def _schedulers(selection: Selection) -> Panels:
+    rows = selection.rows()
+    yield Picture(bars.scheduler_bars(rows), _OWN_SCALES, _grid_height(rows["circuit"].nunique()))
+
+
+def _strategies(selection: Selection) -> Panels:
+    rows = selection.rows()
+    yield Picture(median_curves("Added time by grouping", rows, "k", "overhead_ns", "strategy"), _OWN_SCALES)
+    yield Picture(median_curves("Ratio by grouping", rows, "k", "ratio", "strategy"))
+
+
+def _chip_size(selection: Selection) -> Panels:
+    rows = selection.rows()
+    yield Picture(median_curves("Ratio against chip size", rows, "chip_qubits", "ratio", "k"))
+    yield Picture(
+        median_curves("Added time against chip size", rows, "chip_qubits", "overhead_ns", "k"), _OWN_SCALES
+    )
+
+
+def _grid_height(panels: int) -> int:
+    return 130 + 250 * -(-panels // MOST_IN_A_ROW)
+
+
+_OWN_SCALES = "Each panel has its own scale."
+VIEWS = {
+    "scaling": View("Against k", ("k",), _scaling, least=1, side_by_side=True),
+    "gate-count": View("Gate count", ("gates", "circuit", "k"), _gate_count),
+    "algorithms": View("By circuit", ("circuit", "k"), _algorithms),
+    "histograms": View("Histograms", ("circuit", "k"), _histograms),
+    "times": View("Gate times", ("gate_ratio", "k"), _gate_times),
+    "switch-times": View("Switch time", ("tsw_ns", "k"), _switch_times),
+    "variants": View("Schedulers", ("scheduler", "circuit", "k"), _schedulers, least=3),
+    "strategies": View("Groupings", ("strategy", "k"), _strategies),
+    "chip-size": View("Chip size", ("chip_qubits", "device", "k"), _chip_size),
+}
+"""A preset opens in the view of its own name."""
+
+
+def offered_views(selection: Selection, wanted: str) -> list[str]:
+    """The views that have something to compare, and `wanted`, which may still be waiting for it."""
+    ours = selection.summary[selection.summary["scheduler"] != PUBLISHED]
+
+    def values(column: str) -> int:
+        return (
+            ours[column].nunique()
+            if column == "chip_qubits"
+            else ours.groupby("device")[column].nunique().max()
+        )
+
+    return [name for name, view in VIEWS.items() if name == wanted or values(view.spreads[0]) >= view.least]

@@ -1,0 +1,122 @@
+"""Start, watch and cancel the page's study, and hand out its files."""
+
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from mxcore.errors import InputError
+from mxcore.plots.studies.views import Selection
+from mxcore.settings import is_public
+from mxcore.studies.background import PUBLIC_MINUTES, run_in_background
+from mxcore.studies.cases import PUBLIC_CASES, PUBLIC_COMPILATIONS, check_size
+from mxcore.studies.results import results_bytes, results_frame
+from mxcore.studies.study import Study
+from mxcore.studies.sweep import Sweep
+from mxcore.ui import controls, jobs
+from mxcore.ui.memo import remember
+from mxcore.ui.messages import notes, plain
+from mxcore.ui.studies.picker import open_study_file
+
+_SLOT = "study"
+
+
+class Results(NamedTuple):
+    frame: pd.DataFrame
+    selection: Selection | None
+    """None while no case has succeeded."""
+
+
+def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
+    """The Run button and the progress bar. `study` is None while the form is wrong.
+
+    With `at_once` the study starts without a click. Returns the results so far of the latest one started.
+    """
+    job, text = jobs.current(_SLOT), study.to_toml() if study else None
+    obstacle = _obstacle(study) if study else ""
+    is_current = job is not None and job.key == text
+    running = is_current and job is not None and not job.done
+    complete = is_current and job is not None and job.value is not None and _complete(job.value)
+    blocked = study is None or bool(obstacle) or running or complete
+    title = "Resume" if is_current and not blocked else "Run the study"
+    clicked = st.sidebar.button(title, type="primary", disabled=blocked, width="stretch", key="study-run")
+    if study and not obstacle and (clicked or (at_once and not is_current)):
+        jobs.forget(_SLOT)
+        jobs.ensure(_SLOT, text, partial(_work, study), keep=True, wait=0.3)
+        st.rerun()
+    sweep: Sweep | None = job.value if job else None
+    if study:
+        st.sidebar.caption(f"{study.case_count:,} cases on {study.compilation_count:,} compiled circuits.")
+    with st.container(key="slot-study"):
+        if obstacle:
+            st.warning(plain(obstacle))
+        elif study and not is_current:
+            earlier = " Below are the results of the one before." if sweep and sweep.outcomes else ""
+            st.info(f"Press **Run the study** to start this one.{earlier}", icon=":material/play_arrow:")
+        elif job and sweep and job.done and not job.error and len(sweep.outcomes) < sweep.tally.total:
+            st.info(f"Cancelled after {sweep.tally.counted}. **Resume** goes on from there.")
+    jobs.status(_SLOT, sweep.tally.counted if sweep else "Starting", cancel="Cancel")
+    if sweep is None or not sweep.outcomes:
+        return None
+    return remember(_SLOT, (sweep, len(sweep.outcomes)), lambda: _results(sweep))
+
+
+def _obstacle(study: Study) -> str:
+    try:
+        check_size(study)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _complete(sweep: Sweep) -> bool:
+    tally = sweep.tally
+    return tally.done == tally.total and not tally.failed
+
+
+def _work(study: Study, job: jobs.Job[Sweep]) -> Sweep:
+    def report(sweep: Sweep) -> None:
+        tally = sweep.tally
+        job.report((tally.done - tally.reused) / max(1, tally.total - tally.reused))
+        job.publish(sweep)
+
+    return run_in_background(study, report, job.stop)
+
+
+def _results(sweep: Sweep) -> Results:
+    frame = results_frame(sweep.plan.cases, sweep.outcomes)
+    return Results(frame, Selection.of(frame) if frame["error"].isna().any() else None)
+
+
+def files(study: Study | None, results: Results | None) -> None:
+    """Downloads, and the box for a study file."""
+    button = partial(st.download_button, icon=":material/download:", on_click="ignore", width="stretch")
+    button(
+        "Study file", study.to_toml() if study else "", "study.toml", "application/toml", disabled=not study
+    )
+    with st.container(horizontal=True, wrap=False):
+        for title, suffix in (("CSV", ".csv"), ("Parquet", ".parquet")):
+            data = partial(results_bytes, results.frame, suffix) if results else b""
+            button(
+                title,
+                data,
+                f"results{suffix}",
+                disabled=not results,
+                help="The results: a row for each case.",
+            )
+    with st.expander("Open a study file"):
+        controls.upload("A TOML study file", open_study_file, key="study-file", label_visibility="collapsed")
+    if is_public():
+        st.caption(
+            f"This server runs up to {PUBLIC_CASES:,} cases on {PUBLIC_COMPILATIONS} compiled circuits, for "
+            f"{PUBLIC_MINUTES} minutes at a time, with built-in circuits and chips."
+        )
+
+
+def failures(results: Results) -> None:
+    failed = results.frame.dropna(subset="error")
+    if len(failed):
+        counts = failed.groupby(["circuit", "device", "error"], sort=False).size().head(50)
+        lines = (f"{count:,} of {circuit} on {chip}: {why}" for (circuit, chip, why), count in counts.items())
+        notes(lines, f"{len(failed):,} cases failed, and are left out of the pictures")

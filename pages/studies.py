@@ -1,0 +1,30 @@
+"""The paper's studies as presets, and sweeps of the user's own."""
+
+import streamlit as st
+
+from mxcore.studies.study import Study
+from mxcore.ui import frame
+from mxcore.ui.messages import guard
+from mxcore.ui.studies import picker, runner
+from mxcore.ui.studies.display import show_results
+from mxcore.ui.studies.editor import edit_study
+
+with st.sidebar:
+    settings = picker.pick_study()
+frame.heading(settings.question, "The studies of Richter et al. run again, with our schedules beside theirs.")
+
+study: Study | None = None
+with st.container(key="controls-study-form"):
+    form = st.expander("Change this study", icon=":material/tune:", expanded=settings.preset == picker.OWN)
+    with guard():
+        with form:
+            study = edit_study(settings.study(), key=f"study-{settings.preset}-{settings.size}")
+        settings = picker.save(settings.with_study(study))
+
+results = runner.run_controls(study, at_once=settings.is_quick_preset)
+with st.sidebar:
+    runner.files(study, results)
+if results:
+    runner.failures(results)
+if results and results.selection:
+    show_results(results.selection, settings)

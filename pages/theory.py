@@ -1,0 +1,16 @@
+"""Why the added time might grow like log k: two simple models, against real schedules."""
+
+import streamlit as st
+
+from mxcore.ui import frame, session, sidebar
+from mxcore.ui.chip_picker import pick_chip
+from mxcore.ui.studies.theory import TheorySettings, queue_section, toy_section
+
+with st.sidebar:
+    pick_chip()
+    sidebar.circuit()
+    scenario = sidebar.times()
+frame.heading("Why would the cost grow like log k?", "The paper's two explanations, beside real schedules.")
+
+settings = toy_section(scenario.device(), session.page_settings("theory", TheorySettings))
+session.save_page_settings("theory", queue_section(scenario, settings))
