@@ -1,30 +1,57 @@
 """Times as people type and read them. Inside, time is whole picoseconds."""
 
+import math
 import re
 
 from mxcore.errors import InputError, quoted
 
 PS_PER_NS = 1000
-_NS_PER_UNIT = {"ps": 1e-3, "ns": 1.0, "µs": 1e3, "ms": 1e6, "s": 1e9}
-_TIME = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(ps|ns|µs|ms|s)?")
+NS_PER_UNIT = {"ps": 1e-3, "ns": 1.0, "us": 1e3, "µs": 1e3, "ms": 1e6, "s": 1e9}
+_NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
+_TIME = re.compile(rf"({_NUMBER}) ?(?:([pnuµm]|pico|nano|micro|milli)?(s|secs?|seconds?))?")
+_PREFIXES = {"pico": "p", "nano": "n", "micro": "u", "milli": "m", None: ""}
+# Thousands to some, three decimals to others.
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
 def to_ps(ns: float) -> int:
     return round(ns * PS_PER_NS)
 
 
-def parse_ns(text: str, what: str) -> float:
-    """Read `20`, `20ns`, `0.2 us` or `0,2 µs`. A bare number is in ns."""
-    match = _TIME.fullmatch(text.strip().lower().replace("μ", "µ").replace("us", "µs"))
+def parse_number(text: str, what: str) -> float:
+    """Read a finite number, with a decimal point or comma."""
+    plain = _plain(text)
+    if not re.fullmatch(_NUMBER, plain):
+        raise InputError(f"{what}: {quoted(text)} is not a number.")
+    if _AMBIGUOUS.fullmatch(plain):
+        readings = f"{plain.replace(',', '')} or {plain.replace(',', '.')}"
+        raise InputError(f"{what}: {quoted(text)} could mean {readings}. Write one of those.")
+    number = float(plain.replace(",", "."))
+    if not math.isfinite(number):
+        raise InputError(f"{what}: {quoted(text)} is too large.")
+    return number
+
+
+def parse_ns(text: str, what: str, unit: str = "ns") -> float:
+    """Read `20`, `20ns`, `0.2 us` or `0,2 µs`, as ns. A bare number is in `unit`."""
+    match = _TIME.fullmatch(_plain(text))
     if not match:
         raise InputError(f"{what}: {quoted(text)} is not a time. Write it like 20, 20 ns or 0.2 µs.")
-    return round(float(match[1].replace(",", ".")) * _NS_PER_UNIT[match[2] or "ns"], 9)
+    if match[3]:
+        unit = _PREFIXES.get(match[2], match[2]) + "s"
+    # Twelve digits drop the noise of binary fractions, as in 0.07 µs.
+    return float(f"{parse_number(match[1], what) * NS_PER_UNIT[unit]:.12g}")
+
+
+def _plain(text: str) -> str:
+    spaced = " ".join(text.lower().replace("μ", "µ").replace("−", "-").split())
+    return re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", spaced)
 
 
 def time_unit(ns: float) -> tuple[str, float]:
     """The unit that suits a time of this size, and its length in ns."""
-    unit = next((unit for unit in ("s", "ms", "µs") if abs(ns) >= _NS_PER_UNIT[unit]), "ns")
-    return unit, _NS_PER_UNIT[unit]
+    unit = next((unit for unit in ("s", "ms", "µs") if abs(ns) >= NS_PER_UNIT[unit]), "ns")
+    return unit, NS_PER_UNIT[unit]
 
 
 def format_ns(ns: float, digits: int = 3) -> str:

@@ -24,6 +24,8 @@ class Kind(IntEnum):
 
 _KIND_BY_NAME = {
     "rz": Kind.RZ,
+    "u1": Kind.RZ,
+    "p": Kind.RZ,
     "measure": Kind.MEASURE,
     "reset": Kind.RESET,
     "delay": Kind.DELAY,

@@ -1,17 +1,26 @@
 """The built-in chips, by name."""
 
+from __future__ import annotations
+
 import json
 import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import GRID_TIMING, Device
 from mxcore.hardware.timing import Timing
 from mxcore.paths import ASSETS
 from mxcore.settings import check_limit
+from mxcore.text import read_file
+
+if TYPE_CHECKING:
+    from qiskit.providers import BackendV2
+    from qiskit.transpiler import Target
 
 DEVICES = {
     "grid:RxC": "Square grid",
@@ -26,16 +35,31 @@ _WILLOW_COLUMNS_BY_ROW = (
 )  # fmt: skip
 
 
-def load_device(source: str | os.PathLike[str] | Device) -> Device:
-    """A chip by name (`grid:5x5`, `eagle`, `heron`, `heavyhex:5`, `willow`) or from a file."""
+def load_device(source: str | os.PathLike[str] | Device | Target | BackendV2) -> Device:
+    """A chip by name (`grid:5x5`, `eagle`, `heron`, `heavyhex:5`, `willow`), from a file, or from Qiskit."""
     if isinstance(source, Device):
         return source
-    return named_device(str(source))
+    if not isinstance(source, str | os.PathLike):
+        from mxcore.hardware.qiskit_target import device_from_target
+
+        return device_from_target(source)
+    if isinstance(source, str) and not _is_path(source):
+        return named_device(source)
+    from mxcore.hardware.device_file import read_device
+
+    return read_device(Path(source).name, read_file(source))
+
+
+def _is_path(text: str) -> bool:
+    """A built-in chip's name wins over a file of that name."""
+    if text.strip().lower().partition(":")[0] in {name.partition(":")[0] for name in DEVICES}:
+        return False
+    return re.search(r"[./\\]", text) is not None or os.path.isfile(text)  # noqa: PTH113, which never raises
 
 
 def named_device(name: str) -> Device:
     """A built-in chip. Never reads a file that `name` points to."""
-    spelled = name.strip().lower().replace("×", "x")
+    spelled = "".join(name.lower().split()).replace("×", "x")
     if size := re.fullmatch(r"grid:(\d{1,9})x(\d{1,9})", spelled):
         rows, columns = int(size[1]), int(size[2])
         if not rows * columns:

@@ -1,0 +1,185 @@
+"""A chip as spreadsheets hold it: a table of couplers, and perhaps one of qubits and some settings."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from statistics import median
+from typing import Any
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.description import FIRST_ENDS, SECOND_ENDS, field_named, is_time, titled_field
+from mxcore.hardware.qubit_labels import is_qubit, qubit_number
+from mxcore.hardware.timing import TIME_NAMES, check_time
+from mxcore.tables import Row, heading
+from mxcore.text import located
+from mxcore.units import parse_number
+
+_QUBIT_TITLES = ("qubit", "qubitid", "qubitindex", "q", "node", "id", "index")
+_PAIR_TITLES = ("coupler", "couplers", "pair", "edge", "qubits", "coupling")
+_END_TITLES = (
+    ("qubit0", "qubit1"),
+    ("node1", "node2"),
+    *(("qubit", second) for second in ("coupledto", "neighbour", "neighbor", "qubit")),
+)
+_AXES = (("x", "y"), ("col", "row"), ("column", "row"))
+_OWN_TIME_OF = {"t1q_ns": "*", "t2q_ns": "*", "measure_ns": "measure", "reset_ns": "reset"}
+
+
+@dataclass
+class _Table:
+    """What the columns under a header hold."""
+
+    qubits: tuple[int, ...]
+    """One column for a table of qubits; for couplers two, or the same one twice if a cell holds both."""
+    places: list[tuple[int, int]] = field(default_factory=list)
+    """The x and y columns for each of `qubits`."""
+    times: dict[int, str] = field(default_factory=dict)
+    unused: list[str] = field(default_factory=list)
+
+
+@dataclass
+class _Found:
+    fields: dict[str, Any] = field(default_factory=dict)
+    couplers: list[tuple[int, ...]] = field(default_factory=list)
+    qubits: set[int] = field(default_factory=set)
+    coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
+    times: dict[str, dict[tuple[int, ...], float]] = field(default_factory=lambda: defaultdict(dict))
+
+
+def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dict[str, Any]:
+    """The fields of a `Description`."""
+    found = _Found()
+    for sheet in sheets:
+        table = None
+        titled = any(_header(row.cells) for row in sheet)
+        for row in sheet:
+            with located(row.place):
+                if header := _header(row.cells):
+                    table = header
+                    if table.unused:
+                        notes.append(
+                            f"Columns of the chip's file that were not used: {quoted(', '.join(table.unused))}."
+                        )
+                elif row.is_comment or _take_setting(row, found):
+                    continue
+                elif table or (not titled and not found.couplers and (table := _untitled(row))):
+                    _take_row(row, table, found)
+    if not found.couplers:
+        raise InputError(f"{name} lists no couplers. It needs two columns of qubits, qubit1 and qubit2.")
+    if 0 in found.qubits:
+        found.fields.setdefault("num_qubits", max(found.qubits.union(*found.couplers)) + 1)
+    return (
+        found.fields | _times(found, notes) | {"couplers": found.couplers, "coordinates": found.coordinates}
+    )
+
+
+def _header(cells: list[str]) -> _Table | None:
+    words = [heading(cell) for cell in cells]
+    if any(word.isdecimal() for word in words):
+        return None
+    qubits = _end_columns(words)
+    if not qubits:
+        return None
+    table = _Table(qubits)
+    units = ("", "um", "mm")
+    for ends in (("",),) if len(qubits) == 1 else (("1", "2"), ("a", "b"), ("0", "1")):
+        for x, y, unit in ((x, y, unit) for x, y in _AXES for unit in units):
+            if all(axis + end + unit in words for axis in (x, y) for end in ends) and not table.places:
+                table.places = [(words.index(x + end + unit), words.index(y + end + unit)) for end in ends]
+    taken = {*qubits, *(column for place in table.places for column in place)}
+    for column, title in enumerate(cells):
+        if column not in taken and title:
+            if is_time(titled_field(title)[0] or ""):
+                table.times[column] = title
+            else:
+                table.unused.append(title)
+    return table
+
+
+def _end_columns(words: list[str]) -> tuple[int, ...]:
+    for first, second in _END_TITLES:
+        if first in words and second in words[words.index(first) + 1 :]:
+            return words.index(first), words.index(second, words.index(first) + 1)
+    first_ends = [column for column, word in enumerate(words) if word in FIRST_ENDS - {"q1"}]
+    second_ends = [column for column, word in enumerate(words) if word in SECOND_ENDS - {"q2"}]
+    if first_ends and second_ends:
+        return first_ends[0], second_ends[0]
+    for titles, count in ((_QUBIT_TITLES, 1), (_PAIR_TITLES, 2)):
+        for title in titles:
+            if title in words:
+                return (words.index(title),) * count
+    return ()
+
+
+def _untitled(row: Row) -> _Table | None:
+    """The table that this row opens, if it is a coupler and no title."""
+    if len(row.cells) == 1:
+        return _Table((0, 0)) if len(ends := _ends(row.cells[0])) == 2 and all(map(is_qubit, ends)) else None
+    if not all(map(is_qubit, row.cells[:2])):
+        return None
+    if len(row.cells) > 2:
+        raise InputError("With more than two columns, a header must say which are qubit1 and qubit2.")
+    return _Table((0, 1))
+
+
+def _ends(cell: str) -> list[str]:
+    return re.split(r"[\s,;_<>–-]+", cell.strip("[]() "))
+
+
+def _take_setting(row: Row, found: _Found) -> bool:
+    """A row such as "t1q, 25 ns"."""
+    if [heading(cell) for cell in row.cells[1:]] == ["value"]:
+        return True
+    if len(row.cells) < 2 or titled_field(row.cells[0])[0] in (None, "couplers", "coordinates"):
+        return False
+    setting, value = field_named(row.cells[0], " ".join(row.cells[1:]))
+    found.fields[str(setting)] = value
+    return True
+
+
+def _take_row(row: Row, table: _Table, found: _Found) -> None:
+    labels = [row.cell(column) for column in table.qubits]
+    if len(row.cells) == 1 and not re.search(r"\d", row.cells[0]):
+        return  # the title of the next table
+    if len(set(table.qubits)) < len(labels):
+        labels = _ends(labels[0])
+    if len(labels) != len(table.qubits) or not all(labels):
+        raise InputError("A coupler needs two qubits." if len(table.qubits) == 2 else "The qubit is missing.")
+    qubits = tuple(map(qubit_number, labels))
+    if len(qubits) == 2:
+        found.couplers.append(qubits)
+    elif qubits[0] in found.qubits:
+        raise InputError(f"Qubit {qubits[0]} is listed twice.")
+    else:
+        found.qubits.add(qubits[0])
+    for qubit, (x, y) in zip(qubits, table.places, strict=False):
+        if row.cell(x) or row.cell(y):
+            place = parse_number(row.cell(x), "x"), parse_number(row.cell(y), "y")
+            if found.coordinates.setdefault(qubit, place) != place:
+                raise InputError(f"Qubit {qubit} is given two different places.")
+    for column, title in table.times.items():
+        if row.cell(column):
+            time, value = field_named(title, row.cell(column))
+            if time in TIME_NAMES:
+                check_time(TIME_NAMES[time], value)
+            elif not value > 0:
+                raise InputError(f"{title} must be more than 0.")
+            found.times[str(time)][qubits] = value
+
+
+def _times(found: _Found, notes: list[str]) -> dict[str, Any]:
+    """The median of each column of times, and the gates whose own times differ."""
+    fields: dict[str, Any] = {"gate_ns": []}
+    for time, values in found.times.items():
+        fields[time] = found.fields.get(time, median(values.values()))
+        if set(values.values()) == {fields[time]}:
+            continue
+        if time in _OWN_TIME_OF and len(next(iter(values))) == (2 if time == "t2q_ns" else 1):
+            fields["gate_ns"] += [(_OWN_TIME_OF[time], qubits, ns) for qubits, ns in values.items()]
+        else:
+            label = time[:-3].upper() if time.endswith("_us") else time[:-3]
+            unit = "µs" if time.endswith("_us") else "ns"
+            notes.append(f"{label} differs across the chip; {fields[time]:g} {unit} was used for all of it.")
+    return fields

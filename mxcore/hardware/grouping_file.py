@@ -1,0 +1,259 @@
+"""Groupings in and out, as CSV, .xlsx or JSON."""
+
+from __future__ import annotations
+
+import codecs
+import json
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from mxcore.errors import InputError, check_choice, quoted
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
+from mxcore.hardware.qubit_labels import is_qubit, qubit_number, split_qubits
+from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
+from mxcore.text import check_version, decode, located, looks_like_json, parse_json
+
+GROUPING_FORMATS = ("csv", "xlsx", "json")
+_KIND, _VERSION = "mxcore-grouping", 1
+_SUFFIXES = ("", "s", "es", "id", "no", "nr", "name", "number", "index", "label")
+_QUBIT_TITLES = {stem + end for stem in ("qubit", "qbit", "q", "physicalqubit") for end in _SUFFIXES}
+# By preference, for a sheet that has several of them.
+_SWITCH_TITLES = [
+    stem + end
+    for stem in ("switch", "line", "driveline", "group", "mux", "multiplexer", "cable", "channel", "sw")
+    for end in _SUFFIXES
+]
+_PARTNER_TITLE = "coupled_to"
+
+
+@dataclass
+class _Draft:
+    """What a file lists, before it is held against the chip."""
+
+    lines: dict[str, list[int]] = field(default_factory=dict)
+    unpainted: list[int] = field(default_factory=list)
+    coupler_lines: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    is_ours: bool = False
+    _spellings: dict[str, str] = field(default_factory=dict)
+
+    def add(self, switch: str, qubits: list[int]) -> None:
+        if not switch:
+            self.unpainted += qubits
+            return
+        known = self._spellings.setdefault(" ".join(switch.casefold().split()), switch)
+        if known != switch:
+            self.notes.append(f"{quoted(switch)} and {quoted(known)} were taken to be the same switch.")
+        self.lines.setdefault(known, []).extend(qubits)
+
+
+def read_grouping(name: str, data: bytes, device: Device) -> Grouping:
+    """The grouping in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
+    if not is_workbook(data) and looks_like_json(text := decode(name, data)):
+        draft = _from_json(name, parse_json(name, text))
+    else:
+        draft = _from_sheets(name, read_sheets(name, data))
+    with located(name):
+        return _on_chip(draft, device)
+
+
+def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
+    """A file that `read_grouping` opens unchanged."""
+    check_choice("format", file_format, GROUPING_FORMATS)
+    if file_format == "json":
+        painted = [line for line, name in enumerate(grouping.names) if name]
+        document = {
+            "format": _KIND,
+            "version": _VERSION,
+            "groups": [grouping.members[line] for line in painted],
+            "names": [grouping.names[line] for line in painted],
+            "coupler_groups": grouping.coupler_groups,
+        }
+        return (json.dumps(document) + "\n").encode()
+
+    import pandas as pd
+
+    named = zip(grouping.names, grouping.members, strict=True)
+    rows: list[tuple] = [(qubit, name or None, None) for name, group in named for qubit in group]
+    for line, couplers in enumerate(grouping.coupler_groups):
+        rows += [(a, f"C{line}", b) for a, b in couplers]
+    frame = pd.DataFrame(rows, columns=["qubit", "switch", _PARTNER_TITLE], dtype=object)
+    frame = frame if grouping.coupler_groups else frame.drop(columns=_PARTNER_TITLE)
+    if file_format == "xlsx":
+        return xlsx_bytes(frame)
+    data = csv_bytes(frame)
+    return data if data.isascii() else codecs.BOM_UTF8 + data  # else Excel garbles accents
+
+
+def _on_chip(draft: _Draft, device: Device) -> Grouping:
+    listed = [qubit for group in (*draft.lines.values(), draft.unpainted) for qubit in group]
+    if not (listed or draft.coupler_lines or draft.is_ours):
+        raise InputError("It lists no qubits.")
+    size = device.num_qubits
+    if listed and 0 not in listed and not draft.is_ours:
+        if max(listed) == size:
+            raise InputError(
+                f"Qubit {size} is not on {device.name}, and qubit 0 is not listed: the numbering may start "
+                f"at 1. Number the qubits from 0 to {size - 1}."
+            )
+        draft.notes.append(
+            "The grouping does not list qubit 0, so its numbering might start at 1. "
+            "It was read as starting at 0."
+        )
+    drawn_grouping(device, [listed])  # checks the unpainted qubits too
+    grouping = drawn_grouping(device, draft.lines.values(), list(draft.lines))
+    if len(listed) < size and not draft.is_ours:
+        draft.notes.append(
+            f"The grouping lists {len(listed):,} of {size:,} qubits; each of the others has a line to itself."
+        )
+    grouping = with_coupler_groups(grouping, device, draft.coupler_lines.values())
+    return replace(grouping, notes=tuple(dict.fromkeys(draft.notes)))
+
+
+def _from_json(name: str, document: Any) -> _Draft:
+    draft = _Draft()
+    if isinstance(document, dict):
+        check_version(name, document, _KIND, _VERSION)
+        draft.is_ours = document.get("format") == _KIND
+    with located(name):
+        keyed = {heading(key): value for key, value in document.items()} if isinstance(document, dict) else {}
+        wrappers = (keyed.get(key) for key in ("groups", "grouping", "switches", "lines"))
+        groups = next((value for value in wrappers if isinstance(value, list | dict)), document)
+        for switch, qubits in _json_lines(groups, keyed.get("names")):
+            draft.add("" if switch is None else str(switch).strip(), [qubit_number(q) for q in _list(qubits)])
+        if groups is not document:
+            for line, couplers in enumerate(_list(keyed.get("couplergroups", []))):
+                draft.coupler_lines[str(line)] = [_coupler(pair) for pair in _list(couplers)]
+    return draft
+
+
+def _json_lines(groups: Any, names: Any) -> list[tuple[Any, Any]]:
+    """(switch, qubits), from lists of qubits, a mapping either way round, or one record for each row."""
+    if isinstance(groups, dict):
+        if all(isinstance(value, list) for value in groups.values()):
+            return list(groups.items())
+        if any(isinstance(value, list | dict) for value in groups.values()):
+            raise InputError('It has no "groups", and is not a list of lists of qubits.')
+        return [(switch, [qubit]) for qubit, switch in groups.items()]
+    if groups and all(isinstance(record, dict) for record in groups):
+        return [_json_record(record) for record in groups]
+    if names is not None and len(_list(names)) != len(groups):
+        raise InputError(f"It has {len(groups)} groups but {len(names)} names.")
+    names = range(len(groups)) if names is None else names
+    if len({str(name).casefold() for name in names}) < len(names):
+        raise InputError("Two of its groups have the same name.")
+    return list(zip(names, groups, strict=True))
+
+
+def _json_record(record: dict[str, Any]) -> tuple[Any, Any]:
+    columns = _columns(list(record))
+    if not columns:
+        raise InputError(f'{quoted(record)} does not have both a "qubit" and a "switch".')
+    qubits, switch = (list(record.values())[column] for column in columns)
+    return switch, qubits if isinstance(qubits, list) else [qubits]
+
+
+def _list(value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(
+            f"{quoted(value)} stands where a list should. A grouping looks like [[0, 1], [2, 3]]."
+        )
+    return value
+
+
+def _coupler(pair: Any) -> tuple[int, int]:
+    if len(_list(pair)) != 2:
+        raise InputError(f"{quoted(pair)} is not a coupler, which is a pair of qubits.")
+    return qubit_number(pair[0]), qubit_number(pair[1])
+
+
+def _columns(titles: list[str]) -> tuple[int, int] | None:
+    """Where the qubit and the switch are, if these are a grouping's column titles."""
+    words = [heading(title) for title in titles]
+    qubit = next((column for column, word in enumerate(words) if word in _QUBIT_TITLES), None)
+    switch = next((words.index(title) for title in _SWITCH_TITLES if title in words), None)
+    return None if qubit is None or switch is None else (qubit, switch)
+
+
+def _from_sheets(name: str, sheets: list[list[Row]]) -> _Draft:
+    tables = [
+        (columns, rows[start:])
+        for rows in sheets
+        for start in [next((start for start, row in enumerate(rows) if _columns(row.cells)), 0)]
+        if (columns := _columns(rows[start].cells))
+    ]
+    if len(tables) > 1 or (not tables and len(sheets) > 1):
+        raise InputError(f"{name} has several sheets. Give just one of them the header qubit, switch.")
+    return _from_titled(*tables[0]) if tables else _from_untitled(name, sheets[0])
+
+
+def _from_titled(columns: tuple[int, int], table: list[Row]) -> _Draft:
+    draft, (header, *rows) = _Draft(), table
+    titles = [heading(cell) for cell in header.cells]
+    partner = titles.index(heading(_PARTNER_TITLE)) if heading(_PARTNER_TITLE) in titles else None
+    # Under "switch, qubits", the qubits of a row may run on into further cells.
+    runs_on = titles[columns[0]].endswith("s") and columns[0] == len(titles) - 1
+    for row in rows:
+        qubits, switch = map(row.cell, columns)
+        if row.is_comment or _columns(row.cells):
+            continue
+        with located(row.place):
+            if runs_on:
+                qubits = " ".join(row.cells[columns[0] :])
+            elif (
+                len(row.cells) > len(titles)
+                and columns[1] == len(titles) - 1
+                and is_qubit(switch)
+                and is_qubit(row.cells[-1])
+            ):
+                raise InputError("It has more cells than the header. Put each qubit on a row of its own.")
+            if row.cell(partner):
+                draft.coupler_lines.setdefault(switch, []).append(_coupler([qubits, row.cell(partner)]))
+            elif qubits:
+                draft.add(switch, _qubits(qubits))
+            elif switch:
+                raise InputError(f"Switch {quoted(switch)} has no qubit beside it.")
+    return draft
+
+
+def _qubits(cell: str) -> list[int]:
+    return [
+        qubit_number(label)
+        for label in ([cell] if is_qubit(cell) and "," not in cell else split_qubits(cell))
+    ]
+
+
+def _from_untitled(name: str, sheet: list[Row]) -> _Draft:
+    """Two columns are a qubit and its switch; more, of nothing but qubits, are one line to a row."""
+    rows = [row for row in sheet if not row.is_comment]
+    start = next(
+        (i for i, row in enumerate(rows) if len(row.cells) > 1 and any(map(is_qubit, row.cells[:2]))), None
+    )
+    if start is None:
+        raise InputError(f"{name} is not a grouping: it needs two columns, qubit and switch.")
+    while start and len(rows[start - 1].cells) == 1 and is_qubit(rows[start - 1].cells[0]):
+        start -= 1
+    draft, rows = _Draft(), rows[start:]
+    cells = [cell for row in rows for cell in row.cells if cell]
+    widest = max(len(row.cells) for row in rows)
+    if all(map(is_qubit, cells)) and len(set(cells)) == len(cells):
+        if widest == 2:
+            raise InputError(
+                f"{name} has no header, and its rows could be a qubit and its switch, or two qubits that "
+                "share a line. List the qubits under the header qubit, switch."
+            )
+        draft.notes.append("The grouping has no header: each row was read as the qubits of one line.")
+        for line, row in enumerate(rows):
+            with located(row.place):
+                draft.add(str(line), [qubit_number(cell) for cell in row.cells if cell])
+        return draft
+    if widest > 2:
+        raise InputError(f"{name} has more than two columns, and no header with the titles qubit and switch.")
+    switch_first = not is_qubit(rows[0].cells[0])
+    order = "a switch, then its qubit" if switch_first else "a qubit, then its switch"
+    draft.notes.append(f"The grouping has no header that we know: each row was read as {order}.")
+    for row in rows:
+        with located(row.place):
+            draft.add(row.cell(0 if switch_first else 1), _qubits(row.cell(1 if switch_first else 0)))
+    return draft
