@@ -36,7 +36,7 @@ def _from(least: int, step: int = 1) -> range:
 
 BENCHMARKS = {
     "ae": Benchmark("Amplitude estimation", range(2, 44), 12, 12),
-    "bmw_quark_cardinality": Benchmark("QUARK cardinality circuit", _from(2), 400),
+    "bmw_quark_cardinality": Benchmark("QUARK cardinality circuit", _from(1), 400),
     "bmw_quark_copula": Benchmark("QUARK copula circuit", _from(2, 2), 64),
     "bv": Benchmark("Bernstein-Vazirani", _from(2)),
     "cdkm_ripple_carry_adder": Benchmark("Ripple-carry adder (CDKM)", _from(4, 2), 400),

@@ -22,7 +22,7 @@ class Circuit:
     notes: tuple[str, ...] = ()
     """Whatever was interpreted on the way."""
     initial_layout: tuple[int, ...] = ()
-    """The chip's qubit on which each of the source's qubits starts; empty if the source was placed."""
+    """The chip's qubit on which each of the source's qubits starts; -1 if idle. Empty if it was placed."""
     final_layout: tuple[int, ...] = ()
     """The chip's qubit on which each of them ends."""
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from mxcore.circuits import cache
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import CircuitSource, Resolved, resolve
@@ -10,6 +12,10 @@ from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 
 _LARGEST_CHIP_AT_LEVEL_2 = 25
+_CONDITIONALS_NOTE = (
+    "Conditional operations were scheduled as taken, after the measurements that they read; "
+    "where there is an else, both branches in turn."
+)
 
 
 def compile_circuit(
@@ -38,6 +44,8 @@ def compile_circuit(
         circuit = accept_placed(resolved.name, resolved.load(), device)
     else:
         circuit = translate_and_route(resolved.name, resolved.load(), device, level, seed)
+    if circuit.table.conditions:
+        circuit = replace(circuit, notes=(*circuit.notes, _CONDITIONALS_NOTE))
     if key:
         cache.store(key, circuit)
     return circuit

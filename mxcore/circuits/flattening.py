@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import Clbit, IfElseOp
-from qiskit.circuit.classical import expr
-from qiskit.circuit.controlflow import condition_resources
 
-from mxcore.circuits.table import Condition, GateTable
+from mxcore.circuits.conditions import from_qiskit
+from mxcore.circuits.table import Condition, GateTable, Kind
 from mxcore.errors import InputError
-from mxcore.units import to_ps
+from mxcore.units import NS_PER_UNIT, to_ps
 
-_NS_PER_UNIT = {"ps": 1e-3, "ns": 1.0, "us": 1e3, "ms": 1e6, "s": 1e9}
+# Well inside what 64-bit picoseconds hold, and what a float holds exactly.
+_LONGEST_DELAYS_NS = 3600e9
 
 
 def flatten(
@@ -23,7 +22,10 @@ def flatten(
     """
     qubits = range(circuit.num_qubits) if onto is None else onto
     operations = _walk(circuit, qubits, range(circuit.num_clbits), (), dt_ns)
-    return GateTable.build(max(width, circuit.num_qubits), circuit.num_clbits, operations)
+    table = GateTable.build(max(width, circuit.num_qubits), circuit.num_clbits, operations)
+    if table.params[table.kind == Kind.DELAY, 0].sum() > to_ps(_LONGEST_DELAYS_NS):
+        raise InputError("The circuit's delays add up to more than an hour.")
+    return table
 
 
 def _walk(
@@ -41,28 +43,22 @@ def _walk(
         qubits = [qubit_of[qubit] for qubit in instruction.qubits]
         clbits = [clbit_of[clbit] for clbit in instruction.clbits]
         if name == "if_else":
-            test = _condition(instruction.operation, clbit_of)
-            for branch, taken in zip(instruction.operation.blocks, (True, False), strict=False):
-                yield from _walk(branch, qubits, clbits, (*conditions, test._replace(equal=taken)), dt_ns)
+            test = from_qiskit(instruction.operation.condition, clbit_of)
+            tests = test, test._replace(equal=not test.equal)
+            for branch, holding in zip(instruction.operation.blocks, tests, strict=False):
+                yield from _walk(branch, qubits, clbits, (*conditions, holding), dt_ns)
         elif qubits:
-            params = instruction.params
+            # Only a gate that no chip has can hold a matrix or a label; its name will refuse it.
+            params = instruction.params if instruction.is_standard_gate() else ()
             if name == "delay":
-                params = [_delay_ps(params[0], instruction.operation.unit, dt_ns)]
+                params = [_delay_ps(instruction.params[0], instruction.operation.unit, dt_ns)]
             yield name, qubits, list(dict.fromkeys(clbits + tested)) if tested else clbits, params, conditions
 
 
-def _condition(operation: IfElseOp, clbit_of: dict[Clbit, int]) -> Condition:
-    if isinstance(operation.condition, expr.Expr):
-        read = condition_resources(operation.condition)
-        bits = [*read.clbits, *(bit for register in read.cregs for bit in register)]
-        return Condition(tuple(dict.fromkeys(clbit_of[bit] for bit in bits)), None)
-    target, value = operation.condition
-    bits = [target] if isinstance(target, Clbit) else list(target)
-    return Condition(tuple(clbit_of[bit] for bit in bits), int(value))
-
-
 def _delay_ps(length: float, unit: str, dt_ns: float | None) -> int:
-    unit_ns = dt_ns if unit == "dt" else _NS_PER_UNIT.get(unit)
+    unit_ns = dt_ns if unit == "dt" else NS_PER_UNIT.get(unit)
     if unit_ns is None:
         raise InputError(f"A delay is given in {unit}, whose length this chip does not state. Give it in ns.")
+    if not 0 <= length * unit_ns <= _LONGEST_DELAYS_NS:
+        raise InputError(f"A delay must last from 0 to an hour, not {length:g} {unit}.")
     return to_ps(length * unit_ns)

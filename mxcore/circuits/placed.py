@@ -1,28 +1,62 @@
-"""Circuits that are already native and placed: checked, not changed."""
+"""A circuit that is native and placed already: checked, not changed."""
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
 from mxcore.circuits.sources import Loaded
+from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
-from mxcore.hardware.device import Device
+from mxcore.hardware.device import Device, undirected
+
+_ALWAYS_NATIVE = ("measure", "reset", "delay", "barrier", "id")
 
 
 def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
-    if loaded.circuit.num_qubits > device.num_qubits:
-        raise InputError(
-            f"{name} has {loaded.circuit.num_qubits} qubits; {device.name} has {device.num_qubits}."
-        )
     table = flatten(loaded.circuit, dt_ns=device.dt_ns, width=device.num_qubits)
-    native = {*device.one_qubit_gates, *device.two_qubit_gates, "measure", "reset", "delay", "barrier"}
-    if foreign := set(table.names) - native:
-        raise InputError(f"{name} is not routed: {min(foreign)} is not a native gate of {device.name}.")
-    allowed = set(device.live_couplers)
-    for operation in table:
-        pair = operation.qubits
-        if operation.name in device.two_qubit_gates and not (
-            pair in allowed or (not device.directed and pair[::-1] in allowed)
-        ):
-            raise InputError(
-                f"{name} is not routed: {device.name} has no coupler for {operation.name} {pair}."
-            )
-    return Circuit(name, device, table, table, loaded.notes)
+    if (
+        problem := _gate_problem(table, device)
+        or _qubit_problem(table, device)
+        or _coupler_problem(table, device)
+    ):
+        raise InputError(f"{name} is not routed for {device.name}: {problem}.")
+    notes = loaded.notes
+    if table.num_qubits > device.num_qubits:
+        notes += (f"The circuit declares {table.num_qubits:,} qubits; those that the chip lacks are idle.",)
+        table = _narrowed(table, device.num_qubits)
+    if "id" in table.names:
+        notes += ("Each id was scheduled as a driven one-qubit gate.",)
+    return Circuit(name, device, table, table, notes)
+
+
+def _gate_problem(table: GateTable, device: Device) -> str | None:
+    native = (*device.one_qubit_gates, *device.two_qubit_gates)
+    foreign = [name for name in table.names if name not in (*native, *_ALWAYS_NATIVE)]
+    return f"{foreign[0]} is not one of its native gates ({', '.join(native)})" if foreign else None
+
+
+def _qubit_problem(table: GateTable, device: Device) -> str | None:
+    used = table.active_qubits.tolist()
+    if used and used[-1] >= device.num_qubits:
+        return f"it uses qubit {used[-1]}, and the chip has qubits 0 to {device.num_qubits - 1}"
+    dead = set(used) & set(device.dead_qubits)
+    return f"it uses qubit {min(dead)}, which is dead" if dead else None
+
+
+def _coupler_problem(table: GateTable, device: Device) -> str | None:
+    is_pair, live = table.kind == Kind.TWO_QUBIT, set(device.live_couplers)
+    starts = table.offsets[:-1][is_pair]
+    columns = (table.code[is_pair], table.wires[starts], table.wires[starts + 1])
+    for code, a, b in dict.fromkeys(zip(*(column.tolist() for column in columns), strict=True)):
+        gate = f"{table.names[code]} acts on qubits {a} and {b}"
+        if undirected((a, b)) in device.dead_couplers:
+            return f"{gate}, whose coupler is dead"
+        if (a, b) not in live and (b, a) not in live:
+            return f"{gate}, which have no coupler between them"
+        if (a, b) not in live and device.directed:
+            return f"{gate}, but their coupler runs only in the other direction, from {b} to {a}"
+    return None
+
+
+def _narrowed(table: GateTable, width: int) -> GateTable:
+    """Without the qubits from `width` on, which only barriers name."""
+    trimmed = (op._replace(qubits=[qubit for qubit in op.qubits if qubit < width]) for op in table)
+    return GateTable.build(width, table.num_clbits, (op for op in trimmed if op.qubits))

@@ -6,17 +6,21 @@ import hashlib
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from mxcore.circuits.benchmarks import benchmark_size, build_benchmark
+from mxcore.circuits.benchmarks import BENCHMARKS, benchmark_size, build_benchmark
+from mxcore.circuits.qasm.includes import gather_includes
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import Device
-from mxcore.settings import check_limit
+from mxcore.settings import check_limit, is_public, limits
+from mxcore.text import check_size, located, read_file
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
+
+QPY_MARK = b"QISKIT"
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,22 @@ class Upload:
     """A file's content with no place on this machine: it can never make us read another file."""
 
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
+    includes: tuple[tuple[str, bytes], ...] = field(default=(), repr=False)
+    """The name and content of each file that it may include."""
+
+    @classmethod
+    def from_path(cls, path: str | os.PathLike[str]) -> Upload:
+        """A local file with all that it includes, ready to be sent to another process or machine."""
+        if isinstance(path, str) and re.search(r"OPENQASM\s+\d|;\s*\n", path):
+            raise InputError(
+                "This is a circuit's text, where a file's name is needed. Save it as a .qasm file."
+            )
+        if isinstance(path, str) and path in BENCHMARKS and not Path(path).exists():
+            raise InputError(f"There is no file {quoted(path)}. For the algorithm, write mqt:{path}.")
+        data = read_file(path)
+        includes = {} if data.startswith(QPY_MARK) else gather_includes(Path(path).expanduser(), data)
+        return cls(Path(path).name, data, tuple(includes.items()))
 
 
 CircuitSource: TypeAlias = "str | os.PathLike[str] | Upload | QuantumCircuit"
@@ -33,6 +52,8 @@ CircuitSource: TypeAlias = "str | os.PathLike[str] | Upload | QuantumCircuit"
 class Loaded(NamedTuple):
     circuit: QuantumCircuit
     notes: tuple[str, ...] = ()
+    starts_at_zero: bool = False
+    """Whether Qiskit may borrow qubits that are not yet used. A user's circuit must keep its matrix."""
 
 
 class Resolved(NamedTuple):
@@ -47,32 +68,59 @@ def is_circuit_name(source: object) -> bool:
     return isinstance(source, str) and source.strip().lower().startswith(("mqt:", "random:", "layered:"))
 
 
+def states_size(name: str) -> bool:
+    """Whether a built-in circuit's name ends with its number of qubits."""
+    return _parse_name(name)["qubits"] is not None
+
+
 def resolve(source: CircuitSource, device: Device, seed: int) -> Resolved:
-    """Identify a circuit without building it. Built-in ones are sized for `device`."""
+    """Identify a circuit without building it or parsing its file. Built-in ones are sized for `device`."""
     if is_circuit_name(source):
-        return _resolve_name(str(source).strip().lower(), device, seed)
+        return _resolve_name(str(source), device, seed)
     if isinstance(source, str | os.PathLike):
-        try:
-            source = Upload(Path(source).name, Path(source).read_bytes())
-        except OSError as error:
-            raise InputError(f"Cannot read {quoted(source)}: {error.strerror}.") from None
-    if isinstance(source, Upload):
-        return Resolved(source.name, hashlib.sha256(source.data).hexdigest(), lambda: _read(source))
-    return Resolved(source.name, None, lambda: Loaded(source))
+        source = Upload.from_path(source)
+    return _resolve_upload(source) if isinstance(source, Upload) else _resolve_qiskit(source)
 
 
-def _read(upload: Upload) -> Loaded:
-    from qiskit import qasm2
+def _resolve_upload(upload: Upload) -> Resolved:
+    def load() -> Loaded:
+        from mxcore.circuits.reading import read_circuit
 
-    text = upload.data.decode()
-    return Loaded(qasm2.loads(text, include_path=(), custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS))
+        return Loaded(*read_circuit(upload.name, upload.data, dict(upload.includes)))
+
+    check_size(upload.name, upload.data)
+    digests = [
+        (name, hashlib.sha256(data).hexdigest()) for name, data in (("", upload.data), *upload.includes)
+    ]
+    return Resolved(upload.name, repr((digests, _what_is_allowed())), load)
 
 
-def _resolve_name(name: str, device: Device, seed: int) -> Resolved:
-    room = len(device.usable_qubits)
-    size = r"(?::(?P<qubits>\d{1,9}))?"
+def _what_is_allowed() -> tuple[object, ...]:
+    """Part of a file's key, so that the cache never lets through what reading it now would refuse."""
+    most = limits()
+    return is_public(), most.qubits, most.gates, most.nesting
+
+
+def _resolve_qiskit(source: object) -> Resolved:
+    from qiskit import QuantumCircuit
+
+    from mxcore.circuits.interpreting import refusing_failures
+    from mxcore.circuits.preparing import content_key, prepare
+
+    if not isinstance(source, QuantumCircuit):
+        raise InputError(
+            f"A circuit is a name, a path or a Qiskit circuit, not {quoted(type(source).__name__)}."
+        )
+    with refusing_failures(f"{source.name} cannot be read"), located(source.name):
+        loaded = Loaded(*prepare(source))
+    key = content_key(loaded.circuit)
+    return Resolved(source.name, key and repr((key, loaded.notes)), lambda: loaded)
+
+
+def _parse_name(spelled: str) -> re.Match[str]:
+    name, size = "".join(spelled.lower().split()), r"(?::(?P<qubits>\d{1,9}))?"
     match = (
-        re.fullmatch(rf"mqt:(?P<algorithm>\w+){size}", name)
+        re.fullmatch(rf"mqt:(?P<algorithm>[\w-]+){size}", name)
         or re.fullmatch(rf"random:(?P<gates>\d{{1,12}}){size}", name)
         or re.fullmatch(rf"layered:(?P<depth>\d{{1,12}}):(?P<rho1>\d*\.?\d+):(?P<rho2>\d*\.?\d+){size}", name)
     )
@@ -81,13 +129,21 @@ def _resolve_name(name: str, device: Device, seed: int) -> Resolved:
             f"{quoted(name)} is not a circuit name. Write mqt:NAME, random:GATES or "
             "layered:DEPTH:RHO1:RHO2, with :QUBITS at the end for a size."
         )
+    return match
+
+
+def _resolve_name(spelled: str, device: Device, seed: int) -> Resolved:
+    match, room = _parse_name(spelled), len(device.usable_qubits)
+    name = match[0]
     asked = int(match["qubits"]) if match["qubits"] else None
     if asked is not None:
         check_fits(name, asked, device)
     if name.startswith("mqt:"):
         qubits = benchmark_size(match["algorithm"], asked, room)
         sized = f"mqt:{match['algorithm']}:{qubits}"
-        return Resolved(sized, sized, lambda: Loaded(build_benchmark(match["algorithm"], qubits)))
+        return Resolved(
+            sized, sized, lambda: Loaded(build_benchmark(match["algorithm"], qubits), starts_at_zero=True)
+        )
 
     qubits = room if asked is None else asked
     if not qubits:

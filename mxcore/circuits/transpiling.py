@@ -5,41 +5,73 @@ from qiskit.transpiler import CouplingMap
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
+from mxcore.circuits.interpreting import refusing_failures
+from mxcore.circuits.narrowing import without_idle_qubits
 from mxcore.circuits.sources import Loaded, check_fits
 from mxcore.hardware.device import Device
 
+IDLE = -1
+"""In a layout: a qubit that the circuit declares but never uses."""
 
-def translate(circuit: QuantumCircuit, device: Device, level: int, seed: int) -> QuantumCircuit:
+
+def translate(
+    circuit: QuantumCircuit, device: Device, level: int, seed: int, starts_at_zero: bool = False
+) -> QuantumCircuit:
     """In the chip's native gates, as if all qubits were coupled."""
-    return transpile(circuit, basis_gates=_basis(device), optimization_level=level, seed_transpiler=seed)
+    with refusing_failures(f"The circuit cannot be translated to the gates of {device.name}"):
+        return transpile(
+            circuit,
+            basis_gates=_basis(device),
+            optimization_level=level,
+            seed_transpiler=seed,
+            qubits_initially_zero=starts_at_zero,
+        )
 
 
 def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, seed: int) -> Circuit:
-    check_fits(name, loaded.circuit.num_qubits, device)
-    translated = translate(loaded.circuit, device, level, seed)
+    circuit, kept = without_idle_qubits(loaded.circuit)
+    check_fits(name, len(kept), device)
+    translated = translate(circuit, device, level, seed, loaded.starts_at_zero)
+    translated_table = flatten(translated, dt_ns=device.dt_ns)
     # Translating may drop swaps and relabel the qubits after them.
-    width = loaded.circuit.num_qubits
-    relabelled = translated.layout.final_index_layout() if translated.layout else range(width)
+    relabelled = translated.layout.final_index_layout() if translated.layout else range(len(kept))
     translated._layout = None
-    routed = transpile(
-        translated,
-        basis_gates=_basis(device),
-        coupling_map=_coupling_map(device),
-        optimization_level=level,
-        seed_transpiler=seed,
-    )
-    usable = device.usable_qubits
-    starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(width)
-    ends = routed.layout.final_index_layout() if routed.layout else range(width)
+    routed = _route(translated, device, level, seed) if kept else translated
+    starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
+    ends = routed.layout.final_index_layout() if routed.layout else range(len(kept))
+    usable, declared = device.usable_qubits, loaded.circuit.num_qubits
+    initial, final = [IDLE] * declared, [IDLE] * declared
+    for qubit, start, label in zip(kept, starts, relabelled, strict=True):
+        initial[qubit], final[qubit] = usable[start], usable[ends[label]]
     return Circuit(
         name,
         device,
         flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.num_qubits),
-        flatten(translated, dt_ns=device.dt_ns),
-        loaded.notes,
-        tuple(usable[qubit] for qubit in starts),
-        tuple(usable[ends[qubit]] for qubit in relabelled),
+        translated_table,
+        loaded.notes + _placement_notes(declared, len(kept), device),
+        tuple(initial),
+        tuple(final),
     )
+
+
+def _route(translated: QuantumCircuit, device: Device, level: int, seed: int) -> QuantumCircuit:
+    with refusing_failures(f"The circuit cannot be routed onto {device.name}"):
+        return transpile(
+            translated,
+            basis_gates=_basis(device),
+            coupling_map=_coupling_map(device),
+            optimization_level=level,
+            seed_transpiler=seed,
+        )
+
+
+def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...]:
+    notes = []
+    if used < declared:
+        notes.append(f"The circuit uses {used:,} of its {declared:,} qubits; the idle ones were dropped.")
+    if (room := len(device.usable_qubits)) < device.num_qubits - len(device.dead_qubits):
+        notes.append(f"The chip is in pieces; the circuit was placed on the largest, of {room:,} qubits.")
+    return tuple(notes)
 
 
 def _basis(device: Device) -> list[str]:

@@ -60,7 +60,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
                     table = header
                     if table.unused:
                         notes.append(
-                            f"Columns of the chip's file that were not used: {quoted(', '.join(table.unused))}."
+                            f"These columns were not used for the chip: {quoted(', '.join(table.unused))}."
                         )
                 elif row.is_comment or _take_setting(row, found):
                     continue

@@ -1,0 +1,77 @@
+"""What files and Qiskit circuits have in common when they are read: notes, generic angles and the limits."""
+
+import random
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from qiskit.circuit import Gate
+from qiskit.circuit.library import get_standard_gate_name_mapping
+
+from mxcore.errors import InputError
+from mxcore.settings import check_limit
+
+STANDARD_GATES = {
+    name: gate for name, gate in get_standard_gate_name_mapping().items() if isinstance(gate, Gate)
+}
+LOOPS_NOTE = "Loops were unrolled."
+CLASSICAL_NOTE = "Classical computation was taken to need no time."
+BOX_NOTE = "The stated length of a box was ignored."
+_MOST_NAMED = 8
+_CLBITS_PER_QUBIT = 100
+
+
+class Notes:
+    """Each note once. One with a {} lists the names that it was added with."""
+
+    def __init__(self) -> None:
+        self._names: dict[str, dict[str, None]] = {}
+
+    def add(self, note: str, name: str = "") -> None:
+        self._names.setdefault(note, {})[name[:40]] = None
+
+    def __iter__(self) -> Iterator[str]:
+        for note, names in self._names.items():
+            more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+            yield note.format(", ".join(list(names)[:_MOST_NAMED]) + more)
+
+
+def generic_angle(name: str, notes: Notes) -> float:
+    """Always the same for one name, and far from the angles at which a rotation simplifies."""
+    notes.add("Unbound parameters were given generic values, so their gates stay: {}.", name)
+    return random.Random(name).uniform(0.15, 0.7)
+
+
+def note_own_gate(name: str, is_usual: bool, notes: Notes) -> None:
+    if is_usual:
+        notes.add(
+            "Gates defined with the matrix of the standard gate of that name were kept whole: {}.", name
+        )
+    else:
+        notes.add("Gates that differ from the standard gate of that name were expanded as defined: {}.", name)
+
+
+def check_width(qubits: int, clbits: int) -> None:
+    check_limit("qubits", qubits, f"the circuit has {approximately(qubits)} qubits")
+    check_limit(
+        "qubits",
+        -(-clbits // _CLBITS_PER_QUBIT),
+        f"the circuit has {approximately(clbits)} classical bits, and {_CLBITS_PER_QUBIT} count as a qubit",
+    )
+
+
+def approximately(count: int) -> str:
+    return f"{count:,}" if count < 10**15 else "more than 10¹⁵"
+
+
+@contextmanager
+def refusing_failures(what: str) -> Iterator[None]:
+    """Whatever Qiskit raises on a user's circuit becomes an `InputError`. A Rust panic is no `Exception`."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except MemoryError:
+        raise InputError(f"{what}: there is not enough memory.") from None
+    except BaseException as error:
+        cause = " ".join(str(getattr(error, "message", error)).split()) or type(error).__name__
+        raise InputError(f"{what}: {cause[:300]}") from error

@@ -1,0 +1,262 @@
+"""A user's Qiskit circuit, made as plain as one that we read from a file.
+
+What is left is Qiskit's own gates with numbers for angles, measurements, resets, delays, barriers and `if`s.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import (
+    CASE_DEFAULT,
+    AnnotatedOperation,
+    CircuitInstruction,
+    Clbit,
+    ControlFlowOp,
+    Delay,
+    Gate,
+    Parameter,
+    ParameterExpression,
+    Qubit,
+)
+from qiskit.circuit.classical import expr
+from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import Operator
+
+from mxcore.circuits.conditions import both, either, from_qiskit, if_else, negated, unknown
+from mxcore.circuits.interpreting import (
+    BOX_NOTE,
+    CLASSICAL_NOTE,
+    LOOPS_NOTE,
+    STANDARD_GATES,
+    Notes,
+    approximately,
+    check_width,
+    generic_angle,
+    note_own_gate,
+)
+from mxcore.circuits.table import Condition
+from mxcore.errors import InputError, quoted
+from mxcore.settings import check_limit, limits
+
+_NO_FIXED_LENGTH = {"while_loop": "a while loop", "break_loop": "break", "continue_loop": "continue"}
+_BASIC = ("measure", "reset", "barrier")
+_LIBRARY_MODULES = ("qiskit.circuit.library", "qiskit.quantum_info")
+# Gates that are synthesised from this many numbers for each of their qubits' basis states.
+_GROWTH = {
+    "unitary": 4,
+    "hamiltonian": 4,
+    "isometry": 2,
+    "initialize": 2,
+    "state_preparation": 2,
+    "diagonal": 2,
+}
+
+
+def prepare(source: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
+    """A new circuit, and notes."""
+    check_width(source.num_qubits, source.num_clbits)
+    size = _expanded_size(source, {}, 0)
+    check_limit("gates", size, f"the circuit expands to {approximately(size)} gates")
+    preparer = _Preparer(QuantumCircuit(source.num_qubits, source.num_clbits))
+    circuit = preparer.circuit
+    for instruction in preparer.walk(source, circuit.qubits, circuit.clbits, {}):
+        circuit._append(instruction)
+    return circuit, tuple(preparer.notes)
+
+
+def content_key(circuit: QuantumCircuit) -> str | None:
+    """A digest of a prepared circuit. None if it has a gate that its name and angles do not define."""
+    digest = hashlib.sha256(repr((circuit.num_qubits, circuit.num_clbits)).encode())
+    index = {bit: position for position, bit in enumerate([*circuit.qubits, *circuit.clbits])}
+    for instruction in circuit.data:
+        name = instruction.name
+        if not (instruction.is_standard_gate() or name in (*_BASIC, "delay")):
+            return None
+        wires = [index[bit] for bit in instruction.qubits + instruction.clbits]
+        unit = instruction.operation.unit if name == "delay" else ""
+        digest.update(repr((name, wires, instruction.params, unit)).encode())
+    return digest.hexdigest()
+
+
+def _is_qiskits(operation: Any) -> bool:
+    """Whether the transpiler knows this operation better than its definition tells."""
+    kind = getattr(operation, "base_class", type(operation))
+    is_basic = operation.name in (*_BASIC, "delay") and kind.__module__.startswith("qiskit.circuit.")
+    return is_basic or kind is AnnotatedOperation or kind.__module__.startswith(_LIBRARY_MODULES)
+
+
+def _expanded_size(block: QuantumCircuit, known: dict[tuple, int], depth: int) -> int:
+    """Without expanding: each of the user's gates is measured once."""
+    check_limit("nesting", depth, "gates or blocks are nested too deeply")
+    size = 0
+    for instruction in block.data:
+        if instruction.is_standard_gate():
+            size += 1
+            continue
+        operation = instruction.operation
+        if isinstance(operation, ControlFlowOp):
+            inner = max(1, sum(_expanded_size(body, known, depth + 1) for body in operation.blocks))
+            size += inner * (len(operation.params[0]) if operation.name == "for_loop" else 1)
+        elif _is_qiskits(operation):
+            is_by_label = (
+                operation.params and isinstance(operation.params[0], str)
+                if hasattr(operation, "params")
+                else False
+            )
+            size += 1 if is_by_label else _GROWTH.get(operation.name, 1) ** operation.num_qubits
+        elif (definition := getattr(operation, "definition", None)) is not None:
+            key = operation.name, operation.num_qubits, len(definition)
+            if key not in known:
+                known[key] = max(1, _expanded_size(definition, known, depth + 1))
+            size += known[key]
+    return size
+
+
+class _Preparer:
+    def __init__(self, circuit: QuantumCircuit) -> None:
+        self.circuit, self.notes = circuit, Notes()
+        self._index_of = {clbit: index for index, clbit in enumerate(circuit.clbits)}
+        self._stored: dict[Any, Condition] = {}
+        self._count, self._most = 0, limits().gates
+
+    def walk(
+        self,
+        block: QuantumCircuit,
+        qubits: Sequence[Qubit],
+        clbits: Sequence[Clbit],
+        values: Mapping[Any, int],
+    ) -> Iterator[CircuitInstruction]:
+        """`block` on these bits, with `values` for the variables of the loops around it."""
+        if block.num_stretches:
+            raise InputError("stretch is not supported. Give each delay a fixed length.")
+        outer = dict(zip([*block.qubits, *block.clbits], [*qubits, *clbits], strict=True))
+        for instruction in block.data:
+            on = [outer[qubit] for qubit in instruction.qubits]
+            into = [outer[clbit] for clbit in instruction.clbits]
+            name = instruction.name
+            if instruction.is_standard_gate():
+                angles = [self._number(angle, values) for angle in instruction.params]
+                yield CircuitInstruction.from_standard(STANDARD_GATES[name]._standard_gate, on, angles)
+            elif name in _NO_FIXED_LENGTH:
+                raise InputError(
+                    f"{_NO_FIXED_LENGTH[name]} leaves the circuit with no fixed length to schedule."
+                )
+            elif instruction.is_control_flow() or name == "store":
+                index_of = {clbit: self._index_of[outer[clbit]] for clbit in block.clbits}
+                yield from self._control(instruction.operation, on, into, values, index_of)
+                continue
+            elif _is_qiskits(operation := instruction.operation):
+                yield CircuitInstruction(self._bound(operation, values), on, into)
+                for clbit in instruction.clbits:
+                    self._stored.pop(clbit, None)
+            else:
+                yield from self._own_gate(operation, on, into, values)
+                continue
+            self._count += 1
+            if self._count > self._most:
+                check_limit("gates", self._count, "the circuit expands to too many gates")
+
+    def _control(
+        self,
+        operation: Any,
+        on: list[Qubit],
+        into: list[Clbit],
+        values: Mapping[Any, int],
+        index_of: dict[Clbit, int],
+    ) -> Iterator[CircuitInstruction]:
+        def read(test: Any) -> Condition:
+            return from_qiskit(test, index_of, self._stored)
+
+        bodies = [self.walk(body, on, into, values) for body in getattr(operation, "blocks", ())]
+        if operation.name == "if_else":
+            yield from if_else(
+                read(operation.condition), bodies[0], bodies[1] if bodies[1:] else (), self.circuit
+            )
+        elif operation.name == "switch_case":
+            earlier: list[Condition] = []
+            for (cases, _), body in zip(operation.cases_specifier(), bodies, strict=True):
+                tests = [read((operation.target, case)) for case in cases if case is not CASE_DEFAULT]
+                test = both(*map(negated, earlier)) if CASE_DEFAULT in cases else either(*tests)
+                earlier += tests
+                yield from if_else(test, body, (), self.circuit)
+        elif operation.name == "for_loop":
+            self.notes.add(LOOPS_NOTE)
+            turns, variable, body = operation.params
+            for value in turns:
+                yield from self.walk(body, on, into, {**values, variable: value})
+        elif operation.name == "store":
+            self.notes.add(CLASSICAL_NOTE)
+            for variable in list(expr.iter_vars(operation.lvalue))[:1]:
+                for written in [variable] if variable.standalone else np.ravel(variable.var):
+                    self._stored[written] = unknown(
+                        read(operation.rvalue), *([] if variable is operation.lvalue else [read(variable)])
+                    )
+        else:
+            if operation.duration is not None:
+                self.notes.add(BOX_NOTE)
+            yield from bodies[0]
+
+    def _own_gate(
+        self, operation: Any, on: list[Qubit], into: list[Clbit], values: Mapping[Any, int]
+    ) -> Iterator[CircuitInstruction]:
+        name, definition = operation.name, getattr(operation, "definition", None)
+        usual = STANDARD_GATES.get(name)
+        if usual and (usual.num_qubits, len(usual.params), 0) == (len(on), len(operation.params), len(into)):
+            standard = usual.base_class(*(self._number(angle, values) for angle in operation.params))
+            if definition is None and not hasattr(operation, "__array__"):
+                self.notes.add("Opaque gates were given their usual meaning: {}.", name)
+                yield CircuitInstruction(standard, on)
+                return
+            is_usual = self._has_matrix(self._bound(operation, values), standard)
+            note_own_gate(name, is_usual, self.notes)
+            if is_usual:
+                yield CircuitInstruction(standard, on)
+                return
+        if definition is not None and name != "sqswap":
+            yield from self.walk(definition, on, into, values)
+        elif definition is not None:  # spin qubits have it natively
+            yield CircuitInstruction(self._bound(operation, values), on, into)
+        elif hasattr(operation, "__array__"):
+            yield CircuitInstruction(Operator(self._bound(operation, values)).to_instruction(), on)
+        else:
+            raise InputError(f"the opaque gate {quoted(name)} has no definition, so it cannot be compiled.")
+
+    @staticmethod
+    def _has_matrix(operation: Any, standard: Gate) -> bool:
+        try:
+            return Operator(operation).equiv(Operator(standard))
+        except QiskitError:  # it has no matrix
+            return False
+
+    def _value(self, parameter: Parameter, values: Mapping[Any, int]) -> float:
+        return values[parameter] if parameter in values else generic_angle(parameter.name, self.notes)
+
+    def _number(self, angle: Any, values: Mapping[Any, int]) -> float:
+        if isinstance(angle, ParameterExpression):
+            names = sorted(angle.parameters, key=str)
+            angle = angle.bind({parameter: self._value(parameter, values) for parameter in names}).numeric()
+        if isinstance(angle, complex) or not math.isfinite(angle):
+            raise InputError(f"an angle must be a finite real number, not {angle}.")
+        return float(angle)
+
+    def _bound(self, operation: Any, values: Mapping[Any, int]) -> Any:
+        params = getattr(operation, "params", ())
+        free = {p for param in params if isinstance(param, ParameterExpression) for p in param.parameters}
+        if operation.name == "delay" and (operation.unit == "expr" or free - set(values)):
+            raise InputError("a delay needs a fixed length, not a parameter or an expression.")
+        if not free:
+            return operation
+        if operation.name == "delay":
+            length = self._number(params[0], values)
+            return Delay(round(length) if operation.unit == "dt" else length, operation.unit)
+        holder = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+        holder.append(operation, holder.qubits, holder.clbits)
+        return (
+            holder.assign_parameters({p: self._value(p, values) for p in holder.parameters}).data[0].operation
+        )

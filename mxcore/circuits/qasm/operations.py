@@ -1,0 +1,163 @@
+"""The statements that act on qubits, recorded as steps and counted, but not yet expanded."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from qiskit.circuit import Delay, Measure, Reset
+from qiskit.circuit.library import UnitaryGate
+
+from mxcore.circuits.conditions import unknown
+from mxcore.circuits.interpreting import generic_angle
+from mxcore.circuits.qasm import syntax
+from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
+from mxcore.circuits.qasm.definitions import Gates, check_call, check_depth, read_modifiers
+from mxcore.circuits.qasm.gates import GateType, modified_size
+from mxcore.circuits.qasm.memory import Memory, measured
+from mxcore.circuits.qasm.syntax import Duration, Expression
+from mxcore.circuits.qasm.values import Bits, Value, number, whole
+from mxcore.circuits.table import Condition
+from mxcore.errors import InputError
+
+# The table holds a wire for each qubit of a barrier and each tested bit; so many count as one more gate.
+_WIRES_PER_GATE = 16
+
+
+class Operations(Memory):
+    def __init__(self) -> None:
+        super().__init__()
+        self.gates = Gates(self.scope.maps[0], self.notes)
+        self.steps: list[Step] = []
+        self._feedback: dict[int, int] = {}
+
+    def record(self, step: Step, gates: int) -> None:
+        if self.conditions:
+            gates *= 1 + sum(len(test.clbits) for test in self.conditions) // _WIRES_PER_GATE
+        self.budget.spend(gates)
+        self.steps.append(step)
+
+    def branch(
+        self, test: Condition, then: Callable[[], None], otherwise: Callable[[], None] = lambda: None
+    ) -> None:
+        outer, step = self.steps, BranchStep(test, [], [])
+        self.conditions.append(test)
+        for self.steps, run in ((step.then, then), (step.otherwise, otherwise)):
+            run()
+        self.conditions.pop()
+        self.steps = outer
+        outer.append(step)
+        if not test.clbits:
+            self.notes.add("Where a condition depends on an input, all its branches were scheduled in turn.")
+
+    def apply(self, call: syntax.Call) -> None:
+        if call.name not in self.gates.defined and call.name in ("delay", "measure_ff", "cc_prx", "mcx"):
+            self._apply_special(call)
+            return
+        gate = self.gates.named(call.name)
+        modifiers = read_modifiers(call, self) if call.modifiers else PLAIN
+        operands = [self.qubits(operand) for operand in call.operands]
+        turns = check_call(call, gate, modifiers, operands)
+        if gate.depth:
+            check_depth(gate)
+        angles, open_angles = [], []
+        for argument in call.arguments:
+            angle = self.angle(argument)
+            if isinstance(angle, Condition):
+                open_angles.append(angle)
+                angle = generic_angle(f"an angle on line {call.place.line}", self.notes)
+            angles.append(angle)
+        step, size = (
+            GateStep(call.place, gate, angles, operands, modifiers),
+            turns * modified_size(gate, modifiers),
+        )
+        if open_angles and (test := unknown(*open_angles)).clbits:
+            self.branch(test, lambda: self.record(step, size))
+        elif turns:
+            self.record(step, size)
+
+    def _apply_special(self, call: syntax.Call) -> None:
+        """Qiskit's OpenQASM 2 delay and mcx, and Braket's measurement and rotation with a feedback key."""
+        if call.name == "mcx":
+            self.apply(call._replace(name="x", modifiers=(*call.modifiers, ("ctrl", len(call.operands) - 1))))
+            return
+        if not call.arguments or not call.operands or call.modifiers:
+            raise InputError(f"{call.name} needs an argument in brackets and a qubit, and takes no modifier.")
+        *angles, last = call.arguments
+        if call.name == "delay":
+            self.notes.add("A delay with no unit was read in dt, as Qiskit writes it.")
+            for operand in call.operands:
+                self._delay(Duration(dt=whole(self.evaluate(last), "a delay in dt")), self.qubits(operand))
+            return
+        key = whole(self.evaluate(last), "a feedback key")
+        self.notes.add("measure_ff was read as a measurement, and cc_prx as a rotation that depends on it.")
+        if key not in self._feedback:
+            self._feedback[key] = self.new_clbits(1)[0]
+        if call.name == "measure_ff":
+            self.measure(self.qubits(call.operands[0]), [self._feedback[key]])
+        else:
+            rotation = call._replace(name="prx", arguments=angles)
+            self.branch(Condition((self._feedback[key],), 1), lambda: self.apply(rotation))
+
+    def measure(self, qubits: Sequence[int], clbits: Sequence[int] | None = None) -> Bits:
+        clbits = self.new_clbits(len(qubits)) if clbits is None else clbits
+        if len(clbits) != len(qubits):
+            raise InputError(
+                f"a measurement needs a bit for each qubit, not {len(clbits)} for {len(qubits)}."
+            )
+        self.record(EachStep(Measure(), qubits, clbits), len(qubits))
+        return measured(clbits)
+
+    def store(self, target: Expression | None, value: Expression) -> None:
+        if target is None:
+            self.evaluate(value)
+        elif isinstance(value, syntax.Measurement):
+            qubits, clbits = self.qubits(value.qubits), self.clbits_of(target)
+            self.assign(target, self.measure(qubits, clbits), is_measured=clbits is not None)
+        else:
+            self.assign(target, self.evaluate(value))
+
+    def direct(self, directive: syntax.Directive) -> None:
+        named = [qubit for operand in directive.operands for qubit in self.qubits(operand)]
+        qubits = list(dict.fromkeys(named)) if directive.operands else None
+        if directive.name == "barrier":
+            self._barrier(qubits)
+        elif directive.name == "delay":
+            self._delay(self.evaluate(directive.length), qubits)
+        elif qubits is None:
+            raise InputError("reset needs a qubit.")
+        else:
+            self.record(EachStep(Reset(), qubits), len(qubits))
+
+    def _barrier(self, qubits: Sequence[int] | None) -> None:
+        self.record(BarrierStep(qubits), 1 + self._count(qubits) // _WIRES_PER_GATE)
+
+    def _delay(self, length: Value, qubits: Sequence[int] | None) -> None:
+        if not isinstance(length, Duration) and (isinstance(length := number(length), Condition) or length):
+            raise InputError("a delay needs a fixed length with a unit, such as delay[100ns].")
+        length = length or Duration()
+        if min(length) < 0:
+            raise InputError("a delay cannot be negative.")
+        if qubits is None or len(qubits) > 1:
+            self.notes.add("A delay on several qubits starts on all of them together, as OpenQASM 3 defines.")
+            self._barrier(qubits)
+        if length.dt:
+            self.record(EachStep(Delay(round(length.dt), "dt"), qubits), self._count(qubits))
+        if length.ns or not length.dt:
+            self.record(EachStep(Delay(length.ns, "ns"), qubits), self._count(qubits))
+
+    def _count(self, qubits: Sequence[int] | None) -> int:
+        return self.num_qubits if qubits is None else len(qubits)
+
+    def apply_matrix(self, place: syntax.Place, matrix: str, operands: list[Expression]) -> None:
+        """Braket's `#pragma braket unitary([[0, -1im], [1im, 0]]) q[0]`, whose first qubit is the highest."""
+        qubits = [[qubit] for operand in reversed(operands) for qubit in self.qubits(operand)]
+        try:
+            rows = re.findall(r"\[([^\[\]]+)\]", "".join(matrix.replace("im", "j").split()))
+            unitary = UnitaryGate(np.array([[complex(entry) for entry in row.split(",")] for row in rows]))
+        except (ValueError, OverflowError):
+            raise InputError("the matrix of this unitary cannot be read, or is not unitary.") from None
+        gate = GateType("unitary", 0, unitary.num_qubits, lambda: unitary)
+        check_call(syntax.Call(place, "unitary", [], []), gate, PLAIN, qubits)
+        self.record(GateStep(place, gate, [], qubits), 4**gate.num_qubits)
