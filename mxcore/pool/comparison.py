@@ -43,6 +43,11 @@ class PoolComparison:
         return f"<PoolComparison {self.switches.circuit.name}: gain {self.gain:.1%} on {self.lines} lines>"
 
     @property
+    def pool_ratio(self) -> float:
+        """The pool's run time over the routed one."""
+        return self.switches.ratio * (1 - self.gain)
+
+    @property
     def gain(self) -> float:
         """The share of the switches' run time that the pool saves."""
         return 1 - self.pool_ns / self.switches_ns if self.switches_ns else 0.0

@@ -12,6 +12,7 @@ from mxcore.circuits.table import Kind
 from mxcore.pool.channels import assign_channels
 from mxcore.pool.verifier import verify_slots
 from mxcore.pool.workload import Workload
+from mxcore.scheduling.graph import operation_times
 from mxcore.scheduling.kernel import Indices, Times
 from mxcore.scheduling.verifier import IllegalSchedule
 
@@ -90,6 +91,11 @@ class PoolResult:
         if self.channels > max(self.qubits, 2):
             notes.append(f"The circuit uses {self.qubits} qubits, so some channels are always idle.")
         return tuple(notes)
+
+    @property
+    def wait_slots(self) -> Times:
+        """How long each operation starts after its qubits and bits were free."""
+        return operation_times(self.circuit.table, self.slots, self.start_slot)[1]
 
     @cached_property
     def holds(self) -> Holds:

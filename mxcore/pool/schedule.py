@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from numbers import Real
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def smallest_pool(
 
 def pool_curve(
     circuit: Circuit, *, progress: Callable[[float], None] | None = None, stop: Event | None = None
-) -> list[dict[str, float | str]]:
+) -> list[dict[str, Any]]:
     """Every scheduler's numbers, from two channels up to where more no longer help Shan's `dynamic`."""
     workload = Workload(circuit)
     most = max(min(workload.peak_channels + 1, workload.qubits), FEWEST_CHANNELS)

@@ -34,7 +34,7 @@ def fill_slots(before: Nodes, after: Nodes, size: Times, rank: Times, channels: 
     while True:
         while released < finished_end:
             for side in range(2):
-                node = np.int64(after[finished[released], side])
+                node = int(after[finished[released], side])
                 missing[node] -= 1
                 if missing[node] == 0 and size[node]:
                     freed[freed_end] = node

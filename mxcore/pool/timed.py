@@ -111,7 +111,7 @@ def _place(
             next_gate[qubit] = 0
             unplaced -= 1
         for side in range(2):
-            follower = np.int64(after[node, side])
+            follower = int(after[node, side])
             start[follower] = max(start[follower], start[node] + duration[node])
             missing[follower] -= 1
             if missing[follower] == 0:
