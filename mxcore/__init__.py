@@ -21,7 +21,17 @@ _HOME_OF = {
     "Result": "scheduling.result",
     "serialize": "scheduling.serialize",
     "serialize_many": "scheduling.batch",
+    "SerializePass": "scheduling.export.transpiler_pass",
     "run_study": "studies.running",
+    "PoolComparison": "pool.comparison",
+    "PoolResult": "pool.result",
+    "compare_pool": "pool.comparison",
+    "schedule_pool": "pool.schedule",
+    "shan_benchmarks": "pool.shan",
+    "smallest_pool": "pool.schedule",
+    "Memory": "analysis.surface_code.memory",
+    "MemoryNoise": "analysis.surface_code.noise",
+    "simulate_memory": "analysis.surface_code.memory",
 }
 __all__ = sorted(_HOME_OF)
 

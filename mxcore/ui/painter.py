@@ -59,7 +59,7 @@ def show(
     heat: Sequence[float] = (),
     legend: str = "",
     line_notes: Mapping[int, str] | None = None,
-    height: int = 310,
+    height: int | None = None,
 ) -> None:
     """Nothing may come and go above this in its container, or the painter is rebuilt in mid-stroke.
 
@@ -83,7 +83,7 @@ def show(
             "heat": [round(share, 4) for share in heat],
             "legend": legend,
             "line_notes": dict(line_notes or {}),
-            "height": height,
+            "height": height or _height_for(device),
         },
         on_edit_change=lambda: None,
     )
@@ -91,3 +91,9 @@ def show(
 
 def _padded(lines: tuple[int, ...], size: int) -> tuple[int, ...]:
     return (lines + (UNPAINTED,) * size)[:size]
+
+
+def _height_for(device: Device) -> int:
+    """In pixels: enough to hit a qubit, but no more than leaves the results in view."""
+    rows = [y for _, y in device.coordinates]
+    return int(min(max(30 * (max(rows) - min(rows) + 1), 310), 500))

@@ -1,0 +1,205 @@
+import io
+import struct
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from mxcore.ui.links import link_of
+from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, opening_example
+
+ROWS = [str(qubit // 5) for qubit in range(25)]
+BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; h q[1]; cz q[0],q[1];'
+
+
+def quick(chip="grid:5x5", **changes):
+    scenario = opening_example().but(
+        chip=Chip(name=chip), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast"
+    )
+    return scenario.restarted().but(**changes)
+
+
+def upload(tab, label, name, content):
+    box = tab.page.locator("[data-testid=stFileUploader]", has_text=label)
+    box.locator("input").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def test_paint_undo_and_reopen_the_link(visit):
+    tab = visit()
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    assert tab.lines() == ROWS
+    estimate = tab.tile("Paper's estimate").inner_text()
+
+    tab.paint(0, 20)  # only the ends are reported, and the column between them is painted
+    painted = ["5" if qubit % 5 == 0 else line for qubit, line in enumerate(ROWS)]
+    expect(tab.tile("Lines saved")).to_have_text("19")
+    expect(tab.tile("Paper's estimate")).not_to_have_text(estimate)
+    assert tab.lines() == painted
+
+    tab.page.keyboard.press("Control+z")
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    expect(tab.tile("Paper's estimate")).to_have_text(estimate)
+    assert tab.lines() == ROWS
+    tab.button("Redo").click()
+    expect(tab.tile("Lines saved")).to_have_text("19")
+
+    other = visit(tab.page.url)
+    expect(other.tile("Lines saved")).to_have_text("19")
+    assert other.lines() == painted
+    expect(other.tile("Ratio")).to_have_text(tab.settle().tile("Ratio").inner_text())
+    expect(tab.page.get_by_text("Your drawing over 20 routings")).to_be_visible()
+
+
+def test_tools_and_keys(visit):
+    tab = visit(scenario=quick(drawing=Drawing()))
+    expect(tab.tile("Lines saved")).to_have_text("0")
+    tab.page.keyboard.press("x")
+    tab.paint(0, 6)
+    tab.page.keyboard.press("n")
+    tab.paint(3, 4)
+    tab.page.keyboard.press("e")
+    tab.paint(5)
+    tab.page.mouse.click(*tab.centre(0), button="right")
+    tab.paint(9)
+    assert tab.lines()[:10] == ["0", "0", "", "1", "1", "", "0", "", "", "0"]
+
+    tab.page.locator("svg.chip").focus()
+    for key in ("1", "ArrowRight", "ArrowRight", "Space", "Shift+ArrowDown"):
+        tab.page.keyboard.press(key)
+    assert tab.lines()[:10] == ["0", "0", "1", "1", "1", "", "0", "1", "", "0"]
+    expect(tab.tile("Lines saved")).to_have_text("6")
+
+    tab.button("Start from").click()
+    tab.button("Checkerboard").click()
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    assert tab.lines()[:3] == ["0", "2", "0"]
+    tab.page.keyboard.press("Escape")
+    tab.button("Undo").click()
+    expect(tab.tile("Lines saved")).to_have_text("6")
+
+
+def test_touch_paints(visit):
+    tab = visit(scenario=quick(), has_touch=True)
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    finger = tab.page.context.new_cdp_session(tab.page)
+    for kind, qubits in (("touchStart", [2]), ("touchMove", [12]), ("touchMove", [22]), ("touchEnd", [])):
+        points = [dict(zip("xy", tab.centre(qubit), strict=True)) for qubit in qubits]
+        finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(tab.tile("Lines saved")).to_have_text("19")
+    assert tab.lines()[2::5] == ["5"] * 5
+
+
+def test_no_stroke_is_lost_on_the_largest_grid(visit):
+    tab = visit(scenario=quick("grid:35x35", drawing=Drawing()))
+    tab.page.locator('[data-qubit="1224"]').wait_for()
+    qubits = range(0, 1225, 13)
+    for point in [tab.centre(qubit) for qubit in qubits]:
+        tab.page.mouse.click(*point)
+    expect(tab.tile("Lines saved")).to_have_text(str(len(qubits) - 1))
+    assert [qubit for qubit, line in enumerate(tab.lines()) if line] == list(qubits)
+
+
+def test_bad_input_keeps_the_drawing(visit):
+    tab = visit(scenario=quick())
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    tab.paint(0, 20)
+    painted = tab.saved().lines()
+
+    tab.type("Switch time", "-4 ns")
+    expect(tab.page.get_by_text("Switch time cannot be negative")).to_be_visible()
+    tab.choose("Algorithm", "Your own circuit")
+    upload(tab, "Circuit file", "**[x](y)**.qasm", BELL.replace("cz q[0]", "cz r[0]").encode())
+    expect(tab.page.locator("[data-testid=stMain] [role=alert]")).to_contain_text("'r'")
+    expect(tab.page.get_by_text("Using **[x](y)**.qasm.")).to_be_visible()
+    tab.choose("Chip", "IBM Eagle")
+    expect(tab.page.locator("[data-qubit]")).to_have_count(127)
+    expect(tab.page.get_by_text("is a cross-resonance gate")).to_be_visible()
+    tab.choose("Chip", "Square grid")
+    expect(tab.page.locator("[data-qubit]")).to_have_count(25)
+    assert tab.lines() == painted
+
+
+def test_own_chip_circuit_and_grouping_travel_in_a_link_and_a_file(visit):
+    tab = visit(scenario=quick())
+    tab.choose("Chip", "Your own chip")
+    upload(tab, "Coupler list", "ring.csv", b"a;b\n0;1\n1;2\n2;3\n3;0\n")
+    expect(tab.page.locator("[data-qubit]")).to_have_count(4)
+    tab.choose("Algorithm", "Your own circuit")
+    upload(tab, "Circuit file", "bell.qasm", BELL.encode())
+    tab.page.get_by_text("Already routed").click()
+    tab.button("Start from").click()
+    upload(tab, "Or open a grouping", "g.csv", b"qubit,switch\n0,=north\n1,=north\n2,south\n")
+    expect(tab.tile("Lines saved")).to_have_text("1")
+    expect(tab.tile("Added time")).to_have_text("22 ns")
+    tab.page.keyboard.press("Escape")
+
+    tab.settle()
+    schedule = pd.read_csv(io.BytesIO(tab.download("Schedule (CSV)")))
+    assert sorted(schedule["start_ns"]) == [0, 22, 42]
+    assert b"'=north" in tab.download("Grouping (CSV)")
+    expect(visit(tab.page.url).tile("Added time")).to_have_text("22 ns")
+    tab.button("Share").click()
+    saved = tab.download("Save scenario file")
+
+    other = visit(scenario=quick())
+    other.button("Share").click()
+    upload(other, "Open a scenario file", "s.json", saved)
+    expect(other.tile("Added time")).to_have_text("22 ns")
+    other.page.keyboard.press("Escape")
+    other.button("Dead").click()
+    other.paint(1)
+    expect(other.page.locator("[data-testid=stMain] [role=alert]")).to_contain_text("dead")
+
+
+def test_a_damaged_link_gives_a_notice_and_a_working_page(visit):
+    tab = visit(f"?s={link_of(quick()).code[:-30]}")
+    expect(tab.page.get_by_text("The link was cut short")).to_be_visible()
+    expect(tab.tile("Lines saved")).to_have_text("20")
+    tab.paint(0, 20)
+    expect(tab.tile("Lines saved")).to_have_text("19")
+
+
+def test_optimise_is_one_undo_step_and_respects_pins(visit):
+    tab = visit(scenario=quick("grid:3x3", circuit=CircuitChoice(name="mqt:qft")))
+    expect(tab.tile("Lines saved")).to_have_text("7")
+    before, ratio = tab.lines(), tab.tile("Ratio").inner_text()
+    tab.page.keyboard.press("p")
+    tab.paint(0, 1)
+    tab.saved().button("Optimise").click()
+    expect(tab.tile("Ratio")).not_to_have_text(ratio)
+    assert float(tab.tile("Ratio").inner_text().strip("<×")) < float(ratio.strip("×"))
+    assert tab.lines()[:2] == before[:2]
+    tab.button("Undo").click()
+    expect(tab.tile("Ratio")).to_have_text(ratio)
+    assert tab.lines() == before
+
+
+def test_timeline_zoom_comparison_and_export(visit):
+    tab = visit()
+    plot = tab.page.locator(".st-key-timeline .js-plotly-plot")
+    expect(plot).to_contain_text("Waiting for the line")
+    tab.button("Show the whole schedule").click()
+    tab.page.wait_for_function("plot => plot.layout.xaxis.range[0] === 0", arg=plot.element_handle())
+    tab.page.get_by_text("Beside the paper's").click()
+    expect(plot).to_contain_text("the paper's method")
+    tab.page.get_by_text("Critical path").click()
+    expect(plot).to_contain_text("Critical path")
+
+    tab.settle().page.locator(".st-key-export-breakdown").get_by_role("button").click()
+    picture = tab.download("Download SVG").decode()
+    assert all(
+        words in picture for words in ("Where the time goes", "Run time (µs)", "5×5 grid", "Translated")
+    )
+    assert struct.unpack(">II", tab.download("Download PNG")[16:24]) == (3840, 2160)
+    assert tab.download("Data as CSV").startswith(b"scheduler,translated (ns)")
+
+
+def test_gallery_and_presentation(visit):
+    tab = visit("gallery")
+    tab.page.locator(".st-key-open-fast-gates button").click()
+    expect(tab.tile("Lines saved")).to_have_text("24")
+    tab.button("Present").click()
+    expect(tab.page.locator("[data-testid=stSidebar]")).to_be_hidden()
+    expect(tab.page.get_by_role("toolbar", name="Painting tools")).to_be_hidden()
+    tab.settle().page.keyboard.press("Escape")
+    expect(tab.page.locator("[data-testid=stSidebar]")).to_be_visible()
+    expect(visit("?example=fast-gates").tile("Lines saved")).to_have_text("24")

@@ -1,0 +1,60 @@
+import os
+import threading
+import time
+
+import psutil
+import pytest
+
+import mxcore
+from mxcore.errors import Stopped
+from mxcore.workers import WorkerFailed, WorkerPool
+
+HOARD = "import time; held = b'x' * 400_000_000; time.sleep(60)"
+
+
+@pytest.fixture
+def pool():
+    with WorkerPool(1) as pool:
+        yield pool
+
+
+def test_a_worker_is_kept_and_its_printing_does_no_harm(pool):
+    first = pool.run(os.getpid)
+    pool.run(print, "noise")
+    assert pool.run(os.getpid) == first != os.getpid()
+
+
+def test_bad_input_keeps_its_message(pool):
+    with pytest.raises(mxcore.InputError, match="switch time cannot be negative"):
+        pool.run(mxcore.Timing, 1, 1, -1)
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "task", "cause"),
+    [
+        ("MXCORE_MAX_WORKER_SECONDS", "1", (time.sleep, 60), "time limit of 1 s"),
+        ("MXCORE_MAX_WORKER_MB", "200", (exec, HOARD), "memory limit of 200 MB"),
+        ("MXCORE_MAX_WORKER_MB", "200", (os._exit, 1), "died"),
+    ],
+)
+def test_a_failed_worker_costs_one_message(pool, monkeypatch, variable, value, task, cause):
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(WorkerFailed, match=cause):
+        pool.run(*task, capped=True)
+    assert pool.run(abs, -2) == 2
+
+
+def test_a_worker_killed_while_idle_costs_nothing(pool):
+    worker = psutil.Process(pool.run(os.getpid))
+    worker.kill()
+    while worker.status() != psutil.STATUS_ZOMBIE or worker.num_threads() > 1:
+        time.sleep(0.01)
+    assert pool.run(abs, -2) == 2
+
+
+def test_stopping_ends_the_process(pool):
+    pid, stop = pool.run(os.getpid), threading.Event()
+    threading.Timer(0.1, stop.set).start()
+    with pytest.raises(Stopped):
+        pool.run(time.sleep, 60, stop=stop)
+    assert not psutil.pid_exists(pid)
