@@ -11,7 +11,7 @@ from mxcore.analysis.surface_code.memory import Memory
 from mxcore.analysis.surface_code.statistics import Estimate, Evidence, format_error
 from mxcore.analysis.surface_code.survey import Survey
 from mxcore.plots.chart import Chart
-from mxcore.plots.style import ALERT, K_AXIS, NEUTRAL, OURS, series_colour, translucent
+from mxcore.plots.style import ALERT, NEUTRAL, OURS, k_axis, series_colour, translucent
 from mxcore.units import format_ns, time_unit
 
 _SYMBOLS = {
@@ -19,8 +19,6 @@ _SYMBOLS = {
     Evidence.UPPER_LIMIT: "triangle-down-open",
     Evidence.LOWER_LIMIT: "triangle-up-open",
 }
-_LEGEND = {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0}
-_K_AXIS = {"title": K_AXIS, "type": "log", "tickvals": [2**power for power in range(8)]}
 
 
 def cycle_chart(survey: Survey) -> Chart:
@@ -32,8 +30,10 @@ def cycle_chart(survey: Survey) -> Chart:
             hovertext=[f"{_wiring(memory)}<br>{format_ns(memory.cycle_ns, 4)}" for memory in memories],
             **style,
         )
-    figure.update_layout(xaxis=_K_AXIS, yaxis={"title": f"Cycle time ({unit})", "rangemode": "tozero"})
-    return Chart("Cycle time", figure.update_layout(legend=_LEGEND), _survey_frame(survey))
+    figure.update_layout(
+        xaxis=_k_axis(survey), yaxis={"title": f"Cycle time ({unit})", "rangemode": "tozero"}
+    )
+    return Chart("Cycle time", figure, _survey_frame(survey))
 
 
 def error_chart(survey: Survey) -> Chart:
@@ -50,7 +50,7 @@ def error_chart(survey: Survey) -> Chart:
     for limit in sorted({error.evidence for error in errors} - {Evidence.SAMPLED}):
         marker = {"symbol": _SYMBOLS[limit], "color": NEUTRAL}
         figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=limit.capitalize())
-    figure.update_layout(xaxis=_K_AXIS, yaxis=_error_axis(errors), legend=_LEGEND)
+    figure.update_layout(xaxis=_k_axis(survey), yaxis=_error_axis(errors), showlegend=True)
     return Chart("Logical error per round", figure, _survey_frame(survey))
 
 
@@ -75,7 +75,7 @@ def suppression_chart(survey: Survey) -> Chart:
         annotation_position="bottom left",
     )
     y_axis = {"title": "Λ, error at d ÷ error at d + 2", "rangemode": "tozero"}
-    figure.update_layout(xaxis=_K_AXIS, yaxis=y_axis, showlegend=False)
+    figure.update_layout(xaxis=k_axis(max(ks)), yaxis=y_axis, showlegend=False)
     rows = [(k, *factor[:3]) for k, factor in survey.suppression.items()]
     return Chart(
         "Suppression factor Λ", figure, pd.DataFrame(rows, columns=["k", "suppression", "low", "high"])
@@ -120,7 +120,7 @@ def distance_chart(choice: DistanceChoice) -> Chart:
     )
     ticks = [f"{c.distance}<br>k = {c.cycle.grouping.k}" for c in candidates]
     x_axis = {"title": "Code distance, d", "tickvals": distances, "ticktext": ticks, "tickangle": 0}
-    figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), legend=_LEGEND)
+    figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True)
     return Chart(choice.verdict, figure, _frame([candidate.to_dict() for candidate in candidates]))
 
 
@@ -151,6 +151,10 @@ def _with_intervals(estimates: Sequence[Estimate]) -> dict[str, Any]:
             "width": 0,
         },
     }
+
+
+def _k_axis(survey: Survey) -> dict[str, Any]:
+    return k_axis(max(memory.cycle.grouping.k for memory in survey.memories))
 
 
 def _error_axis(errors: Sequence[Estimate]) -> dict[str, Any]:

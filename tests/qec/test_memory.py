@@ -14,6 +14,7 @@ from mxcore.analysis.surface_code.sampling import Effort, Sampler
 from mxcore.analysis.surface_code.setup import Setup
 from mxcore.analysis.surface_code.survey import run_survey
 from mxcore.errors import Stopped
+from mxcore.plots.surface_code import cycle_chart, distance_chart, error_chart, suppression_chart
 from tests.helpers import command, command_json
 
 QUICK = Sampler(Effort(failures=150, outcomes=8_000_000))
@@ -47,9 +48,20 @@ def test_best_distance_grows_with_the_lines(survey):
     assert any("largest distance tried" in note for note in many.notes)
 
 
+def test_charts_draw_the_surveys_numbers(survey):
+    cycles, rates = cycle_chart(survey).figure.data[2], error_chart(survey).figure.data[2]
+    assert (cycles.name, cycles.x[-1], cycles.y[-1]) == ("d = 7", 97, 5.238)
+    assert list(rates.y) == [errors(survey)[7, k].value for k in rates.x]
+    assert suppression_chart(survey).data["k"].tolist() == list(survey.suppression)
+    chart = distance_chart(best_distance(survey, 50, QUICK))
+    assert set(chart.data.query("distance > 7")["evidence"]) == {"extrapolated"}
+    assert "Extrapolated" in [trace.name for trace in chart.figure.data]
+
+
 def test_no_best_distance_without_failures():
     survey = run_survey(Setup(noise=NOISELESS), "trivial", Sampler(Effort(shots=10)), (3, 5))
     assert not survey.suppression
+    assert set(error_chart(survey).figure.data[0].marker.symbol) == {"triangle-down-open"}
     with pytest.raises(InputError, match="too rarely"):
         best_distance(survey, 4, QUICK)
 

@@ -40,6 +40,7 @@ class Cycle:
     table: GateTable
     start_ps: Ints
     duration_ps: Ints
+    wait_ps: Ints
     line: Indices
     period_ps: int
     unshared_ps: int
@@ -99,4 +100,6 @@ def steady_cycle(
         for inner in _INNER_ROUNDS:
             pace = int(np.median(starts[inner + 1] - starts[inner]))
             best = folder.fold(starts[inner], pace, bound, best.period - 1) or best
-    return Cycle(layout, grouping, table, best.start, duration, line, best.period, unshared, bound)
+    return Cycle(
+        layout, grouping, table, best.start, duration, folder.waits(best), line, best.period, unshared, bound
+    )

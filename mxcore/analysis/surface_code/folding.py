@@ -40,6 +40,13 @@ class Folder:
         switches = np.bincount(self._line[first], self._switch[self._pulses[first]])
         return int((pulses + switches * (np.bincount(self._line[first]) > 1)).max())
 
+    def waits(self, schedule: Periodic) -> Ints:
+        """How long each operation is held up by its line after its qubits were free."""
+        wires, start = self._wire_rules, schedule.start
+        free = np.zeros_like(start)
+        np.maximum.at(free, wires.after, start[wires.before] + wires.gap - wires.laps * schedule.period)
+        return start - free
+
     def fold(self, start: Ints, pace: int, least: int, most: int) -> Periodic | None:
         """The quickest repetition, if any lies from `least` to `most`, that keeps an order on each line.
 

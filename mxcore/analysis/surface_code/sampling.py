@@ -59,6 +59,7 @@ class Sampler:
         noise: MemoryNoise,
         rounds: int | None = None,
         progress: Callable[[float], None] | None = None,
+        publish: Callable[[Tally], None] | None = None,
     ) -> Tally:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
         tally = Tally(default_rounds(cycle.layout.distance) if rounds is None else rounds)
@@ -78,6 +79,8 @@ class Sampler:
                 if not any(tally.shots):
                     raise
                 break
+            if publish:
+                publish(tally)
             if progress:
                 progress(min(max(sum(tally.shots) / most, sum(tally.failures) / self.effort.failures), 1))
         return tally

@@ -15,9 +15,8 @@ from mxcore.errors import Stopped
 
 SURVEY_DISTANCES = (3, 5, 7, 9)
 SURVEY_EFFORT = Effort(failures=300, outcomes=40_000_000)
-# Lines are filled evenly, and these k come close to filling them on chips of 17, 49, 97 and 161 qubits.
+# Lines are filled evenly, and with these k several of the chips of 17, 49, 97 and 161 qubits fill them.
 _KS = (1, 4, 9, 17, 25, 33, 49, 97)
-_NEARLY_FULL = 0.8
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,9 @@ class Survey:
 
     @cached_property
     def suppression(self) -> dict[int, Estimate]:
-        """Λ for each k, over the distances whose fullest line holds nearly k qubits."""
-        factors = {
-            k: suppression(_point(m) for m in self.memories if _NEARLY_FULL * k <= m.cycle.grouping.k <= k)
-            for k in _KS
-        }
+        """Λ for each k that two or more distances have on their fullest line."""
+        ks = sorted({memory.cycle.grouping.k for memory in self.memories})
+        factors = {k: suppression(_point(m) for m in self.memories if m.cycle.grouping.k == k) for k in ks}
         return {k: factor for k, factor in factors.items() if factor}
 
 
@@ -46,12 +43,15 @@ def run_survey(
     sampler: Sampler,
     distances: Sequence[int] = SURVEY_DISTANCES,
     progress: Callable[[float], None] | None = None,
+    publish: Callable[[Survey], None] | None = None,
 ) -> Survey:
     """Small codes first. When stopped, returns the memories so far, or raises `Stopped` if there are none."""
     memories: list[Memory] = []
     try:
         for memory, share in _memories(setup, strategy, sampler, sorted(set(distances))):
             memories.append(memory)
+            if publish:
+                publish(Survey(setup, strategy, tuple(memories)))
             if progress:
                 progress(share)
     except Stopped:

@@ -1,0 +1,103 @@
+"""The painted code: its cycle, its logical error and its circuit."""
+
+from functools import partial
+
+import streamlit as st
+
+from mxcore.analysis.surface_code.cycle import Cycle
+from mxcore.analysis.surface_code.layout import BASES, code_layout
+from mxcore.analysis.surface_code.stim_circuit import default_rounds, memory_circuit
+from mxcore.plots.surface_code_cycle import cycle_track
+from mxcore.ui import jobs, painter, timeline
+from mxcore.ui.memo import remember
+from mxcore.ui.qec import work
+from mxcore.ui.qec.settings import QecSettings, current, update
+from mxcore.ui.qec.words import caption, sampling_status
+from mxcore.ui.tiles import tiles
+from mxcore.units import format_ns
+
+_PAINTER = "qec-painter"
+
+
+def follow_strokes() -> QecSettings:
+    """The settings, with the user's latest stroke, or the lines of a newly chosen rule."""
+    settings = current()
+    if not settings.drawn and (grouping := work.rule(settings).value):
+        settings = update(drawing=settings.drawing.with_lines(grouping), drawn=True)
+    device = code_layout(settings.distance).device
+    painter.sync(_PAINTER, device, settings.drawing, lambda drawing: update(drawing=drawing, drawn=True))
+    return current()
+
+
+def canvas(settings: QecSettings) -> None:
+    layout = code_layout(settings.distance)
+    painter.show(_PAINTER, layout.device, height=450)
+    jobs.status(work.RULE, "Grouping the qubits")
+
+
+def painted_cycle(settings: QecSettings) -> Cycle:
+    layout = code_layout(settings.distance)
+    return remember(
+        "qec-cycle",
+        (layout, settings.drawing, settings.timing, settings.echo, settings.lockstep),
+        lambda: settings.setup.cycle(layout, settings.drawing.grouping(layout.device)),
+    )
+
+
+def numbers(settings: QecSettings, cycle: Cycle) -> None:
+    job, grouping = work.memory(settings, cycle), cycle.grouping
+    error = (str(job.value.error), job.value.error.explanation) if job.value else ("…", "no shots yet")
+    unshared, bound = (format_ns(ns, 4) for ns in (cycle.unshared_ns, cycle.bound_ns))
+    tiles(
+        [
+            (
+                "Drive lines",
+                f"{grouping.lines:,}",
+                f"for {grouping.num_qubits:,} qubits, at most {grouping.k:,} on one",
+            ),
+            ("Cycle time", format_ns(cycle.cycle_ns, 4), f"{unshared} unshared, lower bound {bound}"),
+            ("Logical error per round", *error),
+        ],
+        key="qec",
+    )
+    with st.container(height=44, border=False):
+        if job.done and job.value and not job.stop.is_set():
+            st.caption(f"{job.value.summary}, in the X and Z bases together.")
+        sampling_status(work.MEMORY, job, "Sampling")
+
+
+def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
+    def rows() -> None:
+        st.segmented_control(
+            "Rows",
+            ["Qubits", "Lines"],
+            default="Qubits",
+            required=True,
+            key="qec-rows",
+            label_visibility="collapsed",
+        )
+
+    by_line = st.session_state.get("qec-rows") == "Lines"
+    timeline.show(
+        "One cycle in the steady state",
+        [remember("qec-track", (cycle, by_line), lambda: cycle_track(cycle, by_line))],
+        key="qec-timeline",
+        caption=f"Distance {settings.distance}, k = {cycle.grouping.k} · {caption(settings)}",
+        subject=settings.distance,
+        height=390,
+        controls=rows,
+    )
+
+
+def downloads(settings: QecSettings, cycle: Cycle) -> None:
+    with st.container(horizontal=True, key="controls-qec-downloads", gap="xsmall"):
+        for basis in BASES:
+            st.download_button(
+                f"Stim circuit, {basis} basis",
+                partial(memory_circuit, cycle, settings.noise, basis, default_rounds(settings.distance)),
+                f"memory-d{settings.distance}-{basis.lower()}.stim",
+                "text/plain",
+                key=f"qec-stim-{basis}",
+                icon=":material/download:",
+                on_click="ignore",
+            )
