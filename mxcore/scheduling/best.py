@@ -1,15 +1,108 @@
-"""`best`: improve on `fast` with a fixed, seeded amount of work."""
+"""`best`: improve on `fast` with a fixed, seeded amount of work, and raise the lower bound to meet it."""
 
-from mxcore.scheduling.fast import list_schedule
-from mxcore.scheduling.kernel import Times
-from mxcore.scheduling.problem import Problem
+from __future__ import annotations
+
+from collections.abc import Callable
+from threading import Event
+
+import numpy as np
+
+from mxcore.scheduling.bounds import LowerBound
+from mxcore.scheduling.deadline import BACKWARDS, FORWARDS
+from mxcore.scheduling.kernel import NO_LINE, Times
+from mxcore.scheduling.listing import NEVER_IDLE, list_schedule
+from mxcore.scheduling.orders import compact, mirror_order, order_of, splice
+
+_ROUNDS = 160
+_MOST_ROUNDS = 1200
+_NODE_VISITS = 1_500_000
+"""Small circuits get more rounds, since theirs cost next to nothing."""
+_ROUNDS_PER_WALK = 8
+_SEARCH_STEPS = 12_000_000
+_SEARCH_NODES = 5_000
+_WINDOW = 96
+
+# Each round draws one of each. No setting suits every circuit, or even every part of one.
+_LOYALTIES = (1, 4, 16)
+_IDLE_COSTS = (1, 2, 4, 8, 30)
+_TAIL_WEIGHTS = (0.0, 0.0, 0.2, 0.5)
+_STRETCHES = (64, 128, 256, 512)
 
 
-def improve(problem: Problem, start: Times) -> Times:
-    mirrored, shortest = problem.mirrored(), start
-    for _ in range(4):
-        backwards = list_schedule(mirrored, -problem.mirror_schedule(start))
-        start = list_schedule(problem, -mirrored.mirror_schedule(backwards))
-        if start[-1] < shortest[-1]:
-            shortest = start
-    return shortest
+def best_schedule(
+    bound: LowerBound,
+    known: Times,
+    effort: float,
+    seed: int,
+    stop: Event | None,
+    progress: Callable[[float], None] | None,
+) -> Times:
+    """Improve on the schedule `known`, and raise `bound`, until they meet or the work is done."""
+    problem, search = bound.problems[FORWARDS], _Search(bound, known, seed)
+    nodes = len(problem.duration)
+    rounds = round(effort * min(max(_ROUNDS, _NODE_VISITS // nodes), _MOST_ROUNDS))
+
+    def wanted() -> bool:
+        return search.length > bound.ps and not (stop is not None and stop.is_set())
+
+    for done in range(rounds):
+        if not wanted():
+            break
+        if done == min(_ROUNDS_PER_WALK, rounds - 1):
+            bound.widen(round(_WINDOW * effort), search.length)
+        search.next_round(done)
+        if progress:
+            progress(done / rounds)
+    shortest = search.schedule()
+    if wanted() and nodes <= _SEARCH_NODES:
+        found = bound.search(round(_SEARCH_STEPS * effort), search.length)
+        shortest = shortest if found is None else found
+    return compact(problem, shortest)
+
+
+class _Search:
+    """Passes backwards and forwards, each taking the times of the last as its priorities.
+
+    Such a pass knows how long each gate's successors really take, queueing included. The passes wander a
+    little, and whatever stretches of them are better are spliced into the shortest schedule so far.
+    """
+
+    def __init__(self, bound: LowerBound, start: Times, seed: int) -> None:
+        self._bound, self._random = bound, np.random.default_rng(seed)
+        self._way = FORWARDS
+        problem = bound.problems[FORWARDS]
+        self._shortest = self._latest = start
+        self._order = order_of(problem, start)
+        held = problem.line != NO_LINE
+        self._jitter = float(np.median(problem.duration[held] + problem.switch[problem.line[held]]))
+
+    @property
+    def length(self) -> int:
+        return int(self._shortest[-1])
+
+    def schedule(self) -> Times:
+        if self._way == FORWARDS:
+            return self._shortest
+        return self._bound.problems[BACKWARDS].mirror_schedule(self._shortest)
+
+    def next_round(self, number: int) -> None:
+        guide = self._latest if number % _ROUNDS_PER_WALK else self._shortest
+        self._way = 1 - self._way
+        problem = self._bound.problems[self._way]
+        # Seen from the other end, a start is the time that follows the gate.
+        followed_by, tails = guide[::-1], self._bound.tails(self._way)
+        if number % (8 * _ROUNDS_PER_WALK) in (_ROUNDS_PER_WALK + 1, _ROUNDS_PER_WALK + 4) or number == 1:
+            priority, idle_cost = tails.copy(), NEVER_IDLE
+        else:
+            noise = self._random.random(len(guide), np.float32) * (self._jitter * self._random.random() ** 2)
+            blend = self._draw(_TAIL_WEIGHTS) * (tails - followed_by) + noise
+            priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(_IDLE_COSTS))
+        self._latest, order = list_schedule(problem, priority, int(self._draw(_LOYALTIES)), idle_cost)
+
+        orders = (order, mirror_order(self._order))
+        base, donor = orders if self._latest[-1] <= self.length else orders[::-1]
+        width = int(self._draw(_STRETCHES))
+        self._shortest, self._order = splice(problem, base, donor, width, int(self._random.integers(width)))
+
+    def _draw(self, choices: tuple[float, ...]) -> float:
+        return choices[self._random.integers(len(choices))]

@@ -15,6 +15,7 @@ Nodes = NDArray[np.uint32]
 NEVER = 1 << 61
 """Later than any schedule ends; two of them still add up within 64 bits."""
 NO_LINE = -1
+unsigned = np.uint64
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -22,3 +23,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 def kernel(function: _Function) -> _Function:
     """Compiled on first use, cached on disk, and run without the GIL."""
     return cast(_Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """A small helper of kernels. Numba's cache does not see a change to it in another file's kernels."""
+    return cast(_Function, njit(forceinline=True, error_model="numpy", no_cpython_wrapper=True)(function))

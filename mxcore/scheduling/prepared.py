@@ -9,7 +9,7 @@ from mxcore.circuits.table import Kind
 from mxcore.hardware.device import Coupler, undirected
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import check_total, class_durations_ps, gate_classes
-from mxcore.scheduling.fast import list_schedule
+from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.graph import dependency_graph
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.problem import Problem, remaining_paths
@@ -46,7 +46,7 @@ class Prepared:
 
     def makespan_ps(self, line_of: Indices) -> int:
         """The length of `fast`'s schedule with qubit q on line `line_of[q]` (from 0; not checked)."""
-        return int(list_schedule(self.problem(line_of), self.remaining)[-1])
+        return int(fast_schedule(self.problem(line_of), self.remaining)[-1])
 
     def problem(self, line_of: Indices) -> Problem:
         line_of_port = self.line_of_port(line_of)

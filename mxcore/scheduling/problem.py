@@ -35,6 +35,10 @@ class Problem(NamedTuple):
             port=self.port[::-1].copy(),
         )
 
+    def time_unit(self) -> int:
+        """All durations and switch times are multiples of this, and so is the shortest schedule's length."""
+        return int(np.gcd.reduce(np.concatenate((self.duration, self.switch)))) or 1
+
     def mirror_schedule(self, start: Times) -> Times:
         """A schedule of this problem as one of `mirrored()`."""
         return (start[-1] - start - self.duration)[::-1].copy()
@@ -51,3 +55,12 @@ def remaining_paths(after: Nodes, duration: Times) -> Times:
         longest = max(longest, path)
     remaining[0] = longest
     return remaining
+
+
+@kernel
+def settle(before: Nodes, duration: Times, start: Times) -> Times:
+    """Give the empty nodes their starts, in a schedule that has those of the operations only."""
+    for node in range(1, len(start) - 1):
+        a, b = before[node, 0], before[node, 1]
+        start[node] = max(start[node], start[a] + duration[a], start[b] + duration[b])
+    return start

@@ -11,8 +11,9 @@ import numpy as np
 from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.bounds import quick_bound
+from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.durations import durations_ps
+from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.graph import operation_times
 from mxcore.scheduling.kernel import Indices, Times
 from mxcore.scheduling.prepared import Prepared
@@ -46,7 +47,7 @@ class Result:
         self.given_timing: Timing = prepared.given_timing
         """As it was passed. Only this one leaves a device's per-gate times in force when passed again."""
         self.scheduler = scheduler
-        self.notes = (*self.circuit.notes, *notes)
+        self.notes = (*self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
@@ -81,7 +82,9 @@ class Result:
     def lower_bound_ns(self) -> float:
         """No legal schedule is shorter."""
         if self._bound_ps is None:
-            self._bound_ps = quick_bound(self._prepared().problem(self.grouping.line_of))
+            prepared = self._prepared()
+            problem = prepared.problem(self.grouping.line_of)
+            self._bound_ps = LowerBound(problem, int(fast_schedule(problem, prepared.remaining)[-1])).ps
         return self._bound_ps / PS_PER_NS
 
     @property

@@ -10,11 +10,14 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.errors import InputError, check_choice, check_seed, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.best import improve
-from mxcore.scheduling.fast import list_schedule
+from mxcore.scheduling.best import best_schedule
+from mxcore.scheduling.bounds import LowerBound
+from mxcore.scheduling.fast import fast_schedule
+from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, PAPER_VARIANTS, SCHEDULERS
-from mxcore.scheduling.paper import paper_schedule
+from mxcore.scheduling.paper import paper_obstacle, paper_schedule
 from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.problem import Problem, settle
 from mxcore.scheduling.result import Result
 
 _MOST_EFFORT = 1000
@@ -52,10 +55,39 @@ def serialize(
         )
     if scheduler in PAPER_VARIANTS:
         return Result(prepared, grouping, scheduler, paper_schedule(prepared, problem, scheduler), notes)
-    start = list_schedule(problem, prepared.remaining)
-    if scheduler != "fast":
-        start = improve(problem, start)
-    return Result(prepared, grouping, scheduler, start, notes)
+    start = fast_schedule(problem, prepared.remaining)
+    if scheduler == "fast":
+        return Result(prepared, grouping, scheduler, start, notes)
+
+    bound = LowerBound(problem, int(start[-1]))
+    if start[-1] > bound.ps:
+        start = _or_the_papers(prepared, problem, start)
+        start = best_schedule(bound, start, effort, seed, stop, progress if scheduler == "best" else None)
+    if scheduler == "exact" and start[-1] > bound.ps:
+        # OR-Tools is slow to import.
+        from mxcore.scheduling.exact import exact_schedule, within_reach
+
+        if within_reach(problem, int(start[-1])):
+            start = exact_schedule(bound, start, time_limit_s, seed, stop, progress)
+        else:
+            notes += ("The circuit is too large for the exact solver, so this is the schedule of best.",)
+    if scheduler == "exact":
+        proved = start[-1] == bound.ps
+        notes += (
+            f"The exact scheduler {'proved' if proved else 'did not prove'} this schedule the shortest.",
+        )
+    if progress:
+        progress(1.0)
+    return Result(prepared, grouping, scheduler, start, notes, bound.ps)
+
+
+def _or_the_papers(prepared: Prepared, problem: Problem, start: Times) -> Times:
+    """The shortest of this schedule and the published method's, where that applies."""
+    for variant in () if paper_obstacle(prepared) else PAPER_VARIANTS:
+        published = paper_schedule(prepared, problem, variant)
+        if published[-1] < start[-1]:
+            start = settle(problem.before, problem.duration, published)
+    return start
 
 
 def _check_amount(what: str, value: object, most: int) -> None:

@@ -4,14 +4,24 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import GateTable
 from mxcore.hardware.catalog import named_device
 from mxcore.hardware.grouping import drawn_grouping
+from mxcore.scheduling.best import best_schedule
+from mxcore.scheduling.bounds import LowerBound
+from mxcore.scheduling.paper import paper_schedule
+from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.problem import settle
 from mxcore.scheduling.serialize import serialize
 
 
 def warm_up() -> None:
     """Takes the kernels in the order in which the dashboard needs them. Imports no Qiskit."""
     device = named_device("grid:1x3")
-    table = GateTable.build(3, 0, [("h", (0,)), ("h", (1,)), ("cz", (0, 1)), ("h", (2,))])
-    circuit = Circuit("warm-up", device, table, table)
-    for scheduler in ("fast", "paper", "best"):
-        result = serialize(circuit, drawn_grouping(device, [range(3)]), scheduler=scheduler)
-        _ = result.lower_bound_ns, result.wait_ps
+    table = GateTable.build(3, 0, [("h", (0,)), ("cz", (0, 1)), ("cz", (1, 2)), ("h", (1,)), ("h", (2,))])
+    circuit, grouping = Circuit("warm-up", device, table, table), drawn_grouping(device, [range(3)])
+    _ = serialize(circuit, grouping).wait_ps
+
+    prepared = Prepared(circuit)
+    problem = prepared.problem(grouping.line_of)
+    published = settle(problem.before, problem.duration, paper_schedule(prepared, problem, "paper"))
+    # So small a circuit is solved at once. Claiming a longer schedule than we have makes every step run.
+    bound = LowerBound(problem, 2 * int(published[-1]))
+    best_schedule(bound, published, effort=0.01, seed=0, stop=None, progress=None)
