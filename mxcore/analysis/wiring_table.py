@@ -1,0 +1,28 @@
+"""A design as a list of connections, for whoever builds it."""
+
+import pandas as pd
+
+from mxcore.analysis.bill import select_signals
+from mxcore.hardware.device import Device, undirected
+from mxcore.hardware.grouping import Grouping
+
+_COLUMNS = ("kind", "line", "switch_ways", "select_lines", "port", "qubits")
+
+
+def wiring_table(device: Device, grouping: Grouping, cross_resonance: bool = False) -> pd.DataFrame:
+    """A row for each qubit, then each coupler: its line and its port on that line's switch.
+
+    Couplers have no rows under cross-resonance, where they need no line.
+    """
+    lines = [("drive", grouping.label(n), list(map(str, group))) for n, group in enumerate(grouping.members)]
+    if not cross_resonance:
+        shared = {coupler for group in grouping.coupler_groups for coupler in group}
+        alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
+        groups = enumerate((*grouping.coupler_groups, *alone))
+        lines += [("coupler", f"c{n}", [f"{a} {b}" for a, b in group]) for n, group in groups]
+    rows = [
+        (kind, line, len(targets), select_signals(len(targets)), port, target)
+        for kind, line, targets in lines
+        for port, target in enumerate(targets)
+    ]
+    return pd.DataFrame(rows, columns=_COLUMNS)
