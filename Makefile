@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # `make bench BENCH=latency` runs one.
 BENCH ?= $(filter-out __init__ common,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run test lint bench screenshots
+.PHONY: run test lint bench screenshots image-test
 
 run: $(VENV)/.run
 	$(BIN)/mxcore app $(ARGS)
@@ -24,6 +24,9 @@ bench: $(VENV)/.dev
 
 screenshots: $(VENV)/.dev
 	$(BIN)/python -m docs.screenshots
+
+image-test: $(VENV)/.dev
+	$(BIN)/python -m tests.replay_dockerfile
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -18,7 +18,11 @@ class ChipView {
     this.links = chip.couplers.map(([a, b], index) =>
       make("line", { x1: points[a][0], y1: points[a][1], x2: points[b][0], y2: points[b][1], "data-coupler": index }));
     this.radius = paintsCouplers ? 0.17 : QUBIT_RADIUS;
-    this.dots = points.map(([cx, cy], index) => make("circle", { cx, cy, r: this.radius, "data-qubit": index }));
+    const [r, squares] = [this.radius, new Set(chip.squares)];
+    this.dots = points.map(([cx, cy], index) =>
+      squares.has(index)
+        ? make("rect", { x: cx - 0.9 * r, y: cy - 0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: r / 4, "data-qubit": index })
+        : make("circle", { cx, cy, r, "data-qubit": index }));
     this.badges = paintsCouplers ? this.midpoints.map(([cx, cy]) => make("circle", { cx, cy, r: 0.17 })) : [];
     this.labels = (paintsCouplers ? this.midpoints : points).map(label);
     this.halos = make("g", { class: "halos" });

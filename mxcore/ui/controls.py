@@ -1,7 +1,7 @@
 """Widgets that show a value of the scenario and give back what the user made of it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -15,21 +15,31 @@ from mxcore.units import format_ns, parse_ns
 T = TypeVar("T")
 
 
+class _Binding(NamedTuple):
+    epoch: int
+    given: Any
+    returned: Any
+    generation: int = 0
+
+
 def bound(widget: Callable[..., Any], label: str, value: T, *args: Any, key: str, **options: Any) -> T:
     """`widget(label, *args, **options)`, showing `value` until the user changes it.
 
-    The widget is written to only when `value` changed for another reason, so typing is never overwritten.
+    When `value` changes for another reason, a new widget takes its place. Writing to the old one would be a
+    single message, which a browser that is still loading can miss, and then report its blank as an edit.
     """
-    state, epoch = st.session_state, session.visit().epoch
-    record = state.setdefault("bound", {})
-    if key not in state or key not in record or record[key][0] != epoch:
-        state[key] = value
+    bindings, epoch = st.session_state.setdefault("bindings", {}), session.visit().epoch
+    last = bindings.get(key, _Binding(epoch, value, value))
+    generation = last.generation + (epoch != last.epoch or value not in (last.given, last.returned))
+    if widget.__name__ in ("selectbox", "radio"):
+        offered = list(args[0] if args else options["options"])
+        options["index"] = offered.index(value) if value in offered else None if value is None else 0
     else:
-        _, given, returned = record[key]
-        if value != given and value != returned and state[key] == returned:
-            state[key] = value
-    chosen = widget(label, *args, key=key, **options)
-    record[key] = epoch, value, chosen
+        options[
+            "default" if widget.__name__ in ("multiselect", "segmented_control", "pills") else "value"
+        ] = value
+    chosen = widget(label, *args, key=f"{key}-v{generation}" if generation else key, **options)
+    bindings[key] = _Binding(epoch, value, chosen, generation)
     return chosen
 
 

@@ -56,6 +56,7 @@ def show(
     *,
     couplers: bool = False,
     tools: Sequence[str] = BASIC_TOOLS,
+    squares: Sequence[int] = (),
     heat: Sequence[float] = (),
     legend: str = "",
     line_notes: Mapping[int, str] | None = None,
@@ -63,7 +64,8 @@ def show(
 ) -> None:
     """Nothing may come and go above this in its container, or the painter is rebuilt in mid-stroke.
 
-    `couplers` paints couplers rather than qubits. `heat` rings each qubit, and `legend` says why.
+    `couplers` paints couplers rather than qubits. `squares` are qubits drawn square.
+    `heat` rings each qubit, and `legend` says why.
     """
     shown: _Shown = st.session_state[f"{key} shown"]
     drawing = shown.drawing.but(
@@ -74,7 +76,12 @@ def show(
         key=key,
         data={
             "id": key,
-            "chip": {"id": shown.chip, "coordinates": device.coordinates, "couplers": device.couplers},
+            "chip": {
+                "id": shown.chip,
+                "coordinates": device.coordinates,
+                "couplers": device.couplers,
+                "squares": [int(qubit) for qubit in squares],
+            },
             "drawing": drawing.model_dump(mode="json"),
             "revision": shown.revision,
             "couplers": couplers,

@@ -1,17 +1,26 @@
 """What the server does once, as it starts."""
 
+import gc
+import pkgutil
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from importlib import import_module
+
+import mxcore.ui
+from mxcore.settings import is_public
 
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    threading.Thread(target=_warm_up, daemon=True).start()
-    yield
-
-
-def _warm_up() -> None:
+    # Before any visitor: two threads that import at once can each see the other's half-made modules.
+    for module in pkgutil.walk_packages(mxcore.ui.__path__, "mxcore.ui."):
+        import_module(module.name)
     from mxcore.ui.warmup import warm_server
 
-    warm_server()
+    warming = threading.Thread(target=warm_server, daemon=True)
+    warming.start()
+    if is_public():  # a host calls itself healthy only once a first visit is quick
+        warming.join()
+    gc.freeze()  # what is loaded by now lives for ever, so no collection need look at it again
+    yield

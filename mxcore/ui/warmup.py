@@ -1,22 +1,45 @@
-"""Pay for compiling kernels and examples ahead of the first visitor: `python -m mxcore.ui.warmup`."""
+"""Pay for kernels and examples ahead of the first visitor. At set-up: `python -m mxcore.ui.warmup`."""
 
+from mxcore.analysis.surface_code.layout import code_layout
+from mxcore.analysis.surface_code.setup import Setup
 from mxcore.circuits.compiling import compile_circuit
-from mxcore.scheduling.warmup import warm_up
+from mxcore.hardware.strategies import strategy_grouping
+from mxcore.plots.overhead import breakdown_chart
+from mxcore.pool.warmup import warm_up as warm_pool
+from mxcore.scheduling.serialize import serialize
+from mxcore.scheduling.warmup import warm_up as warm_schedulers
 from mxcore.ui import gallery
+from mxcore.ui.compiled import compile_capped
+from mxcore.ui.paint.figures import SEEDS
 from mxcore.ui.scenario import opening_example
+from mxcore.workers import shared_pool
+
+
+def _warm_kernels() -> None:
+    warm_schedulers()
+    warm_pool()
+    layout = code_layout(3)
+    Setup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
 
 
 def warm_server() -> None:
-    """Load into a starting server what its first page needs."""
-    warm_up()
+    """Load into a starting server what its first page, and the first change of circuit, need."""
+    opening = opening_example()
+    circuit = compile_capped(opening.source(), opening.device(), opening.circuit.seed, background=False)
+    breakdown_chart([serialize(circuit, opening.grouping())]).figure.to_json()
+    _warm_kernels()
+    shared_pool(background=False).run(exec, "import mqt.bench, mxcore.circuits.transpiling")
 
 
 def warm_disk() -> None:
-    """Fill the caches on disk, once, at set-up."""
-    warm_up()
-    for scenario in (opening_example(), *map(gallery.scenario, gallery.examples())):
-        compile_circuit(scenario.source(), scenario.device(), scenario.circuit.seed)
+    _warm_kernels()
+    opening = opening_example()
+    for seed in range(SEEDS):
+        compile_circuit(opening.source(), opening.device(), seed)
+    for example in map(gallery.scenario, gallery.examples()):
+        compile_circuit(example.source(), example.device(), example.circuit.seed)
 
 
 if __name__ == "__main__":
+    print("Compiling the kernels and the opening examples. This happens once, and takes a minute or two.")
     warm_disk()

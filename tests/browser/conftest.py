@@ -1,9 +1,13 @@
 import os
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from tests.browser import driver
+from tests.helpers import ROOT
 
 
 def pytest_collection_modifyitems(items):
@@ -21,8 +25,30 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, private_cache):
-    with driver.Server() as server:
+def start_server(browser, private_cache, tmp_path_factory):
+    """Starts `mxcore app` as installed from a wheel built now, so the tests see what users get."""
+    folder = tmp_path_factory.mktemp("wheel")
+    site, python = folder / "site", [sys.executable, "-m"]
+    subprocess.run([*python, "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
+    install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
+    subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
+    _lend_kernels(site)
+    return lambda **env: driver.Server([site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)} | env)
+
+
+def _lend_kernels(site):
+    """Compiling them again would take minutes. Numba knows a source file by its size and time."""
+    for kernel in (ROOT / "mxcore").rglob("*.nb[ic]"):
+        source = kernel.parent.with_name(kernel.name.split(".")[0] + ".py")
+        if source.exists():
+            shutil.copystat(source, site / source.relative_to(ROOT))
+            (site / kernel.relative_to(ROOT)).parent.mkdir(exist_ok=True)
+            shutil.copy(kernel, site / kernel.relative_to(ROOT))
+
+
+@pytest.fixture(scope="session")
+def server(start_server):
+    with start_server() as server:
         yield server
 
 

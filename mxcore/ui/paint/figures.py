@@ -19,7 +19,7 @@ from mxcore.ui.paint.live import Outcome
 from mxcore.ui.scenario import Settings
 from mxcore.ui.tiles import tiles
 
-_SEEDS = 20
+SEEDS = 20
 # All routings are scheduled again on every stroke, which must stay quick.
 _MOST_OPERATIONS_OVER_SEEDS = 700_000
 _BESIDE = {"": "Alone", "unshared": "Beside unshared", "paper": "Beside the paper's"}
@@ -115,7 +115,7 @@ def curve(outcome: Outcome) -> None:
 
 def seeds(outcome: Outcome) -> None:
     scenario, result = session.scenario(), outcome.result
-    count = min(_SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.circuit), 1))
+    count = min(SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.circuit), 1))
     if scenario.circuit.routed or count < 2:
         why = "is taken as routed" if scenario.circuit.routed else "is too large to route many times here"
         st.info(f"This circuit {why}, so there is no histogram over routings.", icon=":material/info:")

@@ -1,0 +1,133 @@
+"""A visitor without a browser: speaks Streamlit's protocol, so that a load test measures the server alone."""
+
+import asyncio
+import json
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from urllib.parse import parse_qs
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Element_pb2 import Element
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+from mxcore.ui.links import link_of, read_link
+from mxcore.ui.scenario import Scenario
+
+PATIENCE_SECONDS = 120
+
+
+class Visitor:
+    def __init__(self, socket: ClientConnection, query: str) -> None:
+        self.query = query
+        self.errors: list[str] = []
+        self.painter: dict = {}
+        self.numbers_at = 0.0
+        self._socket = socket
+        self._painter_id = ""
+        self._edit: dict = {}
+        self._page_hash = ""
+        self._polls: dict[str, asyncio.Task] = {}
+        self._has_numbers = False
+        self._ran = asyncio.Event()
+
+    @property
+    def scenario(self) -> Scenario:
+        """As the address bar has it."""
+        return read_link(parse_qs(self.query)["s"][0])
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._polls)
+
+    async def until_results(self) -> None:
+        """Until a whole run of the page has shown numbers for the last stroke."""
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while True:
+                await self._ran.wait()
+                self._ran.clear()
+                if self._has_numbers and self.painter["revision"] >= self._edit.get("revision", 0):
+                    return
+
+    async def paint(self, qubit: int, line: int) -> None:
+        drawing = self._edit.get("drawing", self.painter["drawing"])
+        drawing["lines"][qubit] = line
+        revision = self._edit.get("revision", self.painter["revision"]) + 1
+        self._edit = {"revision": revision, "chip": self.painter["chip"]["id"], "drawing": drawing}
+        self.numbers_at = 0.0
+        self._ran.clear()
+        await self.rerun()
+
+    async def rerun(self, fragment: str = "") -> None:
+        message = BackMsg()
+        state = message.rerun_script
+        state.query_string, state.page_script_hash = self.query, self._page_hash
+        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
+        if self._edit:
+            state.widget_states.widgets.add(id=self._painter_id, json_value=json.dumps({"edit": self._edit}))
+        await self._socket.send(message.SerializeToString())
+
+    async def listen(self) -> None:
+        try:
+            async for data in self._socket:
+                self._handle(ForwardMsg.FromString(data))
+        finally:
+            self._stop_polling()
+
+    def _handle(self, message: ForwardMsg) -> None:
+        match message.WhichOneof("type"):
+            case "new_session" if not message.new_session.fragment_ids_this_run:
+                self._has_numbers = False
+                self._stop_polling()
+            case "navigation":
+                self._page_hash = message.navigation.page_script_hash
+            case "page_info_changed":
+                self.query = message.page_info_changed.query_string
+            case "auto_rerun" if message.auto_rerun.fragment_id not in self._polls:
+                fragment, seconds = message.auto_rerun.fragment_id, message.auto_rerun.interval
+                self._polls[fragment] = asyncio.create_task(self._poll(fragment, seconds))
+            case "script_finished" if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                self._ran.set()
+            case "delta":
+                self._see(message.delta.new_element)
+
+    def _see(self, element: Element) -> None:
+        match element.WhichOneof("type"):
+            case "bidi_component" if element.bidi_component.component_name == "mxcore_painter":
+                self._painter_id = element.bidi_component.id
+                self.painter = json.loads(element.bidi_component.json)
+                # The numbers are sent just before the painter.
+                if self._has_numbers and self.painter["revision"] >= self._edit.get("revision", 0):
+                    self.numbers_at = self.numbers_at or time.perf_counter()
+            case "metric":
+                self._has_numbers = True
+            case "exception":
+                self.errors.append(element.exception.message)
+            case "alert" if element.alert.format == Alert.ERROR:
+                self.errors.append(element.alert.body)
+
+    async def _poll(self, fragment: str, seconds: float) -> None:
+        while True:
+            await asyncio.sleep(seconds)
+            await self.rerun(fragment)
+
+    def _stop_polling(self) -> None:
+        while self._polls:
+            self._polls.popitem()[1].cancel()
+
+
+@asynccontextmanager
+async def visiting(port: int, scenario: Scenario) -> AsyncIterator[Visitor]:
+    address, origin = f"ws://127.0.0.1:{port}/_stcore/stream", f"http://127.0.0.1:{port}"
+    options = {"subprotocols": ["streamlit"], "max_size": None, "compression": None, "proxy": None}
+    async with connect(address, origin=origin, open_timeout=PATIENCE_SECONDS, **options) as socket:
+        visitor = Visitor(socket, f"s={link_of(scenario).code}")
+        listening = asyncio.create_task(visitor.listen())
+        try:
+            await visitor.rerun()
+            await visitor.until_results()
+            yield visitor
+        finally:
+            listening.cancel()

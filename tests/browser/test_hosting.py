@@ -1,0 +1,74 @@
+import io
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+from qiskit import QuantumCircuit, qpy
+
+from mxcore.ui.scenario import Chip, CircuitChoice, Scenario, digest
+from tests.helpers import ROOT
+
+PAGES = sorted({page.stem for page in (ROOT / "pages").glob("*.py")} - {"shell", "paint"})
+SLOW = Scenario(chip=Chip(name="grid:11x11"), circuit=CircuitChoice(name="random:100000"))
+
+
+@pytest.fixture(scope="module")
+def public(start_server):
+    with start_server(MXCORE_PUBLIC="1") as server:
+        yield server
+
+
+def with_file(name, data, included=True):
+    files = {digest(data): data} if included else {}
+    return Scenario(circuit=CircuitChoice(name=name, file=digest(data)), files=files)
+
+
+def alert(tab):
+    return tab.page.locator("[data-testid=stMain] [role=alert]")
+
+
+def test_killing_a_worker_costs_one_message_and_leaving_stops_the_work(public, visit):
+    tab = visit(public.link(SLOW))
+    expect(tab.page.get_by_text("Translating and routing")).to_be_visible()
+    for worker in public.process.children():
+        worker.kill()
+    expect(alert(tab)).to_contain_text("died")
+    tab.paint(0, 10)
+    assert tab.saved().lines()[:12] == ["0"] * 11 + [""]
+
+    tab.button("Try again").click()
+    expect(tab.page.get_by_text("Translating and routing")).to_be_visible()
+    workers = public.process.children()
+    tab.choose("Algorithm", "GHZ state")
+    expect(tab.tile("Lines saved")).to_have_text("10")
+    assert psutil.wait_procs(workers, timeout=30)[0]
+
+
+def test_every_page_opens_by_deep_link_and_calls_nobody_else(public, visit):
+    for page in PAGES:
+        tab = visit(f"{public.url}/{page}")
+        expect(tab.page.locator(".js-plotly-plot").first).to_be_visible()
+        expect(tab.page.get_by_role("link", name="Paint").first).to_be_visible()
+        fetched = tab.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
+        assert [url for url in fetched if not url.startswith((public.url, "blob:", "data:"))] == []
+        assert tab.problems() == []
+        tab.close()
+
+
+def test_the_server_listens_on_loopback_only(public):
+    listening = [socket.laddr.ip for socket in public.process.net_connections() if socket.status == "LISTEN"]
+    assert listening == ["127.0.0.1"]
+
+
+def test_qpy_is_refused(public, visit):
+    file = io.BytesIO()
+    qpy.dump(QuantumCircuit(1), file)
+    expect(alert(visit(public.link(with_file("c.qpy", file.getvalue()))))).to_contain_text("QPY")
+
+
+def test_knowing_the_digest_of_anothers_upload_shows_nothing(public, visit):
+    secret = b'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; cz q[0],q[1];'
+    expect(visit(public.link(with_file("c.qasm", secret))).tile("Ratio")).to_have_text("1.000×")
+    stranger = visit(public.link(with_file("c.qasm", secret, included=False)))
+    expect(alert(stranger)).to_contain_text("Upload it again")
+    expect(stranger.tile("Ratio")).to_have_count(0)
