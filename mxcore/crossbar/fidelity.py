@@ -53,32 +53,33 @@ class Tally:
     lattice: Lattice
     by_site: dict[str, Counter[Site]]
     """For each kind: shuttles by their origin, turns by the qubit's dot, √SWAPs by the first qubit's."""
-    cycles: int
-    pulses: int
+    cycles: Counter[str]
+    """By the slowest kind of operation in them."""
     gates: int
-    duration_ns: int
 
     @classmethod
     def of(cls, schedule: Schedule) -> "Tally":
         shuttles: Counter[Site] = Counter()
         turns: Counter[Site] = Counter()
         sqswaps: Counter[Site] = Counter()
-        pulses = pulse_gates = duration_ns = 0
+        cycles: Counter[str] = Counter()
+        pulse_gates = 0
         for layout, cycle in schedule.replay():
             slowest = "shuttle"
             for operation in cycle:
                 if isinstance(operation, Pulse):
                     turns.update([site for site in layout.sites if site[0] % 2 == operation.parity])
-                    pulses, pulse_gates, slowest = pulses + 1, pulse_gates + operation.gates, "rotation"
+                    pulse_gates += operation.gates
+                    slowest = "rotation"
                 elif isinstance(operation, SqSwap):
                     sqswaps[layout.sites[operation.first]] += 1
                     slowest = "sqswap"
                 else:
                     shuttles[layout.sites[operation.qubit]] += 1
-            duration_ns += DURATIONS_NS[slowest]
+            cycles[slowest] += 1
         by_site = dict(zip(KINDS, (shuttles, turns, sqswaps), strict=True))
         gates = shuttles.total() + sqswaps.total() + pulse_gates
-        return cls(schedule.lattice, by_site, len(schedule.cycles), pulses, gates, duration_ns)
+        return cls(schedule.lattice, by_site, cycles, gates)
 
     def log10_esp(self, fidelities: Fidelities, seed: int) -> float:
         """A seed draws the same chip for every schedule. A draw above 1 counts as 1."""

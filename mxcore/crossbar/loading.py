@@ -1,11 +1,11 @@
 """From any of the shared circuit sources to a gate list."""
 
-from mxcore.circuits.sources import CircuitSource, is_circuit_name, resolve
+from mxcore.circuits.sources import CircuitSource, is_circuit_name, resolve, states_size
 from mxcore.crossbar.gates import GateList
 from mxcore.crossbar.lattice import Lattice
 from mxcore.crossbar.names import DEFAULT_QUBITS
 from mxcore.hardware.device import Device
-from mxcore.settings import check_limit, limits
+from mxcore.settings import limits
 
 
 def load_gates(source: CircuitSource, side: int | None = None, seed: int = 0) -> GateList:
@@ -13,14 +13,12 @@ def load_gates(source: CircuitSource, side: int | None = None, seed: int = 0) ->
     from mxcore.crossbar.reducing import reduce_circuit
 
     capacity = None if side is None else Lattice.holding(0, side).capacity
-    unsized = is_circuit_name(source) and not _states_size(str(source))
+    unsized = is_circuit_name(source) and not states_size(str(source))
     resolved = resolve(source, _stand_in((capacity or DEFAULT_QUBITS) if unsized else limits().qubits), seed)
-    circuit, notes = resolved.load()
-    qubits = circuit.num_qubits
-    check_limit("qubits", qubits, f"The circuit has {qubits:,} qubits")
-    gates, own_notes = reduce_circuit(circuit)
-    # The readers' note on conditionals is about timing after measurements, which are left out here.
-    notes = (*(note for note in notes if "onditional" not in note), *own_notes)
+    loaded = resolved.load()
+    qubits = loaded.circuit.num_qubits
+    gates, notes = reduce_circuit(loaded.circuit)
+    notes = loaded.notes + notes
     if unsized:
         room = f"a crossbar of side {side}" if side else f"the default room of {DEFAULT_QUBITS} qubits"
         notes += (f"No size was given, so the circuit has {qubits} qubits, chosen for {room}.",)
@@ -32,10 +30,6 @@ def load_gates(source: CircuitSource, side: int | None = None, seed: int = 0) ->
         )
         qubits = len(used)
     return GateList(resolved.name, qubits, gates, notes)
-
-
-def _states_size(name: str) -> bool:
-    return name.count(":") == (4 if name.strip().lower().startswith("layered:") else 2)
 
 
 def _stand_in(qubits: int) -> Device:

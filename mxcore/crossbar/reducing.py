@@ -1,11 +1,11 @@
-"""From a Qiskit circuit to a gate list, in the order written and with nothing optimised."""
+"""From a loaded circuit to a gate list, in the order written and with nothing optimised."""
 
 from collections.abc import Iterator
-from math import atan2, isfinite
+from math import atan2
 
 import numpy as np
 from qiskit import QuantumCircuit, transpile
-from qiskit.circuit import CircuitInstruction, ControlFlowOp, Operation
+from qiskit.circuit import CircuitInstruction, Operation
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Operator
 
@@ -15,7 +15,7 @@ from mxcore.crossbar.simulation import SQSWAP
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit, limits
 
-_DROPPED = ("measure", "barrier", "delay", "reset", "global_phase", "store")
+_DROPPED = ("measure", "barrier", "delay", "reset")
 _NOTES = {
     "reset": "Resets are left out, like measurements: the crossbar model has no cost for either.",
     "if_else": "Conditional gates are compiled as if taken; with an else, both branches in turn.",
@@ -46,7 +46,7 @@ class _Reducer:
     def _body(self, instruction: CircuitInstruction) -> tuple[Gate, ...]:
         if not instruction.is_standard_gate():
             return self._expanded(instruction.operation)
-        name, angles = instruction.name, [_angle(instruction.name, value) for value in instruction.params]
+        name, angles = instruction.name, [float(value) for value in instruction.params]
         key = (name, *angles)
         if key not in self._standard:
             if name in AXES or name in DECOMPOSITIONS:
@@ -58,45 +58,20 @@ class _Reducer:
         return self._standard[key]
 
     def _expanded(self, operation: Operation) -> tuple[Gate, ...]:
-        if operation.name == "for_loop":
-            rounds, variable, body = operation.params
-            bound = (
-                body if variable is None else body.assign_parameters({variable: i}, strict=False)
-                for i in rounds
-            )
-            return tuple(gate for block in bound for gate in self.gates(block))
-        if operation.name in ("if_else", "box"):
+        if operation.name == "if_else":
             return tuple(gate for block in operation.blocks for gate in self.gates(block))
-        if isinstance(operation, ControlFlowOp):
-            raise InputError(f"The crossbar cannot run {quoted(operation.name)}: its length is not fixed.")
-        definition = getattr(operation, "definition", None)
-        if definition is None and operation.name in _DROPPED:
+        if operation.name in _DROPPED:
             return ()
-        if _is_sqswap(operation, definition):
+        if _is_sqswap(operation):
             return (Gate("sqswap", (0, 1)),)
+        definition = getattr(operation, "definition", None)
         return tuple(self.gates(_synthesised(operation) if definition is None else definition))
 
 
-def _angle(name: str, value: float) -> float:
-    try:
-        if isfinite(angle := float(value)):
-            return angle
-    except TypeError:
-        pass
-    raise InputError(f"The gate {name} needs a finite angle, not {quoted(value)}.")
-
-
-def _is_sqswap(operation: Operation, definition: QuantumCircuit | None) -> bool:
-    """By its matrix, if its name suggests it; by its name alone, if it has no body."""
-    name = operation.name.lower()
-    if operation.num_qubits != 2 or not ("swap" in name or name == "unitary"):
-        return False
-    if definition is None:
-        return name == "sqswap"
-    try:
-        return Operator(operation).equiv(SQSWAP, rtol=0, atol=1e-7)
-    except (QiskitError, TypeError):
-        return False
+def _is_sqswap(operation: Operation) -> bool:
+    """By its matrix, since a file may give that name to anything."""
+    suspect = operation.num_qubits == 2 and operation.name in ("sqswap", "unitary", "annotated")
+    return suspect and Operator(operation).equiv(SQSWAP, rtol=0, atol=1e-7)
 
 
 def _synthesised(operation: Operation) -> QuantumCircuit:

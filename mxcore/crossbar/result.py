@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from math import floor
 from typing import TYPE_CHECKING, Any
 
-from mxcore.crossbar.fidelity import Fidelities, Tally
-from mxcore.crossbar.operations import Pulse, Shuttle
-from mxcore.crossbar.rules import active_pairs
+from mxcore.crossbar.fidelity import DURATIONS_NS, Fidelities, Tally
 from mxcore.crossbar.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -21,7 +19,6 @@ _JSON_KEYS = (
     "gate_overhead_percent", "depth_overhead_percent", "shuttles", "sqswaps", "pulses", "turns",
     "duration_ns", "esp", "log10_esp", "notes",
 )  # fmt: skip
-_COLUMNS = ("cycle", "operation", "qubits", "x", "y", "direction", "axis", "angle", "parity")
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,7 +57,7 @@ class Metrics:
 
     @property
     def cycles(self) -> int:
-        return self.tally.cycles
+        return self.tally.cycles.total()
 
     @property
     def gate_overhead_percent(self) -> float:
@@ -80,7 +77,7 @@ class Metrics:
 
     @property
     def pulses(self) -> int:
-        return self.tally.pulses
+        return self.tally.cycles["rotation"]
 
     @property
     def turns(self) -> int:
@@ -89,7 +86,7 @@ class Metrics:
 
     @property
     def duration_ns(self) -> int:
-        return self.tally.duration_ns
+        return sum(DURATIONS_NS[kind] * count for kind, count in self.tally.cycles.items())
 
     @property
     def log10_esp(self) -> float:
@@ -124,20 +121,10 @@ class CrossbarResult(Metrics):
 
     def to_frame(self) -> pd.DataFrame:
         """Where each qubit starts, as cycle 0, then a row for every operation."""
-        import pandas as pd
+        return self.schedule.to_frame()
 
-        rows: list[tuple] = [(0, "start", str(q), *site) for q, site in enumerate(self.schedule.starts)]
-        for number, (layout, cycle) in enumerate(self.schedule.replay(), start=1):
-            if isinstance(pulse := cycle[0], Pulse):
-                rows.append((number, "pulse", "", None, None, None, pulse.axis, pulse.angle, pulse.parity))
-            for operation, site, _, _ in active_pairs(layout, cycle):
-                if isinstance(operation, Shuttle):
-                    phase = ("z", operation.phase) if operation.phase else ()
-                    rows.append((number, "shuttle", str(operation.qubit), *site, operation.direction, *phase))
-                else:
-                    rows.append((number, "sqswap", "{} {}".format(*operation), *site))
-        frame = pd.DataFrame([dict(zip(_COLUMNS, row, strict=False)) for row in rows], columns=_COLUMNS)
-        return frame.astype({"x": "Int64", "y": "Int64", "parity": "Int64"})
+    def without_schedule(self) -> Metrics:
+        return Metrics(*(getattr(self, field.name) for field in fields(Metrics)))
 
 
 def format_esp(log10_esp: float) -> str:

@@ -94,7 +94,7 @@ def test_measurements_and_resets_are_dropped_and_conditionals_taken():
         qasm(2, "h 0; barrier 0 1; reset 1") + "measure q[0] -> c[0];\nif (c == 1) cx q[0], q[1];"
     )
     assert [gate.name for gate in circuit.gates] == ["h", "cx"]
-    assert [note.split()[0] for note in circuit.notes] == ["Resets", "Conditional"]
+    assert [note.split()[0] for note in circuit.notes[-2:]] == ["Resets", "Conditional"]
 
 
 def test_loops_are_unrolled_or_refused():
@@ -127,7 +127,7 @@ def test_idle_qubits_stay_unless_they_overfill_the_lattice():
     assert gates_of(text).num_qubits == 127
     fitted = gates_of(text, side=2)
     assert (fitted.num_qubits, fitted.gates) == (2, (Gate("cx", (1, 0)),))
-    assert "125 idle" in fitted.notes[0]
+    assert "125 idle" in fitted.notes[-1]
 
 
 @pytest.mark.parametrize(

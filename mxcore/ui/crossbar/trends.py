@@ -1,0 +1,83 @@
+"""Overheads and success against a circuit's size, for random circuits and for algorithms."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+
+import streamlit as st
+
+from mxcore.crossbar.comparing import Point, algorithm_points, random_points
+from mxcore.plots.chart import Chart
+from mxcore.plots.crossbar.costs import MEASURES, trend_chart
+from mxcore.ui import charts, controls, jobs, memo
+from mxcore.ui.crossbar.setup import TREND_RANGES, CrossbarSettings, save
+from mxcore.workers import shared_pool
+
+_TITLES = {"qubits": "Qubits", "gates": "Gates", "share": "Two-qubit share"}
+_FIXED = {
+    "qubits": ("Qubits in a random circuit", 1, "{} qubits"),
+    "gates": ("Gates in a random circuit", 50, "{:,} gates"),
+    "share": ("Its two-qubit share (%)", 5, "{} % two-qubit gates"),
+}
+
+
+def show(settings: CrossbarSettings) -> None:
+    st.subheader("How do the costs grow?", anchor=False)
+    settings = _edit(settings)
+    sizes = {axis: getattr(settings, f"random_{axis}") for axis in _FIXED}
+    fixed = ", ".join(
+        _FIXED[axis][2].format(size) for axis, size in sizes.items() if axis != settings.against
+    )
+    random = partial(random_points, settings.against, **sizes)
+    _row("random", (settings.against, fixed), random, settings, f"One random native circuit a point, {fixed}")
+    _row("algorithms", None, algorithm_points, settings, "MQT Bench, 4 to 24 qubits")
+
+
+def _edit(settings: CrossbarSettings) -> CrossbarSettings:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="controls-crossbar-trends"):
+        options = {"format_func": _TITLES.get, "required": True, "key": "crossbar-against"}
+        against = controls.bound(st.segmented_control, "Against", settings.against, list(_TITLES), **options)
+        changes = {"against": against}
+        for axis, (title, step, _) in _FIXED.items():
+            if axis != against:
+                field, options = (
+                    f"random_{axis}",
+                    {"step": step, "width": 200, "key": f"crossbar-random-{axis}"},
+                )
+                changes[field] = controls.count(
+                    title, getattr(settings, field), *TREND_RANGES[axis], **options
+                )
+    return save(settings.but(**changes))
+
+
+def _row(
+    name: str,
+    key: Hashable,
+    compute: Callable[[], tuple[Point, ...]],
+    settings: CrossbarSettings,
+    caption: str,
+) -> None:
+    slot = f"crossbar-{name}"
+    points = jobs.ensure(
+        slot, key, lambda job: shared_pool(background=True).run(compute, capped=True, stop=job.stop)
+    ).value
+    jobs.status(slot, f"Compiling the {'random circuits' if name == 'random' else name}")
+    if not points:
+        return
+
+    def draw() -> list[Chart]:
+        rated = [Point(family, settings.rated(metrics)) for family, metrics in points]
+        return [trend_chart(rated, settings.against, measure) for measure in MEASURES]
+
+    drawn = memo.remember(slot, (key, settings.against, settings.fidelity_text, settings.circuit.seed), draw)
+    with st.container(key=f"wide-{slot}"):
+        for index, (column, chart) in enumerate(
+            zip(st.columns(len(drawn), gap="medium"), drawn, strict=True)
+        ):
+            with column:
+                height = 290 if name == "random" else 340
+                charts.show(
+                    chart,
+                    key=f"{slot}-{index}",
+                    caption=f"{caption} · {settings.fidelity_text}",
+                    height=height,
+                )

@@ -1,0 +1,28 @@
+"""The spin-qubit crossbar: play a schedule, try moves by hand, and see how the costs grow."""
+
+import streamlit as st
+
+from mxcore.ui import frame
+from mxcore.ui.crossbar import player, results, setup, trends
+from mxcore.ui.messages import guard
+
+settings = setup.sidebar()
+frame.heading(
+    "What does a spin-qubit crossbar cost?",
+    "Whole rows, columns and diagonals of dots share their lines, so qubits must shuttle to be addressed. "
+    "Play the schedule, or try moves by hand.",
+)
+outcome = None
+with st.container(), guard():
+    outcome = results.outcome(settings)
+with st.container(key="wide-crossbar"):
+    if outcome:
+        left, right = st.columns([13, 8], gap="medium")
+        with left:
+            player.show(outcome)
+        with right:
+            results.numbers(outcome)
+            results.breakdown(outcome)
+with st.container(), guard():
+    trends.show(settings)
+results.assumptions(outcome)
