@@ -1,7 +1,9 @@
 """Pay for kernels and examples ahead of the first visitor. At set-up: `python -m mxcore.ui.warmup`."""
 
+from mxcore.analysis.groupings import make_grouping
 from mxcore.analysis.surface_code.layout import code_layout
 from mxcore.analysis.surface_code.setup import Setup
+from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.compiling import compile_circuit
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
@@ -15,9 +17,10 @@ from mxcore.ui.scenario import opening_example
 from mxcore.workers import shared_pool
 
 
-def _warm_kernels() -> None:
+def _warm_kernels(circuit: Circuit) -> None:
     warm_schedulers()
     warm_pool()
+    make_grouping(circuit.device, 4, "optimized", circuits=[circuit], effort=0.02)
     layout = code_layout(3)
     Setup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
 
@@ -27,15 +30,14 @@ def warm_server() -> None:
     opening = opening_example()
     circuit = compile_capped(opening.source(), opening.device(), opening.circuit.seed, background=False)
     breakdown_chart([serialize(circuit, opening.grouping())]).figure.to_json()
-    _warm_kernels()
+    _warm_kernels(circuit)
     shared_pool(background=False).run(exec, "import mqt.bench, mxcore.circuits.transpiling")
 
 
 def warm_disk() -> None:
-    _warm_kernels()
     opening = opening_example()
-    for seed in range(SEEDS):
-        compile_circuit(opening.source(), opening.device(), seed)
+    routings = [compile_circuit(opening.source(), opening.device(), seed) for seed in range(SEEDS)]
+    _warm_kernels(routings[0])
     for example in map(gallery.scenario, gallery.examples()):
         compile_circuit(example.source(), example.device(), example.circuit.seed)
 

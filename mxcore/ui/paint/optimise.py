@@ -1,19 +1,14 @@
 """The Optimise button: search for a better grouping, and put it on the chip as one undo step."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import streamlit as st
 
+from mxcore.analysis.search.optimize import Optimized, optimize_grouping
+from mxcore.plots.search import comparison_chart
 from mxcore.ui import charts, jobs, session, wording
 from mxcore.ui.compiled import compile_capped
 from mxcore.ui.messages import plain
 from mxcore.ui.paint.live import Outcome
 from mxcore.ui.scenario import Scenario
-
-if TYPE_CHECKING:
-    from mxcore.analysis.search.optimize import Optimized
 
 _SLOT = "optimise"
 _REPORT = "optimised"
@@ -37,8 +32,6 @@ def menu(scenario: Scenario, outcome: Outcome | None) -> None:
 
 
 def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> Optimized:
-    from mxcore.analysis.search.optimize import optimize_grouping
-
     device = scenario.device()
     return optimize_grouping(
         device,
@@ -76,8 +69,6 @@ def report() -> None:
     design, found = st.session_state.get(_REPORT, (None, None))
     with st.container(key="slot-optimised"):
         if design == scenario.design:
-            from mxcore.plots.search import comparison_chart
-
             charts.show(comparison_chart(found), key="optimised", caption=wording.caption(scenario))
             for note in found.notes:
                 st.caption(plain(note))
