@@ -4,7 +4,8 @@ import streamlit as st
 
 from mxcore.ui import frame, session, sidebar
 from mxcore.ui.chip_picker import pick_chip
-from mxcore.ui.studies.theory import TheorySettings, queue_section, toy_section
+from mxcore.ui.messages import notes
+from mxcore.ui.studies.theory import ASSUMPTIONS, TheorySettings, queue_section, toy_section
 
 with st.sidebar:
     pick_chip()
@@ -14,3 +15,4 @@ frame.heading("Why would the cost grow like log k?", "The paper's two explanatio
 
 settings = toy_section(scenario.device(), session.page_settings("theory", TheorySettings))
 session.save_page_settings("theory", queue_section(scenario, settings))
+notes(ASSUMPTIONS)

@@ -1,9 +1,7 @@
 """`mxcore sweep`: every combination of circuits, chips, k, times, schedulers and seeds."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from datetime import timedelta
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -18,11 +16,13 @@ from mxcore.cli.options import (
     RoutedFlag,
 )
 from mxcore.cli.output import print_json, print_report
+from mxcore.cli.progress import stoppable
 from mxcore.errors import InputError
 
 if TYPE_CHECKING:
+    from mxcore.studies.outcomes import Outcome
     from mxcore.studies.running import Finished
-    from mxcore.studies.sweep import Sweep
+    from mxcore.studies.sweep import Tally
 
 _INTERRUPTED = 130
 _REASONS_SHOWN = 5
@@ -87,40 +87,26 @@ def sweep(
     changes |= {key: True for key, on in switches.items() if on}
     times = listed(t1q_ns=t1q, t2q_ns=t2q, tsw_ns=tsw, measure_ns=measure, reset_ns=reset)
     plan = plan_study(changed_study(keys, changes, times), folder)
-    for why in list(dict.fromkeys(plan.refused.values()))[:_REASONS_SHOWN]:
-        print(f"Warning: {why} The other cases go on.", file=sys.stderr)
-    try:
-        with _progress_bar() as report:
-            finished = run_plan(plan, out, workers, dask, report)
-    except KeyboardInterrupt:
-        print("Interrupted. Finished cases are saved: the same command resumes.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED) from None
+    warned: set[str] = set()
+    with stoppable(f"{len(plan.cases):,} cases") as (progress, stop):
+
+        def report(tally: "Tally", outcomes: Mapping[str, "Outcome"]) -> None:
+            progress(tally.fraction)
+            for why in filter(None, (outcome.get("error") for outcome in outcomes.values())):
+                if why not in warned and len(warned) < _REASONS_SHOWN and tally.failed < tally.total:
+                    warned.add(why)
+                    print(f"A case failed, and the others go on: {why}", file=sys.stderr)
+
+        finished = run_plan(plan, out, workers, dask, report, stop)
+    if finished.tally.done < finished.tally.total:
+        print(f"Interrupted after {finished.tally.counted}. The same command resumes.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED)
     _summarise(finished, out, as_json)
 
 
 def _found_from(folder: Path, name: str) -> str:
     """A file in a flag is where the shell finds it, even if the study file is elsewhere."""
     return str(Path(name).resolve()) if folder != Path() and Path(name).is_file() else name
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[["Sweep"], None]]:
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    console = Console(stderr=True)
-    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Starting", total=None)
-
-        def report(running: "Sweep") -> None:
-            tally = running.tally
-            left = (
-                "" if tally.seconds_left is None else f", {timedelta(seconds=round(tally.seconds_left))} left"
-            )
-            bar.update(task, total=tally.total, completed=tally.done, description=tally.counted + left)
-
-        yield report
 
 
 def _summarise(finished: "Finished", out: Path, as_json: bool) -> None:

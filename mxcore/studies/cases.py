@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from dataclasses import astuple, dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
@@ -17,7 +18,6 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
 from mxcore.settings import is_public
 from mxcore.studies.study import Study
-from mxcore.text import read_file
 
 KEY_LENGTH = 24
 MOST_CASES = 2_000_000
@@ -127,11 +127,13 @@ def _digest(*parts: object) -> str:
 def _device(name: str, folder: Path) -> Device:
     if is_public():
         return named_device(name)
-    try:
-        return named_device(name)
-    except InputError:
-        return load_device(folder / name if (folder / name).suffix else name)
+    beside = _beside(folder, name)
+    return load_device(beside if os.path.isfile(beside) else name)  # noqa: PTH113, which never raises
 
 
 def _source(name: str, folder: Path) -> str | Upload:
-    return name if is_circuit_name(name) else Upload(Path(name).name, read_file(folder / name))
+    return name if is_circuit_name(name) else Upload.from_path(_beside(folder, name))
+
+
+def _beside(folder: Path, name: str) -> str:
+    return name if name.startswith("~") else str(folder / name)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from mxcore.errors import InputError, quoted
@@ -18,6 +19,15 @@ if TYPE_CHECKING:
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 2
+_GONE = "The Dask scheduler has gone. Finished cases are kept: start the sweep again to resume."
+
+
+@contextmanager
+def _connection() -> Iterator[None]:
+    try:
+        yield
+    except Exception:  # Dask tells of a closed connection in many ways
+        raise InputError(_GONE) from None
 
 
 class DaskExecutor:
@@ -36,14 +46,15 @@ class DaskExecutor:
             why = error if isinstance(error, ValueError) else "nothing answered"
             raise InputError(f"Cannot reach a Dask scheduler at {quoted(address)}: {why}.") from None
         self._threads, self._counted = 0, float("-inf")
+        self._abandoned = False
 
     def capacity(self) -> int:
         """Two tasks for each thread, counted afresh as workers join and leave."""
+        if self._abandoned:
+            raise InputError(_GONE)
         if time.monotonic() - self._counted > _RECOUNT_SECONDS:
-            try:
+            with _connection():
                 self._threads = sum(self._client.nthreads().values())
-            except Exception:  # a closed client, or a closed connection
-                raise InputError("The Dask scheduler has gone. Start the sweep again to resume.") from None
             self._counted = time.monotonic()
         return 2 * self._threads
 
@@ -63,10 +74,13 @@ class DaskExecutor:
         def finish(task: distributed.Future) -> None:
             try:
                 future.set_result(task.result() if task.status in ("error", "cancelled") else collect(task))
-            except BaseException as error:  # a cancelled task raises no Exception
+            except CancelledError:  # no fault of the case's, so it is not recorded as one
+                self._abandoned = True
+            except BaseException as error:  # a Rust panic is no Exception
                 future.set_exception(error)
 
-        self._client.submit(*call, pure=False, priority=priority).add_done_callback(finish)
+        with _connection():
+            self._client.submit(*call, pure=False, priority=priority).add_done_callback(finish)
         return future
 
     def close(self) -> None:

@@ -1,5 +1,6 @@
 """What a worker does, on this machine or on a cluster: compile once, then measure case after case."""
 
+import os
 import threading
 import time
 from collections.abc import Sequence
@@ -35,6 +36,8 @@ def compiled(compilation: Compilation) -> Circuit:
 
 def compile_here(compilation: Compilation) -> None:
     """Leave the circuit in this worker and in the disk cache, where the machine's other workers find it."""
+    # A worker stands for one core; Qiskit would otherwise start a thread for every core in each of them.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     compiled(compilation)
 
 
@@ -73,8 +76,9 @@ def _describe(circuit: Circuit) -> Outcome:
 def _schedule(circuit: Circuit, case: Case) -> Outcome:
     from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
 
-    searched = {"circuits": [circuit], "timing": case.timing} if case.strategy == "optimized" else {}
-    grouping = make_grouping(circuit.device, case.k, case.strategy, seed=case.seed, **searched)
+    grouping = make_grouping(
+        circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
+    )
     result = serialize(circuit, grouping, case.timing, case.scheduler, seed=case.seed)
     return {
         "translated_ns": float(result.translated_ns),

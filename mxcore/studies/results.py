@@ -73,11 +73,11 @@ def read_results(path: Path) -> pd.DataFrame:
 
 
 def _read_csv(data: io.BytesIO) -> pd.DataFrame:
-    numbers = {name for name, kind in _TYPES.items() if kind != "string"} | {"format_version"}
-    header = pd.read_csv(data, nrows=0).columns
+    """Floats are left as text, since not every release of pandas parses them back to the last bit."""
+    parsed = {name for name, kind in _TYPES.items() if kind not in ("string", "float64")} | {"format_version"}
+    texts = {name: object for name in pd.read_csv(data, nrows=0).columns if name not in parsed}
     data.seek(0)
-    texts = {name: "string" for name in header if name not in numbers}
-    return pd.read_csv(data, dtype=texts, float_precision="round_trip", keep_default_na=False, na_values=[""])
+    return pd.read_csv(data, dtype=texts, keep_default_na=False, na_values=[""])
 
 
 def outcomes_of(frame: pd.DataFrame) -> dict[str, Outcome]:

@@ -52,9 +52,9 @@ def run_study(
     """
     keys, folder = (study, Path()) if isinstance(study, Mapping) else read_study(study)
 
-    def report(sweep: Sweep) -> None:
+    def report(tally: Tally, _: Mapping[str, Outcome]) -> None:
         if progress:
-            progress(sweep.tally.done / sweep.tally.total)
+            progress(tally.fraction)
 
     plan = plan_study(make_study(keys), folder)
     return run_plan(plan, None if out is None else Path(out), workers, dask, report, stop).frame
@@ -72,23 +72,21 @@ def run_plan(
     out: Path | None,
     workers: int | None,
     dask: str | None,
-    report: Callable[[Sweep], None],
+    report: Callable[[Tally, Mapping[str, Outcome]], None],
     stop: threading.Event | None = None,
 ) -> Finished:
-    """`report` is called before the work starts, and whenever cases have finished."""
+    """`report` gets each batch of new outcomes, beginning with the cases that cannot run at all."""
     with ExitStack() as stack:
         executor = stack.enter_context(_executor(workers, dask))
         store = stack.enter_context(open_store(out, plan.cases)) if out else None
         sweep = Sweep(plan, store.known if store else {})
 
         def save(outcomes: dict[str, Outcome]) -> None:
-            if store:
+            if store and outcomes:
                 store.save(outcomes)
-            report(sweep)
+            report(sweep.tally, outcomes)
 
-        if plan.refused and store:
-            store.save({key: sweep.outcomes[key] for key in plan.refused})
-        report(sweep)
+        save({key: sweep.outcomes[key] for key in plan.refused})
         sweep.run(executor, save, stop)
     return Finished(
         results_frame(plan.cases, sweep.outcomes), sweep.tally, len(store.set_aside) if store else 0

@@ -26,8 +26,11 @@ class Tally(NamedTuple):
     """Failed and reused cases included."""
     reused: int
     failed: int
-    seconds_left: float | None
-    """None until there is a pace to go by."""
+
+    @property
+    def fraction(self) -> float:
+        """Of this run's own work, so that a time remaining can be told from it."""
+        return (self.done - self.reused) / (self.total - self.reused) if self.done < self.total else 1.0
 
     @property
     def counted(self) -> str:
@@ -56,7 +59,6 @@ class Sweep:
         self._total, self._reused = len(keys), len(self.outcomes)
         self.outcomes |= {key: failure(why) for key, why in plan.refused.items()}
         self._failed = len(plan.refused)
-        self._pace: list[tuple[float, int]] = []
         self._waiting: deque[_Task] = deque()
         unclaimed = keys - self.outcomes.keys()
         for compilation, cases in plan.work:
@@ -66,11 +68,7 @@ class Sweep:
 
     @property
     def tally(self) -> Tally:
-        done, left = len(self.outcomes), None
-        if len(pace := self._pace) == 2:
-            (first_time, first_done), (_, last_done) = pace
-            left = (self._total - done) * (time.monotonic() - first_time) / (last_done - first_done)
-        return Tally(self._total, done, self._reused, self._failed, left)
+        return Tally(self._total, len(self.outcomes), self._reused, self._failed)
 
     def run(
         self,
@@ -121,5 +119,3 @@ class Sweep:
     def _record(self, outcomes: dict[str, Outcome]) -> None:
         self.outcomes.update(outcomes)
         self._failed += sum(map(failed, outcomes.values()))
-        # The pace is taken from the first outcome on, which leaves out the workers' start.
-        self._pace = [*self._pace[:1], (time.monotonic(), len(self.outcomes))]

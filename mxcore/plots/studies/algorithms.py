@@ -63,7 +63,11 @@ def _dots(summary: pd.DataFrame, column: str, size: float) -> Canvas:
             "thickness": 4,
         }
         dots = go.Scatter(
-            name=series.name, mode="markers", marker_color=series.colour, error_x=quartiles, **points
+            name=series.name,
+            mode="markers",
+            marker={"color": series.colour, "size": 7},
+            error_x=quartiles,
+            **points,
         )
         canvas.add(dots, series.panel)
     _order(canvas, summary)

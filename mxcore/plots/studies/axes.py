@@ -21,6 +21,7 @@ _SCHEDULER_COLOURS = {
     "paper-plain": style.SERIES[9],
     PUBLISHED: style.PUBLISHED,
 }
+_RAMP = ["rgb({},{},{})".format(*style.rgb(style.SERIES[index])) for index in (4, 0, 6, 3, 5, 1)]
 _STRATEGY_ORDER = ("trivial", "clustered", "checkerboard", "dispersed", "optimized", "random")
 
 
@@ -38,7 +39,7 @@ def _time(prefix: str) -> Callable[[float], str]:
 AXES = {
     "device": Axis("Chip", chip_title),
     "circuit": Axis("Circuit", circuit_title),
-    "strategy": Axis("Grouping", str.capitalize),
+    "strategy": Axis("Grouping", lambda name: f"{name.capitalize()} grouping"),
     "scheduler": Axis("Scheduler", (style.SCHEDULER_LABELS | {PUBLISHED: "Published medians"}).__getitem__),
     "k": Axis(style.K_AXIS, "k = {}".format, log=True),
     "t1q_ns": Axis("One-qubit gate time", _time("One-qubit gate")),
@@ -56,12 +57,12 @@ AXES = {
 
 
 def colours(column: str, values: Sequence[Any]) -> dict[Any, str]:
-    """Names keep their colours from chart to chart; numbers run from purple to orange, in order."""
+    """Names keep their colours from chart to chart; numbers run from blue to orange, in order."""
     if column == "scheduler":
         return {name: _SCHEDULER_COLOURS[name] for name in values}
     if column == "strategy":
         return {name: style.series_colour(_STRATEGY_ORDER.index(name)) for name in values}
-    shades = sample_colorscale("Plasma", np.linspace(0.22, 0.86, max(len(values), 2)).tolist())
+    shades = sample_colorscale(_RAMP, np.linspace(0, 1, max(len(values), 2)).tolist())
     return {
         value: "#{:02X}{:02X}{:02X}".format(*map(round, unlabel_rgb(shade)))
         for value, shade in zip(sorted(values), shades, strict=False)

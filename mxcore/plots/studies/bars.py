@@ -16,7 +16,7 @@ _MOST_CELLS_WITH_NUMBERS = 10
 
 
 def breakdown(summary: pd.DataFrame) -> Chart:
-    """Of random circuits. Each bar stands in front of the longer ones, so what shows of it is what it adds."""
+    """Of random circuits. Each bar stands in front of longer ones, so what shows is what it adds."""
     canvas = Canvas(
         summary[summary["scheduler"] != PUBLISHED].sort_values("gates", kind="stable"), "scheduler"
     )
@@ -30,8 +30,8 @@ def breakdown(summary: pd.DataFrame) -> Chart:
         bar(series.rows, "serialized_ns", f"Sharing, {series.name}", series.colour, series.panel)
     stages = canvas.rows.drop_duplicates("gates")
     for panel in range(len(canvas.panels)):
-        bar(stages, "routed_ns", "Routing", style.FAINT, panel)
-        bar(stages, "translated_ns", "Translated", style.NEUTRAL, panel)
+        bar(stages, "routed_ns", "Added by routing", style.FAINT, panel)
+        bar(stages, "translated_ns", "Translated", style.SWITCHING, panel)
     canvas.figure.update_layout(barmode="overlay", legend_traceorder="reversed")
     canvas.figure.update_xaxes(title_text=AXES["gates"].title, type="category")
     canvas.y_axis(title)
@@ -59,9 +59,10 @@ def scheduler_bars(summary: pd.DataFrame) -> Chart:
 
 def histograms(cases: pd.DataFrame, published: pd.DataFrame) -> Chart:
     """Of every circuit and seed, with each circuit's published median marked on the axis."""
-    rows = pd.concat([cases[np.isfinite(cases["ratio"])], published], ignore_index=True)
+    rows = pd.concat([cases, published], ignore_index=True)
     canvas = Canvas(rows.sort_values("k", kind="stable"), "k")
-    edges = np.linspace(1, max(1.01, rows["ratio"].max()), _BINS + 1)
+    largest = max([1.01, *rows.loc[np.isfinite(rows["ratio"]), "ratio"]])
+    edges = np.linspace(1, largest, _BINS + 1)
     for series in canvas.series("scheduler"):
         ratios = series.rows["ratio"]
         if series.published:

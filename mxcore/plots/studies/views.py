@@ -51,10 +51,11 @@ class Selection:
 
     @classmethod
     def of(cls, results: pd.DataFrame) -> Selection:
+        results = results[results["error"].isna()]
         summary = medians(results)
         gates = summary["circuit"].str.extract(r"(?i)^random:(\d+)$", expand=False).astype(float)
         summary = summary.assign(gates=gates, gate_ratio=summary["t2q_ns"] / summary["t1q_ns"])
-        return cls(results[results["error"].isna()], summary)
+        return cls(results, summary)
 
     def rows(self, *freed: str, of: pd.DataFrame | None = None) -> pd.DataFrame:
         rows = self.summary if of is None else of
@@ -99,7 +100,10 @@ class View(NamedTuple):
 
 def _scaling(selection: Selection) -> Panels:
     rows = selection.rows()
-    yield Picture(median_curves("Ratio against k", rows, "k", "ratio", "scheduler"))
+    yield Picture(
+        median_curves("Ratio against k", rows, "k", "ratio", "scheduler"),
+        "No schedule can go below the bound.",
+    )
     if len(fits := tables.fit_table(selection.rows("device", "circuit"))):
         yield Picture(fitted_curves(rows), "On this axis, growth like ln k is a straight line.")
         law = (

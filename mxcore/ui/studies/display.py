@@ -18,8 +18,8 @@ _ASSUMPTIONS = (
     "routing, a random circuit and a random grouping.",
     "The paper's method and mxcore's schedulers run on the same compiled circuits. The former also waits for "
     "two-qubit gates that do not use the line, so it gives upper estimates.",
-    "Published medians appear wherever the paper ran the same circuit, chip, k and times. They come from older "
-    "versions of Qiskit and MQT Bench, which route differently.",
+    "Published medians appear wherever the paper ran the same circuit, chip, k and times. They come from "
+    "older versions of Qiskit and MQT Bench, which route differently.",
     CREDIT,
 )
 
@@ -47,7 +47,8 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
     panels = list(VIEWS[name].panels(held))
     if not panels:
         st.info("This study has nothing to show in this view. Choose another.")
-    places = st.columns([2, 3], gap="medium") if VIEWS[name].side_by_side and len(panels) > 1 else []
+    paired = VIEWS[name].side_by_side and len(panels) > 1
+    places = st.container(key="wide-study").columns([2, 3], gap="medium") if paired else []
     for index, panel in enumerate(panels):
         key = f"study-{name}-{index}"
         with places[index] if index < len(places) else st.container():

@@ -45,11 +45,11 @@ def edit_study(study: Study, key: str) -> Study:
         help_text = typed.format("grid:4x6")
         keys["devices"] = _several("Chips", study.devices, _CHIPS, chip_title, f"{key}-devices", help_text)
     with right, st.container(horizontal=True, wrap=False):
-        for axis, title, column, offered in (
-            ("strategies", "Groupings", "strategy", STUDY_STRATEGIES),
-            ("schedulers", "Schedulers", "scheduler", SCHEDULERS),
+        for axis, title, name, offered in (
+            ("strategies", "Groupings", str.capitalize, STUDY_STRATEGIES),
+            ("schedulers", "Schedulers", AXES["scheduler"].name, SCHEDULERS),
         ):
-            keys[axis] = _several(title, keys[axis], offered, AXES[column].name, f"{key}-{axis}")
+            keys[axis] = _several(title, keys[axis], offered, name, f"{key}-{axis}")
     own = {device: axes for device, axes in keys.get("per_device", {}).items() if device in keys["devices"]}
     keys["per_device"] = own
     _circuits_and_k(study, keys, key, typed.format("mqt:qft:12 or random:500"))

@@ -47,7 +47,9 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
         st.rerun()
     sweep: Sweep | None = job.value if job else None
     if study:
-        st.sidebar.caption(f"{study.case_count:,} cases on {study.compilation_count:,} compiled circuits.")
+        st.sidebar.caption(
+            f"{_some(study.case_count, 'case')} on {_some(study.compilation_count, 'compiled circuit')}."
+        )
     with st.container(key="slot-study"):
         if obstacle:
             st.warning(plain(obstacle))
@@ -60,6 +62,10 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
     if sweep is None or not sweep.outcomes:
         return None
     return remember(_SLOT, (sweep, len(sweep.outcomes)), lambda: _results(sweep))
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def _obstacle(study: Study) -> str:
@@ -77,8 +83,7 @@ def _complete(sweep: Sweep) -> bool:
 
 def _work(study: Study, job: jobs.Job[Sweep]) -> Sweep:
     def report(sweep: Sweep) -> None:
-        tally = sweep.tally
-        job.report((tally.done - tally.reused) / max(1, tally.total - tally.reused))
+        job.report(sweep.tally.fraction)
         job.publish(sweep)
 
     return run_in_background(study, report, job.stop)
@@ -95,16 +100,9 @@ def files(study: Study | None, results: Results | None) -> None:
     button(
         "Study file", study.to_toml() if study else "", "study.toml", "application/toml", disabled=not study
     )
-    with st.container(horizontal=True, wrap=False):
-        for title, suffix in (("CSV", ".csv"), ("Parquet", ".parquet")):
-            data = partial(results_bytes, results.frame, suffix) if results else b""
-            button(
-                title,
-                data,
-                f"results{suffix}",
-                disabled=not results,
-                help="The results: a row for each case.",
-            )
+    for title, suffix in (("CSV", ".csv"), ("Parquet", ".parquet")):
+        data = partial(results_bytes, results.frame, suffix) if results else b""
+        button(f"Results as {title}", data, f"results{suffix}", disabled=not results)
     with st.expander("Open a study file"):
         controls.upload("A TOML study file", open_study_file, key="study-file", label_visibility="collapsed")
     if is_public():
@@ -119,4 +117,4 @@ def failures(results: Results) -> None:
     if len(failed):
         counts = failed.groupby(["circuit", "device", "error"], sort=False).size().head(50)
         lines = (f"{count:,} of {circuit} on {chip}: {why}" for (circuit, chip, why), count in counts.items())
-        notes(lines, f"{len(failed):,} cases failed, and are left out of the pictures")
+        notes(lines, f"Left out of the pictures: {_some(len(failed), 'failed case')}")

@@ -19,6 +19,14 @@ _HEIGHT = 330
 _P2_STEPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
 _WAIT_STEPS_NS = tuple(step * 10.0**power for power in range(1, 7) for step in (1, 1.5, 2, 3, 5, 7))
 _SAMPLE_STEPS = (10, 30, 100, 300, 1000, 3000)
+ASSUMPTIONS = (
+    "Consecutive qubits share a line, as in the paper. In the toy model a switch takes no time.",
+    "The paper finds its toy model linear in k at p₂ = 0, and like log k at p₂ = 0.01. Summed exactly from "
+    "the paper's description, the two curves have nearly one shape, and two-qubit gates only lower it.",
+    "The toy model makes the whole chip wait for each two-qubit gate. A real circuit does not, so its "
+    "unshared run is shorter and its ratio can be higher.",
+    "The queueing argument is a heuristic: real waits are neither independent nor exponential.",
+)
 
 
 class TheorySettings(Settings):
@@ -36,8 +44,8 @@ def _steps(title: str, value: float, steps: tuple[float, ...], key: str, **more:
 def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
     st.subheader("A toy model of layers", anchor=False)
     st.caption(
-        "Gates fall on the chip at random, layer by layer. A layer lasts as long as its two-qubit gates, or as "
-        "long as its busiest line if that is longer."
+        "Gates fall on the chip at random, layer by layer. A layer lasts as long as its two-qubit gates, "
+        "or as long as its busiest line if that is longer."
     )
     first, second, third = st.columns(3, gap="large")
     p1 = controls.bound(first.slider, "Chance of a gate on a qubit, p₁", settings.p1, 0.0, 1.0, key="toy-p1")
@@ -50,7 +58,7 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
     caption = (
         f"{chip_title(device.name)} · p₁ = {p1:g}, p₂ = {p2:g}, t₂ = {t2} · consecutive qubits share a line"
     )
-    left, right = st.columns(2, gap="medium")
+    left, right = st.container(key="wide-toy").columns(2, gap="medium")
     with left:
         note = "Exact means. Dotted: the fit to ln k. Dashed: the linear fit."
         charts.show(theory.toy_chart(model), key="toy", caption=caption, note=note, height=_HEIGHT)
@@ -69,8 +77,8 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
 def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySettings:
     st.subheader("The queueing argument", anchor=False)
     st.caption(
-        "A line is done when the slowest of its k qubits is. If each waits an exponential time of mean 1/η, the "
-        "longest wait has mean (1 + 1/2 + … + 1/k) ÷ η, which grows like ln k."
+        "A line is done when the slowest of its k qubits is. If each waits an exponential time of mean 1/η, "
+        "the longest wait has mean (1 + 1/2 + … + 1/k) ÷ η, which grows like ln k."
     )
     first, second = st.columns(2, gap="large")
     with first:
@@ -79,7 +87,7 @@ def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySetting
         )
     with second:
         samples = int(_steps("Samples", settings.samples, _SAMPLE_STEPS, "queue-samples"))
-    left, right = st.columns(2, gap="medium")
+    left, right = st.container(key="wide-queue").columns(2, gap="medium")
     with left:
         chart = theory.longest_wait_chart(line_size_steps(scenario.device().num_qubits), wait, samples)
         caption = f"Mean wait {format_ns(wait)} · {samples:,} samples"
