@@ -31,14 +31,18 @@ def show(
     subject: object = None,
     unit: str | None = None,
     height: int = 360,
+    whole: bool = False,
     controls: Callable[[], None] | None = None,
 ) -> None:
-    """The zoom is kept until `subject` changes. Pass the same Track objects again and nothing is redrawn."""
+    """The zoom is kept until `subject` changes. Pass the same Track objects again and nothing is redrawn.
+
+    A long schedule opens on a stretch of it, unless `whole`.
+    """
     view = st.session_state.setdefault(f"{key} view", _View(subject))
     if view.subject != subject:
         view.subject, view.window = subject, None
     length = max(track.length for track in tracks) or 1.0
-    window = _clamped(view.window or _opening_window(tracks[0], length), length)
+    window = _clamped(view.window or ((0, length) if whole else _opening_window(tracks[0], length)), length)
     strip_key = f"{key}-overview"
 
     def follow_strip() -> None:
