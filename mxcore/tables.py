@@ -45,14 +45,17 @@ class Row(NamedTuple):
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
+    import pandas as pd
+
     def as_text(cell: object) -> object:
         return "'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
     safe = frame.rename(columns=as_text)
     for position, dtype in enumerate(safe.dtypes):
         if dtype.kind == "O":
-            cells = safe.iloc[:, position].astype(object)
-            safe.isetitem(position, cells.where(cells.isna(), cells.astype(str).map(as_text, "ignore")))
+            safe.isetitem(
+                position, pd.Series(map(as_text, safe.iloc[:, position].tolist()), safe.index, dtype=object)
+            )
     return safe.to_csv(index=False, lineterminator="\n").encode()
 
 

@@ -26,7 +26,10 @@ def parse_number(text: str, what: str) -> float:
     if _AMBIGUOUS.fullmatch(plain):
         readings = f"{plain.replace(',', '')} or {plain.replace(',', '.')}"
         raise InputError(f"{what}: {quoted(text)} could mean {readings}. Write one of those.")
-    number = float(plain.replace(",", "."))
+    return _finite(float(plain.replace(",", ".")), text, what)
+
+
+def _finite(number: float, text: str, what: str) -> float:
     if not math.isfinite(number):
         raise InputError(f"{what}: {quoted(text)} is too large.")
     return number
@@ -39,8 +42,8 @@ def parse_ns(text: str, what: str, unit: str = "ns") -> float:
         raise InputError(f"{what}: {quoted(text)} is not a time. Write it like 20, 20 ns or 0.2 µs.")
     if match[3]:
         unit = _PREFIXES.get(match[2], match[2]) + "s"
-    # Twelve digits drop the noise of binary fractions, as in 0.07 µs.
-    return float(f"{parse_number(match[1], what) * NS_PER_UNIT[unit]:.12g}")
+    ns = _finite(parse_number(match[1], what) * NS_PER_UNIT[unit], text, what)
+    return float(f"{ns:.12g}")  # twelve digits drop the noise of binary fractions, as in 0.07 µs
 
 
 def _plain(text: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mxcore.errors import InputError, check_choice
 
@@ -94,7 +94,7 @@ def build_benchmark(name: str, qubits: int) -> QuantumCircuit:
     """In MQT Bench's hardware-independent form, as the paper takes it. That drops negligible rotations."""
     from mqt.bench import get_benchmark_indep
 
-    options = {"seed": _GRAPH_SEED} if name == "graphstate" else {}
+    options: dict[str, Any] = {"seed": _GRAPH_SEED} if name == "graphstate" else {}
     callers_state = random.getstate()  # the phase estimations reseed the global generator
     try:
         return get_benchmark_indep(name, qubits, **options)

@@ -19,13 +19,15 @@ from mxcore.hardware.device import Device
 from mxcore.settings import cache_folder, limits
 
 _ARRAYS = ("code", "kind", "offsets", "wires", "params")
+# Every store looks at every entry, so their number is bounded as well as their size.
+_MOST_ENTRIES = 5_000
 _STAGES = ("table", "translated")
 
 
 @cache
 def library_versions() -> dict[str, str]:
     """The libraries that decide what a circuit compiles to."""
-    libraries = ("qiskit", "qiskit-qasm3-import", "mqt.bench", "numpy", "networkx")
+    libraries = ("qiskit", "mqt.bench", "numpy", "networkx")
     return {"mxcore": mxcore.__version__} | {library: version(library) for library in libraries}
 
 
@@ -100,8 +102,8 @@ def _trim(folder: Path) -> None:
         (entry.stat().st_mtime, entry.stat().st_size, entry.path) for entry in os.scandir(folder)
     )
     excess = sum(size for _, size, _ in entries) - limits().cache_mb * 1_000_000
-    for _, size, path in entries:
-        if excess <= 0:
+    for dropped, (_, size, path) in enumerate(entries):
+        if excess <= 0 and len(entries) - dropped <= _MOST_ENTRIES:
             break
         Path(path).unlink(missing_ok=True)
         excess -= size

@@ -28,6 +28,8 @@ def negated(test: Condition) -> Condition:
 
 
 def both(*tests: Condition) -> Condition:
+    if len(tests) == 1:
+        return tests[0]
     wanted: dict[int, int] = {}
     for test in tests:
         if test.value is None or not test.equal:
@@ -40,7 +42,7 @@ def both(*tests: Condition) -> Condition:
 
 
 def either(*tests: Condition) -> Condition:
-    return tests[0] if len(tests) == 1 else negated(both(*map(negated, tests)))
+    return negated(both(*map(negated, tests)))
 
 
 def spelling(bits: Sequence[int | Condition], value: int) -> Condition:
@@ -49,7 +51,7 @@ def spelling(bits: Sequence[int | Condition], value: int) -> Condition:
     tests = [bit if state else negated(bit) for bit, state in states if isinstance(bit, Condition)]
     if value >> len(bits) or any(bit != state for bit, state in states if not isinstance(bit, Condition)):
         return unknown(*tests)
-    return tests[0] if len(tests) == 1 else both(*tests)
+    return both(*tests)
 
 
 def from_qiskit(test: Any, clbit_of: Mapping[Clbit, int], stored: Mapping[Any, Condition] = {}) -> Condition:

@@ -248,13 +248,13 @@ class _Preparer:
     def _bound(self, operation: Any, values: Mapping[Any, int]) -> Any:
         params = getattr(operation, "params", ())
         free = {p for param in params if isinstance(param, ParameterExpression) for p in param.parameters}
-        if operation.name == "delay" and (operation.unit == "expr" or free - set(values)):
-            raise InputError("a delay needs a fixed length, not a parameter or an expression.")
+        if operation.name == "delay":
+            if operation.unit == "expr" or free - set(values):
+                raise InputError("a delay needs a fixed length, not a parameter or an expression.")
+            length = self._number(operation.duration, values)
+            return Delay(round(length) if operation.unit == "dt" else length, operation.unit)
         if not free:
             return operation
-        if operation.name == "delay":
-            length = self._number(params[0], values)
-            return Delay(round(length) if operation.unit == "dt" else length, operation.unit)
         holder = QuantumCircuit(operation.num_qubits, operation.num_clbits)
         holder.append(operation, holder.qubits, holder.clbits)
         return (

@@ -79,10 +79,13 @@ class GateTable:
         kinds: list[Kind] = []
         param_counts: list[int] = []
         code: list[int] = []
-        offsets, wires, values = [0], [], []
+        offsets = [0]
+        wires: list[int] = []
+        values: list[float] = []
         conditions = {}
         for operation in operations:
-            name, qubits, clbits, params, tests = (*operation, (), (), ())[:5]
+            padded: tuple = (*operation, (), (), ())
+            name, qubits, clbits, params, tests = padded[:5]
             if name not in codes:
                 codes[name] = len(codes)
                 kinds.append(_KIND_BY_NAME.get(name, Kind.ONE_QUBIT if len(qubits) == 1 else Kind.TWO_QUBIT))

@@ -65,7 +65,7 @@ _Gate = Annotated[str, BeforeValidator(lambda name: str(name).strip().lower())]
 
 
 class Description(BaseModel):
-    name: Annotated[str, BeforeValidator(lambda name: " ".join(str(name).split())[:200] or "chip")]
+    name: Annotated[str, BeforeValidator(lambda name: str(name)[:200] or "chip")]
     couplers: list[_Pair]
     num_qubits: Annotated[int, Field(gt=0)] | None = None
     coordinates: Annotated[dict[_Qubit, tuple[_Place, _Place]], BeforeValidator(_by_qubit)] = {}
@@ -127,7 +127,7 @@ def field_named(title: str, value: Any) -> tuple[str | None, Any]:
     return field, value
 
 
-def build_device(given: Description, notes: list[str]) -> Device:
+def build_device(given: Description, notes: list[str], keeps_scale: bool) -> Device:
     size = _size(given)
     couplers, directed = _couplers(given, notes)
     one_qubit, two_qubit = _gates(given, notes)
@@ -140,7 +140,7 @@ def build_device(given: Description, notes: list[str]) -> Device:
         given.name,
         size,
         couplers,
-        _coordinates(given, size, couplers, notes),
+        _coordinates(given, size, couplers, notes, keeps_scale),
         one_qubit,
         two_qubit,
         directed,
@@ -255,7 +255,7 @@ def _own_times(
 
 
 def _coordinates(
-    given: Description, size: int, couplers: tuple[Coupler, ...], notes: list[str]
+    given: Description, size: int, couplers: tuple[Coupler, ...], notes: list[str], keeps_scale: bool
 ) -> tuple[tuple[float, float], ...]:
     if not given.coordinates:
         return lay_out(size, couplers)
@@ -264,6 +264,7 @@ def _coordinates(
     elif len(set(given.coordinates.values())) < size:
         problem = "puts two qubits in the same place"
     else:
-        return normalised([given.coordinates[qubit] for qubit in range(size)])
+        places = tuple(given.coordinates[qubit] for qubit in range(size))
+        return places if keeps_scale else normalised(places)
     notes.append(f"The chip's file {problem}, so the chip was laid out from its couplers.")
     return lay_out(size, couplers)

@@ -23,12 +23,17 @@ _MOST_KEYS_NAMED = 6
 def read_device(name: str, data: bytes) -> Device:
     """The chip in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
     notes: list[str] = []
+    is_ours = False
     if not is_workbook(data) and looks_like_json(text := decode(name, data)):
-        fields = _json_fields(name, parse_json(name, text), notes)
+        document = parse_json(name, text)
+        is_ours = isinstance(document, dict) and document.get("format") == _KIND
+        fields = _json_fields(name, document, notes)
     else:
         fields = describe_sheets(name, read_sheets(name, data), notes)
     with located(name):
-        return build_device(_validated({"name": PurePath(name).stem or "chip"} | fields), notes)
+        return build_device(
+            _validated({"name": PurePath(name).stem or "chip"} | fields), notes, keeps_scale=is_ours
+        )
 
 
 def device_json(device: Device) -> str:

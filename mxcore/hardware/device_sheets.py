@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 from typing import Any
 
@@ -37,6 +38,7 @@ class _Table:
     """The x and y columns for each of `qubits`."""
     times: dict[int, str] = field(default_factory=dict)
     unused: list[str] = field(default_factory=list)
+    is_titled: bool = True
 
 
 @dataclass
@@ -53,6 +55,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     found = _Found()
     for sheet in sheets:
         table = None
+        sheet = _with_plain_titles(sheet)
         titled = any(_header(row.cells) for row in sheet)
         for row in sheet:
             with located(row.place):
@@ -73,6 +76,18 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     return (
         found.fields | _times(found, notes) | {"couplers": found.couplers, "coordinates": found.coordinates}
     )
+
+
+def _with_plain_titles(sheet: list[Row]) -> list[Row]:
+    """ "q1, q2" above bare numbers is a header; above other labels it is a coupler."""
+    plain = list(sheet)
+    for position, (row, below) in enumerate(pairwise(sheet)):
+        words = [heading(cell) for cell in row.cells]
+        for pair in (("q0", "q1"), ("q1", "q2")):
+            if set(pair) <= set(words) and all(below.cell(words.index(word)).isdecimal() for word in pair):
+                titles = dict(zip(pair, ("qubit1", "qubit2"), strict=True))
+                plain[position] = row._replace(cells=[titles.get(heading(cell), cell) for cell in row.cells])
+    return plain
 
 
 def _header(cells: list[str]) -> _Table | None:
@@ -117,11 +132,7 @@ def _untitled(row: Row) -> _Table | None:
     """The table that this row opens, if it is a coupler and no title."""
     if len(row.cells) == 1:
         return _Table((0, 0)) if len(ends := _ends(row.cells[0])) == 2 and all(map(is_qubit, ends)) else None
-    if not all(map(is_qubit, row.cells[:2])):
-        return None
-    if len(row.cells) > 2:
-        raise InputError("With more than two columns, a header must say which are qubit1 and qubit2.")
-    return _Table((0, 1))
+    return _Table((0, 1), is_titled=False) if is_qubit(row.cells[0]) else None
 
 
 def _ends(cell: str) -> list[str]:
@@ -143,6 +154,8 @@ def _take_row(row: Row, table: _Table, found: _Found) -> None:
     labels = [row.cell(column) for column in table.qubits]
     if len(row.cells) == 1 and not re.search(r"\d", row.cells[0]):
         return  # the title of the next table
+    if len(row.cells) > 2 and not table.is_titled:
+        raise InputError("With more than two columns, a header must say which are qubit1 and qubit2.")
     if len(set(table.qubits)) < len(labels):
         labels = _ends(labels[0])
     if len(labels) != len(table.qubits) or not all(labels):

@@ -1,6 +1,6 @@
 """Counts what a program expands to, and foresees early when its loops will pass the limit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from typing import TypeVar
 
 from mxcore.circuits.interpreting import approximately
@@ -38,7 +38,7 @@ class Budget:
         if self._loops and self._statements >= self._next_forecast:
             self._forecast()
 
-    def turns(self, values: Sequence[T], count: int, may_end_early: bool) -> Iterator[T]:
+    def turns(self, values: Sequence[T], count: int, may_end_early: bool) -> Generator[T, None, None]:
         """`values`, with the progress through them tracked. Close it if the loop is left."""
         if not self._loops:
             self._before_loops = self._gates, self._statements

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import ChainMap
-from collections.abc import Sequence
+from collections.abc import MutableMapping, Sequence
 from functools import cache
 
 from qiskit.quantum_info import Operator
@@ -19,6 +19,7 @@ from mxcore.circuits.qasm.gates import (
     InnerCall,
     Modifiers,
     built_in_gates,
+    full_size,
     modified_size,
 )
 from mxcore.circuits.qasm.includes import LIBRARIES
@@ -28,13 +29,18 @@ from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit
 
+SPECIAL_CALLS = ("delay", "measure_ff", "cc_prx", "mcx")
+"""Written like gates, and read by rules of their own."""
 _LARGEST_COMPARED = 500  # gates
 _TRIAL_ANGLES = ((0.7390, 1.9123, -2.4271, 0.3517), (-4.1372, 0.2719, 5.3083, 2.8461))
 
 
 class Gates:
     def __init__(
-        self, constants: dict[str, Variable], notes: Notes, built_in: dict[str, GateType] | None = None
+        self,
+        constants: MutableMapping[str, Variable],
+        notes: Notes,
+        built_in: dict[str, GateType] | None = None,
     ) -> None:
         self._constants, self._notes = constants, notes
         self._built_in = built_in or _with_dialects()
@@ -69,6 +75,8 @@ class Gates:
         usual = self._built_in.get(name) or self._built_in.get(re.sub(r"_\d+$", "", name.lower()))
         if usual and (usual.num_angles, usual.num_qubits) != (len(angles), len(qubits)):
             usual = None
+        if statements is None and name in SPECIAL_CALLS:
+            return True
         if statements is None:
             if usual:
                 self._notes.add("Opaque gates were given their usual meaning: {}.", name)
@@ -79,9 +87,9 @@ class Gates:
         if len(gate.body) < len(calls):
             return False
         inner = [(call.gate, call.modifiers) for call in gate.body if call.gate]
-        gate.size = gate.body_size = max(
-            1, len(calls) - len(inner) + sum(modified_size(*call) for call in inner)
-        )
+        barriers = len(calls) - len(inner)
+        gate.size = max(1, barriers + sum(modified_size(*call) for call in inner))
+        gate.full_size = max(1, barriers + sum(full_size(*call) for call in inner))
         gate.depth = 1 + max((called.depth for called, _ in inner), default=0)
         if usual and usual.make:
             is_usual = self._has_matrix_of(gate, usual)

@@ -109,7 +109,7 @@ class Evaluator:
 
     def call(self, name: str, arguments: list[Value]) -> Value:
         if name == "sizeof" and arguments and isinstance(arguments[0], list | Qubits):
-            array = arguments[0].indices if isinstance(arguments[0], Qubits) else arguments[0]
+            array: Value = arguments[0].indices if isinstance(arguments[0], Qubits) else arguments[0]
             for _ in range(whole(arguments[1], "a dimension") if arguments[1:] else 0):
                 if not (array and isinstance(array := array[0], list)):
                     raise InputError("sizeof asks for a dimension that the array does not have.")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
@@ -52,8 +52,9 @@ class GateType:
     angle_names: Sequence[str] = ()
     size: int = 1
     """The gates that it expands to."""
+    full_size: int = 1
+    """The same, if gates that have both a `make` and a `body` are expanded too."""
     depth: int = 0
-    body_size: int = field(default=1, repr=False)
 
 
 class Modifiers(NamedTuple):
@@ -93,10 +94,13 @@ def built_in_gates() -> dict[str, GateType]:
 
 
 def modified_size(gate: GateType, modifiers: Modifiers) -> int:
-    """Roughly the gates that this call expands to. Each control beyond two adds some twenty to each."""
-    if not (modifiers.controls or modifiers.powers):
-        return gate.size
-    size = gate.body_size * max(1, 20 * (len(modifiers.controls) - 2))
+    """Roughly the gates that this call expands to."""
+    return full_size(gate, modifiers) if modifiers.controls or modifiers.powers else gate.size
+
+
+def full_size(gate: GateType, modifiers: Modifiers) -> int:
+    """With every body expanded, as under a modifier. Each control beyond two adds some twenty gates."""
+    size = gate.full_size * max(1, 20 * (len(modifiers.controls) - 2))
     for power in modifiers.powers if gate.body is not None else ():
         size *= max(1, int(abs(power)))
     return size

@@ -144,6 +144,7 @@ class Interpreter(Operations):
 
     def _choose(self, test: bool | Condition, then: list[Statement], otherwise: list[Statement]) -> None:
         if not isinstance(test, Condition):
+            self.notes.add("Conditions that do not depend on a measurement were decided beforehand.")
             self._block(then if test else otherwise)
             return
         try:
@@ -154,7 +155,8 @@ class Interpreter(Operations):
             ) from None
 
     def _switch(self, switch: syntax.Switch) -> None:
-        subject, earlier = self.evaluate(switch.subject), []
+        subject = self.evaluate(switch.subject)
+        earlier: list[Condition] = []
         for values, body in sorted(switch.cases, key=lambda case: not case[0]):
             tests = [binary("==", subject, whole(self.evaluate(value), "a case")) for value in values]
             if depends_on(subject):

@@ -13,7 +13,7 @@ from mxcore.circuits.conditions import unknown
 from mxcore.circuits.interpreting import generic_angle
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
-from mxcore.circuits.qasm.definitions import Gates, check_call, check_depth, read_modifiers
+from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, check_depth, read_modifiers
 from mxcore.circuits.qasm.gates import GateType, modified_size
 from mxcore.circuits.qasm.memory import Memory, measured
 from mxcore.circuits.qasm.syntax import Duration, Expression
@@ -52,7 +52,7 @@ class Operations(Memory):
             self.notes.add("Where a condition depends on an input, all its branches were scheduled in turn.")
 
     def apply(self, call: syntax.Call) -> None:
-        if call.name not in self.gates.defined and call.name in ("delay", "measure_ff", "cc_prx", "mcx"):
+        if call.name not in self.gates.defined and call.name in SPECIAL_CALLS:
             self._apply_special(call)
             return
         gate = self.gates.named(call.name)

@@ -150,7 +150,7 @@ class Parser(ExpressionParser):
         return value
 
     def _call(self, place: Place) -> Statement:
-        modifiers = []
+        modifiers: list[tuple[str, Expression]] = []
         while True:
             name = self.name()
             arguments = self.angles() if self.token == "(" else []

@@ -1,0 +1,173 @@
+"""Qiskit circuits and QPY files get the same preparation as OpenQASM."""
+
+import io
+
+import pytest
+from qiskit import QuantumCircuit, qasm2, qpy
+from qiskit.circuit import Gate, Parameter, ParameterVector
+from qiskit.circuit.classical import expr
+from qiskit.circuit.library import PauliEvolutionGate, QFTGate, efficient_su2
+from qiskit.quantum_info import SparsePauliOp, random_clifford, random_unitary
+
+import mxcore
+from mxcore.circuits.compiling import cached_circuit
+from tests.circuits.support import (
+    GRID,
+    QASM2,
+    compiled,
+    equals_up_to_layout,
+    has_note,
+    listing,
+    operations,
+)
+
+
+def as_qpy(*circuits, **options):
+    file = io.BytesIO()
+    qpy.dump(list(circuits), file, **options)
+    return file.getvalue()
+
+
+def bell():
+    circuit = QuantumCircuit(2)
+    circuit.h(0)
+    circuit.cx(0, 1)
+    return circuit
+
+
+def test_library_gates_and_own_gates_keep_their_matrix():
+    impostor = QuantumCircuit(2, name="qft")
+    impostor.ry(0.4, 0)
+    impostor.cx(0, 1)
+    circuit = QuantumCircuit(4)
+    circuit.append(QFTGate(3), [0, 2, 3])
+    circuit.append(impostor.to_gate(), [1, 2])
+    circuit.append(impostor.to_gate().control(1, ctrl_state=0, annotated=False), [3, 0, 1])
+    circuit.append(impostor.to_gate().inverse(annotated=True), [1, 3])
+    circuit.unitary(random_unitary(4, seed=1), [0, 1])
+    circuit.append(random_clifford(2, seed=1), [2, 3])
+    circuit.mcx([0, 1, 2], 3)
+    circuit.cx(0, 1, ctrl_state=0)
+    assert equals_up_to_layout(compiled(circuit), circuit)
+
+
+@pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")
+def test_unbound_parameters_get_generic_values_and_the_circuit_is_not_touched():
+    circuit = efficient_su2(3, reps=1)
+    angles = ParameterVector("t", 2)
+    inner = QuantumCircuit(1)
+    inner.rx(2 * angles[0], 0)
+    circuit.append(inner.to_gate(), [0])
+    circuit.append(PauliEvolutionGate(SparsePauliOp("XZ"), angles[1]), [0, 1])
+    before = circuit.copy()
+    result = compiled(circuit)
+    assert circuit == before
+    assert has_note(result, "generic values")
+    assert len(result) > len(compiled(circuit.assign_parameters([0] * circuit.num_parameters)))
+
+
+def test_for_loops_are_unrolled_with_their_variable():
+    circuit = QuantumCircuit(1)
+    with circuit.for_loop(range(1, 3)) as outer, circuit.for_loop([10, 20]) as inner, circuit.box():
+        circuit.rx(outer + inner, 0)
+    assert [op.params for op in operations(circuit)] == [(11,), (21,), (12,), (22,)]
+
+
+def test_a_stored_variable_passes_on_the_bits_that_it_read():
+    circuit = QuantumCircuit(2, 3)
+    circuit.measure([0, 1], [0, 1])
+    parity = circuit.add_var("parity", expr.bit_xor(circuit.clbits[0], circuit.clbits[1]))
+    circuit.store(circuit.clbits[2], parity)
+    with circuit.if_test((circuit.clbits[2], 1)):
+        circuit.h(1)
+    assert list(compiled(circuit).table)[-1].clbits == (0, 1)
+
+
+def test_a_gate_with_a_native_name_is_native_only_if_its_matrix_is():
+    real = "gate iswap a, b { s a; s b; h a; cx a, b; cx b, a; h b; }"
+    for definition, expected in ((real, "iswap 0 1"), ("gate iswap a, b { h b; }", "h 1")):
+        assert listing(qasm2.loads(f"{QASM2}{definition} qreg q[2]; iswap q[0], q[1];")) == expected
+
+
+def with_while(circuit):
+    with circuit.while_loop((0, 1)):
+        circuit.measure(0, 0)
+
+
+def with_break(circuit):
+    with circuit.for_loop(range(3)), circuit.if_test((0, 1)):
+        circuit.break_loop()
+
+
+def with_long_loop(circuit):
+    with circuit.for_loop(range(10**12)):
+        circuit.x(0)
+
+
+def with_doubling(circuit):
+    doubling = "gate g0 a { x a; }" + "".join(f"gate g{n + 1} a {{ g{n} a; g{n} a; }}" for n in range(40))
+    circuit.append(qasm2.loads(f"{QASM2}{doubling} qreg q[1]; g40 q;").data[0].operation, [0], copy=False)
+
+
+@pytest.mark.parametrize(
+    ("add", "cause"),
+    [
+        (with_while, "while loop"),
+        (with_break, "break"),
+        (with_long_loop, "MXCORE_MAX_GATES"),
+        (with_doubling, "MXCORE_MAX_GATES"),
+        (lambda circuit: circuit.append(Gate("magic", 1, []), [0]), "opaque gate 'magic'"),
+        (lambda circuit: circuit.delay(circuit.add_stretch("s"), 0), "stretch"),
+        (lambda circuit: circuit.delay(Parameter("t"), 0, "ns"), "fixed length"),
+        (lambda circuit: circuit.rx(float("inf"), 0), "finite"),
+    ],
+)
+def test_what_is_refused(add, cause):
+    circuit = QuantumCircuit(1, 1, name="mine")
+    add(circuit)
+    with pytest.raises(mxcore.InputError, match=f"^mine: .*{cause}"):
+        compiled(circuit)
+
+
+def test_a_qiskit_circuit_is_cached_by_its_content():
+    def rotation(angle):
+        circuit = bell()
+        circuit.rx(angle, 1)
+        return circuit
+
+    compiled(rotation(0.123))
+    assert cached_circuit(rotation(0.123), GRID) is not None
+    assert cached_circuit(rotation(0.123 + 1e-15), GRID) is None
+
+
+def test_gates_that_hold_a_matrix_are_never_mistaken_for_each_other():
+    for seed in (1, 2):
+        circuit = QuantumCircuit(1)
+        circuit.unitary(random_unitary(2, seed=seed), [0])
+        assert equals_up_to_layout(compiled(circuit), circuit)
+
+
+@pytest.mark.parametrize("version", [13, qpy.QPY_VERSION])
+def test_qpy_is_read(version):
+    result = compiled(as_qpy(bell(), QuantumCircuit(1), version=version))
+    assert equals_up_to_layout(result, bell())
+    assert has_note(result, "the first was used")
+
+
+def test_old_new_and_damaged_qpy_is_refused():
+    data = as_qpy(bell())
+    for bad, cause in (
+        (data[:6] + bytes([12]) + data[7:], "format 12, which is not safe"),
+        (data[:6] + bytes([200]) + data[7:], "format 200"),
+        (data[:-30], "damaged"),
+    ):
+        with pytest.raises(mxcore.InputError, match=cause):
+            compiled(bad)
+
+
+def test_a_public_server_refuses_qpy_even_if_it_was_compiled_before(monkeypatch):
+    data = as_qpy(bell())
+    compiled(data)
+    monkeypatch.setenv("MXCORE_PUBLIC", "1")
+    with pytest.raises(mxcore.InputError, match="public server"):
+        compiled(data)
