@@ -1,8 +1,8 @@
 """The surface-code figures in docs/error-correction.md: speed, cycle times, errors and the law's reach."""
 
 import time
-from collections.abc import Iterable
 
+from benchmarks.common import print_table
 from mxcore.analysis.surface_code.cycle import Cycle
 from mxcore.analysis.surface_code.groupings import code_grouping
 from mxcore.analysis.surface_code.layout import code_layout
@@ -24,13 +24,6 @@ def cycle_of(distance: int, k: int, setup: Setup = DEFAULTS) -> Cycle:
 
 def sampler(effort: Effort) -> Sampler:
     return Sampler(effort, pool=shared_pool(background=False))
-
-
-def table(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    titles = list(heads)
-    for row in (titles, ["---"] * len(titles), *rows):
-        print("| " + " | ".join(map(str, row)) + " |")
-    print()
 
 
 def cycle_row(distance: int, k: int) -> list[object]:
@@ -55,7 +48,7 @@ def errors() -> None:
         rows.append([distance, k, rounds, f"{cycle.cycle_ns:,.0f}", error, error.explanation])
         if k == 1 and rounds == 3 * distance:
             unshared.append(Point(distance, cycle.cycle_ns, error))
-    table(["d", "k", "Rounds", "Cycle, ns", "Error per round", ""], rows)
+    print_table(["d", "k", "Rounds", "Cycle, ns", "Error per round", ""], rows)
     if factor := suppression(unshared):
         print(f"Λ at k = 1: {factor.value:.2f} ({factor.low:.2f} to {factor.high:.2f})\n")
 
@@ -69,13 +62,13 @@ def extrapolation() -> None:
         fitted = law.error(distance, cycle.cycle_ns)
         sampled = sampler(Effort(failures=150)).sample(cycle, DEFAULTS.noise).error
         rows.append([distance, k, f"{fitted} ({fitted.explanation})", f"{sampled} ({sampled.explanation})"])
-    table(["d", "k", "From the law", "Sampled"], rows)
+    print_table(["d", "k", "From the law", "Sampled"], rows)
 
 
 def main() -> None:
     heads = ["d", "k", "Cycle, ns", "Lower bound", "Long run", "Lockstep", "CPU time", "÷ long run's"]
     cases = ((7, 1), (7, 8), (7, 14), (7, 25), (7, 97), (25, 8), (25, 16), (25, 32), (25, 1249))
-    table(heads, [cycle_row(distance, k) for distance, k in cases])
+    print_table(heads, [cycle_row(distance, k) for distance, k in cases])
     errors()
     extrapolation()
 

@@ -10,6 +10,8 @@ import typer
 from mxcore.errors import Stopped
 
 _INTERRUPTED = 130
+# Steps may lie minutes apart, so the time left is judged from the whole run.
+_DAY_S = 86_400
 
 
 @contextmanager
@@ -26,7 +28,8 @@ def stoppable(description: str) -> Iterator[tuple[Callable[[float], None], threa
 
     before = signal.signal(signal.SIGINT, interrupt)
     try:
-        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        hidden = not console.is_terminal
+        with Progress(console=console, transient=True, disable=hidden, speed_estimate_period=_DAY_S) as bar:
             task = bar.add_task(description, total=1)
             yield (lambda share: bar.update(task, completed=share)), stop
     except Stopped:

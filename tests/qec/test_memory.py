@@ -90,6 +90,20 @@ def test_stopping_keeps_the_shots_so_far():
         simulate_memory(3, stop=stop)
 
 
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"timing": 5}, "Timing"),
+        ({"noise": 0.01}, "MemoryNoise"),
+        ({"rounds": 1}, "rounds"),
+        ({"strategy": "rol"}, "role"),
+    ],
+)
+def test_bad_options_are_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        simulate_memory(3, **options)
+
+
 def test_public_mode_bounds_the_work(monkeypatch):
     effort = Effort(shots=10**12)
     assert effort.most_shots(1000) == 10**12

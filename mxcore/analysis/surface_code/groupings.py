@@ -2,6 +2,7 @@
 
 from threading import Event
 
+from mxcore.analysis.surface_code.cycle import Cycle
 from mxcore.analysis.surface_code.layout import ROLES, Layout
 from mxcore.analysis.surface_code.rounds import round_table, unrolled
 from mxcore.analysis.surface_code.setup import Setup
@@ -16,6 +17,7 @@ CODE_STRATEGIES = {
 }
 _SEARCHED_ROUNDS = 4
 _SEARCH_EFFORT = 0.2
+_NOT_WORTH_SEARCHING = 1.04
 
 
 def code_grouping(
@@ -54,8 +56,18 @@ def _optimized(layout: Layout, k: int, setup: Setup, seed: int, stop: Event | No
     """The search shortens a few rounds, which is only a guide, so the steady cycle picks the winner."""
     from mxcore.analysis.search.optimize import optimize_grouping
 
-    best = setup.cycle(layout, strategy_grouping(layout.device, k))
-    if best.period_ps == best.unshared_ps or best.grouping.lines == 1:
+    def quickest(*groupings: Grouping) -> Cycle:
+        cycles = (setup.cycle(layout, each) for each in groupings if each.lines <= lines)
+        return min(cycles, key=lambda cycle: cycle.period_ps)
+
+    lines = len(line_sizes(layout.device.num_qubits, k))
+    best = quickest(strategy_grouping(layout.device, k))
+    if best.period_ps == best.unshared_ps or lines == 1:
+        return best.grouping
+    best = quickest(
+        *(strategy_grouping(layout.device, k, rule, seed) for rule in STRATEGIES), _by_role(layout, k)
+    )
+    if best.period_ps <= _NOT_WORTH_SEARCHING * best.bound_ps:
         return best.grouping
     timing = setup.timing.over(layout.device.timing)
     circuit = unrolled(layout, round_table(layout, timing, setup.echo, setup.lockstep), _SEARCHED_ROUNDS, 0)
@@ -67,8 +79,7 @@ def _optimized(layout: Layout, k: int, setup: Setup, seed: int, stop: Event | No
         scheduler="fast",
         seed=seed,
         effort=_SEARCH_EFFORT,
+        compare=False,
         stop=stop,
     )
-    rules = [strategy_grouping(layout.device, k, strategy, seed) for strategy in STRATEGIES]
-    rivals = [g for g in (*rules, _by_role(layout, k), found.grouping) if g.lines <= best.grouping.lines]
-    return min(rivals, key=lambda grouping: setup.cycle(layout, grouping).period_ps)
+    return quickest(best.grouping, found.grouping).grouping

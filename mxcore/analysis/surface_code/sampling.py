@@ -21,6 +21,7 @@ from mxcore.workers import WorkerPool
 # second. Unlike a time limit, that gives the same shots on every machine.
 _PUBLIC_OUTCOMES = 200_000_000
 _FIRST_BATCH_OUTCOMES, _LARGEST_BATCH_OUTCOMES = 100_000, 5_000_000
+_SMALLEST_BATCH_SHOTS = 32
 # Near one failure in two shots, each says little about the rate per round.
 _PATIENCE_NEAR_SATURATION = 5
 
@@ -71,7 +72,7 @@ class Sampler:
         seeds = np.random.default_rng(identity)
         while sum(tally.shots) < most and not self._enough(tally):
             batch = min(max(sum(tally.shots) * outcomes // 4, _FIRST_BATCH_OUTCOMES), _LARGEST_BATCH_OUTCOMES)
-            both = min(len(BASES) * max(batch // outcomes, 1), most - sum(tally.shots))
+            both = min(len(BASES) * max(batch // outcomes, _SMALLEST_BATCH_SHOTS), most - sum(tally.shots))
             shots = (both - both // 2, both // 2)
             try:
                 tally = tally.plus(shots, self._run(circuits, shots, seeds.integers(2**63, size=2).tolist()))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from mxcore.analysis.surface_code.cycle import Cycle, steady_cycle
 from mxcore.analysis.surface_code.layout import Layout
 from mxcore.analysis.surface_code.noise import MemoryNoise
+from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 
@@ -18,6 +19,11 @@ class Setup:
     """Each data qubit gets two X pulses while its checks are read out and reset."""
     lockstep: bool = False
     """All checks are read out at the same moment."""
+
+    def __post_init__(self) -> None:
+        for what, value, kind in (("timing", self.timing, Timing), ("noise", self.noise, MemoryNoise)):
+            if not isinstance(value, kind):
+                raise InputError(f"The {what} must be a {kind.__name__}, not {quoted(value)}.")
 
     def cycle(self, layout: Layout, grouping: Grouping) -> Cycle:
         return steady_cycle(layout, grouping, self.timing, self.echo, self.lockstep)

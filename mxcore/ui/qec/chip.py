@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from mxcore.analysis.surface_code.cycle import Cycle
-from mxcore.analysis.surface_code.layout import BASES, code_layout
+from mxcore.analysis.surface_code.layout import BASES, DATA, code_layout
+from mxcore.analysis.surface_code.statistics import Tally
 from mxcore.analysis.surface_code.stim_circuit import default_rounds, memory_circuit
 from mxcore.plots.surface_code_cycle import cycle_track
 from mxcore.ui import jobs, painter, timeline
@@ -31,7 +32,9 @@ def follow_strokes() -> QecSettings:
 
 def canvas(settings: QecSettings) -> None:
     layout = code_layout(settings.distance)
-    painter.show(_PAINTER, layout.device, height=450)
+    painter.show(
+        _PAINTER, layout.device, squares=layout.qubits(DATA), legend="Squares are data qubits", height=450
+    )
     jobs.status(work.RULE, "Grouping the qubits")
 
 
@@ -55,15 +58,27 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
                 f"{grouping.lines:,}",
                 f"for {grouping.num_qubits:,} qubits, at most {grouping.k:,} on one",
             ),
-            ("Cycle time", format_ns(cycle.cycle_ns, 4), f"{unshared} unshared, lower bound {bound}"),
+            (
+                "Cycle time",
+                format_ns(cycle.cycle_ns, 4),
+                f"{unshared} with no sharing; the lower bound is {bound}",
+            ),
             ("Logical error per round", *error),
         ],
         key="qec",
     )
     with st.container(height=44, border=False):
         if job.done and job.value and not job.stop.is_set():
-            st.caption(f"{job.value.summary}, in the X and Z bases together.")
+            st.caption(f"{job.value.summary}. {_beyond_sampling(settings, cycle, job.value)}")
         sampling_status(work.MEMORY, job, "Sampling")
+
+
+def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: Tally) -> str:
+    survey = work.survey(settings)
+    if any(tally.failures) or not (survey.done and survey.value and survey.value.law):
+        return ""
+    error = survey.value.law.error(settings.distance, cycle.cycle_ns)
+    return f"Smaller codes suggest {error} ({error.explanation})."
 
 
 def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
@@ -86,6 +101,7 @@ def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
         subject=settings.distance,
         height=390,
         controls=rows,
+        whole=True,
     )
 
 

@@ -124,11 +124,11 @@ def _rule(old: QecSettings) -> None:
 def _noise(noise: MemoryNoise) -> MemoryNoise:
     def box(field: str, label: str, scale: float, most: float | None, step: float) -> float:
         shown = float(f"{getattr(noise, field) * scale:.12g}")
-        options = {"step": step, "format": "%g", "width": 104}
+        options = {"step": step, "format": "%g", "width": 90}
         typed = controls.bound(st.number_input, label, shown, 0.0, most, key=f"qec-{field}", **options)
         return getattr(noise, field) if typed == shown else typed / scale
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         chosen = {
             field: box(field, label, 100, 100 * LARGEST_ERROR, 0.01) for field, label in _ERROR_LABELS.items()
         }

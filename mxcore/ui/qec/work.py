@@ -11,6 +11,7 @@ from mxcore.analysis.surface_code.layout import code_layout
 from mxcore.analysis.surface_code.sampling import Effort, Sampler
 from mxcore.analysis.surface_code.statistics import Tally
 from mxcore.analysis.surface_code.survey import SURVEY_EFFORT, Survey, run_survey
+from mxcore.errors import Stopped
 from mxcore.hardware.grouping import Grouping
 from mxcore.ui import jobs
 from mxcore.ui.jobs import Job
@@ -19,6 +20,8 @@ from mxcore.workers import shared_pool
 
 T = TypeVar("T")
 RULE, MEMORY, SURVEY, CHOICE = "qec-rule", "qec-memory", "qec-survey", "qec-choice"
+# Lets the page draw first, and spares the workers while strokes follow each other.
+_PAUSE_S = 0.3
 _MEMORY_EFFORT = Effort(outcomes=200_000_000)
 
 
@@ -29,6 +32,8 @@ def rule(settings: QecSettings) -> Job[Grouping]:
 
 def memory(settings: QecSettings, cycle: Cycle) -> Job[Tally]:
     def sample(job: Job[Tally]) -> Tally:
+        if job.stop.wait(_PAUSE_S):
+            raise Stopped
         sampler = _sampler(_MEMORY_EFFORT, settings, job)
         return sampler.sample(cycle, settings.noise, progress=job.report, publish=job.publish)
 
