@@ -1,11 +1,10 @@
 """Lengths that no schedule on a pool can beat."""
 
-from heapq import heappop, heappush
-
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.scheduling.kernel import NEVER, Times, kernel
+from mxcore.scheduling.kernel import NEVER, NO_LINE, Times
+from mxcore.scheduling.one_line import interruptible_length, switch_padding
 from mxcore.scheduling.problem import Problem, remaining_paths
 
 
@@ -22,45 +21,25 @@ def depth_bound(problem: Problem, channels: int) -> int:
     return max(bound, _crowding(problem, pairs, channels // 2)) if channels % 2 else bound
 
 
-def time_bound(problem: Problem, driven: NDArray[np.bool_], channels: int, switch: int) -> int:
+def time_bound(problem: Problem, driven: NDArray[np.bool_], channels: int) -> int:
     """Under the rules of switches, where each `driven` node holds one channel."""
-    follower, other_follower = problem.after.T
-    pauses = driven & ~driven[follower] & (other_follower == len(driven) - 1)
-    # When a qubit pauses, its channel either waits for it or switches, and does nothing else meanwhile.
-    overrun = np.where(pauses, np.minimum(problem.duration[follower], switch), 0)
-    return _crowding(problem, np.where(driven, problem.duration + overrun, 0), channels, overrun)
+    # After a gate its channel either waits for the same qubit or switches, just as a line does.
+    as_one_line = problem._replace(line=np.where(driven, 0, NO_LINE).astype(np.int32))
+    padding = switch_padding(as_one_line)
+    return _crowding(problem, np.where(driven, problem.duration + padding, 0), channels, padding)
 
 
-def _crowding(problem: Problem, work: Times, channels: int, overrun: Times | int = 0) -> int:
+def _crowding(problem: Problem, work: Times, channels: int, padding: Times | int = 0) -> int:
     """Any set of gates takes its work ÷ channels, between its shortest way in and its shortest way out."""
     remaining = remaining_paths(problem.after, problem.duration)
     mirrored = problem.mirrored()
     head = (remaining_paths(mirrored.after, mirrored.duration) - mirrored.duration)[::-1]
-    tail = remaining - problem.duration - overrun
+    tail = remaining - problem.duration - padding
     nodes = np.flatnonzero(work)
     nodes = nodes[np.argsort(head[nodes], kind="stable")]
     if int(remaining[0]) * channels >= NEVER:  # too long to scale within 64 bits
         return int(remaining[0])
-    crowded = _preemptive_length(head[nodes] * channels, work[nodes], tail[nodes] * channels)
+    # The pool can do no more than one line that is as many times quicker and may interrupt its gates.
+    jobs = np.column_stack((head[nodes] * channels, work[nodes], tail[nodes] * channels))
+    crowded = interruptible_length(jobs, len(jobs), np.empty((len(jobs), 2), np.int64))
     return max(int(remaining[0]), -(-crowded // channels))
-
-
-@kernel
-def _preemptive_length(head: Times, work: Times, tail: Times) -> int:
-    left = work.copy()
-    waiting = [(0, 0)][:0]
-    now = longest = arrived = 0
-    while arrived < len(head) or len(waiting):
-        if len(waiting) == 0:
-            now = max(now, head[arrived])
-        while arrived < len(head) and head[arrived] <= now:
-            heappush(waiting, (-tail[arrived], arrived))
-            arrived += 1
-        job = waiting[0][1]
-        step = left[job] if arrived == len(head) else min(left[job], head[arrived] - now)
-        now += step
-        left[job] -= step
-        if left[job] == 0:
-            heappop(waiting)
-            longest = max(longest, now + tail[job])
-    return longest

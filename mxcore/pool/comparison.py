@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
-from typing import Any
 
 import numpy as np
 
@@ -60,10 +59,6 @@ class PoolComparison:
             max(1 - self.pool_ns / least, 0.0) if least else 0.0,
             1 - self.pool_lower_bound_ns / self.switches_ns if self.switches_ns else 0.0,
         )
-
-    def to_dict(self) -> dict[str, Any]:
-        fields = ("lines", "routed_ns", "switches_ns", "pool_ns", "pool_lower_bound_ns", "gain")
-        return {field: getattr(self, field) for field in fields}
 
     def verify(self) -> None:
         """Check both schedules against their rules."""

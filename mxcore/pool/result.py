@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+def format_slots(count: int) -> str:
+    return "1 slot" if count == 1 else f"{count:,} slots"
+
+
 class Holds(NamedTuple):
     """An entry for each qubit of each gate, in circuit order: the channel that drives it."""
 
@@ -80,8 +84,7 @@ class PoolResult:
         """How the depth stands to the lower bound, in words."""
         if self.optimal:
             return "optimal"
-        spare = self.depth - self.lower_bound
-        return f"at most {spare:,} {'slot' if spare == 1 else 'slots'} above the least possible"
+        return f"at most {format_slots(self.depth - self.lower_bound)} above the least possible"
 
     @property
     def notes(self) -> tuple[str, ...]:

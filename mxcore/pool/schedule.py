@@ -21,7 +21,7 @@ from mxcore.pool.workload import Workload
 from mxcore.settings import limits
 
 FEWEST_CHANNELS = 2
-_CURVE_POINTS = 16
+_EVERY_SIZE_UP_TO, _LARGER_SIZES = 8, 8
 
 
 def schedule_pool(
@@ -56,11 +56,11 @@ def smallest_pool(
 def pool_curve(
     circuit: Circuit, *, progress: Callable[[float], None] | None = None, stop: Event | None = None
 ) -> list[dict[str, Any]]:
-    """Every scheduler's numbers, from two channels up to where more no longer help Shan's `dynamic`."""
+    """Every scheduler's numbers, from two channels to one for each qubit."""
     workload = Workload(circuit)
-    most = max(min(workload.peak_channels + 1, workload.qubits), FEWEST_CHANNELS)
-    spacing = np.geomspace if most > _CURVE_POINTS + 1 else np.linspace
-    sizes = np.unique(spacing(FEWEST_CHANNELS, most, _CURVE_POINTS).round().astype(int)).tolist()
+    most = max(workload.qubits, FEWEST_CHANNELS)
+    larger = np.geomspace(min(_EVERY_SIZE_UP_TO, most), most, _LARGER_SIZES + 1).round().astype(int).tolist()
+    sizes = sorted({*range(FEWEST_CHANNELS, larger[0]), *larger})
     rows = []
     for done, channels in enumerate(sizes, 1):
         rows += [_schedule(workload, channels, name, _running(stop)).to_dict() for name in POOL_SCHEDULERS]

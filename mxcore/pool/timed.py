@@ -29,7 +29,7 @@ def schedule_timed(switches: Result, stop: Event | None = None) -> tuple[Times, 
     qubits, channels, node_of = switches.grouping.num_qubits, switches.lines, prepared.graph.node_of
     problem = prepared.problem(switches.grouping.line_of)
     driven = problem.port < qubits
-    bound = time_bound(problem, driven, channels, prepared.switch_ps)
+    bound = time_bound(problem, driven, channels)
     gate_time = int(problem.duration[driven].max(initial=0))
 
     def place(problem: Problem, rank: Times, loyal: bool) -> Times:

@@ -39,15 +39,6 @@ class Workload:
         self.baseline_depth = int(self._remaining[0])
         self._bounds: dict[int, int] = {}
 
-    @property
-    def peak_channels(self) -> int:
-        """The most channels that the baseline holds at once."""
-        start, _ = operation_times(self.circuit.table, self.size, np.zeros_like(self.size))
-        in_use = np.bincount(
-            np.concatenate((start, start + 1)), np.concatenate((self.size, self.size // 2 * 2))
-        )
-        return int(in_use.max(initial=0))
-
     def lower_bound(self, channels: int) -> int:
         if channels not in self._bounds:
             self._bounds[channels] = depth_bound(self._problem, channels)

@@ -146,6 +146,7 @@ def _by_benchmark(data: pd.DataFrame, values: pd.Series, hover: str) -> list[dic
 
 
 def _band(name: str, low: float, high: float, colour: str) -> dict:
+    outside = {"yanchor": "bottom"} if high == 1 else {}  # the top band is full of markers
     return {
         "type": "rect",
         "xref": "paper",
@@ -156,7 +157,7 @@ def _band(name: str, low: float, high: float, colour: str) -> dict:
         "fillcolor": translucent(colour, 0.14),
         "line": {"width": 0},
         "layer": "below",
-        "label": {"text": name, "textposition": "top right", "yanchor": "bottom", "font": {"size": 11}},
+        "label": {"text": name, "textposition": "top right", "font": {"size": 11}} | outside,
     }
 
 

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from mxcore.plots.style import NEUTRAL, SERIES
 from mxcore.plots.timeline import BarStyle, Track
-from mxcore.pool.result import PoolResult
+from mxcore.pool.result import PoolResult, format_slots
 
 _STYLES = (
     *(BarStyle("One-qubit gate (tall), in its qubit's colour", colour, 0.9) for colour in SERIES),
@@ -28,11 +28,13 @@ def pool_tracks(result: PoolResult) -> list[Track]:
     hold_of_bar = np.concatenate((np.arange(len(operation)), waits))
 
     def describe(bars: NDArray[np.intp]) -> list[str]:
-        return [
-            f"{table.names[table.code[operation[hold]]]} on qubit {qubit[hold]}: "
-            + (f"channel {channel[hold]}, slot {start[hold]:,}" if bar == hold else f"waits {wait[hold]:,}")
-            for bar, hold in zip(bars, hold_of_bar[bars], strict=True)
-        ]
+        return [text(bar, hold) for bar, hold in zip(bars, hold_of_bar[bars], strict=True)]
+
+    def text(bar: int, hold: int) -> str:
+        gate = f"{table.names[table.code[operation[hold]]]} on qubit {qubit[hold]}"
+        if bar == hold:
+            return f"{gate}: channel {channel[hold]}, slot {start[hold]:,}"
+        return f"{gate}: waits {format_slots(wait[hold])}"
 
     channels = [str(number) for number in range(result.channels)]
     return [

@@ -64,8 +64,10 @@ def write_circuit(
             operation = operations[step.what]
             if operation.name == "delay":
                 gate = Delay(clock.in_unit(step.length), clock.unit)
+            elif gates and gates[step.what].num_qubits == len(step.qubits):
+                gate = gates[step.what]
             else:
-                gate = gates[step.what] if gates else _instruction(operation)
+                gate = _instruction(operation)
             write = partial(
                 circuit.append, gate, step.qubits, operation.clbits[: gate.num_clbits], copy=False
             )

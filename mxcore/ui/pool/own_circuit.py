@@ -7,7 +7,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.plots.pool.charts import POOL_SCHEDULER_LABELS, expansion_chart, utilisation_chart
 from mxcore.plots.pool.tracks import pool_tracks
 from mxcore.plots.titles import chip_title, circuit_title
-from mxcore.pool.result import PoolResult
+from mxcore.pool.result import PoolResult, format_slots
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.tables import csv_bytes
 from mxcore.ui import charts, jobs, messages, timeline
@@ -49,7 +49,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
         caption=f"{caption} · {result.channels} channels · {POOL_SCHEDULER_LABELS[result.scheduler]}",
         subject=circuit,
         unit="slots",
-        height=440,
+        height=520,
     )
     _curves(circuit, settings.budget, caption)
     with st.container(key="controls-pool-download"):
@@ -66,7 +66,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
 
 def _numbers(result: PoolResult) -> list[Tile]:
     return [
-        Tile("Depth", f"{result.depth:,} slots", f"On {result.channels} channels: {result.verdict}."),
+        Tile("Depth", format_slots(result.depth), f"On {result.channels} channels: {result.verdict}."),
         Tile(
             "Depth expansion",
             format_ratio(result.expansion),
