@@ -1,6 +1,8 @@
 """The two Qiskit stages: translate to native gates, then route onto the couplers."""
 
-from qiskit import QuantumCircuit, transpile
+from typing import Any
+
+from qiskit import QuantumCircuit, generate_preset_pass_manager
 from qiskit.transpiler import CouplingMap
 
 from mxcore.circuits.circuit import Circuit
@@ -8,6 +10,7 @@ from mxcore.circuits.flattening import flatten
 from mxcore.circuits.interpreting import refusing_failures
 from mxcore.circuits.narrowing import without_idle_qubits
 from mxcore.circuits.sources import Loaded, check_fits
+from mxcore.circuits.tie_breaking import break_ties
 from mxcore.hardware.device import Device
 
 IDLE = -1
@@ -19,13 +22,7 @@ def translate(
 ) -> QuantumCircuit:
     """In the chip's native gates, as if all qubits were coupled."""
     with refusing_failures(f"The circuit cannot be translated to the gates of {device.name}"):
-        return transpile(
-            circuit,
-            basis_gates=_basis(device),
-            optimization_level=level,
-            seed_transpiler=seed,
-            qubits_initially_zero=starts_at_zero,
-        )
+        return _transpile(circuit, device, level, seed, qubits_initially_zero=starts_at_zero)
 
 
 def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, seed: int) -> Circuit:
@@ -56,13 +53,16 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
 
 def _route(translated: QuantumCircuit, device: Device, level: int, seed: int) -> QuantumCircuit:
     with refusing_failures(f"The circuit cannot be routed onto {device.name}"):
-        return transpile(
-            translated,
-            basis_gates=_basis(device),
-            coupling_map=_coupling_map(device),
-            optimization_level=level,
-            seed_transpiler=seed,
-        )
+        return _transpile(translated, device, level, seed, coupling_map=_coupling_map(device))
+
+
+def _transpile(
+    circuit: QuantumCircuit, device: Device, level: int, seed: int, **options: Any
+) -> QuantumCircuit:
+    """What `qiskit.transpile` does, but the same every time."""
+    manager = generate_preset_pass_manager(level, basis_gates=_basis(device), seed_transpiler=seed, **options)
+    break_ties(manager, device)
+    return manager.run(circuit)
 
 
 def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...]:
