@@ -12,7 +12,7 @@ from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.kernel import NEVER, Indices, Nodes, Times, kernel
+from mxcore.scheduling.kernel import NEVER, Indices, Nodes, Times
 from mxcore.units import to_ps
 
 _TIME_OF_KIND = {
@@ -21,7 +21,6 @@ _TIME_OF_KIND = {
     Kind.MEASURE: "measure_ns",
     Kind.RESET: "reset_ns",
 }
-_TWO_QUBIT = int(Kind.TWO_QUBIT)
 _LONGEST_PS = NEVER // 2
 
 
@@ -44,19 +43,23 @@ _CLASSES: WeakKeyDictionary[GateTable, GateClasses] = WeakKeyDictionary()
 def gate_classes(table: GateTable) -> GateClasses:
     if (known := _CLASSES.get(table)) is not None:
         return known
-    delays = np.where(table.kind == Kind.DELAY, table.params[:, 0], 0.0)
-    check_total(float(delays.sum()))
-    of_operation, example = _classify(table.code, table.kind, table.offsets, table.wires, delays)
-    kind, offsets = table.kind[example], table.offsets[example]
-    paired = kind == Kind.TWO_QUBIT
+    paired, delayed = table.kind == Kind.TWO_QUBIT, table.kind == Kind.DELAY
+    check_total(float(table.params[delayed, 0].sum()))
+    second = np.where(paired, table.wires[table.offsets[:-1] + paired], -1)
+    detail = second.astype(np.int64)
+    detail[delayed] = np.unique(table.params[delayed, 0], return_inverse=True)[1]
+    key = ((detail + 1) * table.num_qubits + table.first_qubit) * len(table.names) + table.code
+    _, of_operation, size = np.unique(key, return_inverse=True, return_counts=True)
+    example = np.empty(len(size), np.int64)
+    example[of_operation] = np.arange(len(table))
     classes = _CLASSES[table] = GateClasses(
-        of_operation,
-        np.bincount(of_operation, minlength=len(example)),
+        of_operation.astype(np.uint32),
+        size,
         tuple(table.names[code] for code in table.code[example]),
-        kind,
-        table.wires[offsets],
-        np.where(paired, table.wires[offsets + paired], -1).astype(np.int32),
-        delays[example].astype(np.int64),
+        table.kind[example],
+        table.first_qubit[example],
+        second[example],
+        np.where(delayed[example], table.params[example, 0], 0).astype(np.int64),
     )
     return classes
 
@@ -96,26 +99,3 @@ def check_total(total_ps: float) -> None:
             f"The circuit's operations add up to more than {_LONGEST_PS / 86_400e12:.0f} days, "
             "which is too long to schedule. Check the gate times and the delays."
         )
-
-
-@kernel
-def _classify(
-    code: NDArray[np.uint8],
-    kind: NDArray[np.uint8],
-    offsets: Indices,
-    wires: Indices,
-    delays: NDArray[np.float64],
-) -> tuple[Nodes, Indices]:
-    """Each operation's class, and one operation of each class."""
-    of_operation = np.empty(len(code), np.uint32)
-    example = np.empty(len(code), np.int32)
-    seen = {(-1, -1): 0}
-    for op in range(len(code)):
-        at = offsets[op]
-        detail = np.int64(wires[at + 1]) if kind[op] == _TWO_QUBIT else np.int64(delays[op])
-        key = (int(np.int64(wires[at]) * 256 + code[op]), int(detail))
-        if key not in seen:
-            example[len(seen) - 1] = op
-            seen[key] = len(seen) - 1
-        of_operation[op] = seen[key]
-    return of_operation, example[: len(seen) - 1]

@@ -27,4 +27,4 @@ def kernel(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     """A small helper of kernels. Numba's cache does not see a change to it in another file's kernels."""
-    return cast(_Function, njit(forceinline=True, error_model="numpy", no_cpython_wrapper=True)(function))
+    return cast(_Function, njit(forceinline=True, error_model="numpy")(function))

@@ -58,7 +58,8 @@ def splice(problem: Problem, order: Nodes, donor: Nodes, width: int, shift: int)
     end = np.zeros(sink + 1, np.int64)
     switches, saved = np.full((len(switch), 2), -1, np.int64), np.empty((len(switch), 2), np.int64)
     low = 1
-    for high in filled:
+    for stretch in range(len(filled)):
+        high = int(filled[stretch])
         for position in range(low, high):
             node = order[position]
             remaining[node] = 0
