@@ -26,7 +26,7 @@ class Heat:
 
     def __post_init__(self) -> None:
         for load in astuple(self):
-            if not (isfinite(load) and load >= 0):
+            if not (isinstance(load, int | float) and isfinite(load) and load >= 0):
                 raise InputError(f"A heat load must be 0 µW or more, not {quoted(load)}.")
 
 

@@ -3,19 +3,20 @@
 import pandas as pd
 
 from mxcore.analysis.bill import select_signals
-from mxcore.hardware.device import Device, undirected
-from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.device import undirected
+from mxcore.scheduling.result import Result
 
 _COLUMNS = ("kind", "line", "switch_ways", "select_lines", "port", "qubits")
 
 
-def wiring_table(device: Device, grouping: Grouping, cross_resonance: bool = False) -> pd.DataFrame:
+def wiring_table(result: Result) -> pd.DataFrame:
     """A row for each qubit, then each coupler: its line and its port on that line's switch.
 
     Couplers have no rows under cross-resonance, where they need no line.
     """
+    device, grouping = result.circuit.device, result.grouping
     lines = [("drive", grouping.label(n), list(map(str, group))) for n, group in enumerate(grouping.members)]
-    if not cross_resonance:
+    if not result.timing.cross_resonance:
         shared = {coupler for group in grouping.coupler_groups for coupler in group}
         alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
         groups = enumerate((*grouping.coupler_groups, *alone))

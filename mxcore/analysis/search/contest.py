@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from numbers import Real
 from threading import Event
+from typing import Any, NamedTuple
 
 from mxcore.analysis.search.chains import Candidate, plan_work, run_chains
 from mxcore.analysis.search.judge import Judge
@@ -24,8 +25,9 @@ STOPPED = "The search was stopped early: this is the best that it had found."
 UNTESTED = "There was no other routing to test on, so the result may not carry over to one."
 _MOST_EFFORT = 1000
 _MOST_LISTED, _MOST_QUBITS_LISTED = 3_000, 10
-# Finalists: as many as hold this many operations together, within these limits.
-_FINAL_OPERATIONS, _FEWEST_FINALISTS, _MOST_FINALISTS = 10_000, 2, 40
+# A short run of `best` screens the leading candidates: as many as fit these two allowances.
+_SCREEN_EFFORT, _SCREEN_RUNS, _SCREEN_OPERATIONS = 0.1, 18, 200_000
+_FINALISTS = 2
 
 
 def check_effort(effort: float) -> float:
@@ -39,12 +41,19 @@ def part_of(progress: Progress | None, first: float, last: float) -> Progress:
     return lambda share: progress(first + share * (last - first)) if progress else None
 
 
+class _Run(NamedTuple):
+    grouping: Grouping
+    circuit: Circuit
+    scheduler: str
+    effort: float
+
+
 class Contest:
     """Searches on one workload. Schedules by the final scheduler are slow, so their ratios are kept."""
 
     def __init__(self, judge: Judge, seed: int, stop: Event | None) -> None:
         self.judge, self.seed, self.stop = judge, seed, stop or Event()
-        self._ratios: dict[tuple[Grouping, Circuit], float] = {}
+        self._ratios: dict[_Run, float] = {}
 
     def candidates(
         self, rules: Rules, starts: Iterable[Indices], effort: float, progress: Progress
@@ -61,32 +70,40 @@ class Contest:
         )
 
     def winner(self, rules: Rules, candidates: Sequence[Candidate], rivals: Iterable[Indices]) -> Grouping:
-        """The best of the leading candidates, and never worse than one of `rivals`."""
-        judge, leader = self.judge, rules.grouping(candidates[0].line_of)
+        """The best of the leading candidates by the final scheduler, and never worse than one of `rivals`."""
+        judge = self.judge
         if judge.scheduler == judge.one_pass or not candidates[0].score or self.stop.is_set():
-            return leader
-        count = min(max(_FINAL_OPERATIONS // max(judge.operations, 1), _FEWEST_FINALISTS), _MOST_FINALISTS)
-        others = [*(candidate.line_of for candidate in candidates[1:count]), *rivals]
-        to_beat = judge.combine(self.ratios([leader], judge.routings)[0])
-        groupings = dict.fromkeys(map(rules.grouping, others))
-        finalists = [leader, *(each for each in groupings if each != leader and self._bound(each) < to_beat)]
-        scores = [judge.combine(ratios) for ratios in self.ratios(finalists, judge.routings)]
-        return finalists[scores.index(min(scores))]
+            return rules.grouping(candidates[0].line_of)
+        room = min(_SCREEN_RUNS // len(judge.routings.circuits), _SCREEN_OPERATIONS // judge.operations)
+        finalists = [rules.grouping(each.line_of) for each in candidates[: max(room, _FINALISTS)]]
+        if len(finalists) > _FINALISTS:
+            finalists = [grouping for _, grouping in self._standings(finalists, _SCREEN_EFFORT)[:_FINALISTS]]
+        to_beat, leader = self._standings(finalists)[0]
+        threats = [grouping for grouping in map(rules.grouping, rivals) if self._bound(grouping) < to_beat]
+        return self._standings([leader, *threats])[0][1]
 
-    def ratios(self, groupings: Sequence[Grouping], routings: Routings) -> list[list[float]]:
-        """By the final scheduler: for each grouping, the ratio of each circuit."""
+    def ratios(
+        self, groupings: Sequence[Grouping], routings: Routings, scheduler: str, effort: float = 1.0
+    ) -> list[list[float]]:
+        """For each grouping, the ratio of each circuit."""
 
-        def measure(case: tuple[Grouping, Circuit]) -> float:
-            (grouping, circuit), judge = case, self.judge
-            return serialize(
-                circuit, grouping, judge.timing, judge.scheduler, seed=self.seed, stop=self.stop
-            ).ratio
+        def measure(run: _Run) -> float:
+            options: dict[str, Any] = {"effort": effort, "seed": self.seed, "stop": self.stop}
+            return serialize(run.circuit, run.grouping, self.judge.timing, scheduler, **options).ratio
 
-        cases = dict.fromkeys((grouping, circuit) for grouping in groupings for circuit in routings.circuits)
-        missing = [case for case in cases if case not in self._ratios]
+        rows = [
+            [_Run(each, circuit, scheduler, effort) for circuit in routings.circuits] for each in groupings
+        ]
+        missing = list(dict.fromkeys(run for row in rows for run in row if run not in self._ratios))
         with ThreadPoolExecutor(core_count()) as threads:
             self._ratios.update(zip(missing, threads.map(measure, missing), strict=True))
-        return [[self._ratios[grouping, circuit] for circuit in routings.circuits] for grouping in groupings]
+        return [[self._ratios[run] for run in row] for row in rows]
+
+    def _standings(self, groupings: Sequence[Grouping], effort: float = 1.0) -> list[tuple[float, Grouping]]:
+        scores = map(
+            self.judge.combine, self.ratios(groupings, self.judge.routings, self.judge.scheduler, effort)
+        )
+        return sorted(zip(scores, groupings, strict=True), key=lambda entry: entry[0])
 
     def _bound(self, grouping: Grouping) -> float:
         results = [

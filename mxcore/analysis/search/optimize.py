@@ -46,6 +46,8 @@ class Optimized:
     grouping: Grouping
     comparison: tuple[Score, ...]
     """`optimized`, then `start` if there was one, then the built-in strategies."""
+    scheduler: str
+    """The one-pass scheduler behind `comparison`: `fast`, or the paper's method if that was asked for."""
     notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
@@ -60,7 +62,11 @@ class Optimized:
             )
             for score in self.comparison
         )
-        return {"comparison": [score._asdict() for score in scores], "notes": list(self.notes)}
+        return {
+            "comparison": [score._asdict() for score in scores],
+            "scheduler": self.scheduler,
+            "notes": list(self.notes),
+        }
 
 
 def optimize_grouping(
@@ -120,20 +126,19 @@ def optimize_grouping(
 
     comparison: tuple[Score, ...] = ()
     if compare:
-        rivals |= {name: rules.grouping(line_of) for name, line_of in allowed.items()}
         comparison = _compare(contest, workload, {"optimized": grouping, **rivals}, {"optimized", *allowed})
         notes += _caveats(comparison)
     if contest.stop.is_set():
         notes += (STOPPED,)
     part_of(progress, 0, 1)(1)
-    return Optimized(grouping, comparison, notes)
+    return Optimized(grouping, comparison, contest.judge.one_pass, notes)
 
 
 def _compare(
     contest: Contest, workload: Workload, groupings: dict[str, Grouping], allowed: set[str]
 ) -> tuple[Score, ...]:
     searched, unseen = (
-        list(map(routings.mean, contest.ratios(list(groupings.values()), routings)))
+        list(map(routings.mean, contest.ratios(list(groupings.values()), routings, contest.judge.one_pass)))
         if routings
         else [None] * len(groupings)
         for routings in (workload.searched, workload.held_out)

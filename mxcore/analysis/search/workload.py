@@ -14,11 +14,13 @@ from mxcore.circuits.compiling import compile_circuit
 from mxcore.circuits.sources import CircuitSource
 from mxcore.errors import InputError, Stopped, check_count, check_seed, quoted
 from mxcore.hardware.device import Device
+from mxcore.settings import check_limit
 
 ROUTINGS, HELD_OUT = 3, 2
 _MOST_ROUTINGS = 100
 Entries: TypeAlias = "Iterable[Circuit | CircuitSource] | Circuit | CircuitSource"
-Compiler: TypeAlias = "Callable[[CircuitSource, int], Circuit]"
+Compiler: TypeAlias = Callable[[Any, int], Circuit]
+"""Compiles one of the caller's sources with a seed."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,8 @@ def gather_workload(
         fresh = [circuit for circuit in routed[routings:] if _content(circuit) not in seen]
         searched += [(circuit, share / len(seen)) for circuit in seen.values()]
         unseen += [(circuit, share / len(fresh)) for circuit in fresh]
+        operations = sum(len(circuit) for circuit, _ in searched)
+        check_limit("gates", operations, f"The routings to search over have {operations:,} gates together")
     return Workload(_normalised(searched), _normalised(unseen) if unseen else None)
 
 

@@ -1,0 +1,77 @@
+"""`mxcore couplers`: how few lines a chip's couplers need."""
+
+import math
+from typing import Annotated, Any
+
+import typer
+
+from mxcore.cli import options
+from mxcore.cli.output import print_json, print_report
+from mxcore.units import format_ns, parse_ns
+
+
+def couplers(
+    device: options.DeviceFlag = "grid:5x5",
+    stars_per_line: Annotated[
+        int, typer.Option(help="Join this many neighbouring stars on a line. More than 1 costs time.")
+    ] = 1,
+    circuit: Annotated[
+        str | None, typer.Option(help=f"Time this circuit on the lines: {options.CIRCUIT_HELP}")
+    ] = None,
+    t1q: options.T1qFlag = None,
+    t2q: options.T2qFlag = None,
+    coupler_tsw: Annotated[
+        str | None,
+        typer.Option(metavar="NS", help="Switch time of a coupler line. Default: 0, as in the paper."),
+    ] = None,
+    routed: options.RoutedFlag = False,
+    seed: options.SeedFlag = 0,
+    as_json: options.JsonFlag = False,
+) -> None:
+    """Group a chip's couplers into the fewest stars, each of which shares a line for free."""
+    from dataclasses import replace
+
+    import mxcore
+    from mxcore.hardware.couplers import free_stars, merged_stars, three_qubit_share
+
+    switch = None if coupler_tsw is None else parse_ns(coupler_tsw, "--coupler-tsw")
+    timing = replace(options.timing_from_flags(t1q, t2q), coupler_tsw_ns=switch)
+    chip = mxcore.load_device(device)
+    groups = merged_stars(chip, stars_per_line)
+    share = three_qubit_share(chip, groups)
+    notes = list(chip.notes)
+    if not free_stars(chip).fewest:
+        notes.append(
+            "This chip is not bipartite, and the search could not prove that no fewer stars will do."
+        )
+    values: dict[str, Any] = {
+        "couplers": len(chip.couplers),
+        "lines": len(groups),
+        "three_qubit_share": share,
+    }
+    rows = [("Couplers", f"{len(chip.couplers):,}"), ("Lines", f"{len(groups):,}")]
+    if share is not None:
+        rows.append(
+            (
+                "Three-qubit gates",
+                f"{100 * share:.1f} % stay possible: their two couplers are on different lines",
+            )
+        )
+    if circuit is not None:
+        from mxcore.analysis.coupler_cost import coupler_cost
+        from mxcore.analysis.summary import format_ratio
+
+        compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
+        cost = coupler_cost(compiled, groups, timing, "best")
+        values |= {
+            "overhead_ns": cost.overhead_ns,
+            "ratio": cost.ratio if math.isfinite(cost.ratio) else None,
+        }
+        added = f"{format_ns(cost.overhead_ns)} ({format_ratio(cost.ratio)})"
+        rows.append(("Added time", f"{added} on {compiled.name}, with a drive line for every qubit"))
+        notes += compiled.notes
+    if as_json:
+        print_json(values | {"groups": groups, "notes": notes})
+        return
+    rows += [(f"Line c{line}", " ".join(f"{a}-{b}" for a, b in group)) for line, group in enumerate(groups)]
+    print_report(f"Coupler lines on {chip.name}", rows, notes)

@@ -1,0 +1,147 @@
+"""`mxcore design`: the fewest drive lines that keep a workload within a budget."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mxcore.cli import options
+from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.progress import stoppable
+from mxcore.errors import InputError, check_choice, quoted
+from mxcore.scheduling.names import SCHEDULERS
+from mxcore.units import parse_number
+
+if TYPE_CHECKING:
+    from mxcore.analysis.search.front import Front
+    from mxcore.scheduling.result import Result
+
+
+def design(
+    circuits: Annotated[list[str], typer.Argument(metavar="CIRCUIT...", help=options.CIRCUIT_HELP)],
+    budget: Annotated[str, typer.Option(metavar="RATIO", help="The most slowdown: 1.01, or 1%.")],
+    device: options.DeviceFlag = "grid:5x5",
+    k: Annotated[
+        int | None, typer.Option("--k", help="The most qubits on one line. Default: no limit.")
+    ] = None,
+    max_distance: Annotated[
+        int | None, typer.Option(help="How many couplers apart the qubits of a line may be.")
+    ] = None,
+    t1q: options.T1qFlag = None,
+    t2q: options.T2qFlag = None,
+    tsw: options.TswFlag = None,
+    measure: options.MeasureFlag = None,
+    reset: options.ResetFlag = None,
+    cross_resonance: options.CrossResonanceFlag = False,
+    driven_rz: options.DrivenRzFlag = False,
+    scheduler: Annotated[str, typer.Option(help=f"{', '.join(SCHEDULERS)}.")] = "best",
+    routings: Annotated[int, typer.Option(help="Routings of each circuit that must meet the budget.")] = 3,
+    effort: Annotated[float, typer.Option(help="Scales the work of the search.")] = 1.0,
+    routed: options.RoutedFlag = False,
+    seed: options.SeedFlag = 0,
+    schedule: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the first circuit's schedule as CSV.")
+    ] = None,
+    save_groups: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the grouping as .csv, .xlsx or .json.")
+    ] = None,
+    wiring: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the wiring table as CSV.")
+    ] = None,
+    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a one-file HTML report.")] = None,
+    as_json: options.JsonFlag = False,
+) -> None:
+    """Find the fewest drive lines on which no circuit is slower than the budget allows."""
+    import mxcore
+    from mxcore.analysis.search.designer import find_design
+    from mxcore.analysis.search.front import check_budget
+
+    ratio = check_budget(_read_budget(budget))
+    timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
+    check_choice("scheduler", scheduler, SCHEDULERS)
+    if save_groups:
+        check_choice("ending for --save-groups", save_groups.suffix.lower(), (".csv", ".xlsx", ".json"))
+    # Found out now rather than after the search.
+    for path in filter(None, (schedule, save_groups, wiring, report)):
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {quoted(path)}: there is no such folder.")
+    chip = mxcore.load_device(device)
+    workload = [mxcore.compile_circuit(each, chip, routed=True) if routed else each for each in circuits]
+    with stoppable("Searching") as (progress, stop):
+        front = find_design(
+            chip,
+            workload,
+            ratio,
+            k=k,
+            timing=timing,
+            scheduler=scheduler,
+            max_distance=max_distance,
+            routings=routings,
+            seed=seed,
+            effort=effort,
+            progress=progress,
+            stop=stop,
+        )
+    if schedule or save_groups or wiring or report:
+        first, choice = front.workload.searched.circuits[0], front.choice
+        result = mxcore.serialize(first, choice.grouping, timing, choice.scheduler, seed=seed)
+        _write_files(front, result, schedule, save_groups, wiring, report)
+    if as_json:
+        print_json(front.to_dict())
+    else:
+        _report(front, chip.name)
+
+
+def _read_budget(text: str) -> float:
+    number = parse_number(text.strip().removesuffix("%").strip(), "--budget")
+    return 1 + number / 100 if text.strip().endswith("%") else number
+
+
+def _write_files(
+    front: Front,
+    result: Result,
+    schedule: Path | None,
+    groups: Path | None,
+    wiring: Path | None,
+    report: Path | None,
+) -> None:
+    from mxcore.analysis.bill import wiring_bill
+    from mxcore.analysis.comparing import Priced
+    from mxcore.analysis.wiring_table import wiring_table
+    from mxcore.hardware.grouping_file import grouping_bytes
+    from mxcore.plots.design.front import front_chart
+    from mxcore.plots.design.report import html_report
+    from mxcore.tables import csv_bytes
+
+    def page() -> str:
+        priced = Priced(f"The fewest lines found within {front.budget:g}×", result, wiring_bill(result))
+        return html_report([priced], [front_chart(front)], (*front.warnings, *front.notes))
+
+    for path, content in (
+        (schedule, lambda _: csv_bytes(result.to_frame())),
+        (groups, lambda ending: grouping_bytes(result.grouping, ending)),
+        (wiring, lambda _: csv_bytes(wiring_table(result))),
+        (report, lambda _: page().encode()),
+    ):
+        if path:
+            with writing(path):
+                path.write_bytes(content(path.suffix.lower().lstrip(".")))
+
+
+def _report(front: Front, chip: str) -> None:
+    from mxcore.analysis.summary import format_ratio
+
+    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in front.headlines()]
+    rows.append(("Front", ", ".join(f"{point.lines}: {format_ratio(point.ratio)}" for point in front.points)))
+    if front.shares:
+        rows += [
+            (f"Line {line}", " ".join(map(str, group)))
+            for line, group in enumerate(front.choice.grouping.groups)
+        ]
+    print_report(
+        f"The fewest drive lines found on {chip} within {front.budget:g}×",
+        rows,
+        (*front.warnings, *front.notes),
+    )

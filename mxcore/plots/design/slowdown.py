@@ -1,0 +1,51 @@
+"""An axis of slowdown that shows 0, 0.1 % and 100 % at once: linear near zero, logarithmic beyond."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_FINEST, _DECADES = 1e-4, 3
+# A circuit that takes time only when shared has no finite ratio.
+_LARGEST = 1e4
+
+
+@dataclass(frozen=True)
+class SlowdownAxis:
+    knee: float
+    most: float
+
+    @classmethod
+    def fitting(cls, ratios: Iterable[float]) -> "SlowdownAxis":
+        positive = [min(ratio - 1, _LARGEST) for ratio in ratios if ratio > 1] or [0.01]
+        least = max(min(positive), max(positive) / 10**_DECADES, _FINEST)
+        return cls(10.0 ** math.floor(math.log10(least) + 0.3), max(positive))
+
+    def place(self, ratio: float) -> float:
+        return math.asinh(2 * min(ratio - 1, _LARGEST) / self.knee)
+
+    def layout(self) -> dict:
+        steps = (1, 3) if self.most > 30 * self.knee else (1, 2, 5)
+        ticks = [0, *(step * self.knee * 10**power for power in range(9) for step in steps)]
+        top = max(self.place(1 + self.most), self.place(1 + self.knee))
+        return {
+            "title": {"text": "Slowdown (%)"},
+            "tickvals": [self.place(1 + tick) for tick in ticks],
+            "ticktext": [f"{100 * tick:,g}" for tick in ticks],
+            "range": [-0.05 * top, 1.08 * top],
+            "fixedrange": True,
+        }
+
+
+def slowdown_text(ratio: float) -> str:
+    return f"{float(f'{100 * (ratio - 1):.3g}'):,g} %"
+
+
+def lines_axis(title: str, counts: Iterable[int]) -> dict:
+    """Logarithmic, with a tick at each count that has room for one."""
+    ticks: list[int] = []
+    listed = sorted(set(counts))
+    for count in listed:
+        if not ticks or count >= 1.15 * ticks[-1]:
+            ticks.append(count)
+    span = [math.log10(listed[0]) - 0.06, math.log10(listed[-1]) + 0.06]
+    return {"title": {"text": title}, "type": "log", "tickvals": ticks, "range": span, "fixedrange": True}

@@ -1,0 +1,195 @@
+"""The Compare page: pinned designs beside the one in the painter."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from mxcore.analysis.comparing import Priced, distinct_names, grouping_kind, side_by_side
+from mxcore.analysis.summary import format_ratio
+from mxcore.errors import InputError, Stopped
+from mxcore.hardware.couplers import coupler_line_count
+from mxcore.plots.chip import chip_chart
+from mxcore.plots.design.report import html_report
+from mxcore.plots.design.side_by_side import lines_chart, slowdown_chart
+from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.scheduling.result import Result
+from mxcore.scheduling.serialize import serialize
+from mxcore.ui import charts, jobs, messages, session, wording
+from mxcore.ui.compiled import compile_capped
+from mxcore.ui.design import figures
+from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
+from mxcore.units import format_ns
+
+_SLOT = "compare"
+_CARDS_PER_ROW = 4
+_TIMES = {
+    "t1q_ns": "one-qubit gate",
+    "t2q_ns": "two-qubit gate",
+    "tsw_ns": "switch",
+    "measure_ns": "measurement",
+    "reset_ns": "reset",
+    "coupler_tsw_ns": "coupler switch",
+}
+
+
+class _Timed(NamedTuple):
+    result: Result
+    traits: dict[str, str]
+
+
+class Card(NamedTuple):
+    design: Design
+    priced: Priced
+
+
+def cards(scenario: Scenario) -> list[Card]:
+    """Empty until the schedules are ready. A design that cannot run gives a message instead."""
+    designs, earlier = _designs(scenario), jobs.current(_SLOT)
+    known = earlier.value if earlier and earlier.value else {}
+    job = jobs.ensure(
+        _SLOT,
+        (designs, frozenset(scenario.files)),
+        lambda job: _time_all(job, scenario, designs, known),
+        wait=0.5,
+    )
+    jobs.status(_SLOT, "Scheduling the designs")
+    timed = {}
+    for position, (design, outcome) in enumerate((job.value or {}).items()):
+        if isinstance(outcome, _Timed):
+            timed[design] = outcome
+            continue
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.show_error(
+                f"{circuit_title(design.circuit.name)} on {chip_title(design.chip.name)}: {outcome}"
+            )
+            if design in scenario.pinned:
+                st.button("Remove", key=f"compare-drop-{position}", on_click=_unpin, args=(design,))
+    if not timed:
+        return []
+    names = distinct_names([each.traits for each in timed.values()], fallback=("grouping", "lines"))
+    return [
+        Card(design, Priced(name, each.result, figures.bill_of(each.result)))
+        for name, (design, each) in zip(names, timed.items(), strict=True)
+    ]
+
+
+def _designs(scenario: Scenario) -> tuple[Design, ...]:
+    """With nothing pinned, two others stand in as an example."""
+    if scenario.pinned:
+        return tuple(dict.fromkeys((*scenario.pinned, scenario.design)))
+    others = {"checkerboard": scenario.grouping().k, "trivial": scenario.device().num_qubits}
+    examples = (scenario.but(strategy=strategy, k=k).restarted().design for strategy, k in others.items())
+    return (
+        scenario.design,
+        *{each.drawing: each for each in examples if each.drawing != scenario.drawing}.values(),
+    )
+
+
+def _time_all(
+    job: jobs.Job, scenario: Scenario, designs: tuple[Design, ...], known: dict[Design, _Timed | str]
+) -> dict[Design, _Timed | str]:
+    outcomes: dict[Design, _Timed | str] = {}
+    for design in designs:
+        try:
+            earlier = known.get(design)
+            outcomes[design] = (
+                earlier if isinstance(earlier, _Timed) else _time(job, scenario.with_design(design))
+            )
+        except InputError as error:
+            outcomes[design] = str(error)
+        if job.stop.is_set():
+            raise Stopped
+        job.report(len(outcomes) / len(designs))
+    return outcomes
+
+
+def _time(job: jobs.Job, scenario: Scenario) -> _Timed:
+    choice, device, grouping = scenario.circuit, scenario.device(), scenario.grouping()
+    circuit = compile_capped(scenario.source(), device, choice.seed, routed=choice.routed, stop=job.stop)
+    result = serialize(circuit, grouping, scenario.timing, scenario.scheduler, stop=job.stop)
+    timing, dead = result.timing, len(device.dead_qubits) + len(device.dead_couplers)
+    traits = {
+        "chip": chip_title(scenario.chip.name),
+        "circuit": circuit_title(choice.name),
+        "grouping": grouping_kind(device, grouping, choice.seed),
+        "lines": f"{grouping.lines:,} line{'s' * (grouping.lines != 1)}",
+        "couplers": f"{coupler_line_count(device, grouping.coupler_groups):,} coupler lines"
+        * bool(grouping.coupler_groups),
+        "dead": f"{dead:,} dead" * bool(dead),
+        "routing": "routed as given" if choice.routed else f"seed {choice.seed}",
+        "scheduler": f"{scenario.scheduler} scheduler",
+        "cross-resonance": "cross-resonance" * timing.cross_resonance,
+        "rz": "driven rz" * timing.driven_rz,
+    }
+    # Times that come with a chip are told by the chip's name.
+    for field, what in _TIMES.items():
+        ns = getattr(timing, field)
+        traits[field] = f"{what} {format_ns(ns, 6)}" * (ns != getattr(device.timing, field))
+    return _Timed(result, traits)
+
+
+def _unpin(design: Design) -> None:
+    session.update(pinned=tuple(each for each in session.scenario().pinned if each != design))
+
+
+def show_cards(scenario: Scenario, shown: list[Card]) -> None:
+    per_row = min(max(len(shown), 2), _CARDS_PER_ROW)
+    for first in range(0, len(shown), per_row):
+        for index, (column, card) in enumerate(zip(st.columns(per_row), shown[first:], strict=False), first):
+            with column.container(border=True, height="stretch", gap="xsmall"):
+                _card(scenario, card, f"compare-{index}")
+
+
+def _card(scenario: Scenario, card: Card, key: str) -> None:
+    result, pinned = card.priced.result, card.design in scenario.pinned
+    state = "Pinned" if pinned else "In the painter" if card.design == scenario.design else "An example"
+    chart = chip_chart(result.circuit.device, result.grouping, pixels=165)
+    chart.figure.update_layout(showlegend=False, margin={"l": 0, "r": 0, "t": 1, "b": 0})
+    charts.show(
+        replace(chart, title=card.priced.name),
+        key=key,
+        caption=wording.caption(scenario.with_design(card.design)),
+        note=f"{state} · {format_ratio(result.ratio)}",
+        height=215,
+    )
+    with st.container(
+        horizontal=True, horizontal_alignment="center", gap="xsmall", key=f"controls-card-{key}"
+    ):
+        if st.button("Open", key=f"{key}-open", help="Open this design in the painter."):
+            session.open_in_painter(card.design)
+        if pinned:
+            st.button("Remove", key=f"{key}-remove", on_click=_unpin, args=(card.design,))
+        else:
+            full = len(scenario.pinned) == MOST_PINNED
+            st.button("Pin", key=f"{key}-pin", on_click=session.pin, args=(card.design,), disabled=full)
+        with st.popover("Files", key=f"{key}-files"):
+            figures.downloads(card.priced, key)
+
+
+def show_numbers(shown: list[Card]) -> None:
+    designs = [card.priced for card in shown]
+    caption = "; ".join(design.name for design in designs)
+    with st.container(key="wide-compare"):
+        cells = st.columns(2, gap="large")
+    for cell, draw in zip(cells, (lines_chart, slowdown_chart), strict=True):
+        with cell:
+            charts.show(
+                draw(designs), key=f"compare-{draw.__name__}", caption=caption, height=110 + 42 * len(designs)
+            )
+    rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
+    figures.table(rows, ["Design", *(design.name for design in designs)])
+    with st.container(key="controls-compare-report"):
+        report = partial(html_report, designs)
+        st.download_button(
+            "Report of all designs (HTML)",
+            report,
+            "designs.html",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    lines = (f"{entry.item}: {entry.assumption}" for design in designs for entry in design.bill.entries)
+    messages.notes(["Heat and coherence use the figures typed on the Wiring page.", *dict.fromkeys(lines)])

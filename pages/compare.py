@@ -1,0 +1,13 @@
+"""Pinned designs side by side."""
+
+from mxcore.ui import frame, sidebar
+from mxcore.ui.design import comparison
+
+scenario = sidebar.everything()
+frame.heading(
+    "Which design is better?",
+    "Pin designs here, or with Compare on the other pages. The sidebar changes only the one in the painter.",
+)
+if cards := comparison.cards(scenario):
+    comparison.show_cards(scenario, cards)
+    comparison.show_numbers(cards)

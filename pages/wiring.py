@@ -1,0 +1,35 @@
+"""Coupler lines, and the whole bill of the current design."""
+
+import streamlit as st
+
+from mxcore.analysis.comparing import Priced
+from mxcore.analysis.summary import assumptions
+from mxcore.ui import frame, messages, sidebar
+from mxcore.ui.design import couplers, figures
+from mxcore.ui.paint import downloads, live
+
+sidebar.everything()
+scenario = couplers.follow_strokes()
+frame.heading(
+    "What goes into the cryostat?",
+    "Couplers around one qubit can share a line for free. Drag over the couplers to regroup them.",
+)
+with st.container(key="wide-top"):
+    left, right = st.columns([11, 12], gap="medium")
+with left:
+    couplers.canvas(scenario)
+
+st.subheader("The whole bill", anchor=False)
+figures.edit(scenario.device())
+outcome = None
+with right, messages.guard():
+    outcome = live.outcome(scenario)
+    if outcome:
+        couplers.costs(outcome.result, outcome.caption)
+if outcome:
+    bill = figures.bill_of(outcome.result)
+    figures.show_bill(bill)
+    with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
+        downloads.pin_button(scenario)
+        figures.downloads(Priced(outcome.caption, outcome.result, bill), "wiring")
+    messages.notes([*assumptions(outcome.result), *outcome.result.notes])
