@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
@@ -84,4 +85,10 @@ class DaskExecutor:
         return future
 
     def close(self) -> None:
-        self._client.close()
+        # Closing a client that has lost its scheduler logs a long traceback, which would bury our message.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled

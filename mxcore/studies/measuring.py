@@ -4,6 +4,7 @@ import os
 import threading
 import time
 from collections.abc import Sequence
+from itertools import groupby
 
 from mxcore.analysis.densities import gate_densities
 from mxcore.analysis.groupings import make_grouping
@@ -15,6 +16,7 @@ from mxcore.studies.outcomes import Outcome, failure, reason
 
 # Then a worker hands in what it has, so that it is saved and other people's work gets a turn.
 SLICE_SECONDS = 2.0
+_RAISE_THE_BOUND = ("best", "exact")
 
 _latest: dict[str, Circuit] = {}
 # MQT Bench draws from the global random generator, and a cluster's worker may have several threads.
@@ -50,13 +52,16 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
     about_circuit = _describe(circuit)
     outcomes: list[Outcome] = []
     deadline = time.monotonic() + SLICE_SECONDS
-    for case in cases:
-        try:
-            outcomes.append(about_circuit | _schedule(circuit, case))
-        except Exception as error:
-            outcomes.append(failure(reason(error)))
-        if time.monotonic() > deadline:
-            break
+    for _, alike in groupby(cases, lambda case: (case.k, case.strategy, case.timing)):
+        wiring = None
+        for case in alike:
+            try:
+                wiring = wiring or _Wiring(circuit, case)
+                outcomes.append(about_circuit | wiring.schedule(case.scheduler))
+            except Exception as error:
+                outcomes.append(failure(reason(error)))
+            if time.monotonic() > deadline:
+                return outcomes
     return outcomes
 
 
@@ -73,21 +78,32 @@ def _describe(circuit: Circuit) -> Outcome:
     }
 
 
-def _schedule(circuit: Circuit, case: Case) -> Outcome:
-    from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
+class _Wiring:
+    """What cases that differ only in their scheduler share: the grouping, and the plain lower bound."""
 
-    grouping = make_grouping(
-        circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
-    )
-    result = serialize(circuit, grouping, case.timing, case.scheduler, seed=case.seed)
-    return {
-        "translated_ns": float(result.translated_ns),
-        "routed_ns": float(result.routed_ns),
-        "serialized_ns": float(result.serialized_ns),
-        "overhead_ns": float(result.overhead_ns),
-        "ratio": float(result.ratio),
-        "lower_bound_ns": float(result.lower_bound_ns),
-        "lines": grouping.lines,
-        "largest_line": grouping.k,
-        "notes": " ".join(result.notes),
-    }
+    def __init__(self, circuit: Circuit, case: Case) -> None:
+        self._circuit, self._case = circuit, case
+        self._grouping = make_grouping(
+            circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
+        )
+        self._plain_bound_ns: float | None = None
+
+    def schedule(self, scheduler: str) -> Outcome:
+        from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
+
+        result = serialize(self._circuit, self._grouping, self._case.timing, scheduler, seed=self._case.seed)
+        if scheduler in _RAISE_THE_BOUND:
+            bound_ns = result.lower_bound_ns
+        else:
+            bound_ns = self._plain_bound_ns = self._plain_bound_ns or result.lower_bound_ns
+        return {
+            "translated_ns": float(result.translated_ns),
+            "routed_ns": float(result.routed_ns),
+            "serialized_ns": float(result.serialized_ns),
+            "overhead_ns": float(result.overhead_ns),
+            "ratio": float(result.ratio),
+            "lower_bound_ns": float(bound_ns),
+            "lines": self._grouping.lines,
+            "largest_line": self._grouping.k,
+            "notes": " ".join(result.notes),
+        }

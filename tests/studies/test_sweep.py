@@ -33,13 +33,15 @@ def sweep(*args):
 
 
 def test_rows_are_those_of_single_runs_and_each_circuit_compiles_once(inline):
-    frame = run_study(STUDY | {"strategies": ["trivial", "random"], "times": [{}, {"t2q_ns": 40}]})
-    assert (len(frame), len(inline.compiled), len(inline.measured)) == (64, 4, 64)
+    more = {"strategies": ["trivial", "random"], "schedulers": ["paper", "best", "fast"]}
+    frame = run_study(STUDY | more | {"times": [{}, {"t2q_ns": 40}]})
+    assert (len(frame), len(inline.compiled), len(inline.measured)) == (96, 4, 96)
     device = mxcore.load_device("grid:2x3")
     for row in frame.itertuples():
         circuit = mxcore.compile_circuit(row.circuit, device, seed=row.seed)
         grouping = mxcore.make_grouping(device, row.k, row.strategy, seed=row.seed)
-        result = mxcore.serialize(circuit, grouping, mxcore.Timing(t2q_ns=row.t2q_ns), row.scheduler)
+        timing = mxcore.Timing(t2q_ns=row.t2q_ns)
+        result = mxcore.serialize(circuit, grouping, timing, row.scheduler, seed=row.seed)
         assert [getattr(row, name) for name in NUMBERS] == [getattr(result, name) for name in NUMBERS]
 
 

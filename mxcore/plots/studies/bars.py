@@ -10,8 +10,9 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.canvas import Canvas
 from mxcore.studies.published import PUBLISHED
 
-_BINS = 30
-_HEAT = [(0, style.translucent(style.SERIES[4], 0.2)), (0.5, style.SERIES[6]), (1, style.SERIES[5])]
+_POWERS, _BINS_PER_POWER = (-3, 3), 6
+# Opaque, so that the numbers in the cells read the same on a light and on a dark page.
+_HEAT = [(0, "#E3EFF9"), (0.4, "#F2C572"), (0.75, style.SERIES[5]), (1, "#7A2E0E")]
 _MOST_CELLS_WITH_NUMBERS = 10
 
 
@@ -58,27 +59,31 @@ def scheduler_bars(summary: pd.DataFrame) -> Chart:
 
 
 def histograms(cases: pd.DataFrame, published: pd.DataFrame) -> Chart:
-    """Of every circuit and seed, with each circuit's published median marked on the axis."""
-    rows = pd.concat([cases, published], ignore_index=True)
-    canvas = Canvas(rows.sort_values("k", kind="stable"), "k")
-    largest = max([1.01, *rows.loc[np.isfinite(rows["ratio"]), "ratio"]])
-    edges = np.linspace(1, largest, _BINS + 1)
+    """Of every circuit and seed, with each circuit's published median marked below.
+
+    Bins are even in log(ratio − 1); even in the ratio, one would hold nearly all of our own schedules.
+    """
+    rows = pd.concat([cases, published], ignore_index=True).sort_values("k", kind="stable")
+    rows["place"] = np.log10((rows["ratio"] - 1).clip(*10.0 ** np.array(_POWERS)))
+    canvas, width = Canvas(rows, "k"), 1 / _BINS_PER_POWER
+    edges = np.arange(_POWERS[0] - width / 2, rows["place"].max() + width * 1.5, width)
+    tallest = 0
     for series in canvas.series("scheduler"):
-        ratios = series.rows["ratio"]
+        places = series.rows["place"]
         if series.published:
-            canvas.add_published(series, x=ratios, y=np.zeros(len(ratios)), cliponaxis=False, hoverinfo="x")
+            below = np.full(len(places), -0.07 * tallest)
+            canvas.add_published(series, x=places, y=below, text=series.rows["ratio"], hoverinfo="text")
             continue
-        counts = np.histogram(ratios, edges)[0]
-        look = {
-            "marker_color": style.translucent(series.colour, 0.7),
-            "width": edges[1] - edges[0],
-            "offset": 0,
-        }
-        canvas.add(go.Bar(x=edges[:-1], y=counts, name=series.name, **look), series.panel)
+        counts = np.histogram(places, edges)[0]
+        tallest = max(tallest, counts.max())
+        look = {"marker_color": style.translucent(series.colour, 0.7), "width": width, "hoverinfo": "y+name"}
+        canvas.add(go.Bar(x=edges[:-1] + width / 2, y=counts, name=series.name, **look), series.panel)
+    powers = range(_POWERS[0], _POWERS[1] + 1)
+    ticks = [f"{'≤ ' * (power == _POWERS[0])}{1 + 10.0**power:g}" for power in powers]
     canvas.figure.update_layout(barmode="overlay")
     canvas.x_axis("ratio")
-    canvas.figure.update_xaxes(matches="x")
-    canvas.y_axis("Runs", rangemode="nonnegative")
+    canvas.figure.update_xaxes(matches="x", tickvals=list(powers), ticktext=ticks)
+    canvas.y_axis("Runs")
     return canvas.chart("Spread of the ratio over circuits and seeds", "ratio")
 
 

@@ -1,4 +1,4 @@
-"""A row of panels, one for each value of a column, that share a legend."""
+"""Panels, one for each value of a column, that share a legend."""
 
 from __future__ import annotations
 
@@ -15,8 +15,12 @@ from mxcore.plots.studies.axes import AXES, colours
 from mxcore.studies.published import PUBLISHED
 from mxcore.units import time_unit
 
-MOST_IN_A_ROW = 4
+_MOST_IN_A_ROW = 4
 _MOST_TICKS = 9
+
+
+def rows_needed(panels: int) -> int:
+    return -(-panels // _MOST_IN_A_ROW)
 
 
 class Series(NamedTuple):
@@ -35,8 +39,8 @@ class Canvas:
         if facet == "scheduler" and (self._panel_of == "paper").any():
             self._panel_of = self._panel_of.replace(PUBLISHED, "paper")
         self.panels = list(self._panel_of.unique())
-        self._across = min(len(self.panels), MOST_IN_A_ROW)
-        self._down = -(-len(self.panels) // self._across)
+        self._down = rows_needed(len(self.panels))
+        self._across = -(-len(self.panels) // self._down)
         self.figure = make_subplots(
             self._down,
             self._across,
@@ -69,7 +73,7 @@ class Canvas:
     def add_published(self, series: Series, **points: Any) -> None:
         """Always open diamonds, under a neutral legend entry."""
         marker = {"symbol": "diamond-open", "size": 9, "line_width": 1.5}
-        common = {"name": series.name, "mode": "markers"}
+        common = {"name": series.name, "mode": "markers", "cliponaxis": False}
         if series.name not in self._in_legend:
             self.add(go.Scatter(x=[None], y=[None], marker=marker | {"color": style.PUBLISHED}, **common))
         drawn = go.Scatter(marker=marker | {"color": series.colour}, **common, **points)

@@ -76,4 +76,6 @@ def _draw_medians(canvas: Canvas, series: Series, x: str, y: str, *, joined: boo
     canvas.add(band, series.panel, listed=False)
     mode = "lines+markers" if joined else "markers"
     look = {"line_color": series.colour, "marker_size": 6 if joined else 8, "hovertemplate": _HOVER}
-    canvas.add(go.Scatter(x=across, y=median, name=series.name, mode=mode, **look), series.panel)
+    canvas.add(
+        go.Scatter(x=across, y=median, name=series.name, mode=mode, cliponaxis=False, **look), series.panel
+    )

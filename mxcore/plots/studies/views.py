@@ -14,7 +14,7 @@ import pandas as pd
 from mxcore.plots.chart import Chart
 from mxcore.plots.studies import algorithms, bars, tables
 from mxcore.plots.studies.axes import AXES
-from mxcore.plots.studies.canvas import MOST_IN_A_ROW
+from mxcore.plots.studies.canvas import rows_needed
 from mxcore.plots.studies.curves import fitted_curves, median_curves
 from mxcore.studies.published import PUBLISHED
 from mxcore.studies.results import TIME_COLUMNS
@@ -149,7 +149,8 @@ def _agreement(rows: pd.DataFrame) -> str:
 def _histograms(selection: Selection) -> Panels:
     rows = selection.rows()
     chart = bars.histograms(selection.rows(of=selection.cases), rows[rows["scheduler"] == PUBLISHED])
-    yield Picture(chart, height=_grid_height(rows["k"].nunique()))
+    note = "Every circuit and seed is one run. Each step along the axis is ten times the added time."
+    yield Picture(chart, note, _grid_height(rows["k"].nunique()))
 
 
 def _gate_times(selection: Selection) -> Panels:
@@ -186,7 +187,7 @@ def _chip_size(selection: Selection) -> Panels:
 
 
 def _grid_height(panels: int) -> int:
-    return 130 + 250 * -(-panels // MOST_IN_A_ROW)
+    return 130 + 250 * rows_needed(panels)
 
 
 _OWN_SCALES = "Each panel has its own scale."
