@@ -23,7 +23,7 @@ _HOME_OF = {
     "serialize_many": "scheduling.batch",
     "SerializePass": "scheduling.export.transpiler_pass",
     "Heat": "analysis.bill",
-    "find_design": "analysis.search.front",
+    "find_design": "analysis.search.designer",
     "optimize_grouping": "analysis.search.optimize",
     "wiring_bill": "analysis.bill",
     "run_study": "studies.running",

@@ -43,7 +43,9 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is for the parent, which then ends its workers
+            process_group=0
+            if os.name == "posix"
+            else None,  # Ctrl-C is for the parent, which then ends its workers
         )
         if niceness and os.name == "posix":
             with suppress(psutil.Error):

@@ -1,9 +1,11 @@
 """Flags that several commands share. Nothing here may import Qiskit or Numba."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from mxcore.errors import check_choice
 from mxcore.hardware.timing import Timing
 from mxcore.units import parse_ns
 
@@ -15,6 +17,25 @@ def _time_flag(name: str, what: str) -> typer.models.OptionInfo:
     return typer.Option(name, metavar="NS", help=f"{what}, such as 20 or 0.2us. Default: the device's.")
 
 
+def output_flag(name: str, what: str) -> typer.models.OptionInfo:
+    return typer.Option(name, metavar="FILE", help=f"Write {what}.")
+
+
+def _grouping_file(path: Path | None) -> Path | None:
+    if path:
+        check_choice("ending for --save-groups", path.suffix.lower(), (".csv", ".xlsx", ".json"))
+    return path
+
+
+SaveGroupsFlag = Annotated[
+    Path | None,
+    typer.Option(
+        "--save-groups",
+        metavar="FILE",
+        callback=_grouping_file,
+        help="Write the grouping as .csv, .xlsx or .json.",
+    ),
+]
 CircuitArgument = Annotated[str, typer.Argument(metavar="CIRCUIT", help=CIRCUIT_HELP)]
 DeviceFlag = Annotated[str, typer.Option("--device", help=DEVICE_HELP)]
 T1qFlag = Annotated[str | None, _time_flag("--t1q", "One-qubit gate time")]

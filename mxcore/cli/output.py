@@ -1,7 +1,7 @@
 """How commands print: one JSON object, or a short report."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -28,3 +28,11 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None
+
+
+def write_files(*files: tuple[Path | None, Callable[[str], bytes]]) -> None:
+    """Write each file that was asked for. Its function turns an ending, such as "csv", into the content."""
+    for path, content in files:
+        if path:
+            with writing(path):
+                path.write_bytes(content(path.suffix.lower().lstrip(".")))

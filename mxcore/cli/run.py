@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mxcore.cli import options
-from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.errors import check_choice
 from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, SCHEDULERS
 
@@ -17,10 +17,6 @@ if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
 
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard or optimized."
-
-
-def _output(name: str, what: str) -> typer.models.OptionInfo:
-    return typer.Option(name, metavar="FILE", help=f"Write {what}.")
 
 
 def run(
@@ -47,22 +43,24 @@ def run(
     ] = None,
     routed: options.RoutedFlag = False,
     seed: options.SeedFlag = 0,
-    schedule: Annotated[Path | None, _output("--schedule", "the schedule as CSV")] = None,
-    qasm: Annotated[Path | None, _output("--qasm", "the schedule as OpenQASM 3 with delays")] = None,
-    switches: Annotated[Path | None, _output("--switches", "each switch's programme as CSV")] = None,
-    save_groups: Annotated[
-        Path | None, _output("--save-groups", "the grouping as .csv, .xlsx or .json")
+    schedule: Annotated[Path | None, options.output_flag("--schedule", "the schedule as CSV")] = None,
+    qasm: Annotated[
+        Path | None, options.output_flag("--qasm", "the schedule as OpenQASM 3 with delays")
     ] = None,
+    switches: Annotated[
+        Path | None, options.output_flag("--switches", "each switch's programme as CSV")
+    ] = None,
+    save_groups: options.SaveGroupsFlag = None,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
     import mxcore
     from mxcore.analysis.search.optimize import optimize_grouping
+    from mxcore.hardware.grouping_file import grouping_bytes
+    from mxcore.tables import csv_bytes
 
     timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
     check_choice("scheduler", scheduler, SCHEDULERS)
-    if save_groups:
-        check_choice("ending for --save-groups", save_groups.suffix.lower(), (".csv", ".xlsx", ".json"))
     chip = mxcore.load_device(device)
     found = None
     if groups:
@@ -78,28 +76,16 @@ def run(
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
     )
-    _write_files(result, schedule, qasm, switches, save_groups)
+    write_files(
+        (schedule, lambda _: csv_bytes(result.to_frame())),
+        (qasm, lambda _: result.to_qasm3().encode()),
+        (switches, lambda _: csv_bytes(result.switch_programme())),
+        (save_groups, lambda ending: grouping_bytes(grouping, ending)),
+    )
     if as_json:
         print_json(result.to_dict() | ({"search": found.to_dict()} if found else {}))
     else:
         _report(result, found)
-
-
-def _write_files(
-    result: Result, schedule: Path | None, qasm: Path | None, switches: Path | None, groups: Path | None
-) -> None:
-    from mxcore.hardware.grouping_file import grouping_bytes
-    from mxcore.tables import csv_bytes
-
-    for path, content in (
-        (schedule, lambda _: csv_bytes(result.to_frame())),
-        (qasm, lambda _: result.to_qasm3().encode()),
-        (switches, lambda _: csv_bytes(result.switch_programme())),
-        (groups, lambda ending: grouping_bytes(result.grouping, ending)),
-    ):
-        if path:
-            with writing(path):
-                path.write_bytes(content(path.suffix.lower().lstrip(".")))
 
 
 def _report(result: Result, found: Optimized | None) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
@@ -74,6 +75,11 @@ class Drawing(Settings):
                 shared.setdefault(line, []).append(coupler)
         groups = [shared[line] for line in sorted(shared)]
         return with_coupler_groups(grouping_from_lines(device, self.lines), device, groups)
+
+    def named(self, grouping: Grouping) -> Grouping:
+        """This drawing's grouping, with its lines called what the user's file called them."""
+        names = dict(self.line_names)
+        return replace(grouping, names=tuple(name and names.get(int(name), name) for name in grouping.names))
 
     def with_lines(self, grouping: Grouping) -> Drawing:
         """The drive lines of `grouping`. Numbered lines keep their numbers, and so their colours."""

@@ -1,13 +1,11 @@
 """Taking a design away: as files, or to the Compare page."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from mxcore.errors import InputError
-from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.grouping_file import grouping_bytes
 from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes
@@ -31,7 +29,7 @@ def pin_button(scenario: Scenario) -> None:
 
 def buttons(outcome: Outcome) -> None:
     result = outcome.result
-    grouping = _as_the_user_named_it(result.grouping, dict(session.scenario().drawing.line_names))
+    grouping = session.scenario().drawing.named(result.grouping)
     files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
         "schedule.csv": ("Schedule (CSV)", lambda: csv_bytes(_schedule(result))),
         "schedule.qasm": ("Schedule (OpenQASM 3)", result.to_qasm3),
@@ -43,10 +41,6 @@ def buttons(outcome: Outcome) -> None:
     with st.container(horizontal=True, key="controls-downloads", gap="xsmall"):
         for name, (label, content) in files.items():
             st.download_button(label, content, name, icon=":material/download:", on_click="ignore")
-
-
-def _as_the_user_named_it(grouping: Grouping, names: dict[int, str]) -> Grouping:
-    return replace(grouping, names=tuple(name and names.get(int(name), name) for name in grouping.names))
 
 
 def _schedule(result: Result) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mxcore.analysis.search.optimize import Optimized, optimize_grouping
+from mxcore.plots.search import comparison_chart
 from mxcore.ui import charts, jobs, session, wording
 from mxcore.ui.compiled import compile_capped
 from mxcore.ui.messages import plain
@@ -68,8 +69,6 @@ def report() -> None:
     design, found = st.session_state.get(_REPORT, (None, None))
     with st.container(key="slot-optimised"):
         if design == scenario.design:
-            from mxcore.plots.search import comparison_chart
-
             charts.show(comparison_chart(found), key="optimised", caption=wording.caption(scenario))
             for note in found.notes:
                 st.caption(plain(note))
