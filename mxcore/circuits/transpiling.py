@@ -10,7 +10,7 @@ from mxcore.circuits.flattening import flatten
 from mxcore.circuits.interpreting import refusing_failures
 from mxcore.circuits.narrowing import without_idle_qubits
 from mxcore.circuits.sources import Loaded, check_fits
-from mxcore.circuits.tie_breaking import break_ties
+from mxcore.circuits.tie_breaking import run_repeatably
 from mxcore.hardware.device import Device
 
 IDLE = -1
@@ -61,8 +61,7 @@ def _transpile(
 ) -> QuantumCircuit:
     """What `qiskit.transpile` does, but the same every time."""
     manager = generate_preset_pass_manager(level, basis_gates=_basis(device), seed_transpiler=seed, **options)
-    break_ties(manager, device)
-    return manager.run(circuit)
+    return run_repeatably(manager, circuit, device)
 
 
 def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...]:
