@@ -9,6 +9,7 @@ import pandas as pd
 from qiskit.converters import circuit_to_dag
 
 import mxcore
+from benchmarks.common import print_table
 from mxcore.circuits.sources import resolve
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.shan import beside_published
@@ -19,12 +20,6 @@ LARGE = "random:100000:121"
 POOL_SIZES = (2, 3, 4, 5, 8, 16)
 COMPARED = (("qft_5x5", 3), ("random1000_5x5", 3), ("graphstate_11x11", 8), ("qft_11x11", 8))
 TIMES = {"20 / 200 / 2": mxcore.Timing(20, 200, 2), "25 / 40 / 10": mxcore.Timing(25, 40, 10)}
-
-
-def show(frame: pd.DataFrame) -> None:
-    for row in (frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()):
-        print("| " + " | ".join(map(str, row)) + " |")
-    print()
 
 
 def cpu_seconds(call: Callable[[], object]) -> float:
@@ -87,7 +82,8 @@ def against_switches() -> pd.DataFrame:
 def main() -> None:
     warm_up()
     for table in (speed, depth, lambda: beside_published(mxcore.shan_benchmarks()), against_switches):
-        show(table())
+        frame = table()
+        print_table(list(frame), frame.to_numpy().tolist())
 
 
 if __name__ == "__main__":

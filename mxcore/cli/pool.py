@@ -73,7 +73,8 @@ def pool(
             ("Depth", f"{result.depth:,} slots ({result.verdict})"),
             ("Baseline depth", f"{result.baseline_depth:,} slots, with a channel for each qubit"),
             ("Depth expansion", f"{result.expansion:.3f}"),
-            ("Utilisation", f"{result.utilization:.1%} (baseline {result.baseline_utilization:.1%})"),
+            ("Utilisation", f"{100 * result.utilization:.1f} %"),
+            ("Baseline utilisation", f"{100 * result.baseline_utilization:.1f} %"),
         ],
         result.notes,
     )

@@ -3,6 +3,8 @@
 from itertools import product
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3
 from qiskit.circuit.classical import expr
 from qiskit.quantum_info import Operator
@@ -36,6 +38,21 @@ def test_qasm_loads_again_with_every_gate_at_its_time(source, chip):
     unshared = mxcore.serialize(loaded, mxcore.make_grouping(device, k=1), timing)
     assert result.overhead_ns > 0
     assert unshared.routed_ns == result.serialized_ns
+    assert gates_by_time(unshared) == gates_by_time(result)
+
+
+@settings(max_examples=40)
+@given(
+    st.integers(0, 3),
+    st.integers(1, 4),
+    st.sampled_from(["fast", "paper"]),
+    st.builds(mxcore.Timing, *[st.sampled_from([0, 0.5, 7, 40])] * 4, driven_rz=st.booleans()),
+)
+def test_the_delays_alone_put_every_gate_at_its_time(seed, k, scheduler, timing):
+    circuit = mxcore.compile_circuit("random:25", ROW, seed)
+    result = mxcore.serialize(circuit, mxcore.make_grouping(ROW, k=k), timing, scheduler)
+    padded = mxcore.compile_circuit(result.to_qiskit(), ROW, routed=True)
+    unshared = mxcore.serialize(padded, mxcore.make_grouping(ROW, k=1), timing)
     assert gates_by_time(unshared) == gates_by_time(result)
 
 

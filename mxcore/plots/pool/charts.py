@@ -58,6 +58,8 @@ def run_time_chart(curve: Rows) -> Chart:
     series = {**_SWITCHES, "pool": ("Pool", OURS)}
     traces = [
         _line(name, data["lines"], (data[f"{key}_ns"] / data["routed_ns"]).fillna(1), colour, "%{y:.4f}×")
+        # The pool often lies right on top of the checkerboard.
+        | {"marker": {"size": 11, "symbol": "square-open"} if key == "checkerboard" else {}}
         for key, (name, colour) in series.items()
     ]
     layout = _layout(_count_axis("Drive lines", data["lines"]), RATIO_AXIS)

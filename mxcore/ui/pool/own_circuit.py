@@ -49,7 +49,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
         caption=f"{caption} · {result.channels} channels · {POOL_SCHEDULER_LABELS[result.scheduler]}",
         subject=circuit,
         unit="slots",
-        height=520,
+        height=490,
     )
     _curves(circuit, settings.budget, caption)
     with st.container(key="controls-pool-download"):
