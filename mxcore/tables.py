@@ -142,7 +142,7 @@ def _separator(text: str) -> str:
     lines = [line for line in lines if not line.startswith("#")] or lines
     found = Counter(mark for line in lines for mark in _SEPARATORS if mark in line.rstrip("\t "))
     best = max(_SEPARATORS, key=found.__getitem__)
-    spaced = sum(bool(re.fullmatch(r"\s*\w+( +[\w.]+)+\s*", line)) for line in lines)
+    spaced = sum(bool(re.fullmatch(r"\s*[\w.+]+( +[\w.+]+)+\s*", line)) for line in lines)
     return best if found[best] and found[best] >= spaced else " " if spaced else ","
 
 

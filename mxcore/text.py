@@ -58,9 +58,16 @@ def decode(name: str, data: bytes) -> str:
         raise InputError(f"{name} is not a text file.")
     if not text.isascii():
         text = _INVISIBLE.sub("", text).replace("\xa0", " ")
+    if "```" in text:  # pasted from a chat or a README
+        text = re.sub(r"(?m)^```\w*[ \t]*(?=\r?$)", "", text)
     if not text or text.isspace():
         raise InputError(f"{name} is empty.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def is_legacy(data: bytes) -> bool:
+    """Whether `decode` has to guess the code page, so that letters beyond ASCII may come out wrong."""
+    return _encoding(data) == "utf-8" and data.decode(errors="ignore").encode() != data
 
 
 def _encoding(data: bytes) -> str:
@@ -103,9 +110,9 @@ def check_version(name: str, document: dict[str, Any], kind: str, newest: int) -
     if found != kind and str(found).startswith("mxcore"):
         raise InputError(f"{name} is a file of the kind {quoted(found)}, not {quoted(kind)}.")
     version = document.get("version", newest) if document.get("format") == kind else newest
-    if type(version) is not int or version < 1:
+    if not re.fullmatch(r"[1-9][0-9]{0,8}(\.0)?", str(version)):
         raise InputError(f"{name} has no valid version: {quoted(version)}.")
-    if version > newest:
+    if float(version) > newest:
         raise InputError(
             f"{name} is of version {version}, and this mxcore reads up to version {newest}. Update mxcore."
         )

@@ -48,6 +48,8 @@ def parse_ns(text: str, what: str, unit: str = "ns") -> float:
 
 def _plain(text: str) -> str:
     spaced = " ".join(text.lower().replace("μ", "µ").replace("−", "-").split())
+    if grouped := re.match(r"[-+]?\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d", spaced):  # 1,200.5 or 1.200,5
+        spaced = spaced.replace(grouped[1], "")
     return re.sub(r"(?<=\d)[ '](?=\d{3}(?!\d))", "", spaced)
 
 

@@ -61,6 +61,7 @@ def _transpile(
 ) -> QuantumCircuit:
     """What `qiskit.transpile` does, but the same every time."""
     manager = generate_preset_pass_manager(level, basis_gates=_basis(device), seed_transpiler=seed, **options)
+    manager.scheduling = None  # it would only unify the units of delays, and fail on a mixture
     return run_repeatably(manager, circuit, device)
 
 

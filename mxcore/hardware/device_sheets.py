@@ -47,6 +47,7 @@ class _Found:
     couplers: list[tuple[int, ...]] = field(default_factory=list)
     qubits: set[int] = field(default_factory=set)
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
+    with_gaps: set[str] = field(default_factory=set)
     times: dict[str, dict[tuple[int, ...], float]] = field(default_factory=lambda: defaultdict(dict))
 
 
@@ -180,11 +181,17 @@ def _take_row(row: Row, table: _Table, found: _Found) -> None:
             elif not value > 0:
                 raise InputError(f"{title} must be more than 0.")
             found.times[str(time)][qubits] = value
+        else:
+            found.with_gaps.add(title)
 
 
 def _times(found: _Found, notes: list[str]) -> dict[str, Any]:
     """The median of each column of times, and the gates whose own times differ."""
     fields: dict[str, Any] = {"gate_ns": []}
+    notes += [
+        f"Where {quoted(title)} is empty, the chip's own or median value applies."
+        for title in sorted(found.with_gaps)
+    ]
     for time, values in found.times.items():
         fields[time] = found.fields.get(time, median(values.values()))
         if set(values.values()) == {fields[time]}:

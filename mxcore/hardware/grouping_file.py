@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import json
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number, split_qubits
 from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
-from mxcore.text import check_version, decode, located, looks_like_json, parse_json
+from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
 GROUPING_FORMATS = ("csv", "xlsx", "json")
 _KIND, _VERSION = "mxcore-grouping", 1
@@ -39,6 +40,7 @@ class _Draft:
     _spellings: dict[str, str] = field(default_factory=dict)
 
     def add(self, switch: str, qubits: list[int]) -> None:
+        switch = re.sub(r"[\x00-\x1f]+", " ", switch).strip()
         if not switch:
             self.unpainted += qubits
             return
@@ -54,6 +56,12 @@ def read_grouping(name: str, data: bytes, device: Device) -> Grouping:
         draft = _from_json(name, parse_json(name, text))
     else:
         draft = _from_sheets(name, read_sheets(name, data))
+    if not is_workbook(data) and is_legacy(data) and not all(map(str.isascii, draft.lines)):
+        if not data.decode(errors="ignore").isascii():
+            raise InputError(
+                f"{name} is neither UTF-8 nor Windows-1252, so its names are in doubt. Save it as UTF-8."
+            )
+        draft.notes.append("The grouping is not in UTF-8; its names were read as Windows-1252.")
     with located(name):
         return _on_chip(draft, device)
 
@@ -121,7 +129,7 @@ def _from_json(name: str, document: Any) -> _Draft:
         wrappers = (keyed.get(key) for key in ("groups", "grouping", "switches", "lines"))
         groups = next((value for value in wrappers if isinstance(value, list | dict)), document)
         for switch, qubits in _json_lines(groups, keyed.get("names")):
-            draft.add("" if switch is None else str(switch).strip(), [qubit_number(q) for q in _list(qubits)])
+            draft.add("" if switch is None else str(switch), [qubit_number(q) for q in _list(qubits)])
         if groups is not document:
             for line, couplers in enumerate(_list(keyed.get("couplergroups", []))):
                 draft.coupler_lines[str(line)] = [_coupler(pair) for pair in _list(couplers)]

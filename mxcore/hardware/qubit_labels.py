@@ -1,23 +1,31 @@
-"""Qubits as people write them in files: 12, Q12, q[12], $12, or a spreadsheet's 12.0."""
+"""Qubits as people write them in files: 12, Q12, q[12], $12, a spreadsheet's 12.0 or NumPy's 1.2e+01."""
 
 import re
 
 from mxcore.errors import InputError, quoted
 
-_LABEL = r"(?:qubit|qb|q|\$)?[ _\[]?(-?\d{1,9})(?:[.,]0+)?\]?"
+_LABEL = re.compile(
+    r"(?:qubit|qb|q|\$)?[ _\[]?(-?\d{1,9}(?:[.,]\d{1,30})?(?:e[-+]?\d{1,2})?)\]?", re.IGNORECASE
+)
+
+
+def _number(label: object) -> int | None:
+    match = _LABEL.fullmatch(str(label).strip())
+    number = float(match[1].replace(",", ".")) if match else 0.5
+    return int(number) if number.is_integer() else None
 
 
 def is_qubit(cell: str) -> bool:
-    return re.fullmatch(_LABEL, cell.strip(), re.IGNORECASE) is not None
+    return _number(cell) is not None
 
 
 def qubit_number(label: object) -> int:
-    match = re.fullmatch(_LABEL, str(label).strip(), re.IGNORECASE)
-    if not match:
+    number = _number(label)
+    if number is None:
         raise InputError(f"{quoted(label)} is not a qubit. Write it like 12 or Q12.")
-    if int(match[1]) < 0:
-        raise InputError(f"Qubit {match[1]} is not on the chip: qubits are counted from 0.")
-    return int(match[1])
+    if number < 0:
+        raise InputError(f"Qubit {number} is not on the chip: qubits are counted from 0.")
+    return number
 
 
 def split_qubits(cell: str) -> list[str]:

@@ -192,6 +192,11 @@ def test_statements_that_repeat_are_read_as_the_first_time():
         loaded(text + "cx q[0];")
 
 
+def test_a_repeated_statement_sees_a_variable_change():
+    text = "qubit[2] q; int i = 0;" + " rx(i) q[i];" * 3 + " i = 1;" + " rx(i) q[i];" * 3
+    assert [(op.qubits, op.params) for op in operations(text)] == [((0,), (0,))] * 3 + [((1,), (1,))] * 3
+
+
 ISWAP = "gate iswap a, b { s a; s b; h a; cx a, b; cx b, a; h b; }"
 
 

@@ -67,6 +67,7 @@ def test_the_message_names_the_cause_and_the_line(statement, cause):
         (b"// nothing yet\n", "is empty"),
         (b"Dear Ada,\nhere is the circuit.", "is not a circuit"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
+        ("qubit q;\nrx(π) q;".encode("cp1253"), "line 2: a character in an unknown encoding"),
         (b"qubit q; delay[8dt] q;", "in dt, whose length this chip does not state"),
         (b"qubit q; delay[1e30s] q;", "an hour"),
         (b"qubit[7] q; h q;", "needs 7 qubits, but grid:2x3 has 6"),

@@ -57,6 +57,8 @@ def test_a_table_saved_another_way_is_the_same_chip(data):
         "q0,q1\n0,1\n1,2\n2,3",
         "q1,q2\n0,1\n1,2\n2,3",
         "q1,q2,fidelity\n0,1,0.99\n1,2,0.98\n2,3,0.99",
+        "0.000e+00 1.000e+00\n1.000e+00 2.000e+00\n2.000e+00 3.000e+00",
+        "```json\n[[0, 1], [1, 2], [2, 3]]\n```",
         "Q0-Q1\nQ1-Q2\nQ2-Q3",
         "id,Control,Target\n7,0,1\n8,1,2\n9,2,3",
         "id,Qubit A,Qubit B\n7,0,1\n8,1,2\n9,2,3",

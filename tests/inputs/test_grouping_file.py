@@ -95,6 +95,13 @@ def test_what_is_refused(text, cause):
         read(text)
 
 
+def test_names_in_a_legacy_encoding_are_noted_and_mixed_encodings_refused():
+    legacy = "qubit,switch\n0,Süd\n".encode("cp1252")
+    assert (read(legacy).names[0], "Windows-1252" in " ".join(read(legacy).notes)) == ("Süd", True)
+    with pytest.raises(mxcore.InputError, match="Save it as UTF-8"):
+        read(legacy + "1,Süd\n".encode())
+
+
 def test_a_workbook_may_have_other_sheets_but_only_one_grouping():
     assert read(workbook([["Notes"], ["cooled on Monday"]], ROWS)).lines == 2
     with pytest.raises(mxcore.InputError, match="several sheets"):

@@ -19,7 +19,7 @@ from tests.inputs.mutations import mutated
     [
         ("20", 20), ("20ns", 20), (" 20 NS ", 20), ("0.2 us", 200), ("0,2 µs", 200), ("0,2\xa0μs", 200),
         (".07us", 70), ("500 ps", 0.5), ("2e-8 s", 20), ("1 300 ns", 1300), ("3 microseconds", 3000),
-        ("0,125 us", 125), ("1.300 us", 1300),
+        ("0,125 us", 125), ("1.300 us", 1300), ("1,200.25", 1200.25), ("1.200,25", 1200.25),
     ],
 )  # fmt: skip
 def test_times_as_people_type_them(text, ns):

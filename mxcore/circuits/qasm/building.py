@@ -67,7 +67,16 @@ class Builder:
             for step in steps:
                 if isinstance(step, GateStep):
                     self.place = step.place
-                    for turn in range(max(map(len, step.operands), default=1)):
+                    turns = max(map(len, step.operands), default=1)
+                    if (
+                        turns == 1
+                        and step.modifiers is PLAIN
+                        and (standard := step.gate.standard) is not None
+                    ):
+                        targets = [qubits[operand[0]] for operand in step.operands]
+                        yield CircuitInstruction.from_standard(standard, targets, step.angles)
+                        continue
+                    for turn in range(turns):
                         targets = [qubits[operand[turn % len(operand)]] for operand in step.operands]
                         yield from self._modified(step.gate, step.angles, targets, step.modifiers, [])
                 elif isinstance(step, BranchStep):

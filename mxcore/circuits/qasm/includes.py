@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit
-from mxcore.text import decode, read_file
+from mxcore.text import decode, is_legacy, read_file
 
 _QELIB = "u3 u2 u1 cx id x y z h s sdg t tdg rx ry rz cz cy ch ccx crz cu1 cu3"
 _STDGATES = (
@@ -41,7 +41,11 @@ def source_text(name: str, data: bytes) -> str:
             raise InputError(f"{name}, line {line}: a comment opens with /* and is never closed.")
         return found[0] if found[0].startswith('"') else " " + "\n" * found[0].count("\n")
 
-    return _COMMENT.sub(blank, text) if "//" in text or "/*" in text else text
+    code = _COMMENT.sub(blank, text) if "//" in text or "/*" in text else text
+    if not code.isascii() and is_legacy(data) and (doubtful := re.search("[^\\x00-\\x7fµ“”]", code)):
+        line = code.count("\n", 0, doubtful.start()) + 1
+        raise InputError(f"{name}, line {line}: a character in an unknown encoding. Save the file as UTF-8.")
+    return code
 
 
 def gather_includes(path: Path, data: bytes) -> dict[str, bytes]:

@@ -18,6 +18,7 @@ from mxcore.circuits.qasm.evaluating import Variable, converted, inclusive
 from mxcore.circuits.qasm.includes import source_text
 from mxcore.circuits.qasm.operations import Operations
 from mxcore.circuits.qasm.parser import Parser
+from mxcore.circuits.qasm.repeats import Repeats
 from mxcore.circuits.qasm.syntax import Place, Statement
 from mxcore.circuits.qasm.values import Bits, Qubits, Value, binary, depends_on, truth, whole
 from mxcore.circuits.table import Condition
@@ -61,12 +62,22 @@ class Interpreter(Operations):
         self._subroutines: dict[str, syntax.Subroutine | syntax.GateDefinition] = {}
         self._least_statements: dict[str, int] = {}
         self._running: list[str] = []
+        self._repeats = Repeats()
         self._deepest = limits().nesting
 
     def run_file(self, statements: Iterator[Statement]) -> None:
+        repeats = self._repeats
         for statement in statements:
+            self.place = statement.place
             try:
-                self._run(statement)
+                if not isinstance(statement, syntax.Call) or statement.name in self._subroutines:
+                    if not isinstance(statement, syntax.Directive):
+                        repeats.clear()
+                    self._run(statement)
+                elif recalled := repeats.recall(statement):
+                    self.record(*recalled)
+                elif applied := self.apply(statement):
+                    repeats.keep(statement, *applied)
             except _Leaving as leaving:
                 if leaving.name == "end":
                     return
@@ -245,6 +256,7 @@ class Interpreter(Operations):
             check_limit("nesting", len(self._running) + 1, "subroutines call each other too deeply")
         place, result = self.place, None
         self._running.append(name)
+        self._repeats.clear()
         with self._within(ChainMap({}, self.scope.maps[-1])):
             self._pass(callee, arguments)
             try:

@@ -39,7 +39,7 @@ class Operations(Memory):
         self.steps.append(step)
 
     def branch(
-        self, test: Condition, then: Callable[[], None], otherwise: Callable[[], None] = lambda: None
+        self, test: Condition, then: Callable[[], object], otherwise: Callable[[], object] = lambda: None
     ) -> None:
         outer, step = self.steps, BranchStep(test, [], [])
         self.conditions.append(test)
@@ -51,10 +51,11 @@ class Operations(Memory):
         if not test.clbits:
             self.notes.add("Where a condition depends on an input, all its branches were scheduled in turn.")
 
-    def apply(self, call: syntax.Call) -> None:
+    def apply(self, call: syntax.Call) -> tuple[GateStep, int] | None:
+        """Returns the step and its size, if the call is no more than that."""
         if call.name not in self.gates.defined and call.name in SPECIAL_CALLS:
             self._apply_special(call)
-            return
+            return None
         gate = self.gates.named(call.name)
         modifiers = read_modifiers(call, self) if call.modifiers else PLAIN
         operands = [self.qubits(operand) for operand in call.operands]
@@ -68,14 +69,13 @@ class Operations(Memory):
                 open_angles.append(angle)
                 angle = generic_angle(f"an angle on line {call.place.line}", self.notes)
             angles.append(angle)
-        step, size = (
-            GateStep(call.place, gate, angles, operands, modifiers),
-            turns * modified_size(gate, modifiers),
-        )
+        step = GateStep(call.place, gate, angles, operands, modifiers)
+        size = turns * modified_size(gate, modifiers)
         if open_angles and (test := unknown(*open_angles)).clbits:
             self.branch(test, lambda: self.record(step, size))
         elif turns:
             self.record(step, size)
+        return (step, size) if turns and not open_angles else None
 
     def _apply_special(self, call: syntax.Call) -> None:
         """Qiskit's OpenQASM 2 delay and mcx, and Braket's measurement and rotation with a feedback key."""

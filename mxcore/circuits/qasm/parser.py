@@ -18,7 +18,7 @@ _MODIFIERS = ("ctrl", "negctrl", "inv", "pow")
 _ASSIGNING = re.compile(r"(\*\*|<<|>>|[-+*/%&|^])?=")
 # Nearly all of a long file is statements like these, whose parts come again and again.
 _PLAIN_CALL = re.compile(r"\s*(\w+)(?: ?(\([^;(){}]*\)) ?| )([\w\[\], $]+);")
-_DECIMAL = re.compile(r"\((-?[0-9]{1,20}\.[0-9]+(?:e-[0-9]+)?)\)")
+_DECIMALS = re.compile(r"\((?:-?[0-9]{1,20}(?:\.[0-9]+)?(?:e-[0-9]+|e\+0?[0-9])?(?:, ?(?!\))|(?=\))))+\)")
 _MOST_REMEMBERED = 100_000
 
 
@@ -72,8 +72,8 @@ class Parser(ExpressionParser):
     def _recall(self, plain: re.Match[str]) -> syntax.Call | None:
         name, angles, qubits = plain.groups()
         arguments, operands = self._arguments.get(angles), self._operands.get(qubits)
-        if arguments is None and (decimal := _DECIMAL.fullmatch(angles)):
-            arguments = [float(decimal[1])]
+        if arguments is None and _DECIMALS.fullmatch(angles):
+            arguments = [float(decimal) for decimal in angles[1:-1].split(",")]
         if name not in self._called or arguments is None or operands is None:
             return None
         return syntax.Call(self.place(plain.start(1)), name, arguments, operands)
@@ -81,9 +81,9 @@ class Parser(ExpressionParser):
     def _remember(self, plain: re.Match[str], call: syntax.Call) -> None:
         self._called.add(call.name)
         if call.operands and len(self._arguments) < _MOST_REMEMBERED:
-            self._arguments[plain[2]] = call.arguments
+            self._arguments.setdefault(plain[2], call.arguments)
         if call.operands and len(self._operands) < _MOST_REMEMBERED:
-            self._operands[plain[3]] = call.operands
+            self._operands.setdefault(plain[3], call.operands)
 
     def _version(self) -> None:
         self.take()
