@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from mxcore.analysis.comparing import Priced
 from mxcore.analysis.summary import assumptions
 from mxcore.ui import frame, messages, sidebar
 from mxcore.ui.design import couplers, figures
@@ -27,9 +26,9 @@ with right, messages.guard():
     if outcome:
         couplers.costs(outcome.result, outcome.caption)
 if outcome:
-    bill = figures.bill_of(outcome.result)
-    figures.show_bill(bill)
+    design = figures.priced(outcome.caption, outcome.result, scenario.drawing)
+    figures.show_bill(design.bill)
     with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
         downloads.pin_button(scenario)
-        figures.downloads(Priced(outcome.caption, outcome.result, bill), "wiring")
+        figures.downloads(design, "wiring")
     messages.notes([*assumptions(outcome.result), *outcome.result.notes])

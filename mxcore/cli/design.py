@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mxcore.cli import options
-from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.cli.progress import stoppable
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.scheduling.names import SCHEDULERS
@@ -42,27 +42,19 @@ def design(
     routed: options.RoutedFlag = False,
     seed: options.SeedFlag = 0,
     schedule: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the first circuit's schedule as CSV.")
+        Path | None, options.output_flag("--schedule", "the first circuit's schedule as CSV")
     ] = None,
-    save_groups: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the grouping as .csv, .xlsx or .json.")
-    ] = None,
-    wiring: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the wiring table as CSV.")
-    ] = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a one-file HTML report.")] = None,
+    save_groups: options.SaveGroupsFlag = None,
+    wiring: Annotated[Path | None, options.output_flag("--wiring", "the wiring table as CSV")] = None,
+    report: Annotated[Path | None, options.output_flag("--report", "a one-file HTML report")] = None,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Find the fewest drive lines on which no circuit is slower than the budget allows."""
     import mxcore
-    from mxcore.analysis.search.designer import find_design
-    from mxcore.analysis.search.front import check_budget
 
-    ratio = check_budget(_read_budget(budget))
+    ratio = _read_budget(budget)
     timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
     check_choice("scheduler", scheduler, SCHEDULERS)
-    if save_groups:
-        check_choice("ending for --save-groups", save_groups.suffix.lower(), (".csv", ".xlsx", ".json"))
     # Found out now rather than after the search.
     for path in filter(None, (schedule, save_groups, wiring, report)):
         if not path.parent.is_dir():
@@ -70,7 +62,7 @@ def design(
     chip = mxcore.load_device(device)
     workload = [mxcore.compile_circuit(each, chip, routed=True) if routed else each for each in circuits]
     with stoppable("Searching") as (progress, stop):
-        front = find_design(
+        front = mxcore.find_design(
             chip,
             workload,
             ratio,
@@ -119,15 +111,12 @@ def _write_files(
         priced = Priced(f"The fewest lines found within {front.budget:g}×", result, wiring_bill(result))
         return html_report([priced], [front_chart(front)], (*front.warnings, *front.notes))
 
-    for path, content in (
+    write_files(
         (schedule, lambda _: csv_bytes(result.to_frame())),
         (groups, lambda ending: grouping_bytes(result.grouping, ending)),
         (wiring, lambda _: csv_bytes(wiring_table(result))),
         (report, lambda _: page().encode()),
-    ):
-        if path:
-            with writing(path):
-                path.write_bytes(content(path.suffix.lower().lstrip(".")))
+    )
 
 
 def _report(front: Front, chip: str) -> None:

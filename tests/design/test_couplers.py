@@ -1,13 +1,16 @@
+import json
 from dataclasses import replace
 from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from typer.testing import CliRunner
 
 import mxcore
 from mxcore.analysis.coupler_cost import coupler_cost, merging_costs
 from mxcore.circuits.table import Kind
+from mxcore.cli.main import cli
 from mxcore.hardware.couplers import free_stars, merged_stars, three_qubit_share
 from mxcore.hardware.grouping import with_coupler_groups
 from tests.design.cases import FAST_GATES, placed, random_placed
@@ -26,7 +29,7 @@ WHEEL = chip_of(6, [*((5, rim) for rim in range(5)), *((rim, (rim + 1) % 5) for 
     [("grid:5x5", 40, 12), ("grid:11x11", 220, 60), ("eagle", 144, 54), ("grid:1x1", 0, 0)],
 )
 def test_the_command_counts_the_fewest_stars(chip, couplers, lines):
-    answer = command_json("couplers", "--device", chip)
+    answer = json.loads(CliRunner().invoke(cli, ["couplers", "--device", chip, "--json"]).stdout)
     assert (answer["couplers"], answer["lines"], sum(map(len, answer["groups"]))) == (
         couplers,
         lines,

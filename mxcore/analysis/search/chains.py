@@ -28,6 +28,7 @@ _MEMORY = 0.9
 _JUMP_STEPS_PER_QUBIT = 400
 _JUMP_HEAT, _JUMP_COLD = 0.5, 0.01
 _WALK_HEAT = 0.03
+_IMPATIENCE = 0.01
 _TRIES = (3, 10, 30, 90)
 _STEPS_BETWEEN_LOOKS = 50
 # Every pair costs a little, which spreads qubits that nothing else tells apart evenly over the lines.
@@ -134,12 +135,18 @@ class _Search:
     ) -> tuple[_Chain, PairCost]:
         (current, best), conflicts = chain, conflicts.copy()
         layout = self._lay_out(conflicts, current.line_of)
+        tried, repeats = {current.line_of.tobytes()}, 0
         draws = zip(rng.choice(_TRIES, count).tolist(), rng.exponential(heat, count).tolist(), strict=True)
         for step, (tries, tolerance) in enumerate(draws, 1):
             if self.stop.is_set() or not best.score:
                 break
             line_of = propose(layout, self.freedom, tries, _seed(rng))
-            if (score := self._score(line_of)) <= current.score * (1 + tolerance):
+            if line_of.tobytes() in tried:
+                # The conflicts have no new idea here: move blindly, and ever more boldly.
+                line_of, repeats = propose(layout, self.freedom, 1, _seed(rng)), repeats + 1
+            tried.add(line_of.tobytes())
+            if (score := self._score(line_of)) <= current.score * (1 + tolerance + _IMPATIENCE * repeats):
+                repeats = 0
                 for qubit in np.flatnonzero(line_of != current.line_of).tolist():
                     move_qubit(layout, qubit, int(line_of[qubit]))
                 current = Candidate(score, line_of)

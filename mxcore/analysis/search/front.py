@@ -123,7 +123,8 @@ class Front:
 def front_of(points: Iterable[Point], budget: float, workload: Workload) -> Front:
     """Without the points that another beats on both counts. Among equals, the later one stands."""
     kept: list[Point] = []
-    for point in sorted(list(points)[::-1], key=lambda point: (point.lines, point.ratio)):
+    latest = {(point.lines, point.ratio): point for point in points}
+    for _, point in sorted(latest.items()):
         if not kept or point.ratio < kept[-1].ratio:
             kept.append(point)
     return Front(tuple(kept), check_budget(budget), workload)

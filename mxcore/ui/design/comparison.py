@@ -72,7 +72,7 @@ def cards(scenario: Scenario) -> list[Card]:
         return []
     names = distinct_names([each.traits for each in timed.values()], fallback=("grouping", "lines"))
     return [
-        Card(design, Priced(name, each.result, figures.bill_of(each.result)))
+        Card(design, figures.priced(name, each.result, design.drawing))
         for name, (design, each) in zip(names, timed.items(), strict=True)
     ]
 

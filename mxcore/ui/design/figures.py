@@ -1,6 +1,7 @@
 """The user's own figures for heat and coherence, and the bill that they go into."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from typing import Annotated, Any
 
@@ -19,7 +20,7 @@ from mxcore.tables import csv_bytes, xlsx_bytes
 from mxcore.ui import session
 from mxcore.ui.design.boxes import optional_number
 from mxcore.ui.messages import plain, show_error
-from mxcore.ui.scenario import Chip, Settings
+from mxcore.ui.scenario import Chip, Drawing, Settings
 
 _PAGE = "wiring"
 _SHORTEST_US, _LARGEST = 0.001, 1e9
@@ -65,7 +66,14 @@ def edit(device: Device) -> None:
     store(figures.but(heat=Heat(**loads), t1_us=t1_us, t2_us=t2_us))
 
 
-def bill_of(result: Result) -> Bill:
+def priced(name: str, result: Result, drawing: Drawing) -> Priced:
+    """With the user's figures, and with the lines called what the user called them."""
+    named = copy(result)
+    named.grouping = drawing.named(result.grouping)
+    return Priced(name, named, _bill(result))
+
+
+def _bill(result: Result) -> Bill:
     """Coherence times that contradict each other give a message, and a bill with the chip's own."""
     figures = stored()
     try:
