@@ -11,7 +11,7 @@ from mxcore.ui.studies.editor import edit_study
 
 with st.sidebar:
     settings = picker.pick_study()
-frame.heading(settings.question, "The studies of Richter et al. run again, with our schedules beside theirs.")
+frame.heading(settings.question, settings.lead)
 
 study: Study | None = None
 with st.container(key="controls-study-form"):

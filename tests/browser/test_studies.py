@@ -1,4 +1,5 @@
 import io
+import re
 import tomllib
 
 import pandas as pd
@@ -37,7 +38,7 @@ def test_a_study_draws_as_it_runs_outlives_a_page_switch_and_can_be_cancelled(vi
     tab.page.get_by_role("link", name="Theory").click()
     expect(tab.page.get_by_text("A toy model of layers")).to_be_visible()
     tab.page.get_by_role("link", name="Studies").click()
-    expect(tab.page.get_by_text("left")).to_be_visible()
+    expect(tab.page.get_by_text(re.compile("of 30,000 cases · about .* left"))).to_be_visible()
     tab.button("Cancel").click()
     expect(tab.page.get_by_text("Cancelled after")).to_be_visible()
     expect(tab.button("Resume")).to_be_enabled()

@@ -10,6 +10,7 @@ from mxcore.plots.titles import circuit_title
 from mxcore.studies.published import PUBLISHED
 
 _NS_PER_US = 1000
+_MOST_NAMES_IN_LARGE_TYPE = 16
 
 
 def ratios(summary: pd.DataFrame) -> Chart:
@@ -47,7 +48,7 @@ def densities(summary: pd.DataFrame) -> Chart:
 
 
 def _dots(summary: pd.DataFrame, column: str, size: float) -> Canvas:
-    canvas = Canvas(summary, "scheduler")
+    canvas = Canvas(summary, "scheduler", title_room=max(0.04, 1 / (summary["circuit"].nunique() + 3)))
     for series in canvas.series("k"):
         median, low, high = (series.rows[column + ending] / size for ending in ("", "_q1", "_q3"))
         points = {"x": median, "y": _names(series.rows), "hovertemplate": "%{y}: %{x:.4g}"}
@@ -86,3 +87,5 @@ def _names(rows: pd.DataFrame) -> list[str]:
 def _order(canvas: Canvas, summary: pd.DataFrame) -> None:
     names = _names(_one_row_each(summary))
     canvas.figure.update_yaxes(type="category", categoryarray=names, range=[len(names) - 0.4, -0.6], dtick=1)
+    if len(names) > _MOST_NAMES_IN_LARGE_TYPE:  # or they would overlap on a slide
+        canvas.figure.update_yaxes(tickfont_size=12)

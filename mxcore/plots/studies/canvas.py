@@ -32,7 +32,9 @@ class Series(NamedTuple):
 
 
 class Canvas:
-    def __init__(self, rows: pd.DataFrame, facet: str | None = None, *, shared_y: bool = True) -> None:
+    def __init__(
+        self, rows: pd.DataFrame, facet: str | None = None, *, shared_y: bool = True, title_room: float = 0.08
+    ) -> None:
         """With a panel for each scheduler, published medians go in that of the paper's method."""
         self.rows = rows
         self._panel_of = rows[facet] if facet else pd.Series("", index=rows.index)
@@ -47,7 +49,10 @@ class Canvas:
             shared_yaxes="all" if shared_y else False,
             subplot_titles=[label(AXES[facet].name(value)) for value in self.panels] if facet else None,
             horizontal_spacing=0.03 if shared_y else 0.07,
-            vertical_spacing=0.3 / self._down,
+            vertical_spacing=0.12 / self._down,
+            # Room for the panels' titles inside the figure, where no legend or caption can meet them.
+            specs=[[{"t": title_room / self._down if facet else 0} for _ in range(self._across)]]
+            * self._down,
         )
         self.figure.update_annotations(font_size=None)
         self._in_legend: set[str] = set()
@@ -101,9 +106,6 @@ class Canvas:
 
     def chart(self, title: str, *drawn: str) -> Chart:
         """`drawn` names the columns that were drawn; the data also says which cases they belong to."""
-        if self.figure.layout.annotations:  # the panels' titles take the legend's usual place
-            legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "yref": "container"}
-            self.figure.update_layout(legend=legend, margin={"l": 0, "r": 10, "t": 64, "b": 0})
         cases = [
             "device",
             "circuit",

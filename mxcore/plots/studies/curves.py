@@ -32,7 +32,7 @@ def median_curves(title: str, summary: pd.DataFrame, x: str, y: str, colour: str
 
 def fitted_curves(summary: pd.DataFrame) -> Chart:
     """The added time of one circuit against the size of its largest line, with both laws fitted."""
-    canvas = Canvas(summary, "scheduler", shared_y=False)
+    canvas = Canvas(summary, "scheduler", shared_y=False, title_room=0.13)
     title, size = canvas.scale("overhead_ns")
     k = np.geomspace(1, summary["largest_line"].max(), 60)
     fits = scaling_fits(summary).set_index("scheduler")

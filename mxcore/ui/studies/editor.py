@@ -90,14 +90,13 @@ def _circuits_and_k(study: Study, keys: dict[str, Any], key: str, help_text: str
                 else:
                     chosen = section.get("circuits", ())
                     section[axis] = _several(
-                        f"Circuits {where}", chosen, _CIRCUITS, circuit_title, field, help_text
+                        f"Circuits {where}".strip(), chosen, _CIRCUITS, circuit_title, field, help_text
                     )
 
 
 def _time_sets(sets: Sequence[Times], key: str) -> list[dict[str, list[str]]]:
     """A row for each set of times, and an empty one for adding another."""
-    filled = sum(bool(times.written()) for times in sets)
-    spare = [Times()] if filled == len(sets) < _MOST_SECTIONS else []
+    spare = [Times()] if sets[-1].written() and len(sets) < _MOST_SECTIONS else []
     rows = []
     for index, times in enumerate([*sets, *spare]):
         texts = {}
@@ -110,11 +109,11 @@ def _time_sets(sets: Sequence[Times], key: str) -> list[dict[str, list[str]]]:
                 label_visibility="collapsed" if index else "visible",
                 key=f"{key}-{field}-{index}",
             )
-        row = {field: values for field, text in texts.items() if (values := split_list(text))}
-        # An empty set that the study came with stands for the chip's own times; an emptied one is dropped.
-        if row or (index < len(sets) and not times.written()):
-            rows.append(row)
+        rows.append({field: values for field, text in texts.items() if (values := split_list(text))})
     st.caption("Each row of times runs in every combination. Put commas between values.")
+    # An empty row means the chip's own times, unless it is the spare one, or the last and just emptied.
+    while rows and not rows[-1] and (len(rows) > len(sets) or sets[len(rows) - 1].written()):
+        rows.pop()
     return rows if any(rows) else []
 
 

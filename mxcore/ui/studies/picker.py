@@ -29,6 +29,12 @@ class StudySettings(Settings):
         return _CHOICES[self.preset].question
 
     @property
+    def lead(self) -> str:
+        if self.preset == OWN:
+            return "Choose what to vary, then run the study."
+        return "A study of Richter et al. run again, with our schedules beside theirs."
+
+    @property
     def is_quick_preset(self) -> bool:
         return self.preset != OWN and self.size == "quick" and self.changed is None
 

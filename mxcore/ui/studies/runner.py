@@ -1,7 +1,7 @@
 """Start, watch and cancel the page's study, and hand out its files."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -20,6 +20,7 @@ from mxcore.ui.messages import notes, plain
 from mxcore.ui.studies.picker import open_study_file
 
 _SLOT = "study"
+_RUN, _RESUME = "Run the study", "Resume"
 
 
 class Results(NamedTuple):
@@ -34,34 +35,41 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
     With `at_once` the study starts without a click. Returns the results so far of the latest one started.
     """
     job, text = jobs.current(_SLOT), study.to_toml() if study else None
+    own_job = job if job and job.key == text else None
     obstacle = _obstacle(study) if study else ""
-    is_current = job is not None and job.key == text
-    running = is_current and job is not None and not job.done
-    complete = is_current and job is not None and job.value is not None and _complete(job.value)
-    blocked = study is None or bool(obstacle) or running or complete
-    title = "Resume" if is_current and not blocked else "Run the study"
-    clicked = st.sidebar.button(title, type="primary", disabled=blocked, width="stretch", key="study-run")
-    if study and not obstacle and (clicked or (at_once and not is_current)):
+    action = _next_action(own_job) if study and not obstacle else None
+    look: dict[str, Any] = {"type": "primary", "width": "stretch", "key": "study-run"}
+    clicked = st.sidebar.button(action or _RUN, disabled=not action, **look)
+    if study and action and (clicked or (at_once and not own_job)):
         jobs.forget(_SLOT)
         jobs.ensure(_SLOT, text, partial(_work, study), keep=True, wait=0.3)
         st.rerun()
-    sweep: Sweep | None = job.value if job else None
     if study:
-        st.sidebar.caption(
-            f"{_some(study.case_count, 'case')} on {_some(study.compilation_count, 'compiled circuit')}."
-        )
+        size = _some(study.case_count, "case"), _some(study.compilation_count, "compiled circuit")
+        st.sidebar.caption("{} on {}.".format(*size))
+    sweep: Sweep | None = job.value if job else None
     with st.container(key="slot-study"):
         if obstacle:
             st.warning(plain(obstacle))
-        elif study and not is_current:
+        elif study and not own_job:
             earlier = " Below are the results of the one before." if sweep and sweep.outcomes else ""
-            st.info(f"Press **Run the study** to start this one.{earlier}", icon=":material/play_arrow:")
-        elif job and sweep and job.done and not job.error and len(sweep.outcomes) < sweep.tally.total:
-            st.info(f"Cancelled after {sweep.tally.counted}. **Resume** goes on from there.")
-    jobs.status(_SLOT, sweep.tally.counted if sweep else "Starting", cancel="Cancel")
+            st.info(f"Press **{_RUN}** to start this one.{earlier}", icon=":material/play_arrow:")
+        elif action == _RESUME and sweep and own_job and not own_job.error:
+            st.info(f"Cancelled after {sweep.tally.counted}. **{_RESUME}** goes on from there.")
+        if job and (own_job or not job.done):
+            jobs.status(_SLOT, sweep.tally.counted if sweep else "Starting", cancel="Cancel")
     if sweep is None or not sweep.outcomes:
         return None
     return remember(_SLOT, (sweep, len(sweep.outcomes)), lambda: _results(sweep))
+
+
+def _next_action(job: jobs.Job[Sweep] | None) -> str | None:
+    if job and not job.done:
+        return None
+    if job is None or job.value is None:
+        return _RUN
+    tally = job.value.tally
+    return _RESUME if tally.done < tally.total else "Retry the failed cases" if tally.failed else None
 
 
 def _some(count: int, noun: str) -> str:
@@ -74,11 +82,6 @@ def _obstacle(study: Study) -> str:
     except InputError as error:
         return str(error)
     return ""
-
-
-def _complete(sweep: Sweep) -> bool:
-    tally = sweep.tally
-    return tally.done == tally.total and not tally.failed
 
 
 def _work(study: Study, job: jobs.Job[Sweep]) -> Sweep:
