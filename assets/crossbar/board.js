@@ -4,7 +4,8 @@ const STEPS = { left: [-1, 0], right: [1, 0], up: [0, 1], down: [0, -1] };
 const signed = (number) => String(number).replace("-", "−");
 const upTo = (count) => [...Array(count).keys()];
 const segment = ([x1, y1], [x2, y2], more = {}) => make("line", { x1, y1: -y1, x2, y2: -y2, ...more });
-const caption = (x, y, text, more = {}) => make("text", { x, y: -y, dy: "0.35em", ...more }, text);
+// Text is set a hundred times too large and scaled down, since browsers round tiny font sizes.
+const caption = (x, y, text, turn = 0) => make("text", { dy: "0.35em", transform: `translate(${x} ${-y}) rotate(${turn}) scale(0.01)` }, text);
 
 function arrow([x, y], [toX, toY], attributes) {
   const turn = (Math.atan2(y - toY, toX - x) * 180) / Math.PI;
@@ -18,14 +19,14 @@ class Board {
     this.columns = upTo(side).map((x) => make("rect", { x: x - 0.42, y: -last - 0.46, width: 0.84, height: last + 0.92, rx: 0.2 }));
     this.barriers = new Map();
     this.diagonals = [];
-    const labels = make("g", { class: "names", "font-size": Math.min(0.027 * (side + 1.4), 0.4) });
+    const labels = make("g", { class: "names", "font-size": Math.min(2.7 * (side + 1.4), 40) });
     for (const index of upTo(last)) {
       const middle = index + 0.5;
       this.barriers.set(`CL,${index}`, segment([middle, -0.5], [middle, last + 0.5]));
       this.barriers.set(`RL,${index}`, segment([-0.5, middle], [last + 0.5, middle]));
       const named = (kind) => (side < 10 ? `${kind} ${index}` : index);
       labels.append(caption(middle, -0.68, named("CL")));
-      labels.append(caption(0, 0, named("RL"), { transform: `translate(-0.68 ${-middle}) rotate(-90)` }));
+      labels.append(caption(-0.68, middle, named("RL"), -90));
     }
     for (let k = -last; k <= last; k++) {
       const [x, y] = [last + 0.55 + Math.min(k, 0), last + 0.55 - Math.max(k, 0)];
@@ -85,6 +86,8 @@ class Board {
 
   // Arrows to click around the chosen qubit, if any.
   offer(qubit, sites, onDirection) {
+    if (qubit === this.chosen) return; // replacing them could swallow a click
+    this.chosen = qubit;
     this.qubits.forEach((spin, index) => spin.classList.toggle("chosen", index === qubit));
     const handle = ([direction, [dx, dy]]) => {
       const [x, y] = sites[qubit];

@@ -78,6 +78,7 @@ class Player {
     this.hand = null;
     this.showMode();
     this.go(this.data.cycle);
+    if (this.data.verdict) this.tell(); // the server still holds moves that were picked earlier
   }
 
   tell() {
@@ -168,6 +169,7 @@ class Player {
     this.go(this.cycle);
     this.hand = on ? new Hand(this.reel[this.offset] ?? this.reel[0]) : null;
     this.showMode();
+    this.board.offer(null);
     if (on) this.board.place(this.hand.sites);
     this.edit(() => {});
   }
@@ -179,7 +181,6 @@ class Player {
     this.handTools.hidden = this.rules.hidden = !byHand;
     this.root.classList.toggle("by-hand", byHand);
     this.board.qubits.forEach((spin) => spin.setAttribute("tabindex", byHand ? 0 : -1));
-    this.board.offer(null);
   }
 
   edit(change) {

@@ -71,3 +71,9 @@ def euler_angles(rotation: Rotation) -> list[tuple[float, float, float]]:
     first, last = (total - difference) / 2, (total + difference) / 2
     ways = [(wrapped(first), tilt, wrapped(last)), (wrapped(first + pi), -tilt, wrapped(last + pi))]
     return sorted(ways, key=lambda way: (way[0] != 0, way[2] != 0))
+
+
+def into_plane(axis: Axis) -> float:
+    """The least rz angle that puts the axis in the xz-plane."""
+    x, y, _ = axis
+    return wrapped(-atan2(y, x), pi) if abs(y) > TOLERANCE else 0.0

@@ -1,7 +1,7 @@
 """Whether a cycle is legal, and how the shared lines must be set for it. The rules exist only here."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from mxcore.crossbar.lattice import Barrier, Layout, Site, neighbour
 from mxcore.crossbar.operations import Cycle, Pulse, Shuttle, SqSwap
@@ -33,13 +33,8 @@ class Pair(NamedTuple):
     barrier: Barrier
 
 
-class Demand(NamedTuple):
-    """What a qubit beside an open barrier asks for: QL k `relation` QL k + 1."""
-
-    k: int
-    relation: str
-    qubit: int
-    site: Site
+Demand: TypeAlias = tuple[int, str, Site]
+"""(k, relation, site): the qubit on that site needs QL k to be below, level with or above QL k + 1."""
 
 
 def first_violation(layout: Layout, cycle: Cycle) -> Violation | None:
@@ -70,27 +65,22 @@ def active_pairs(layout: Layout, cycle: Cycle) -> list[Pair]:
 
 def open_barriers(layout: Layout, pairs: list[Pair]) -> list[Barrier]:
     """In order of first use. A move over the rim opens none."""
-    return [
-        barrier for barrier in dict.fromkeys(p.barrier for p in pairs) if barrier in layout.lattice.facing
-    ]
+    facing = layout.lattice.facing
+    return list({pair.barrier: None for pair in pairs if pair.barrier in facing})
 
 
 def demands(layout: Layout, pairs: list[Pair]) -> Iterator[Demand]:
     """A qubit stays on, or moves to, the dot whose diagonal line is higher; a √SWAP needs them level."""
-    active = {pair.origin: pair for pair in pairs}
+    active, occupant = {pair.origin: pair for pair in pairs}, layout.occupant
     for barrier in open_barriers(layout, pairs):
         for k, lower, upper in layout.lattice.facing[barrier]:
-            site = lower if lower in layout.occupant else upper
-            if site not in layout.occupant:
-                continue
-            pair = active.get(lower) or active.get(upper)
-            if pair is None:
-                relation = ">" if site == lower else "<"
-            elif isinstance(pair.operation, SqSwap):
-                relation = "="
-            else:
-                relation = ">" if pair.other == lower else "<"
-            yield Demand(k, relation, layout.occupant[site], site)
+            if pair := active.get(lower) or active.get(upper):
+                level = isinstance(pair.operation, SqSwap)
+                yield k, "=" if level else ">" if pair.other == lower else "<", pair.origin
+            elif lower in occupant:
+                yield k, ">", lower
+            elif upper in occupant:
+                yield k, "<", upper
 
 
 def _dots_are_free(layout: Layout, pairs: list[Pair]) -> Violation | None:
@@ -140,10 +130,12 @@ def _voltages_agree(layout: Layout, pairs: list[Pair]) -> Violation | None:
         return None  # one barrier meets each k once
     earliest: dict[int, Demand] = {}
     for demand in demands(layout, pairs):
-        rival = earliest.setdefault(demand.k, demand)
-        if rival.relation != demand.relation:
-            wishes = (f"q{d.qubit} needs QL {d.k} {d.relation} QL {d.k + 1}" for d in (rival, demand))
-            return Violation("R5", "{}, but {}.".format(*wishes), (rival.site, demand.site))
+        rival = earliest.setdefault(demand[0], demand)
+        if rival[1] != demand[1]:
+            wishes = [
+                f"q{layout.occupant[at]} needs QL {k} {sign} QL {k + 1}" for k, sign, at in (rival, demand)
+            ]
+            return Violation("R5", "{}, but {}.".format(*wishes).replace("-", "−"), (rival[2], demand[2]))
     return None
 
 

@@ -35,7 +35,7 @@ def scene(layout: Layout, cycle: Cycle) -> Scene:
     settled = violation is None or violation.rule > "R4"
     last_line = layout.lattice.side - 1
     relations = [""] * 2 * last_line
-    for k, relation, _, _ in demands(layout, pairs) if settled else ():
+    for k, relation, _ in demands(layout, pairs) if settled else ():
         relations[k + last_line] = relation if relations[k + last_line] in ("", relation) else CLASH
     return Scene(
         operations=[describe(operation) for operation in cycle],

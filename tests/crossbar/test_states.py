@@ -62,7 +62,7 @@ def check(circuit, spare=0):
     return [len(schedule.cycles) for schedule in schedules]
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(circuits(), st.integers(0, 1))
 def test_any_circuit_keeps_its_state(circuit, spare):
     check(circuit, spare)

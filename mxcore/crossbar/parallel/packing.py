@@ -43,9 +43,11 @@ class Packer:
         held = set(self._window[0][:2])
         guests = []
         for event in self._window[1:]:
-            if not event.gate and event.origin not in held and event.other not in held:
+            origin, other, gate = event
+            if not (gate or origin in held or other in held):
                 guests.append((event, self._step(event, sideways_first)))
-            held.update(event[:2])
+            held.add(origin)
+            held.add(other)
         for cycle in opening:
             self.append(cycle)
         for event, (leaving, returning) in guests:

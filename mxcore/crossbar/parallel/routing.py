@@ -10,7 +10,7 @@ from mxcore.crossbar.parallel.optimising import Interaction
 
 # Both are fixed, which keeps the time linear in the number of gates.
 _READY_GATES_SEEN = 48
-_LOOK_AHEAD = tuple(0.6**ahead for ahead in range(6))
+_LOOK_AHEAD = tuple(0.6**ahead for ahead in range(4))
 _TAKING_TURNS = 0.2
 
 
@@ -39,21 +39,21 @@ def route(runs: list[list[list[Interaction]]], layout: Layout) -> Iterator[Event
     while order.ready:
         gate = min(islice(order.ready, _READY_GATES_SEEN), key=distance)
         a, b = gate.qubits
-        if distance(gate) == 1:
-            yield Event(sites[a], sites[b], gate)
-            order.finish(gate)
-            continue
-        steps = [(q, target) for q, to in ((a, b), (b, a)) for target in _closer(layout, q, sites[to])]
-        last_moved, target = min(steps, key=harm)
-        yield Event(sites[last_moved], target)
-        layout.step(last_moved, target)
+        while (apart := distance(gate)) > 1:
+            steps = _closer(layout, a, sites[b], apart) + _closer(layout, b, sites[a], apart)
+            last_moved, target = min(steps, key=harm)
+            yield Event(sites[last_moved], target)
+            layout.step(last_moved, target)
+        yield Event(sites[a], sites[b], gate)
+        order.finish(gate)
 
 
-def _closer(layout: Layout, qubit: int, goal: Site) -> list[Site]:
-    x, y = here = layout.sites[qubit]
-    now = diagonal_distance(here, goal)
-    around = ((x + 1, y + 1), (x + 1, y - 1), (x - 1, y + 1), (x - 1, y - 1))
-    return [site for site in around if diagonal_distance(site, goal) < now and site in layout.lattice]
+def _closer(layout: Layout, qubit: int, goal: Site, apart: int) -> list[tuple[int, Site]]:
+    """The qubit's steps that end less than `apart` from the goal."""
+    (x, y), (goal_x, goal_y), side = layout.sites[qubit], goal, layout.lattice.side
+    columns = [column for column in (x + 1, x - 1) if abs(column - goal_x) < apart and 0 <= column < side]
+    rows = [row for row in (y + 1, y - 1) if abs(row - goal_y) < apart and 0 <= row < side]
+    return [(qubit, (column, row)) for column in columns for row in rows]
 
 
 class _Order:
@@ -90,9 +90,12 @@ class _Order:
 
 def _harm(order: _Order, sites: list[Site], qubit: int, target: Site) -> float:
     """How much further the qubit would be from its next few partners."""
-    here, total = sites[qubit], 0.0
+    (x, y), (new_x, new_y), total = sites[qubit], target, 0.0
     for weight, partner in zip(_LOOK_AHEAD, order.partners[qubit], strict=False):
-        there = sites[partner]
-        if there != target:
-            total += weight * (diagonal_distance(target, there) - diagonal_distance(here, there))
+        # `diagonal_distance` written out, as most of the routing time is spent here.
+        goal_x, goal_y = sites[partner]
+        dx, dy = abs(new_x - goal_x), abs(new_y - goal_y)
+        if after := dx if dx > dy else dy:
+            dx, dy = abs(x - goal_x), abs(y - goal_y)
+            total += weight * (after - (dx if dx > dy else dy))
     return total

@@ -1,8 +1,7 @@
 """Turn routed interactions into pulses, shuttles and √SWAPs."""
 
 from collections import Counter
-from math import atan2, hypot, nan, pi
-from typing import NamedTuple
+from math import atan2, nan, pi
 
 from mxcore.crossbar.blocks import visit
 from mxcore.crossbar.gates import GateList
@@ -12,6 +11,7 @@ from mxcore.crossbar.parallel.frames import Frames
 from mxcore.crossbar.parallel.optimising import Exchange, Ising, optimise
 from mxcore.crossbar.parallel.packing import Packer
 from mxcore.crossbar.parallel.placing import place
+from mxcore.crossbar.parallel.recipes import CS, CZ, CZ_INVERSE, Recipe
 from mxcore.crossbar.parallel.routing import route
 from mxcore.crossbar.rotations import (
     TOLERANCE,
@@ -20,6 +20,7 @@ from mxcore.crossbar.rotations import (
     Z,
     about,
     euler_angles,
+    into_plane,
     inverse,
     product,
     turned,
@@ -27,18 +28,6 @@ from mxcore.crossbar.rotations import (
 )
 from mxcore.crossbar.schedule import Schedule
 
-
-class _Recipe(NamedTuple):
-    """√SWAPs with an rz of the first qubit between each two make exp(-i angle/2 ZZ) and an rz of each."""
-
-    angle: float
-    between: tuple[float, ...]
-    leftovers: tuple[float, float]
-
-
-_CZ = _Recipe(-pi / 2, (pi,), (0.0, pi))
-_CZ_INVERSE = _Recipe(pi / 2, (pi,), (pi, 0.0))
-_CS = _Recipe(-pi / 4, (pi / 2, pi / 2), (pi / 4, 3 * pi / 4))
 _OPEN = nan
 """A phase still to be chosen. It equals no other, so the rules keep other shuttles off its barrier."""
 
@@ -67,7 +56,7 @@ class _Writer:
 
     def begin(self, axes: dict[int, Axis]) -> None:
         """Put each qubit's first axis in the xz-plane, where pulses about y can reach and keep it."""
-        phases = {qubit: _into_plane(axis) for qubit, axis in axes.items()}
+        phases = {qubit: into_plane(axis) for qubit, axis in axes.items()}
         self._frames.rz_layer(phases)
         for qubit, phase in phases.items():
             self._frames.turn(qubit, about(Z, phase))
@@ -76,13 +65,13 @@ class _Writer:
         a, b = gate.qubits
         if not wrapped(abs(gate.angle) - pi / 2):
             sign = self._raise(a, gate.axis(a)) * self._raise(b, gate.axis(b))
-            self._cook(_CZ if sign * gate.angle < 0 else _CZ_INVERSE, a, b)
+            self._cook(CZ if sign * gate.angle < 0 else CZ_INVERSE, a, b)
         elif not wrapped(abs(gate.angle) - pi / 4):
             if self._raising(a, gate.axis(a))[1]:
                 a, b = b, a  # the second chooses the sign, which is free if it needs a pulse anyway
             sign = self._raise(a, gate.axis(a))
             self._raise(b, gate.axis(b), sign if gate.angle < 0 else -sign)
-            self._cook(_CS, a, b)
+            self._cook(CS, a, b)
         else:
             self._any_angle(gate)
 
@@ -97,13 +86,13 @@ class _Writer:
         control, target = min(gate.qubits, gate.qubits[::-1], key=lambda roles: pulses(*roles))
         sign = self._raise(control, gate.axis(control))
         self._prepare(target, *self._levelling(target, gate.axis(target)))
-        self._cook(_CZ, control, target)
+        self._cook(CZ, control, target)
         x, y, _ = turned(frames.base[target], gate.axis(target))
         frames.settle(target, -atan2(y, x))
         frames.settle(control)
         frames.pulse(self._parity(target), -sign * gate.angle)
         frames.drift[target] = 0.0  # on the target, that pulse is the gate itself
-        self._cook(_CZ_INVERSE, control, target)
+        self._cook(CZ_INVERSE, control, target)
 
     def exchange(self, gate: Exchange) -> None:
         """√SWAP commutes with turning both qubits alike, so the traveller need only match its host."""
@@ -148,7 +137,7 @@ class _Writer:
             self._packer.append((Pulse("x", -pi / 2, parity, count),))
         frames.rz_layer(lasts)
 
-    def _cook(self, recipe: _Recipe, first: int, second: int) -> None:
+    def _cook(self, recipe: Recipe, first: int, second: int) -> None:
         """Each qubit travels once at an end of the block, where any rz commutes with it: both stay open."""
         packer, frames = self._packer, self._frames
         frames.open(first, len(packer.cycles))
@@ -171,10 +160,10 @@ class _Writer:
 
     def _raising(self, qubit: int, axis: Axis, sign: int = 0) -> tuple[float, float]:
         """The phase and the pulse that put the axis on z."""
-        x, y, z = now = turned(self._base(qubit), axis)
+        now = turned(self._base(qubit), axis)
         ways = []
-        for phase in (_into_plane(now), _into_plane(now) + pi)[: 1 + self._frames.is_open(qubit)]:
-            polar = atan2(turned(about(Z, phase), (x, y, z))[0], z) + self._frames.drift[qubit]
+        for phase in (into_plane(now), into_plane(now) + pi)[: 1 + self._frames.is_open(qubit)]:
+            polar = atan2(turned(about(Z, phase), now)[0], now[2]) + self._frames.drift[qubit]
             ways.append((phase, wrapped(pi * (sign < 0) - polar, 2 * pi if sign else pi)))
         return min(ways, key=lambda way: way[1] != 0)
 
@@ -194,9 +183,3 @@ class _Writer:
     def _base(self, qubit: int) -> Rotation:
         """The qubit's frame at the moment when it can next be given a phase."""
         return self._frames.base[qubit] if self._frames.is_open(qubit) else self._frames.settle(qubit)
-
-
-def _into_plane(axis: Axis) -> float:
-    """The least rz angle that puts the axis in the xz-plane."""
-    x, y, _ = axis
-    return wrapped(-atan2(y, x), pi) if hypot(x, y) > TOLERANCE and abs(y) > TOLERANCE else 0.0

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from mxcore.crossbar.lattice import Site
 from mxcore.crossbar.scenes import Scene
-from mxcore.plots.chart import Chart
+from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import ALERT, NEUTRAL, SERIES, translucent
 
 COLOURS = {
@@ -55,7 +55,10 @@ def _shared_lines(side: int, scene: Scene, pitch: float) -> list[dict]:
         _segments(every, translucent(NEUTRAL, 0.4), 1),
         _segments([ends for ends, level in diagonals if not level], translucent(NEUTRAL, 0.45), 1),
         _segments(
-            [ends for ends, level in diagonals if level], COLOURS["voltage"], 3, "Raised diagonal line"
+            [ends for ends, level in diagonals if level],
+            COLOURS["voltage"],
+            3,
+            "Diagonal line at a raised voltage V",
         ),
         _segments(
             [barrier(*opened) for opened in scene.barriers], COLOURS["barrier"], 0.1 * pitch, "Open barrier"
@@ -73,16 +76,18 @@ def _diagonals(side: int) -> list[list[Point]]:
 
 
 def _line_labels(side: int, scene: Scene, pitch: float) -> list[dict]:
-    """Each line's number, and between two lines how their voltages compare."""
+    """Each line's voltage, and between two lines how their voltages compare."""
     ends = [upper for _, upper in _diagonals(side)]
-    names = [(x + 0.12, y + 0.15, f"{k}".replace("-", "−")) for k, (x, y) in enumerate(ends, 1 - side)]
+    names = [
+        (x + 0.12, y + 0.15, f"V<sub>{k}</sub>".replace("-", "−")) for k, (x, y) in enumerate(ends, 1 - side)
+    ]
     signs = []
     for index, relation in enumerate(scene.relations):
         (x0, y0, _), (x1, y1, _) = names[index : index + 2]
-        signs.append(((x0 + x1) / 2, (y0 + y1) / 2, relation, 0 if y0 == y1 else 90))
+        signs.append(((x0 + x1) / 2, (y0 + y1) / 2, label(relation), 0 if y0 == y1 else 90))
     look = {"showarrow": False, "font": {"size": min(14, 0.4 * pitch)}}
     return [
-        look | {"x": x, "y": y, "text": text.replace("<", "&lt;").replace(">", "&gt;"), "textangle": angle}
+        look | {"x": x, "y": y, "text": text, "textangle": angle}
         for x, y, text, angle in [*((*name, 0) for name in names), *signs]
         if text
     ]

@@ -58,16 +58,15 @@ def show(outcome: results.Outcome) -> None:
             "cycle": view.cycle,
             "verdict": picked and {"serial": view.serial, "scene": _as_json(picked)},
         }
-        component("crossbar")(key=_KEY, data=data, on_view_change=lambda: None)
-        with st.container(horizontal=True, vertical_alignment="center", key="controls-crossbar-player"):
-            caption = f"{outcome.caption} · {STRATEGY_LABELS[outcome.chosen.strategy]}"
-            charts.export_menu(
-                lambda: _chart(outcome, view, picked),
-                key="crossbar-lattice",
-                caption=caption,
-                label="Export picture",
-            )
-            results.download(outcome)
+        with st.container(key="chart-crossbar-player"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown("**The lattice, cycle by cycle**", width="stretch")
+                results.download(outcome)
+                caption = f"{outcome.caption} · {STRATEGY_LABELS[outcome.chosen.strategy]}"
+                charts.export_menu(
+                    lambda: _chart(outcome, view, picked), key="crossbar-lattice", caption=caption
+                )
+            component("crossbar")(key=_KEY, data=data, on_view_change=lambda: None)
 
 
 def _view(outcome: results.Outcome) -> _View:

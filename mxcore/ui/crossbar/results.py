@@ -96,7 +96,7 @@ def download(outcome: Outcome) -> None:
     if kept < outcome.chosen.cycles:
         st.caption(f"The player has the first {kept:,} cycles. `mxcore crossbar --schedule` writes them all.")
         return
-    st.download_button(
+    st.container(key="controls-crossbar-download", width="content").download_button(
         "Schedule as CSV",
         lambda: csv_bytes(outcome.opening.to_frame()),
         "crossbar-schedule.csv",

@@ -90,9 +90,11 @@ def _lattice_label(side: int) -> str:
 
 def _fidelities(settings: CrossbarSettings) -> dict[str, float]:
     def number(field: str, title: str, least: float = _LEAST_FIDELITY, most: float = 1.0) -> dict[str, float]:
-        options = {"step": 0.0001, "format": "%.6g", "key": f"crossbar-{field}"}
+        value, key = getattr(settings, field), f"crossbar-{field}"
         return {
-            field: controls.bound(st.number_input, title, getattr(settings, field), least, most, **options)
+            field: controls.bound(
+                st.number_input, title, value, least, most, step=0.0001, format="%.6g", key=key
+            )
         }
 
     st.subheader("Fidelities", anchor=False)

@@ -34,19 +34,29 @@ def show(settings: CrossbarSettings) -> None:
 
 def _edit(settings: CrossbarSettings) -> CrossbarSettings:
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-crossbar-trends"):
-        options = {"format_func": _TITLES.get, "required": True, "key": "crossbar-against"}
-        against = controls.bound(st.segmented_control, "Against", settings.against, list(_TITLES), **options)
-        changes = {"against": against}
+        against = controls.bound(
+            st.segmented_control,
+            "Against",
+            settings.against,
+            list(_TITLES),
+            format_func=_TITLES.get,
+            required=True,
+            key="crossbar-against",
+        )
+        sizes = {}
         for axis, (title, step, _) in _FIXED.items():
             if axis != against:
-                field, options = (
-                    f"random_{axis}",
-                    {"step": step, "width": 200, "key": f"crossbar-random-{axis}"},
+                field, (least, most) = f"random_{axis}", TREND_RANGES[axis]
+                sizes[field] = controls.count(
+                    title,
+                    getattr(settings, field),
+                    least,
+                    most,
+                    step=step,
+                    width=200,
+                    key=f"crossbar-{field}",
                 )
-                changes[field] = controls.count(
-                    title, getattr(settings, field), *TREND_RANGES[axis], **options
-                )
-    return save(settings.but(**changes))
+    return save(settings.but(against=against, **sizes))
 
 
 def _row(
