@@ -18,9 +18,15 @@ _MOST_ROUNDS = 1200
 _NODE_VISITS = 1_500_000
 """Small circuits get more rounds, since theirs cost next to nothing."""
 _ROUNDS_PER_WALK = 8
+"""After this many, the passes go back to the shortest schedule."""
+_ROUNDS_PER_CYCLE = 64
+_FRESH_STARTS = (1, 9, 12)
+"""These rounds of a cycle go by the bound's tails alone, which see queues that lie far ahead."""
 _SEARCH_STEPS = 12_000_000
 _SEARCH_NODES = 5_000
 _WINDOW = 96
+_MOST_BOUND_EFFORT = 8
+"""The bound gains little beyond this, and its steps cannot be stopped halfway."""
 
 # Each round draws one of each. No setting suits every circuit, or even every part of one.
 _LOYALTIES = (1, 4, 16)
@@ -38,9 +44,10 @@ def best_schedule(
     progress: Callable[[float], None] | None,
 ) -> Times:
     """Improve on the schedule `known`, and raise `bound`, until they meet or the work is done."""
-    problem, search = bound.problems[FORWARDS], _Search(bound, known, seed)
+    problem, search = bound.problems[FORWARDS], _Search(bound, _shorter(known, bound.witness), seed)
     nodes = len(problem.duration)
     rounds = round(effort * min(max(_ROUNDS, _NODE_VISITS // nodes), _MOST_ROUNDS))
+    bound_effort = min(effort, _MOST_BOUND_EFFORT)
 
     def wanted() -> bool:
         return search.length > bound.ps and not (stop is not None and stop.is_set())
@@ -49,15 +56,17 @@ def best_schedule(
         if not wanted():
             break
         if done == min(_ROUNDS_PER_WALK, rounds - 1):
-            bound.widen(round(_WINDOW * effort), search.length)
+            bound.widen(round(_WINDOW * bound_effort))
         search.next_round(done)
         if progress:
             progress(done / rounds)
-    shortest = search.schedule()
     if wanted() and nodes <= _SEARCH_NODES:
-        found = bound.search(round(_SEARCH_STEPS * effort), search.length)
-        shortest = shortest if found is None else found
-    return compact(problem, shortest)
+        bound.search(round(_SEARCH_STEPS * bound_effort), search.length)
+    return compact(problem, _shorter(search.schedule(), bound.witness))
+
+
+def _shorter(start: Times, other: Times | None) -> Times:
+    return start if other is None or start[-1] <= other[-1] else other
 
 
 class _Search:
@@ -91,7 +100,7 @@ class _Search:
         problem = self._bound.problems[self._way]
         # Seen from the other end, a start is the time that follows the gate.
         followed_by, tails = guide[::-1], self._bound.tails(self._way)
-        if number % (8 * _ROUNDS_PER_WALK) in (_ROUNDS_PER_WALK + 1, _ROUNDS_PER_WALK + 4) or number == 1:
+        if number % _ROUNDS_PER_CYCLE in _FRESH_STARTS:
             priority, idle_cost = tails.copy(), NEVER_IDLE
         else:
             noise = self._random.random(len(guide), np.float32) * (self._jitter * self._random.random() ** 2)

@@ -15,7 +15,10 @@ from mxcore.scheduling.problem import Problem
 FORWARDS, BACKWARDS = 0, 1
 MET, IMPOSSIBLE, UNDECIDED = range(3)
 _OPEN = -1
+_ALL_FIT, _GAVE_UP = -1, -2
+_CHANGES, _FRONT, _WAITING, _STEPS = range(4)
 _FIRST_RESTART = 24
+_TRAIL_PER_CELL = 32
 
 
 class Rivals(NamedTuple):
@@ -56,7 +59,18 @@ def _clashing_pairs(problem: Problem, least: Times, deadline: int, by_head: Time
     return pairs[:count]
 
 
-@kernel
+class _State(NamedTuple):
+    value: Times
+    """All that backtracking restores: `least` in cells 2 * node + way, then the leader of each pair."""
+    trail: Times
+    """(cell, value before) for each change."""
+    queue: Times
+    """A ring of the cells whose consequences are still to be drawn."""
+    queued: NDArray[np.bool_]
+    count: Times
+    """Indexed by _CHANGES, _FRONT, _WAITING and _STEPS."""
+
+
 def meet_deadline(
     problem: Problem, rivals: Rivals, least: Times, deadline: int, failures: Times, steps: int
 ) -> tuple[int, int]:
@@ -65,116 +79,146 @@ def meet_deadline(
     `failures` counts how often each node did not fit. The search turns to such nodes first, and restarts now
     and then to make use of what it has learnt.
     """
-    before, after, duration, line, _, switch, _ = problem
-    pairs, first, pairs_of = rivals
-    cells = 2 * len(duration)
-    # One array holds all that backtracking restores: `least`, then the gate of each pair that goes first.
-    state = np.full(cells + len(pairs), _OPEN, np.int64)
-    queue, queued = np.empty(cells, np.int64), np.zeros(cells, np.bool_)
-    for cell in range(cells):
-        state[cell], queue[cell], queued[cell] = least[cell >> 1, cell & 1], cell, True
-    trail = np.empty((16 * len(state), 2), np.int64)
-    choices = np.empty((len(pairs) + 1, 3), np.int64)
-    front, waiting, changes, depth, patience, restart = 0, cells, 0, 0, _FIRST_RESTART, _FIRST_RESTART
+    value = np.concatenate((least.ravel(), np.full(len(rivals.pairs), _OPEN)))
+    state = _State(
+        value,
+        trail=np.empty((_TRAIL_PER_CELL * len(value), 2), np.int64),
+        queue=np.arange(least.size),
+        queued=np.ones(least.size, bool),
+        count=np.array([0, 0, least.size, steps]),
+    )
+    verdict = _branch(problem, rivals, state, deadline, failures)
+    if verdict == MET:
+        least[:, FORWARDS] = value[FORWARDS : least.size : 2]
+    return verdict, int(state.count[_STEPS])
 
-    while steps > 0 and changes < len(trail) - 2 * len(state):
-        if waiting:
-            cell = queue[front]
-            front, waiting, queued[cell] = front + 1 if front + 1 < cells else 0, waiting - 1, False
-            node, way = cell >> 1, cell & 1
-            through = state[cell] + duration[node]
-            if through + state[cell ^ 1] <= deadline:
-                steps -= 4 + first[node + 1] - first[node]
-                for at in range(first[node] - 2, first[node + 1]):
-                    if at < first[node]:
-                        side = at - first[node] + 2
-                        other, reach = np.int64(before[node, side] if way else after[node, side]), through
-                    else:
-                        pair = pairs_of[at]
-                        other, reach = pairs[pair, 0] + pairs[pair, 1] - node, through + switch[line[node]]
-                        leader = state[cells + pair]
-                        if (
-                            leader == _OPEN
-                            and reach + duration[other] + state[2 * other + 1 - way] > deadline
-                        ):
-                            changes = _set(state, trail, changes, cells + pair, node if way else other)
-                            waiting = _enqueue(queue, queued, front, waiting, 2 * other + way)
-                            waiting = _enqueue(queue, queued, front, waiting, cell ^ 1)
-                        if leader != (other if way else node):
-                            continue
-                    if reach > state[2 * other + way]:
-                        changes = _set(state, trail, changes, 2 * other + way, reach)
-                        waiting = _enqueue(queue, queued, front, waiting, 2 * other + way)
-                if depth == 0:
-                    changes = 0
-                continue
+
+@kernel
+def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, failures: Times) -> int:
+    pairs, count = rivals.pairs, state.count
+    choices = np.empty((len(pairs) + 1, 3), np.int64)
+    depth, patience, restart = 0, _FIRST_RESTART, _FIRST_RESTART
+    while True:
+        misfit = _propagate(problem, rivals, state, deadline)
+        if misfit == _GAVE_UP:
+            return UNDECIDED
+        if misfit == _ALL_FIT:
             if depth == 0:
-                return IMPOSSIBLE, steps
-            queued[:] = False
-            waiting, depth, patience = 0, depth - 1, patience - 1
-            mark, pair, leader = choices[depth, 0], choices[depth, 1], choices[depth, 2]
-            failures[pairs[pair, 0]] += 1
-            failures[pairs[pair, 1]] += 1
-            failures[node] += 1
-            if patience <= 0 and depth:
-                restart += restart // 4
-                mark, depth, pair, patience = choices[0, 0], 0, -1, restart
-            while changes > mark:
-                changes -= 1
-                state[trail[changes, 0]] = trail[changes, 1]
+                count[_CHANGES] = 0
+            pair, leader = _tightest_clash(problem, pairs, state.value, deadline, failures)
+            count[_STEPS] -= len(pairs) // 2
             if pair < 0:
-                continue
-            leader = pairs[pair, 0] + pairs[pair, 1] - leader
-        else:
-            pair, leader = _tightest_clash(problem, pairs, state, deadline, failures)
-            steps -= len(pairs) // 2
-            if pair < 0:
-                for node in range(len(duration)):
-                    least[node, FORWARDS] = state[2 * node]
-                return MET, steps
-            choices[depth, 0], choices[depth, 1], choices[depth, 2] = changes, pair, leader
+                return MET
+            choices[depth, 0], choices[depth, 1], choices[depth, 2] = count[_CHANGES], pair, leader
             depth += 1
-        changes = _set(state, trail, changes, cells + pair, leader)
-        waiting = _enqueue(queue, queued, front, waiting, 2 * leader)
-        waiting = _enqueue(queue, queued, front, waiting, 2 * (pairs[pair, 0] + pairs[pair, 1] - leader) + 1)
-    return UNDECIDED, steps
+            _decide(state, pair, leader, pairs[pair, 0] + pairs[pair, 1] - leader)
+            continue
+        if depth == 0:
+            return IMPOSSIBLE
+        depth, patience = depth - 1, patience - 1
+        changes, pair, leader = choices[depth, 0], choices[depth, 1], choices[depth, 2]
+        follower = pairs[pair, 0] + pairs[pair, 1] - leader
+        for node in (leader, follower, misfit):
+            failures[node] += 1
+        if patience <= 0 and depth:
+            restart += restart // 4
+            depth, patience = 0, restart
+            _undo(state, choices[0, 0])
+        else:
+            _undo(state, changes)
+            _decide(state, pair, follower, leader)
+
+
+@inlined
+def _propagate(problem: Problem, rivals: Rivals, state: _State, deadline: int) -> int:
+    """Draw every consequence. Returns a node that no longer fits, else _ALL_FIT or _GAVE_UP."""
+    before, after, duration, line, _, switch, _ = problem
+    value, trail, queue, queued, count = state
+    while count[_WAITING]:
+        if count[_STEPS] <= 0 or count[_CHANGES] > len(trail) - 2 * len(value):
+            return _GAVE_UP
+        cell = queue[count[_FRONT]]
+        count[_FRONT] = count[_FRONT] + 1 if count[_FRONT] + 1 < len(queue) else 0
+        count[_WAITING] -= 1
+        queued[cell] = False
+        node, way = cell >> 1, cell & 1
+        through = value[cell] + duration[node]
+        if through + value[cell ^ 1] > deadline:
+            return node
+        for side in range(2):
+            _raise(state, 2 * np.int64(before[node, side] if way else after[node, side]) + way, through)
+        count[_STEPS] -= 4 + rivals.first[node + 1] - rivals.first[node]
+        for at in range(rivals.first[node], rivals.first[node + 1]):
+            pair = rivals.pairs_of[at]
+            rival, cleared = (
+                rivals.pairs[pair, 0] + rivals.pairs[pair, 1] - node,
+                through + switch[line[node]],
+            )
+            leader = value[len(queue) + pair]
+            if leader == (rival if way else node):
+                _raise(state, 2 * rival + way, cleared)
+            elif leader == _OPEN and cleared + duration[rival] + value[2 * rival + 1 - way] > deadline:
+                _decide(state, pair, node if way else rival, rival if way else node)
+    return _ALL_FIT
 
 
 @inlined
 def _tightest_clash(
-    problem: Problem, pairs: Indices, state: Times, deadline: int, failures: Times
+    problem: Problem, pairs: Indices, value: Times, deadline: int, failures: Times
 ) -> tuple[int, int]:
     """Of the pairs that clash when gates start at their heads: the one to decide, and its better leader."""
     _, _, duration, line, _, switch, _ = problem
     cells = 2 * len(duration)
     chosen, leader, lowest = -1, -1, np.inf
     for pair in range(len(pairs)):
-        if state[cells + pair] != _OPEN:
+        if value[cells + pair] != _OPEN:
             continue
         a, b = pairs[pair, 0], pairs[pair, 1]
-        a_clear = state[2 * a] + duration[a] + switch[line[a]]
-        b_clear = state[2 * b] + duration[b] + switch[line[a]]
-        if a_clear <= state[2 * b] or b_clear <= state[2 * a]:
+        a_clear = value[2 * a] + duration[a] + switch[line[a]]
+        b_clear = value[2 * b] + duration[b] + switch[line[a]]
+        if a_clear <= value[2 * b] or b_clear <= value[2 * a]:
             continue
-        a_first = deadline - a_clear - duration[b] - state[2 * b + 1]
-        b_first = deadline - b_clear - duration[a] - state[2 * a + 1]
-        room = (max(a_first, b_first) + a_clear - state[2 * a]) / (2 + failures[a] + failures[b])
+        a_first = deadline - a_clear - duration[b] - value[2 * b + 1]
+        b_first = deadline - b_clear - duration[a] - value[2 * a + 1]
+        room = (max(a_first, b_first) + a_clear - value[2 * a]) / (2 + failures[a] + failures[b])
         if room < lowest:
             chosen, leader, lowest = pair, a if a_first >= b_first else b, room
     return chosen, leader
 
 
 @inlined
-def _set(state: Times, trail: Times, changes: int, cell: int, value: int) -> int:
-    trail[changes, 0], trail[changes, 1] = cell, state[cell]
-    state[cell] = value
-    return changes + 1
+def _decide(state: _State, pair: int, leader: int, follower: int) -> None:
+    _set(state, len(state.queue) + pair, leader)
+    _enqueue(state, 2 * leader + FORWARDS)
+    _enqueue(state, 2 * follower + BACKWARDS)
 
 
 @inlined
-def _enqueue(queue: Times, queued: NDArray[np.bool_], front: int, waiting: int, cell: int) -> int:
-    if queued[cell]:
-        return waiting
-    back = front + waiting
-    queue[back if back < len(queue) else back - len(queue)], queued[cell] = cell, True
-    return waiting + 1
+def _raise(state: _State, cell: int, time: int) -> None:
+    if time > state.value[cell]:
+        _set(state, cell, time)
+        _enqueue(state, cell)
+
+
+@inlined
+def _set(state: _State, cell: int, value: int) -> None:
+    change = state.count[_CHANGES]
+    state.trail[change, 0], state.trail[change, 1] = cell, state.value[cell]
+    state.count[_CHANGES], state.value[cell] = change + 1, value
+
+
+@inlined
+def _enqueue(state: _State, cell: int) -> None:
+    if not state.queued[cell]:
+        back = state.count[_FRONT] + state.count[_WAITING]
+        state.queue[back if back < len(state.queue) else back - len(state.queue)] = cell
+        state.queued[cell] = True
+        state.count[_WAITING] += 1
+
+
+@inlined
+def _undo(state: _State, changes: int) -> None:
+    for change in range(state.count[_CHANGES] - 1, changes - 1, -1):
+        state.value[state.trail[change, 0]] = state.trail[change, 1]
+    state.count[_CHANGES], state.count[_WAITING] = changes, 0
+    state.queued[:] = False

@@ -37,6 +37,7 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
         lines[index, _BASE], lines[index, _SELECTED] = first_slot[index], -1
     agenda = _empty_agenda(len(switch))
 
+    # Each turn places one node, or hands a gate to its line. Split into functions, it takes a quarter longer.
     while True:
         if depth:
             depth -= 1
@@ -54,6 +55,7 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
             base, size, selected = lines[own, _BASE], lines[own, _QUEUED], lines[own, _SELECTED]
             stop, free = base + lines[own, _COMING], lines[own, _SETTLED] - switch[own]
 
+            # Choose. A gate on the selected port is new since the last choice, so it is not in the heap.
             node, highest = np.uint32(0), -NEVER
             if size:
                 node, highest = np.uint32(queued[unsigned(base), 1]), -queued[unsigned(base), 0]
@@ -75,6 +77,7 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
                 pop(queued, base, size)
                 size -= 1
 
+            # Queue the ready gates that lost, and book the line.
             kept, soonest = base, NEVER
             for slot in range(base, stop):
                 gate = coming[unsigned(slot)]
@@ -93,7 +96,7 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
         order[unsigned(placed)] = node
         placed += 1
         end = start[node] + duration[node]
-        missing[sink] = 3
+        missing[sink] = 3  # never unblocked, and no branch needed to say so
         for side in range(2):
             follower = after[node, side]
             start[follower] = max(start[follower], end)

@@ -80,7 +80,7 @@ def splice(problem: Problem, order: Nodes, donor: Nodes, width: int, shift: int)
     return end, spliced
 
 
-@kernel
+@inlined
 def _place(
     problem: Problem,
     nodes: Nodes,
