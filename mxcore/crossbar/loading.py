@@ -14,14 +14,14 @@ def load_gates(source: CircuitSource, side: int | None = None, seed: int = 0) ->
 
     capacity = None if side is None else Lattice.holding(0, side).capacity
     unsized = is_circuit_name(source) and not states_size(str(source))
-    resolved = resolve(source, _stand_in((capacity or DEFAULT_QUBITS) if unsized else limits().qubits), seed)
+    room = (capacity or DEFAULT_QUBITS) if unsized else limits().qubits
+    resolved = resolve(source, _stand_in(room), seed)
     loaded = resolved.load()
     qubits = loaded.circuit.num_qubits
     gates, notes = reduce_circuit(loaded.circuit)
     notes = loaded.notes + notes
     if unsized:
-        room = f"a crossbar of side {side}" if side else f"the default room of {DEFAULT_QUBITS} qubits"
-        notes += (f"No size was given, so the circuit has {qubits} qubits, chosen for {room}.",)
+        notes += (f"No size was given, so the circuit has as many qubits as it can, up to {room:,}.",)
     if capacity and qubits > capacity:
         used = {old: new for new, old in enumerate(sorted({q for gate in gates for q in gate.qubits}))}
         gates = tuple(gate._replace(qubits=tuple(used[q] for q in gate.qubits)) for gate in gates)

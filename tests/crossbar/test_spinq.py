@@ -51,8 +51,8 @@ def test_worked_success_probabilities_and_overheads():
 def test_each_fidelity_is_charged_to_its_own_operations():
     result = compiled(2, "cx 0 1", fidelities=Fidelities(shuttle=0.9, rotation=0.8, sqswap=0.7))
     assert result.esp == pytest.approx(0.9**14 * 0.8**2 * 0.7**2)
-    assert not result.notes
-    assert "placeholder" in compiled(2, "cx 0 1").notes[0]
+    assert "placeholder" not in " ".join(result.notes)
+    assert "placeholder" in compiled(2, "cx 0 1").notes[-1]
 
 
 def test_the_spread_is_drawn_once_for_each_dot():
