@@ -26,7 +26,7 @@ def test_a_budget_gives_a_design_and_a_point_opens_in_the_painter(visit):
     assert "design" in tab.settle().page.url
     tab.page.mouse.click(*middle(tab.page.locator(".st-key-design-front .scatterlayer .point").nth(2)))
     expect(tab.tile("Lines saved")).to_have_text("3")
-    assert len(set(tab.lines())) == 3
+    assert len(set(tab.settle().lines())) == 3
 
 
 def test_painted_couplers_and_own_figures_reach_the_bill_and_the_link(visit):

@@ -14,8 +14,8 @@ from mxcore.scheduling.problem import Problem
 PairCost = NDArray[np.float32]
 # Windows are widened by this many gate lengths, since another grouping would shift them a little.
 _BLUR = 1.5
-# A long window is thin: past this many later gates for each qubit, its overlaps are not worth the time.
-_REACH = 4
+# A long window is thin: past this many later gates, its overlaps are not worth the time.
+_REACH_PER_QUBIT, _MOST_REACH = 4, 600
 
 
 def add_conflicts(cost: PairCost, problem: Problem, start: Times, switch_ps: int, weight: float) -> None:
@@ -25,7 +25,9 @@ def add_conflicts(cost: PairCost, problem: Problem, start: Times, switch_ps: int
     driven = driven[np.argsort(ready[driven], kind="stable")]
     work = problem.duration[driven] + switch_ps
     closes = due[driven] + switch_ps + 1 + (_BLUR * work).astype(np.int64)
-    _add_overlaps(cost, problem.port[driven], ready[driven], closes, weight**0.5 * work)
+    one_way = np.zeros_like(cost)
+    _add_overlaps(one_way, problem.port[driven], ready[driven], closes, weight**0.5 * work)
+    cost += one_way + one_way.T
 
 
 @kernel
@@ -55,14 +57,14 @@ def _windows(problem: Problem, start: Times, by_start: Times) -> tuple[Times, Ti
 def _add_overlaps(
     cost: PairCost, qubit: Indices, opens: Times, closes: Times, work: NDArray[np.float64]
 ) -> None:
+    reach = min(_REACH_PER_QUBIT * len(cost), _MOST_REACH)
     density = np.empty(len(work))
     for gate in range(len(work)):
         density[gate] = work[gate] / max(closes[gate] - opens[gate], 1)
     for gate in range(len(work)):
-        for later in range(gate + 1, min(len(work), gate + _REACH * len(cost))):
+        for later in range(gate + 1, min(len(work), gate + reach)):
             if opens[later] >= closes[gate]:
                 break
             if qubit[later] != qubit[gate]:
                 overlap = density[gate] * density[later] * (min(closes[gate], closes[later]) - opens[later])
                 cost[qubit[gate], qubit[later]] += overlap
-                cost[qubit[later], qubit[gate]] += overlap

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from math import ceil
 from threading import Event
@@ -104,7 +104,7 @@ class Designer:
                 break
         return points
 
-    def meet(self, sketch: Iterable[Point], budget: float, progress: Progress, stop: Event | None) -> Front:
+    def meet(self, sketch: list[Point], budget: float, progress: Progress, stop: Event | None) -> Front:
         """Close in on the fewest lines within `budget`, by the final scheduler, and search hardest there."""
         contest, points = Contest(self.judge, self.seed, stop), list(sketch)
 
@@ -133,6 +133,10 @@ class Designer:
             admit(self._search(contest, choice().lines, points, part_of(progress, reached, 0.95)))
 
         admit(choice().grouping)
+        # These would drop off the front only because one pass timed them.
+        for point in sketch:
+            if point.lines > choice().lines and point.ratio >= choice().ratio > 1:
+                admit(point.grouping)
         if unseen := self.workload.held_out:
             ratios = contest.ratios([choice().grouping], unseen, self.judge.scheduler)[0]
             points.append(choice()._replace(held_out_ratio=max(ratios)))
