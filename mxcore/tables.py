@@ -26,7 +26,7 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _SEPARATORS = ("\t", ";", ",", "|")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ROWS_PER_QUBIT = 20
-_MOST_COLUMNS = 2_000
+_BYTES_PER_CELL = 10
 _EXCEL_ROWS = 1 << 20
 
 
@@ -172,6 +172,9 @@ def _sheet_rows(name: str, sheet: Any, one_of_many: bool) -> Iterator[Row]:
 
     place = f"{name}, sheet {quoted(sheet.title)}" if one_of_many else name
     sheet.reset_dimensions()  # some programs store wrong ones
+    cells, most = 0, limits().bytes // _BYTES_PER_CELL
     for number, values in enumerate(islice(sheet.iter_rows(values_only=True), _EXCEL_ROWS), 1):
+        if (cells := cells + len(values)) > most:  # one far cell makes a row of thousands
+            check_limit("bytes", cells * _BYTES_PER_CELL, f"{name} spans over {most:,} cells")
         if values:
-            yield Row(f"{place}, row {number}", [as_text(value) for value in values[:_MOST_COLUMNS]])
+            yield Row(f"{place}, row {number}", [as_text(value) for value in values])

@@ -12,7 +12,7 @@ from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
 from mxcore.hardware.layout import lay_out, normalised
 from mxcore.hardware.qubit_labels import qubit_number
-from mxcore.hardware.timing import TIME_NAMES, Timing, check_time
+from mxcore.hardware.timing import Timing, check_time
 from mxcore.settings import check_limit
 from mxcore.tables import heading
 from mxcore.units import format_ns, parse_ns
@@ -73,14 +73,7 @@ class Description(BaseModel):
     one_qubit_gates: list[_Gate] = []
     two_qubit_gates: list[_Gate] | None = None
     directed: bool = False
-    t1q_ns: float | None = None
-    t2q_ns: float | None = None
-    tsw_ns: float | None = None
-    measure_ns: float | None = None
-    reset_ns: float | None = None
-    coupler_tsw_ns: float | None = None
-    cross_resonance: bool = False
-    driven_rz: bool = False
+    timing: Timing
     gate_ns: list[tuple[_Gate, tuple[_Qubit, ...], float]] = []
     dt_ns: float | None = None
     t1_us: float | None = None
@@ -89,7 +82,8 @@ class Description(BaseModel):
     dead_couplers: list[_Pair] = []
 
 
-_FIELDS = {heading(field): field for field in Description.model_fields} | {
+TIMING_FIELDS = tuple(vars(Timing()))
+_FIELDS = {heading(field): field for field in {*Description.model_fields, *TIMING_FIELDS} - {"timing"}} | {
     word: field for field, words in _SYNONYMS.items() for word in words.split()
 }
 
@@ -131,8 +125,11 @@ def build_device(given: Description, notes: list[str], keeps_scale: bool) -> Dev
     size = _size(given)
     couplers, directed = _couplers(given, notes)
     one_qubit, two_qubit = _gates(given, notes)
-    times = Timing(**given.model_dump(include={*TIME_NAMES, "cross_resonance", "driven_rz"}))
-    _note_default_times(times, notes)
+    _note_default_times(given.timing, notes)
+    if given.timing.cross_resonance or given.timing.driven_rz:
+        notes.append(
+            "Cross-resonance and driven rz apply only if they are set for the run, not by the chip's file."
+        )
     _check_coherence(given)
     if given.dt_ns is not None and not check_time("dt", given.dt_ns):
         raise InputError("dt cannot be 0.")
@@ -144,7 +141,7 @@ def build_device(given: Description, notes: list[str], keeps_scale: bool) -> Dev
         one_qubit,
         two_qubit,
         directed,
-        times.over(GRID_TIMING),
+        given.timing.over(GRID_TIMING),
         _own_times(given, size, one_qubit, two_qubit),
         given.dt_ns,
         given.t1_us,

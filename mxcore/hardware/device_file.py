@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.description import Description, build_device, field_named
+from mxcore.hardware.description import TIMING_FIELDS, Description, build_device, field_named
 from mxcore.hardware.device import Device
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.tables import heading, is_workbook, read_sheets
@@ -81,11 +81,18 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
 
 
 def _validated(fields: dict[str, Any]) -> Description:
+    given = {key: value for key, value in fields.items() if value is not None}
+    given["timing"] = {key: given.pop(key) for key in TIMING_FIELDS if key in given}
     try:
-        return Description.model_validate({key: value for key, value in fields.items() if value is not None})
+        return Description.model_validate(given)
     except ValidationError as error:
         first = error.errors()[0]
         field, *positions = first["loc"]
         entry = f", entry {positions[0] + 1}" if positions and isinstance(positions[0], int) else ""
-        cause = first.get("ctx", {}).get("error") or f"{first['msg']}, not {quoted(first['input'])}."
+        if field == "timing":
+            field = positions[0] if positions else "times"
+        cause = (
+            first.get("ctx", {}).get("error")
+            or f"{quoted(first['input'])} cannot stand here ({first['msg'].split(',')[0].lower()})."
+        )
         raise InputError(f"{field}{entry}: {cause}") from None

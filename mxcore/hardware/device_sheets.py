@@ -93,7 +93,7 @@ def _with_plain_titles(sheet: list[Row]) -> list[Row]:
 
 def _header(cells: list[str]) -> _Table | None:
     words = [heading(cell) for cell in cells]
-    if any(word.isdecimal() for word in words):
+    if len(words) < 2 or any(word.isdecimal() for word in words):
         return None
     qubits = _end_columns(words)
     if not qubits:

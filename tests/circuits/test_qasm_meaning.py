@@ -83,6 +83,7 @@ def test_a_qubit_that_is_used_later_is_not_borrowed_as_if_it_were_zero():
         ("RZZ(0.8) a, b", expm(-0.4j * np.kron(Z, Z))),
         ("ZZ a, b", expm(-0.25j * np.pi * np.kron(Z, Z))),
         ("ms(0.3, 0, 0.8) a, b", expm(-0.4j * np.kron(np.cos(0.3) * X + np.sin(0.3) * Y, X))),
+        ("ms(0, 0) a, b", expm(-0.25j * np.pi * np.kron(X, X))),
         ("sqswap a, b", expm(-0.125j * np.pi * sum(np.kron(p, p) for p in (X, Y, Z)))),
         (
             "#pragma braket unitary([[1,0,0,0],[0,1,0,0],[0,0,0,-1im],[0,0,1im,0]]) a, b\n",
@@ -145,6 +146,8 @@ def test_angles(header, angle, value):
         ("cx q[0:1], q[{3, 2}];", "cx 0 3; cx 1 2"),
         ("x q[-1]; h q[3:-2:0]; z q[:1];", "x 3; h 3; h 1; z 0; z 1"),
         ("let odd = q[1:2:3]; let all = odd ++ q[0]; x all[1:];", "x 3; x 0"),
+        ("qubit a; bit b; let r = {a, q[1]}; let d = {b}; d[0] = measure r[1];", "measure 1"),
+        ("bit b; barrier q[0], b; sleep(1e-6) q[0];", "barrier 0; delay 0"),
         ("const int n = 7; x q[n / 2];", "x 3"),
         ("for int i in [0:1] for int j in [i + 1:2] cz q[i], q[j];", "cz 0 1; cz 0 2; cz 1 2"),
         ("for i in {2, 0} { x q[i]; }", "x 2; x 0"),

@@ -53,6 +53,7 @@ def test_a_table_saved_another_way_is_the_same_chip(data):
     [
         "0,1\n1,2\n2,3",
         "Our chip\nQ0 Q1\nQ1 Q2\nQ2 Q3",
+        "Couplers\n0,1\n1,2\n2,3",
         "q0,q1\nq1,q2\nq2,q3",
         "q0,q1\n0,1\n1,2\n2,3",
         "q1,q2\n0,1\n1,2\n2,3",

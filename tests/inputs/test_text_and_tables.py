@@ -12,6 +12,7 @@ from mxcore.tables import csv_bytes, read_sheets, write_csv, xlsx_bytes
 from mxcore.text import read_file
 from mxcore.units import format_ns, parse_ns
 from tests.inputs.mutations import mutated
+from tests.inputs.saving import workbook
 
 
 @pytest.mark.parametrize(
@@ -82,6 +83,12 @@ def test_text_comes_back_as_it_was(write):
 def test_a_file_that_cannot_be_written(tmp_path):
     with pytest.raises(mxcore.InputError, match="Cannot write"):
         write_csv(FRAME, tmp_path / "no folder" / "out.csv")
+
+
+def test_a_small_workbook_that_spans_very_many_cells_is_refused(monkeypatch):
+    monkeypatch.setenv("MXCORE_MAX_BYTES", "100000")
+    with pytest.raises(mxcore.InputError, match="spans over 10,000 cells"):
+        read_sheets("wide", workbook([{"XFD": 1}]))
 
 
 def test_the_limit_on_bytes_holds_for_files_and_for_what_a_workbook_unpacks_to(tmp_path, monkeypatch):

@@ -29,7 +29,7 @@ from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit
 
-SPECIAL_CALLS = ("delay", "measure_ff", "cc_prx", "mcx")
+SPECIAL_CALLS = ("delay", "sleep", "measure_ff", "cc_prx", "mcx")
 """Written like gates, and read by rules of their own."""
 _LARGEST_COMPARED = 500  # gates
 _TRIAL_ANGLES = ((0.7390, 1.9123, -2.4271, 0.3517), (-4.1372, 0.2719, 5.3083, 2.8461))

@@ -20,7 +20,7 @@ from mxcore.circuits.qasm.operations import Operations
 from mxcore.circuits.qasm.parser import Parser
 from mxcore.circuits.qasm.repeats import Repeats
 from mxcore.circuits.qasm.syntax import Place, Statement
-from mxcore.circuits.qasm.values import Bits, Qubits, Value, binary, depends_on, truth, whole
+from mxcore.circuits.qasm.values import Qubits, Value, binary, depends_on, truth, whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit, limits
@@ -111,7 +111,7 @@ class Interpreter(Operations):
                     self.store(name, value)
                 variable.is_constant |= qualifier == "const"
             case syntax.Alias(_, name, value):
-                self._alias(name, value)
+                self.alias(name, value)
             case syntax.If(_, test, then, otherwise):
                 self._choose(truth(self.evaluate(test)), then, otherwise)
             case syntax.For():
@@ -144,14 +144,6 @@ class Interpreter(Operations):
             for statement in body:
                 self.budget.run_statement()
                 self._run(statement)
-
-    def _alias(self, name: str, target: syntax.Expression) -> None:
-        value = self.evaluate(target)
-        if isinstance(value, Condition):
-            value = Bits([value])
-        is_bits, self.scope[name] = isinstance(value, Bits), Variable(value)
-        if is_bits:
-            self.scope[name] = Variable(value, "bit", len(value), False, self.clbits_of(target) or ())
 
     def _choose(self, test: bool | Condition, then: list[Statement], otherwise: list[Statement]) -> None:
         if not isinstance(test, Condition):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import ChainMap
 from collections.abc import Sequence
+from functools import partial, reduce
 
 from mxcore.circuits.conditions import unknown
 from mxcore.circuits.interpreting import CLASSICAL_NOTE, Notes, check_width, generic_angle
@@ -12,7 +13,7 @@ from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.budget import Budget
 from mxcore.circuits.qasm.evaluating import Evaluator, Variable, converted, root_name
 from mxcore.circuits.qasm.syntax import Duration, Expression
-from mxcore.circuits.qasm.values import WIDEST_NUMBER, Bits, Qubits, Value, as_bits, depends_on, whole
+from mxcore.circuits.qasm.values import WIDEST_NUMBER, Bits, Qubits, Value, as_bits, binary, depends_on, whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 
@@ -65,11 +66,25 @@ class Memory(Evaluator):
         self.bind(name, variable)
         return variable
 
+    def alias(self, name: str, target: Expression) -> None:
+        value = self.evaluate(target)
+        if type(value) is list and value and isinstance(value[0], Qubits | Bits):  # Qiskit's {a, b}
+            value = reduce(partial(binary, "++"), value)
+        elif isinstance(value, Condition):
+            value = Bits([value])
+        if isinstance(value, Bits):
+            self.scope[name] = Variable(value, "bit", len(value), False, self.clbits_of(target) or ())
+        else:
+            self.scope[name] = Variable(value)
+
     def clbits_of(self, target: Expression) -> Sequence[int] | None:
         """The classical bits that `target` names, if it is a bit register or part of one."""
         if isinstance(target, str):
             variable = self.variable(target)
             return variable.clbits if isinstance(variable.value, Bits) and variable.clbits else None
+        if isinstance(target, syntax.Listing):
+            parts = [self.clbits_of(item) for item in target.items]
+            return [clbit for part in parts if part for clbit in part] if all(parts) else None
         clbits = self.clbits_of(target.whole) if isinstance(target, syntax.Index) else None
         if clbits is None:
             return None

@@ -17,7 +17,7 @@ from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, c
 from mxcore.circuits.qasm.gates import GateType, modified_size
 from mxcore.circuits.qasm.memory import Memory, measured
 from mxcore.circuits.qasm.syntax import Duration, Expression
-from mxcore.circuits.qasm.values import Bits, Value, number, whole
+from mxcore.circuits.qasm.values import Bits, Qubits, Value, binary, number, whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
 
@@ -56,6 +56,8 @@ class Operations(Memory):
         if call.name not in self.gates.defined and call.name in SPECIAL_CALLS:
             self._apply_special(call)
             return None
+        if call.name == "ms" and len(call.arguments) == 2 and "ms" not in self.gates.defined:
+            call = call._replace(arguments=[*call.arguments, np.pi / 2])  # Braket's default
         gate = self.gates.named(call.name)
         modifiers = read_modifiers(call, self) if call.modifiers else PLAIN
         operands = [self.qubits(operand) for operand in call.operands]
@@ -78,13 +80,17 @@ class Operations(Memory):
         return (step, size) if turns and not open_angles else None
 
     def _apply_special(self, call: syntax.Call) -> None:
-        """Qiskit's OpenQASM 2 delay and mcx, and Braket's measurement and rotation with a feedback key."""
+        """Qiskit's delay and mcx, Quantinuum's sleep, and Braket's operations with a feedback key."""
         if call.name == "mcx":
             self.apply(call._replace(name="x", modifiers=(*call.modifiers, ("ctrl", len(call.operands) - 1))))
             return
         if not call.arguments or not call.operands or call.modifiers:
             raise InputError(f"{call.name} needs an argument in brackets and a qubit, and takes no modifier.")
         *angles, last = call.arguments
+        if call.name == "sleep":
+            self.notes.add("sleep was read as a delay in seconds.")
+            self._delay(binary("*", Duration(1e9), self.angle(last)), self.qubits(call.operands[0]))
+            return
         if call.name == "delay":
             self.notes.add("A delay with no unit was read in dt, as Qiskit writes it.")
             for operand in call.operands:
@@ -119,7 +125,10 @@ class Operations(Memory):
             self.assign(target, self.evaluate(value))
 
     def direct(self, directive: syntax.Directive) -> None:
-        named = [qubit for operand in directive.operands for qubit in self.qubits(operand)]
+        operands = directive.operands
+        if directive.name == "barrier":  # pytket lists classical bits too
+            operands = [operand for operand in operands if isinstance(self.evaluate(operand), Qubits)]
+        named = [qubit for operand in operands for qubit in self.qubits(operand)]
         qubits = list(dict.fromkeys(named)) if directive.operands else None
         if directive.name == "barrier":
             self._barrier(qubits)
@@ -131,7 +140,8 @@ class Operations(Memory):
             self.record(EachStep(Reset(), qubits), len(qubits))
 
     def _barrier(self, qubits: Sequence[int] | None) -> None:
-        self.record(BarrierStep(qubits), 1 + self._count(qubits) // _WIRES_PER_GATE)
+        if qubits is None or qubits:
+            self.record(BarrierStep(qubits), 1 + self._count(qubits) // _WIRES_PER_GATE)
 
     def _delay(self, length: Value, qubits: Sequence[int] | None) -> None:
         if not isinstance(length, Duration) and (isinstance(length := number(length), Condition) or length):
