@@ -15,6 +15,7 @@ STANDARD_GATES = {
 }
 LOOPS_NOTE = "Loops were unrolled."
 CLASSICAL_NOTE = "Classical computation was taken to need no time."
+OPEN_CONDITION_NOTE = "Where a condition depends on an input or a variable, all its branches were scheduled."
 BOX_NOTE = "The stated length of a box was ignored."
 _MOST_NAMED = 8
 _CLBITS_PER_QUBIT = 100

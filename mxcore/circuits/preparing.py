@@ -10,12 +10,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import (
     CASE_DEFAULT,
     AnnotatedOperation,
     CircuitInstruction,
+    ClassicalRegister,
     Clbit,
     ControlFlowOp,
     Delay,
@@ -33,6 +33,7 @@ from mxcore.circuits.interpreting import (
     BOX_NOTE,
     CLASSICAL_NOTE,
     LOOPS_NOTE,
+    OPEN_CONDITION_NOTE,
     STANDARD_GATES,
     Notes,
     approximately,
@@ -91,6 +92,11 @@ def _is_qiskits(operation: Any) -> bool:
     return is_basic or kind is AnnotatedOperation or kind.__module__.startswith(_LIBRARY_MODULES)
 
 
+def _is_by_label(operation: Any) -> bool:
+    """As in `initialize("01+")`, which needs no synthesis."""
+    return any(isinstance(param, str) for param in getattr(operation, "params", ())[:1])
+
+
 def _expanded_size(block: QuantumCircuit, known: dict[tuple, int], depth: int) -> int:
     """Without expanding: each of the user's gates is measured once."""
     check_limit("nesting", depth, "gates or blocks are nested too deeply")
@@ -104,12 +110,7 @@ def _expanded_size(block: QuantumCircuit, known: dict[tuple, int], depth: int) -
             inner = max(1, sum(_expanded_size(body, known, depth + 1) for body in operation.blocks))
             size += inner * (len(operation.params[0]) if operation.name == "for_loop" else 1)
         elif _is_qiskits(operation):
-            is_by_label = (
-                operation.params and isinstance(operation.params[0], str)
-                if hasattr(operation, "params")
-                else False
-            )
-            size += 1 if is_by_label else _GROWTH.get(operation.name, 1) ** operation.num_qubits
+            size += 1 if _is_by_label(operation) else _GROWTH.get(operation.name, 1) ** operation.num_qubits
         elif (definition := getattr(operation, "definition", None)) is not None:
             key = operation.name, operation.num_qubits, len(definition)
             if key not in known:
@@ -136,6 +137,7 @@ class _Preparer:
         if block.num_stretches:
             raise InputError("stretch is not supported. Give each delay a fixed length.")
         outer = dict(zip([*block.qubits, *block.clbits], [*qubits, *clbits], strict=True))
+        index_of = {clbit: self._index_of[outer[clbit]] for clbit in block.clbits}
         for instruction in block.data:
             on = [outer[qubit] for qubit in instruction.qubits]
             into = [outer[clbit] for clbit in instruction.clbits]
@@ -148,7 +150,6 @@ class _Preparer:
                     f"{_NO_FIXED_LENGTH[name]} leaves the circuit with no fixed length to schedule."
                 )
             elif instruction.is_control_flow() or name == "store":
-                index_of = {clbit: self._index_of[outer[clbit]] for clbit in block.clbits}
                 yield from self._control(instruction.operation, on, into, values, index_of)
                 continue
             elif _is_qiskits(operation := instruction.operation):
@@ -171,7 +172,10 @@ class _Preparer:
         index_of: dict[Clbit, int],
     ) -> Iterator[CircuitInstruction]:
         def read(test: Any) -> Condition:
-            return from_qiskit(test, index_of, self._stored)
+            condition = from_qiskit(test, index_of, self._stored)
+            if not condition.clbits and operation.name != "store":
+                self.notes.add(OPEN_CONDITION_NOTE)
+            return condition
 
         bodies = [self.walk(body, on, into, values) for body in getattr(operation, "blocks", ())]
         if operation.name == "if_else":
@@ -192,11 +196,11 @@ class _Preparer:
                 yield from self.walk(body, on, into, {**values, variable: value})
         elif operation.name == "store":
             self.notes.add(CLASSICAL_NOTE)
-            for variable in list(expr.iter_vars(operation.lvalue))[:1]:
-                for written in [variable] if variable.standalone else np.ravel(variable.var):
-                    self._stored[written] = unknown(
-                        read(operation.rvalue), *([] if variable is operation.lvalue else [read(variable)])
-                    )
+            target = next(expr.iter_vars(operation.lvalue))
+            kept = () if isinstance(operation.lvalue, expr.Var) else (read(target),)  # its other bits
+            holder = target if target.standalone else target.var
+            written = holder if isinstance(holder, ClassicalRegister) else [holder]
+            self._stored |= dict.fromkeys(written, unknown(read(operation.rvalue), *kept))
         else:
             if operation.duration is not None:
                 self.notes.add(BOX_NOTE)

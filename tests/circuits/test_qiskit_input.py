@@ -5,7 +5,7 @@ import io
 import pytest
 from qiskit import QuantumCircuit, qasm2, qpy
 from qiskit.circuit import Gate, Parameter, ParameterVector
-from qiskit.circuit.classical import expr
+from qiskit.circuit.classical import expr, types
 from qiskit.circuit.library import PauliEvolutionGate, QFTGate, efficient_su2
 from qiskit.quantum_info import SparsePauliOp, random_clifford, random_unitary
 
@@ -81,6 +81,27 @@ def test_a_stored_variable_passes_on_the_bits_that_it_read():
     with circuit.if_test((circuit.clbits[2], 1)):
         circuit.h(1)
     assert list(compiled(circuit).table)[-1].clbits == (0, 1)
+
+
+def test_a_condition_on_an_input_schedules_both_branches_and_says_so():
+    circuit = QuantumCircuit(1)
+    with circuit.if_test(circuit.add_input("flag", types.Bool())) as otherwise:
+        circuit.x(0)
+    with otherwise:
+        circuit.h(0)
+    for source in (circuit, "input bool flag; qubit q; if (flag) x q; else h q;"):
+        assert listing(source) == "x 0; h 0"
+        assert has_note(compiled(source), "all its branches")
+
+
+def test_a_state_is_counted_by_its_amplitudes_unless_it_is_given_by_labels(monkeypatch):
+    monkeypatch.setenv("MXCORE_MAX_GATES", "50")
+    by_labels, by_amplitudes = QuantumCircuit(6), QuantumCircuit(6)
+    by_labels.initialize("01+01+")
+    by_amplitudes.initialize([0.125] * 64)
+    assert "reset" in compiled(by_labels).table.names
+    with pytest.raises(mxcore.InputError, match="MXCORE_MAX_GATES"):
+        compiled(by_amplitudes)
 
 
 def test_a_gate_with_a_native_name_is_native_only_if_its_matrix_is():

@@ -10,7 +10,7 @@ from qiskit.circuit import Delay, Measure, Reset
 from qiskit.circuit.library import UnitaryGate
 
 from mxcore.circuits.conditions import unknown
-from mxcore.circuits.interpreting import generic_angle
+from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, generic_angle
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
 from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, check_depth, read_modifiers
@@ -49,7 +49,7 @@ class Operations(Memory):
         self.steps = outer
         outer.append(step)
         if not test.clbits:
-            self.notes.add("Where a condition depends on an input, all its branches were scheduled in turn.")
+            self.notes.add(OPEN_CONDITION_NOTE)
 
     def apply(self, call: syntax.Call) -> tuple[GateStep, int] | None:
         """Returns the step and its size, if the call is no more than that."""
