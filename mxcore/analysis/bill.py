@@ -116,7 +116,7 @@ def _heat(heat: Heat, heat_uw: tuple[float, float] | None) -> Entry:
     if heat_uw is None:
         return Entry("Heat", "–", "–", "Needs your own figures: we have no verified ones.")
     figures = "{:g} µW a drive line, {:g} a coupler line, {:g} a select line and {:g} a switch"
-    before, after = (f"{float(f'{load:.4g}'):,g} µW" for load in heat_uw)
+    before, after = (f"{float(f'{load:.4g}'):,.12g} µW" for load in heat_uw)
     return Entry("Heat", before, after, f"Your figures, as steady loads: {figures.format(*astuple(heat))}.")
 
 

@@ -158,4 +158,6 @@ def _caveats(comparison: tuple[Score, ...]) -> tuple[str, ...]:
     if winner is comparison[0]:
         return ()
     name = "the starting grouping" if winner.strategy == "start" else winner.strategy
-    return (f"On routings that the search did not see, {name} did better. Search over more routings.",)
+    return (
+        f"On routings that the search did not see, {name} did better. More routings to search over may help.",
+    )

@@ -26,14 +26,14 @@ BILL_HEADS = ("Item", "Unshared", "This design", "Assumption")
 
 
 def html_report(designs: Sequence[Priced], charts: Sequence[Chart] = (), notes: Sequence[str] = ()) -> str:
-    """`charts` and `notes` are about all the designs, and open the report."""
+    """`notes` open the report, and `charts` join each design's own."""
     title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
     body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}."), _list(notes)]
     if len(designs) > 1:
         rows = ([item, *cells] for item, cells in side_by_side(designs).items())
         body.append(_table(["", *(design.name for design in designs)], rows))
-        charts = [*charts, lines_chart(designs), slowdown_chart(designs)]
-    body += [_figures(charts), *map(_section, designs)]
+        body.append(_figures([lines_chart(designs), slowdown_chart(designs)]))
+    body += [_section(design, charts) for design in designs]
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_OUTSIDE}">
@@ -45,7 +45,7 @@ def html_report(designs: Sequence[Priced], charts: Sequence[Chart] = (), notes: 
 """
 
 
-def _section(design: Priced) -> str:
+def _section(design: Priced, more: Sequence[Chart]) -> str:
     result = design.result
     circuit, grouping = result.circuit, result.grouping
     paper = paper_estimate(circuit, grouping, result.given_timing)
@@ -68,7 +68,7 @@ def _section(design: Priced) -> str:
         _tag("h2", design.name),
         _tag("p", subject),
         f'<div class="tiles">{"".join(tiles)}</div>',
-        _figures(charts),
+        _figures([*charts, *more]),
         _tag("h3", "The bill"),
         _table(BILL_HEADS, design.bill.entries),
         _tag("h3", "Wiring"),

@@ -1,7 +1,7 @@
 """Designs side by side: what each needs in lines, and what it costs in time."""
 
 from collections.abc import Sequence
-from textwrap import shorten, wrap
+from textwrap import wrap
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,13 +11,11 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.design.slowdown import slowdown_text
 from mxcore.plots.style import ALERT, FAINT, OURS, SERIES
 
-_NAME_WIDTH = 28
+_NAME_WIDTH = 32
 
 
 def _bars(designs: Sequence[Priced], name: str, values: Sequence[float], colour: str, **look: object) -> dict:
-    names = [
-        "<br>".join(map(label, wrap(shorten(each.name, 2 * _NAME_WIDTH), _NAME_WIDTH))) for each in designs
-    ]
+    names = ["<br>".join(map(label, wrap(each.name, _NAME_WIDTH))) for each in designs]
     bar = {"type": "bar", "orientation": "h", "name": name, "y": names, "x": list(values)}
     return (
         bar | {"marker": {"color": colour}, "hoverinfo": "skip", "cliponaxis": False, "textangle": 0} | look

@@ -27,8 +27,8 @@ from mxcore.units import format_ns
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
 _TIMES = {
-    "t1q_ns": "one-qubit gate",
-    "t2q_ns": "two-qubit gate",
+    "t1q_ns": "1q gate",
+    "t2q_ns": "2q gate",
     "tsw_ns": "switch",
     "measure_ns": "measurement",
     "reset_ns": "reset",
@@ -70,7 +70,11 @@ def cards(scenario: Scenario) -> list[Card]:
                 st.button("Remove", key=f"compare-drop-{position}", on_click=_unpin, args=(design,))
     if not timed:
         return []
-    names = distinct_names([each.traits for each in timed.values()], fallback=("grouping", "lines"))
+    one_chip = len({design.chip for design in timed}) == 1
+    names = distinct_names(
+        [each.traits | _times(each.result, one_chip) for each in timed.values()],
+        fallback=("grouping", "lines"),
+    )
     return [
         Card(design, figures.priced(name, each.result, design.drawing))
         for name, (design, each) in zip(names, timed.items(), strict=True)
@@ -125,11 +129,17 @@ def _time(job: jobs.Job, scenario: Scenario) -> _Timed:
         "cross-resonance": "cross-resonance" * timing.cross_resonance,
         "rz": "driven rz" * timing.driven_rz,
     }
-    # Times that come with a chip are told by the chip's name.
-    for field, what in _TIMES.items():
-        ns = getattr(timing, field)
-        traits[field] = f"{what} {format_ns(ns, 6)}" * (ns != getattr(device.timing, field))
     return _Timed(result, traits)
+
+
+def _times(result: Result, one_chip: bool) -> dict[str, str]:
+    """Between chips, a chip's name tells the times that come with it."""
+    used, own = result.timing, result.circuit.device.timing
+    return {
+        field: f"{what} {format_ns(getattr(used, field), 6)}"
+        * (one_chip or getattr(used, field) != getattr(own, field))
+        for field, what in _TIMES.items()
+    }
 
 
 def _unpin(design: Design) -> None:
@@ -147,15 +157,20 @@ def show_cards(scenario: Scenario, shown: list[Card]) -> None:
 def _card(scenario: Scenario, card: Card, key: str) -> None:
     result, pinned = card.priced.result, card.design in scenario.pinned
     state = "Pinned" if pinned else "In the painter" if card.design == scenario.design else "An example"
-    chart = chip_chart(result.circuit.device, result.grouping, pixels=165)
-    chart.figure.update_layout(showlegend=False, margin={"l": 0, "r": 0, "t": 1, "b": 0})
+    letter, _, differences = card.priced.name.partition(": ")
+    chart = chip_chart(result.circuit.device, result.grouping, pixels=160)
+    # A card can first be drawn narrow; only a fixed range lets the chip grow back with it.
+    fitted = {"constrain": "domain"}
+    chart.figure.update_layout(showlegend=False, margin=dict.fromkeys("lrtb", 1), xaxis=fitted, yaxis=fitted)
     charts.show(
-        replace(chart, title=card.priced.name),
+        replace(chart, title=f"Design {letter}"),
         key=key,
-        caption=wording.caption(scenario.with_design(card.design)),
+        caption=f"{differences} · {wording.caption(scenario.with_design(card.design))}",
         note=f"{state} · {format_ratio(result.ratio)}",
-        height=215,
+        height=190,
     )
+    st.markdown(messages.plain(differences), text_alignment="center")
+    st.space("stretch")
     with st.container(
         horizontal=True, horizontal_alignment="center", gap="xsmall", key=f"controls-card-{key}"
     ):
@@ -173,12 +188,16 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
 def show_numbers(shown: list[Card]) -> None:
     designs = [card.priced for card in shown]
     caption = "; ".join(design.name for design in designs)
+    row_height = max(44, *(len(design.name) * 2 // 3 for design in designs))
     with st.container(key="wide-compare"):
         cells = st.columns(2, gap="large")
     for cell, draw in zip(cells, (lines_chart, slowdown_chart), strict=True):
         with cell:
             charts.show(
-                draw(designs), key=f"compare-{draw.__name__}", caption=caption, height=110 + 42 * len(designs)
+                draw(designs),
+                key=f"compare-{draw.__name__}",
+                caption=caption,
+                height=110 + row_height * len(designs),
             )
     rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
     figures.table(rows, ["Design", *(design.name for design in designs)])
