@@ -59,7 +59,7 @@ def openql_schedule(circuit: Circuit, grouping: Grouping, folder: Path) -> tuple
     began = time.process_time()
     program.compile()
     seconds = time.process_time() - began
-    cycles = re.findall(r"Total duration: (\d+)", (folder / "report.txt").read_text(encoding="utf-8"))[0]
+    cycles = re.findall(r"Total duration.*: (\d+)", (folder / "report.txt").read_text(encoding="utf-8"))[0]
     return int(cycles) * T1Q_NS, seconds
 
 

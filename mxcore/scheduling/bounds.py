@@ -19,7 +19,7 @@ _FEW_JOINS = 250
 # The quick bound spends what a small circuit saves on wider windows and on searching.
 _QUICK_WINDOW = 128
 _QUICK_WINDOW_BUDGET = 300_000
-_QUICK_SEARCH_STEPS = 1_300_000
+_QUICK_SEARCH_STEPS = 1_500_000
 _QUICK_SEARCH_NODES = 1_000
 _MOST_RIVALS = 200_000
 
@@ -52,17 +52,9 @@ class LowerBound:
 
     def widen(self, window: int) -> None:
         """Look back over `window` ancestors of critical nodes, and 2^i times as far from every 2^i-th."""
-        for way in (FORWARDS, BACKWARDS) if window >= _LEAST_WIDENING else ():
-            head, problem = self.heads[way], self.problems[way]
-            joins = np.flatnonzero(problem.before[:, 1])
-            longest = (head + problem.duration + self.tails(way))[joins]
-            if len(joins) > _FEW_JOINS:
-                joins = joins[longest >= np.quantile(longest, 1 - _CRITICAL_SHARE, method="lower")]
-            rank = np.arange(1, len(joins) + 1)
-            windows = np.zeros(len(head), np.int32)
-            in_time_order = joins[np.argsort(head[joins], kind="stable")]
-            windows[in_time_order] = np.minimum(window * (rank & -rank), _WIDEST_WINDOW)
-            self.raise_heads(way, np.maximum(windows, _NARROW_WINDOW))
+        if window >= _LEAST_WIDENING:
+            for way in (FORWARDS, BACKWARDS):
+                self.raise_heads(way, self._ladder_of_windows(way, window))
         self.load_lines()
 
     def search(self, steps: int, reached_ps: int) -> None:
@@ -106,3 +98,16 @@ class LowerBound:
             heap = np.empty((len(jobs), 2), np.int64)
             for on_line in np.split(jobs, np.flatnonzero(np.diff(problem.line[gates])) + 1):
                 self.ps = max(self.ps, interruptible_length(on_line, len(on_line), heap))
+
+    def _ladder_of_windows(self, way: int, window: int) -> Indices:
+        """Queues come in every length, and this way each length gets the same share of the work."""
+        head, problem = self.heads[way], self.problems[way]
+        joins = np.flatnonzero(problem.before[:, 1])
+        if len(joins) > _FEW_JOINS:
+            longest = (head + problem.duration + self.tails(way))[joins]
+            joins = joins[longest >= np.quantile(longest, 1 - _CRITICAL_SHARE, method="lower")]
+        rank = np.arange(1, len(joins) + 1)
+        windows = np.full(len(head), _NARROW_WINDOW, np.int32)
+        in_time_order = joins[np.argsort(head[joins], kind="stable")]
+        windows[in_time_order] = np.clip(window * (rank & -rank), _NARROW_WINDOW, _WIDEST_WINDOW)
+        return windows

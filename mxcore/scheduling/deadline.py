@@ -67,7 +67,7 @@ class _State(NamedTuple):
     queue: Times
     """A ring of the cells whose consequences are still to be drawn."""
     queued: NDArray[np.bool_]
-    count: Times
+    tally: Times
     """Indexed by _CHANGES, _FRONT, _WAITING and _STEPS."""
 
 
@@ -85,17 +85,17 @@ def meet_deadline(
         trail=np.empty((_TRAIL_PER_CELL * len(value), 2), np.int64),
         queue=np.arange(least.size),
         queued=np.ones(least.size, bool),
-        count=np.array([0, 0, least.size, steps]),
+        tally=np.array([0, 0, least.size, steps]),
     )
     verdict = _branch(problem, rivals, state, deadline, failures)
     if verdict == MET:
         least[:, FORWARDS] = value[FORWARDS : least.size : 2]
-    return verdict, int(state.count[_STEPS])
+    return verdict, int(state.tally[_STEPS])
 
 
 @kernel
 def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, failures: Times) -> int:
-    pairs, count = rivals.pairs, state.count
+    pairs, tally = rivals.pairs, state.tally
     choices = np.empty((len(pairs) + 1, 3), np.int64)
     depth, patience, restart = 0, _FIRST_RESTART, _FIRST_RESTART
     while True:
@@ -104,12 +104,12 @@ def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, fail
             return UNDECIDED
         if misfit == _ALL_FIT:
             if depth == 0:
-                count[_CHANGES] = 0
+                tally[_CHANGES] = 0
             pair, leader = _tightest_clash(problem, pairs, state.value, deadline, failures)
-            count[_STEPS] -= len(pairs) // 2
+            tally[_STEPS] -= len(pairs) // 2
             if pair < 0:
                 return MET
-            choices[depth, 0], choices[depth, 1], choices[depth, 2] = count[_CHANGES], pair, leader
+            choices[depth, 0], choices[depth, 1], choices[depth, 2] = tally[_CHANGES], pair, leader
             depth += 1
             _decide(state, pair, leader, pairs[pair, 0] + pairs[pair, 1] - leader)
             continue
@@ -133,13 +133,13 @@ def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, fail
 def _propagate(problem: Problem, rivals: Rivals, state: _State, deadline: int) -> int:
     """Draw every consequence. Returns a node that no longer fits, else _ALL_FIT or _GAVE_UP."""
     before, after, duration, line, _, switch, _ = problem
-    value, trail, queue, queued, count = state
-    while count[_WAITING]:
-        if count[_STEPS] <= 0 or count[_CHANGES] > len(trail) - 2 * len(value):
+    value, trail, queue, queued, tally = state
+    while tally[_WAITING]:
+        if tally[_STEPS] <= 0 or tally[_CHANGES] > len(trail) - 2 * len(value):
             return _GAVE_UP
-        cell = queue[count[_FRONT]]
-        count[_FRONT] = count[_FRONT] + 1 if count[_FRONT] + 1 < len(queue) else 0
-        count[_WAITING] -= 1
+        cell = queue[tally[_FRONT]]
+        tally[_FRONT] = tally[_FRONT] + 1 if tally[_FRONT] + 1 < len(queue) else 0
+        tally[_WAITING] -= 1
         queued[cell] = False
         node, way = cell >> 1, cell & 1
         through = value[cell] + duration[node]
@@ -147,7 +147,7 @@ def _propagate(problem: Problem, rivals: Rivals, state: _State, deadline: int) -
             return node
         for side in range(2):
             _raise(state, 2 * np.int64(before[node, side] if way else after[node, side]) + way, through)
-        count[_STEPS] -= 4 + rivals.first[node + 1] - rivals.first[node]
+        tally[_STEPS] -= 4 + rivals.first[node + 1] - rivals.first[node]
         for at in range(rivals.first[node], rivals.first[node + 1]):
             pair = rivals.pairs_of[at]
             rival, cleared = (
@@ -202,23 +202,23 @@ def _raise(state: _State, cell: int, time: int) -> None:
 
 @inlined
 def _set(state: _State, cell: int, value: int) -> None:
-    change = state.count[_CHANGES]
+    change = state.tally[_CHANGES]
     state.trail[change, 0], state.trail[change, 1] = cell, state.value[cell]
-    state.count[_CHANGES], state.value[cell] = change + 1, value
+    state.tally[_CHANGES], state.value[cell] = change + 1, value
 
 
 @inlined
 def _enqueue(state: _State, cell: int) -> None:
     if not state.queued[cell]:
-        back = state.count[_FRONT] + state.count[_WAITING]
+        back = state.tally[_FRONT] + state.tally[_WAITING]
         state.queue[back if back < len(state.queue) else back - len(state.queue)] = cell
         state.queued[cell] = True
-        state.count[_WAITING] += 1
+        state.tally[_WAITING] += 1
 
 
 @inlined
 def _undo(state: _State, changes: int) -> None:
-    for change in range(state.count[_CHANGES] - 1, changes - 1, -1):
+    for change in range(state.tally[_CHANGES] - 1, changes - 1, -1):
         state.value[state.trail[change, 0]] = state.trail[change, 1]
-    state.count[_CHANGES], state.count[_WAITING] = changes, 0
+    state.tally[_CHANGES], state.tally[_WAITING] = changes, 0
     state.queued[:] = False

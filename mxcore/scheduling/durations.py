@@ -48,12 +48,14 @@ def gate_classes(table: GateTable) -> GateClasses:
     second = np.where(paired, table.wires[table.offsets[:-1] + paired], -1)
     detail = second.astype(np.int64)
     detail[delayed] = np.unique(table.params[delayed, 0], return_inverse=True)[1]
-    key = ((detail + 1) * table.num_qubits + table.first_qubit) * len(table.names) + table.code
-    _, of_operation, size = np.unique(key, return_inverse=True, return_counts=True)
+    key = ((detail + 1) * table.num_qubits + table.first_qubit) * len(table.names) + table.code.astype(
+        np.int64
+    )
+    of_operation, size = _ranks_and_counts(key)
     example = np.empty(len(size), np.int64)
     example[of_operation] = np.arange(len(table))
     classes = _CLASSES[table] = GateClasses(
-        of_operation.astype(np.uint32),
+        of_operation,
         size,
         tuple(table.names[code] for code in table.code[example]),
         table.kind[example],
@@ -99,3 +101,12 @@ def check_total(total_ps: float) -> None:
             f"The circuit's operations add up to more than {_LONGEST_PS / 86_400e12:.0f} days, "
             "which is too long to schedule. Check the gate times and the delays."
         )
+
+
+def _ranks_and_counts(key: Times) -> tuple[Nodes, Times]:
+    """Number the distinct keys. A long circuit has few for its length, and counting them beats sorting."""
+    if key.max(initial=0) < 4 * len(key):
+        counts = np.bincount(key)
+        return (np.cumsum(counts > 0) - 1).astype(np.uint32)[key], counts[counts > 0]
+    _, ranks, counts = np.unique(key, return_inverse=True, return_counts=True)
+    return ranks.astype(np.uint32), counts

@@ -72,10 +72,8 @@ def serialize(
         else:
             notes += ("The circuit is too large for the exact solver, so this is the schedule of best.",)
     if scheduler == "exact":
-        proved = start[-1] == bound.ps
-        notes += (
-            f"The exact scheduler {'proved' if proved else 'did not prove'} this schedule the shortest.",
-        )
+        outcome = "proved" if start[-1] == bound.ps else "did not prove"
+        notes += (f"The exact scheduler {outcome} this schedule the shortest.",)
     if progress:
         progress(1.0)
     return Result(prepared, grouping, scheduler, start, notes, bound.ps)
