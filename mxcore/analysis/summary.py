@@ -44,7 +44,11 @@ def headlines(result: Result, paper: Result | None) -> list[Headline]:
             f"{qubits:,} qubits on {lines:,} drive line{'s' * (lines > 1)}",
         ),
         Headline("Ratio", format_ratio(result.ratio), "Run time, shared ÷ unshared"),
-        Headline("Added time", format_ns(result.overhead_ns), f"{shared}, up from {unshared}"),
+        Headline(
+            "Added time",
+            format_ns(result.overhead_ns),
+            f"{shared}, up from {unshared}" if result.overhead_ns else f"{shared}, shared or not",
+        ),
         Headline(
             "Lower bound",
             format_ratio(bound / result.routed_ns) if result.routed_ns else format_ns(bound),

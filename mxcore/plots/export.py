@@ -35,8 +35,17 @@ def standalone(chart: Chart, style: ExportStyle, caption: str) -> go.Figure:
     figure = go.Figure(chart.figure)
     titles = textwrap.wrap(chart.title, int(style.width / (0.72 * size)))
     captions = textwrap.wrap(caption, int(style.width / (0.39 * size)))
-    axis = {"gridcolor": _GRID, "zerolinecolor": _GRID, "linecolor": _SOFT_INK, "automargin": True}
-    figure.layout.template = {"layout": {"colorway": SERIES, "xaxis": axis, "yaxis": axis}}
+    axis = {
+        "gridcolor": _GRID,
+        "zerolinecolor": _GRID,
+        "linecolor": _SOFT_INK,
+        "automargin": True,
+        "ticklabelstandoff": size // 3,
+    }
+    figure.layout.template = {
+        "layout": {"colorway": SERIES, "xaxis": axis, "yaxis": axis},
+        "data": {"scatter": [{"line": {"width": size / 6}, "marker": {"size": size / 2}}]},
+    }
     heading = size * (1.8 * len(titles) + 1.05 * len(captions) + 2)
     figure.update_layout(
         width=style.width,
@@ -65,6 +74,6 @@ def standalone(chart: Chart, style: ExportStyle, caption: str) -> go.Figure:
             "yref": "container",
             "font": {"size": 0.9 * size},
         },
-        margin={"l": 3 * size, "r": 2 * size, "t": heading + size, "b": 3 * size},
+        margin={"l": 5.5 * size, "r": 2 * size, "t": heading + size, "b": 3 * size},
     )
     return figure

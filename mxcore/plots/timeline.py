@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.raster import bars_image
-from mxcore.plots.style import ALERT
+from mxcore.plots.style import CRITICAL
 from mxcore.units import time_unit
 
 Window = tuple[float, float]
 _MOST_SHAPES = 2_500
-_MOST_ROW_LABELS = 26
+_MOST_ROW_LABELS = 18
 _GAP_BETWEEN_TRACKS = 0.09
 
 
@@ -174,7 +174,7 @@ def _critical_path(track: Track, window: Window, scale: float) -> list[dict]:
     bars = track.path[(track.end[track.path] >= window[0]) & (track.start[track.path] <= window[1])]
     bars = bars[:: len(bars) // _MOST_SHAPES + 1]
     x = np.column_stack([track.start[bars], track.end[bars]]).ravel() / scale
-    line = {"color": ALERT, "width": 1.6 if len(bars) < 300 else 0.8}
+    line = {"color": CRITICAL, "width": 2 if len(bars) < 300 else 1}
     points = {"x": x, "y": np.repeat(track.row[bars], 2), "hoverinfo": "skip"}
     return [{"type": "scatter", "mode": "lines", "name": "Critical path", "line": line} | points]
 

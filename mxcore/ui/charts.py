@@ -14,7 +14,7 @@ from mxcore.ui.components import component
 from mxcore.ui.messages import guard, plain
 
 _LEGEND_ABOVE = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1.01, "yanchor": "bottom"}
-_MENU_WIDTH = 460
+_MENU_WIDTH = 400
 
 
 def show(
@@ -77,7 +77,7 @@ def _export(chart: Chart, key: str, caption: str) -> None:
     )
     style = EXPORT_STYLES[chosen or "slide"]
     name = re.sub(r"[^a-z0-9]+", "-", chart.title.lower()).strip("-")[:60] or "chart"
-    figure = standalone(chart, style, f"{caption} · mxcore").to_json()
+    figure = standalone(chart, style, caption).to_json()
     component("export")(
         key=f"export-picture-{key}", data={"figure": figure, "name": name, "scale": style.png_scale}
     )

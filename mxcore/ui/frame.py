@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mxcore.paths import ASSETS
 from mxcore.ui import controls, jobs, session
@@ -28,10 +29,12 @@ def around(title: str) -> Iterator[None]:
                 st.warning(plain(visit.notice), icon=":material/link_off:")
                 st.button("Dismiss", on_click=setattr, args=(visit, "notice", ""))
     with st.sidebar:
-        _scenario_buttons()
+        share_menu = _scenario_buttons()
     jobs.begin_run()
     with st.container(), guard():
         yield
+    with share_menu:  # last, since the page may have changed the scenario
+        _share()
     if visit.presenting:
         st.button(
             "Leave the presentation view", type="tertiary", on_click=_present, args=(False,), shortcut="Esc"
@@ -50,9 +53,9 @@ def _present(on: bool) -> None:
     session.visit().presenting = on
 
 
-def _scenario_buttons() -> None:
+def _scenario_buttons() -> DeltaGenerator:
     with st.container(horizontal=True):
-        menu = st.popover("Share", icon=":material/share:", key="share", on_change="rerun", width="stretch")
+        menu = st.popover("Share", icon=":material/share:", width="stretch")
         st.button(
             "Present",
             icon=":material/slideshow:",
@@ -61,9 +64,7 @@ def _scenario_buttons() -> None:
             args=(True,),
             width="stretch",
         )
-    with menu:
-        if menu.open:
-            _share()
+    return menu
 
 
 def _share() -> None:

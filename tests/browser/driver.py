@@ -167,6 +167,7 @@ class Tab:
 
     def lines(self):
         """Each qubit's `data-line`."""
+        self.page.locator("svg.chip").wait_for()
         return self.page.locator("[data-qubit]").evaluate_all("dots => dots.map(dot => dot.dataset.line)")
 
     def saved(self):

@@ -52,7 +52,7 @@ def test_paint_undo_and_reopen_the_link(visit):
 def test_tools_and_keys(visit):
     tab = visit(scenario=quick(drawing=Drawing()))
     expect(tab.tile("Lines saved")).to_have_text("0")
-    tab.page.keyboard.press("x")
+    tab.saved().page.keyboard.press("x")
     tab.paint(0, 6)
     tab.page.keyboard.press("n")
     tab.paint(3, 4)
@@ -143,6 +143,7 @@ def test_own_chip_circuit_and_grouping_travel_in_a_link_and_a_file(visit):
     other = visit(scenario=quick())
     other.button("Share").click()
     upload(other, "Open a scenario file", "s.json", saved)
+    expect(other.page.locator("[data-qubit]")).to_have_count(4)
     expect(other.tile("Added time")).to_have_text("22 ns")
     other.page.keyboard.press("Escape")
     other.button("Dead").click()
@@ -174,7 +175,7 @@ def test_optimise_is_one_undo_step_and_respects_pins(visit):
 
 
 def test_timeline_zoom_comparison_and_export(visit):
-    tab = visit()
+    tab = visit().settle()
     plot = tab.page.locator(".st-key-timeline .js-plotly-plot")
     expect(plot).to_contain_text("Waiting for the line")
     tab.button("Show the whole schedule").click()
