@@ -12,7 +12,7 @@ from mxcore.ui import charts
 from mxcore.ui.components import component
 from mxcore.ui.memo import remember
 
-_BARS_AT_FIRST = 300
+_FEWEST_BARS_AT_FIRST = 300
 _NARROWEST_SHARE = 1e-7
 
 
@@ -74,10 +74,11 @@ def show(
 
 def _opening_window(track: Track, length: float) -> Window:
     """All of a short schedule; of a long one, a stretch from the middle in which single gates can be seen."""
-    if len(track.start) <= 3 * _BARS_AT_FIRST:
+    bars = max(_FEWEST_BARS_AT_FIRST, min(12 * len(track.row_labels), 1200))
+    if len(track.start) <= 3 * bars:
         return 0, length
     middle = len(track.start) // 2
-    edges = [middle - _BARS_AT_FIRST // 2, middle + _BARS_AT_FIRST // 2]
+    edges = [middle - bars // 2, middle + bars // 2]
     first, last = np.partition(track.start, edges)[edges]
     # Rounded, so that a stroke does not shift the view by a hair.
     width = 2.0 ** round(math.log2(max(last - first, length / 1000)))

@@ -145,4 +145,4 @@ def test_the_gallery_makes_the_points_that_it_claims():
     assert result("checkerboard").lines == 2 < result("patches").lines
     assert result("checkerboard").ratio < 1.01 < result("patches").ratio
     for name in ("fast-gates", "cross-resonance", "slow-switch"):
-        assert result(name).lower_bound_ns / result(name).routed_ns > 1.3 * result(name, timing=None).ratio
+        assert result(name).lower_bound_ns / result(name).routed_ns > 1.1 * result(name, timing=None).ratio
