@@ -69,9 +69,17 @@ def run(
         grouping = mxcore.make_grouping(chip, k, strategy, seed=seed)
     compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
     if not groups and strategy == "optimized":
-        judge = "best" if scheduler == "exact" else scheduler
-        search = {"timing": timing, "scheduler": judge, "max_distance": max_distance, "effort": effort}
-        found = optimize_grouping(chip, [compiled if routed else circuit], k, seed=seed, **search)
+        workload = [compiled if routed else circuit]
+        found = optimize_grouping(
+            chip,
+            workload,
+            k,
+            timing=timing,
+            scheduler=scheduler,
+            max_distance=max_distance,
+            seed=seed,
+            effort=effort,
+        )
         grouping = found.grouping
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed

@@ -154,7 +154,7 @@ def _histogram(values: np.ndarray, edges: np.ndarray, colour: str, hover: str) -
 
 
 def load_chart(result: Result) -> Chart:
-    grouping, lines = result.grouping, np.arange(result.lines)
+    grouping, lines = result.grouping, list(range(result.lines))
     driving, switching = (100 * ns / (result.serialized_ns or 1) for ns in line_loads(result))
     labels = [label(grouping.label(line)) for line in lines]
     colours = [line_colour(grouping, line) for line in lines]

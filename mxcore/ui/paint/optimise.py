@@ -38,7 +38,7 @@ def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: 
         [outcome.result.circuit if scenario.circuit.routed else scenario.source()],
         k,
         timing=scenario.timing,
-        scheduler="best" if scenario.scheduler == "exact" else scenario.scheduler,
+        scheduler=scenario.scheduler,
         start=scenario.grouping(),
         pinned=scenario.drawing.pinned,
         max_distance=reach,
@@ -54,7 +54,7 @@ def status() -> None:
     jobs.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
     if job and job.done and job.value:
         scenario = session.scenario()
-        if job.key.chip == scenario.chip:
+        if job.key == scenario.chip:
             drawing = scenario.drawing.with_lines(job.value.grouping).but(
                 line_names=scenario.drawing.line_names
             )

@@ -17,8 +17,13 @@ def menu(scenario: Scenario) -> None:
             st.rerun()
         with st.container(horizontal=True, gap="xsmall"):
             for name, description in STRATEGIES.items():
-                kind = "primary" if name == scenario.strategy else "secondary"
-                st.button(name.capitalize(), help=description, type=kind, on_click=_restart, args=(name, k))
+                st.button(
+                    name.capitalize(),
+                    help=description,
+                    type="primary" if name == scenario.strategy else "secondary",
+                    on_click=_restart,
+                    args=(name, k),
+                )
         help_text = "Rows of qubit and line as CSV or .xlsx, or a JSON list of lists."
         controls.upload("Or open a grouping", _import, key="grouping-file", help=help_text)
         text = st.text_area("Or paste one", placeholder="[[0, 1, 2], [3, 4]]", key="grouping-text", height=70)
