@@ -75,6 +75,9 @@ def assumptions(result: Result) -> list[str]:
         "A line drives one qubit at a time, and its switch may move while the line is idle.",
         "rz is driven like any other gate." if timing.driven_rz else "rz is virtual: no time, no line.",
         two_qubit,
+        f"Couplers share {len(shared)} lines, whose switches take {format_ns(timing.coupler_tsw_ns or 0, 6)}."
+        if (shared := result.grouping.coupler_groups)
+        else "Each coupler has a line of its own.",
         f"Measurement takes {format_ns(timing.measure_ns or 0, 6)} and reset "
         f"{format_ns(timing.reset_ns or 0, 6)}; neither needs a drive line.",
         "Gates keep their order on each qubit, and routing does not know the grouping. "

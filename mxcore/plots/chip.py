@@ -29,8 +29,14 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
         cross = {"symbol": "x", "size": 0.55 * pitch, "color": _INK, "line": {"color": "white", "width": 1}}
         traces.append(_dots(np.array(dead), "Dead", cross) | {"showlegend": True})
     layout = {
-        "xaxis": {"visible": False, "range": [low[0], high[0]], "fixedrange": True},
-        "yaxis": {"visible": False, "range": [high[1], low[1]], "scaleanchor": "x", "fixedrange": True},
+        "xaxis": {"visible": False, "range": [low[0], high[0]], "fixedrange": True, "constrain": "domain"},
+        "yaxis": {
+            "visible": False,
+            "range": [high[1], low[1]],
+            "scaleanchor": "x",
+            "fixedrange": True,
+            "constrain": "domain",
+        },
     }
     if couplers:
         rows = [(*pair, line) for line, group in enumerate(grouping.coupler_groups) for pair in group]

@@ -25,7 +25,7 @@ def menu(scenario: Scenario, outcome: Outcome | None) -> None:
         jobs.forget(_SLOT)
         jobs.ensure(
             _SLOT,
-            scenario.design,
+            scenario.chip,
             lambda job: _search(job, scenario, outcome, k or fullest, reach),
             keep=True,
         )
