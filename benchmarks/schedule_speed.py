@@ -36,9 +36,13 @@ class CopyEachOperation(TransformationPass):
 
 
 def seconds(call: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
+    # Garbage collection would double the baseline's time, and flatter us.
+    gc.disable()
     began = clock()
     call()
-    return clock() - began
+    taken = clock() - began
+    gc.enable()
+    return taken
 
 
 def fresh_case(
