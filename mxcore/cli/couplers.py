@@ -7,6 +7,7 @@ import typer
 
 from mxcore.cli import options
 from mxcore.cli.output import print_json, print_report
+from mxcore.phrases import format_share
 from mxcore.units import format_ns, parse_ns
 
 
@@ -54,7 +55,7 @@ def couplers(
         rows.append(
             (
                 "Three-qubit gates",
-                f"{100 * share:.1f} % stay possible: their two couplers are on different lines",
+                f"{format_share(share)} stay possible: their two couplers are on different lines",
             )
         )
     if circuit is not None:

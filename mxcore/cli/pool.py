@@ -8,6 +8,7 @@ import typer
 from mxcore.cli.options import DEVICE_HELP, CircuitArgument, JsonFlag, RoutedFlag, SeedFlag
 from mxcore.cli.output import print_json, print_report, writing
 from mxcore.errors import InputError, check_choice
+from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS
 
 _SCHEDULER_HELP = " ".join(f"{name}: {what}" for name, what in POOL_SCHEDULERS.items())
@@ -73,8 +74,8 @@ def pool(
             ("Depth", f"{result.depth:,} slots ({result.verdict})"),
             ("Baseline depth", f"{result.baseline_depth:,} slots, with a channel for each qubit"),
             ("Depth expansion", f"{result.expansion:.3f}"),
-            ("Utilisation", f"{100 * result.utilization:.1f} %"),
-            ("Baseline utilisation", f"{100 * result.baseline_utilization:.1f} %"),
+            ("Utilisation", format_share(result.utilization)),
+            ("Baseline utilisation", format_share(result.baseline_utilization)),
         ],
         result.notes,
     )

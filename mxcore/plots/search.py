@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 
 from mxcore.analysis.search.optimize import Optimized, Score
+from mxcore.phrases import counted
 from mxcore.plots.chart import Chart
 from mxcore.plots.design.slowdown import slowdown_text
 from mxcore.plots.style import FAINT, OURS
@@ -39,7 +40,5 @@ def comparison_chart(found: Optimized) -> Chart:
 
 
 def _name(score: Score) -> str:
-    lines = f"{score.lines} line{'s' * (score.lines != 1)}" + (
-        "" if score.allowed else ", outside the limits"
-    )
+    lines = counted(score.lines, "line") + ("" if score.allowed else ", outside the limits")
     return f"{_NAMES.get(score.strategy, score.strategy.capitalize())}<br>{lines}"

@@ -9,6 +9,7 @@ import numpy as np
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
+from mxcore.phrases import counted
 from mxcore.pool.channels import assign_channels
 from mxcore.pool.verifier import verify_slots
 from mxcore.pool.workload import Workload
@@ -18,10 +19,6 @@ from mxcore.scheduling.verifier import IllegalSchedule
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def format_slots(count: int) -> str:
-    return "1 slot" if count == 1 else f"{count:,} slots"
 
 
 class Holds(NamedTuple):
@@ -84,7 +81,7 @@ class PoolResult:
         """How the depth stands to the lower bound, in words."""
         if self.optimal:
             return "optimal"
-        return f"at most {format_slots(self.depth - self.lower_bound)} above the least possible"
+        return f"at most {counted(self.depth - self.lower_bound, 'slot')} above the least possible"
 
     @property
     def notes(self) -> tuple[str, ...]:

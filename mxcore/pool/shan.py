@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from mxcore.circuits.compiling import compile_circuit
 from mxcore.hardware.device import Coupler, Device
+from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.schedule import schedule_pool
 
@@ -65,18 +66,14 @@ def beside_published(runs: pd.DataFrame) -> pd.DataFrame:
         (
             "Dynamic over static, mean",
             "4 %",
-            _percent((dynamic["utilization"] / static["utilization"]).mean() - 1),
+            format_share((dynamic["utilization"] / static["utilization"]).mean() - 1),
         ),
-        ("Rise in utilisation on Belem, mean", "60.2 %", _percent(rise["Belem"].mean())),
-        ("Rise in utilisation on Bogota, mean", "42.9 %", _percent(rise["Bogota"].mean())),
-        ("QFT5 on Belem, a channel for each qubit", "42.0 %", _percent(qft5["baseline_utilization"])),
-        ("QFT5 on Belem, two channels", "90.9 %", _percent(qft5["utilization"])),
+        ("Rise in utilisation on Belem, mean", "60.2 %", format_share(rise["Belem"].mean())),
+        ("Rise in utilisation on Bogota, mean", "42.9 %", format_share(rise["Bogota"].mean())),
+        ("QFT5 on Belem, a channel for each qubit", "42.0 %", format_share(qft5["baseline_utilization"])),
+        ("QFT5 on Belem, two channels", "90.9 %", format_share(qft5["utilization"])),
     ]
     return pd.DataFrame(rows, columns=["Figure", "Published", "mxcore"])
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.1f} %"
 
 
 def _span(shares: tuple[float, float] | pd.Series) -> str:

@@ -27,6 +27,7 @@ from mxcore.circuits.qasm.parser import Parser
 from mxcore.circuits.qasm.values import whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
+from mxcore.phrases import counted
 from mxcore.settings import check_limit
 
 SPECIAL_CALLS = ("delay", "sleep", "measure_ff", "cc_prx", "mcx")
@@ -172,11 +173,11 @@ def check_call(
     """How many times the gate acts: once for each qubit of the registers among its operands."""
     if len(call.arguments) != gate.num_angles:
         raise InputError(
-            f"{quoted(call.name)} takes {_counted(gate.num_angles, 'angle')}, not {len(call.arguments)}."
+            f"{quoted(call.name)} takes {counted(gate.num_angles, 'angle')}, not {len(call.arguments)}."
         )
     needed = gate.num_qubits + len(modifiers.controls)
     if len(operands) != needed:
-        raise InputError(f"{quoted(call.name)} acts on {_counted(needed, 'qubit')}, not {len(operands)}.")
+        raise InputError(f"{quoted(call.name)} acts on {counted(needed, 'qubit')}, not {len(operands)}.")
     return count_turns(call.name, operands)
 
 
@@ -195,10 +196,6 @@ def count_turns(name: str, operands: Sequence[Sequence[int]]) -> int:
 
 def check_depth(gate: GateType) -> None:
     check_limit("nesting", gate.depth, f"the gate {quoted(gate.name)} is defined {gate.depth} levels deep")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + "s" * (count != 1)
 
 
 @cache

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from mxcore.analysis.coupler_cost import CouplerCost
 from mxcore.analysis.search.front import Front, Point
+from mxcore.phrases import counted, format_share
 from mxcore.plots.chart import Chart
 from mxcore.plots.design.slowdown import SlowdownAxis, lines_axis, slowdown_text
 from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, translucent
@@ -30,7 +31,7 @@ def _found(
     name: str, points: Sequence[Point | CouplerCost], axis: SlowdownAxis, details: Sequence[str]
 ) -> dict:
     hover = [
-        f"{point.lines} line{'s' * (point.lines != 1)}: {slowdown_text(point.ratio)} slower<br>{detail}"
+        f"{counted(point.lines, 'line')}: {slowdown_text(point.ratio)} slower<br>{detail}"
         for point, detail in zip(points, details, strict=True)
     ]
     look = {"line": {"color": OURS, "width": 2.5}, "marker": {"size": 11}}
@@ -96,7 +97,7 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
 def coupler_cost_chart(costs: Sequence[CouplerCost], drawn: CouplerCost) -> Chart:
     axis = SlowdownAxis.fitting(cost.ratio for cost in (*costs, drawn))
     details = [
-        f"{100 * (cost.three_qubit_share or 0):.0f} % of three-qubit gates stay possible" for cost in costs
+        f"{format_share(cost.three_qubit_share or 0, 0)} of three-qubit gates stay possible" for cost in costs
     ]
     traces = [
         _found("Neighbouring stars joined", costs, axis, details),

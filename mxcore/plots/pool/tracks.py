@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.phrases import counted
 from mxcore.plots.style import NEUTRAL, SERIES
 from mxcore.plots.timeline import BarStyle, Track
-from mxcore.pool.result import PoolResult, format_slots
+from mxcore.pool.result import PoolResult
 
 _STYLES = (
     *(BarStyle("One-qubit gate (tall), in its qubit's colour", colour, 0.9) for colour in SERIES),
@@ -34,7 +35,7 @@ def pool_tracks(result: PoolResult) -> list[Track]:
         gate = f"{table.names[table.code[operation[hold]]]} on qubit {qubit[hold]}"
         if bar == hold:
             return f"{gate}: channel {channel[hold]}, slot {start[hold]:,}"
-        return f"{gate}: waits {format_slots(wait[hold])}"
+        return f"{gate}: waits {counted(wait[hold], 'slot')}"
 
     channels = [str(number) for number in range(result.channels)]
     return [

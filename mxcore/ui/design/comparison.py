@@ -12,6 +12,7 @@ from mxcore.analysis.comparing import Priced, distinct_names, grouping_kind, sid
 from mxcore.analysis.summary import format_ratio
 from mxcore.errors import InputError, Stopped
 from mxcore.hardware.couplers import coupler_line_count
+from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.report import html_report
 from mxcore.plots.design.side_by_side import lines_chart, slowdown_chart
@@ -120,7 +121,7 @@ def _time(job: jobs.Job, scenario: Scenario) -> _Timed:
         "chip": chip_title(scenario.chip.name),
         "circuit": circuit_title(choice.name),
         "grouping": grouping_kind(device, grouping, choice.seed),
-        "lines": f"{grouping.lines:,} line{'s' * (grouping.lines != 1)}",
+        "lines": counted(grouping.lines, "line"),
         "couplers": f"{coupler_line_count(device, grouping.coupler_groups):,} coupler lines"
         * bool(grouping.coupler_groups),
         "dead": f"{dead:,} dead" * bool(dead),

@@ -4,6 +4,7 @@ import streamlit as st
 
 from mxcore.analysis.coupler_cost import CouplerCost, coupler_cost, merging_costs
 from mxcore.hardware.couplers import free_stars, merged_stars
+from mxcore.phrases import format_share
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.front import coupler_cost_chart
 from mxcore.plots.titles import chip_title
@@ -78,7 +79,7 @@ def _numbers(result: Result, drawn: CouplerCost) -> None:
             ),
             (
                 "Three-qubit gates",
-                "–" if share is None else f"{100 * share:.0f} %",
+                "–" if share is None else format_share(share, 0),
                 "Stay possible: their two couplers are on different lines",
             ),
         ],

@@ -4,6 +4,7 @@ import streamlit as st
 
 from mxcore.analysis.summary import format_ratio
 from mxcore.circuits.circuit import Circuit
+from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import gain_chart, run_time_chart
 from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
 from mxcore.ui import charts, jobs, messages, wording
@@ -67,7 +68,7 @@ def _numbers(comparison: PoolComparison) -> list[Tile]:
         ),
         Tile(
             "The pool saves",
-            f"{100 * comparison.gain:.1f} %",
+            format_share(comparison.gain),
             f"With the shortest possible schedules on both sides: {100 * least:.1f} to {100 * most:.1f} %.",
         ),
     ]

@@ -4,10 +4,11 @@ import streamlit as st
 
 from mxcore.analysis.summary import format_ratio
 from mxcore.circuits.circuit import Circuit
+from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import POOL_SCHEDULER_LABELS, expansion_chart, utilisation_chart
 from mxcore.plots.pool.tracks import pool_tracks
 from mxcore.plots.titles import chip_title, circuit_title
-from mxcore.pool.result import PoolResult, format_slots
+from mxcore.pool.result import PoolResult
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.tables import csv_bytes
 from mxcore.ui import charts, jobs, messages, timeline
@@ -66,7 +67,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
 
 def _numbers(result: PoolResult) -> list[Tile]:
     return [
-        Tile("Depth", format_slots(result.depth), f"On {result.channels} channels: {result.verdict}."),
+        Tile("Depth"(result.depth), f"On {result.channels} channels: {result.verdict}."),
         Tile(
             "Depth expansion",
             format_ratio(result.expansion),
@@ -74,8 +75,8 @@ def _numbers(result: PoolResult) -> list[Tile]:
         ),
         Tile(
             "Utilisation",
-            f"{100 * result.utilization:.1f} %",
-            f"Channel-slots that are busy. Unshared: {100 * result.baseline_utilization:.1f} %.",
+            format_share(result.utilization),
+            f"Channel-slots that are busy. Unshared: {format_share(result.baseline_utilization)}.",
         ),
     ]
 
