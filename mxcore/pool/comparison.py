@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.errors import Stopped
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.pool.channels import assign_channels
 from mxcore.pool.timed import schedule_timed
 from mxcore.pool.verifier import verify_timed
@@ -94,7 +93,7 @@ def comparison_curve(
     circuit: Circuit,
     timing: Timing | None = None,
     *,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
     stop: Event | None = None,
 ) -> list[dict[str, float]]:
     """Run times in ns against the number of lines: of the pool, and of switches under two strategies."""
@@ -110,8 +109,7 @@ def comparison_curve(
         by_strategy = {strategy: results[grouping] for strategy, grouping in groupings.items()}
         shortest = min(by_strategy.values(), key=lambda result: result.serialized_ns)
         pool = PoolComparison(shortest, *schedule_timed(shortest, stop))
-        if stop is not None and stop.is_set():
-            raise Stopped
+        raise_if_stopped(stop)
         rows.append(
             {"lines": lines, "routed_ns": pool.routed_ns, "pool_ns": pool.pool_ns}
             | {f"{strategy}_ns": result.serialized_ns for strategy, result in by_strategy.items()}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable
 from numbers import Real
 from threading import Event
 from typing import Any
@@ -13,7 +12,8 @@ import numpy as np
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import CircuitSource
-from mxcore.errors import InputError, Stopped, check_choice, check_count, quoted
+from mxcore.errors import InputError, check_choice, check_count, quoted
+from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.result import PoolResult
 from mxcore.pool.unrouted import unrouted_circuit
@@ -54,7 +54,7 @@ def smallest_pool(
 
 
 def pool_curve(
-    circuit: Circuit, *, progress: Callable[[float], None] | None = None, stop: Event | None = None
+    circuit: Circuit, *, progress: Progress | None = None, stop: Event | None = None
 ) -> list[dict[str, Any]]:
     """Every scheduler's numbers, from two channels to one for each qubit."""
     workload = Workload(circuit)
@@ -78,6 +78,5 @@ def _schedule(workload: Workload, channels: int, scheduler: str, stop: Event | N
 
 
 def _running(stop: Event | None) -> Event | None:
-    if stop is not None and stop.is_set():
-        raise Stopped
+    raise_if_stopped(stop)
     return stop

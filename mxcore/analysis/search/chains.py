@@ -6,7 +6,7 @@ the new conflicts. Then it walks: single moves that the conflicts suggest, accep
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from threading import Event
@@ -18,6 +18,7 @@ from mxcore.analysis.search.conflicts import PairCost
 from mxcore.analysis.search.judge import Judge
 from mxcore.analysis.search.moves import FORBIDDEN, Layout, anneal, lay_out, mean_cost, move_qubit, propose
 from mxcore.analysis.search.rules import Rules
+from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
 from mxcore.settings import core_count
 
@@ -65,7 +66,7 @@ def run_chains(
     starts: Sequence[Candidate],
     work: Work,
     seed: int,
-    progress: Callable[[float], None],
+    progress: Progress,
     stop: Event,
 ) -> list[Candidate]:
     """The best that each chain found at each stage. `starts` come best first."""

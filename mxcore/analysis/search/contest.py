@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from numbers import Real
@@ -16,11 +16,11 @@ from mxcore.analysis.search.workload import Routings
 from mxcore.circuits.circuit import Circuit
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping
+from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count
 
-Progress = Callable[[float], None]
 STOPPED = "The search was stopped early: this is the best that it had found."
 UNTESTED = "There was no other routing to test on, so the result may not carry over to one."
 _MOST_EFFORT = 1000
@@ -34,11 +34,6 @@ def check_effort(effort: float) -> float:
     if isinstance(effort, bool) or not isinstance(effort, Real) or not 0 <= effort <= _MOST_EFFORT:
         raise InputError(f"The effort must be a number from 0 to {_MOST_EFFORT:,}, not {quoted(effort)}.")
     return float(effort)
-
-
-def part_of(progress: Progress | None, first: float, last: float) -> Progress:
-    """A step's progress, as the stretch from `first` to `last` of the whole."""
-    return lambda share: progress(first + share * (last - first)) if progress else None
 
 
 class _Run(NamedTuple):

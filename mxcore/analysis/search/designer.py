@@ -7,7 +7,7 @@ from dataclasses import replace
 from math import ceil
 from threading import Event
 
-from mxcore.analysis.search.contest import STOPPED, UNTESTED, Contest, Progress, check_effort, part_of
+from mxcore.analysis.search.contest import STOPPED, UNTESTED, Contest, check_effort
 from mxcore.analysis.search.front import Front, Point, check_budget, front_of
 from mxcore.analysis.search.judge import Judge
 from mxcore.analysis.search.rules import make_rules
@@ -24,6 +24,7 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
 
 BASELINES = ("trivial", "checkerboard")
 _LADDER_RATIO = 1.4

@@ -8,10 +8,7 @@ from math import isfinite
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from mxcore.analysis.search.workload import (
-    Workload,
-    finite,
-)
+from mxcore.analysis.search.workload import Workload, finite
 from mxcore.analysis.summary import Headline, format_ratio
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from mxcore.analysis.search.contest import STOPPED, UNTESTED, Contest, Progress, check_effort, part_of
+from mxcore.analysis.search.contest import STOPPED, UNTESTED, Contest, check_effort
 from mxcore.analysis.search.judge import Judge
 from mxcore.analysis.search.rules import make_rules
 from mxcore.analysis.search.workload import (
@@ -24,6 +24,7 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,8 +12,9 @@ from typing import Any, TypeAlias
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.compiling import compile_circuit
 from mxcore.circuits.sources import CircuitSource
-from mxcore.errors import InputError, Stopped, check_count, check_seed, quoted
+from mxcore.errors import InputError, check_count, check_seed, quoted
 from mxcore.hardware.device import Device
+from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.settings import check_limit
 
 ROUTINGS, HELD_OUT = 3, 2
@@ -51,7 +52,7 @@ def gather_workload(
     held_out: int = HELD_OUT,
     compiler: Compiler | None = None,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
     stop: threading.Event | None = None,
 ) -> Workload:
     """Take compiled circuits as they are, and route each source with the seeds from `seed` on."""
@@ -72,8 +73,7 @@ def gather_workload(
             continue
         routed = []
         for offset in range(total):
-            if stop and stop.is_set():
-                raise Stopped
+            raise_if_stopped(stop)
             routed.append(compiler(entry, (seed + offset) % 2**32))
             if progress:
                 progress((position + (offset + 1) / total) / len(entries))

@@ -1,6 +1,5 @@
 """For a fixed number of lines a larger code protects better, but waits longer. Which distance wins?"""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +12,7 @@ from mxcore.analysis.surface_code.statistics import RANDOM_GUESS, Estimate, Evid
 from mxcore.analysis.surface_code.stim_circuit import default_rounds
 from mxcore.analysis.surface_code.survey import Survey, run_survey
 from mxcore.errors import InputError, Stopped
+from mxcore.long_calls import Progress, part_of, raise_if_stopped
 
 LARGEST_DISTANCE = 25
 _FAILURES_WORTH_SAMPLING = 30
@@ -70,16 +70,16 @@ class DistanceChoice:
 
 
 def distance_for_lines(
-    lines: int, setup: Setup, strategy: str, sampler: Sampler, progress: Callable[[float], None]
+    lines: int, setup: Setup, strategy: str, sampler: Sampler, progress: Progress
 ) -> DistanceChoice:
     """Survey the small codes, then choose."""
     smallest_k(code_layout(3), lines, strategy)  # refuses too few lines before the long part
-    survey = run_survey(setup, strategy, sampler, progress=lambda share: progress(0.6 * share))
-    return best_distance(survey, lines, sampler, lambda share: progress(0.6 + 0.4 * share))
+    survey = run_survey(setup, strategy, sampler, progress=part_of(progress, 0, 0.6))
+    return best_distance(survey, lines, sampler, part_of(progress, 0.6, 1))
 
 
 def best_distance(
-    survey: Survey, lines: int, sampler: Sampler, progress: Callable[[float], None] | None = None
+    survey: Survey, lines: int, sampler: Sampler, progress: Progress | None = None
 ) -> DistanceChoice:
     """Rank the distances by the survey's law, then sample the winner and its neighbours, if in reach.
 
@@ -98,19 +98,15 @@ def best_distance(
         report(1 - 0.7 * 0.5 ** len(tried))
 
 
-def _fitted_candidates(
-    survey: Survey, lines: int, sampler: Sampler, report: Callable[[float], None]
-) -> list[Candidate]:
+def _fitted_candidates(survey: Survey, lines: int, sampler: Sampler, report: Progress) -> list[Candidate]:
     if survey.law is None:
-        if sampler.stop and sampler.stop.is_set():
-            raise Stopped
+        raise_if_stopped(sampler.stop)
         raise InputError(
             "The small codes failed too rarely, or too often, to show how the error changes with distance."
         )
     candidates: list[Candidate] = []
     for distance in range(3, LARGEST_DISTANCE + 1, 2):
-        if sampler.stop and sampler.stop.is_set():
-            raise Stopped
+        raise_if_stopped(sampler.stop)
         layout = code_layout(distance)
         k = smallest_k(layout, lines, survey.strategy)
         grouping = code_grouping(layout, k, survey.strategy, survey.setup, sampler.seed, sampler.stop)

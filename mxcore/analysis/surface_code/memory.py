@@ -1,6 +1,6 @@
 """One memory experiment from end to end: the call behind the command and the library."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from threading import Event
 from typing import Any
@@ -15,6 +15,7 @@ from mxcore.analysis.surface_code.statistics import Estimate, Tally
 from mxcore.analysis.surface_code.stim_circuit import memory_circuit
 from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +74,7 @@ def run_memory(
     setup: Setup,
     sampler: Sampler,
     rounds: int | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Memory:
     cycle = setup.cycle(layout, grouping)
     return Memory(cycle, setup.noise, sampler.sample(cycle, setup.noise, rounds, progress))
@@ -93,7 +94,7 @@ def simulate_memory(
     shots: int | None = None,
     failures: int = Effort.failures,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
     stop: Event | None = None,
 ) -> Memory:
     """Schedule, sample and decode a rotated surface code with at most k qubits on each drive line.

@@ -14,6 +14,7 @@ from mxcore.analysis.surface_code.noise import MemoryNoise
 from mxcore.analysis.surface_code.statistics import Evidence, Tally
 from mxcore.analysis.surface_code.stim_circuit import default_rounds, memory_circuit
 from mxcore.errors import Stopped, check_count, check_seed
+from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.settings import is_public
 from mxcore.workers import WorkerPool
 
@@ -59,7 +60,7 @@ class Sampler:
         cycle: Cycle,
         noise: MemoryNoise,
         rounds: int | None = None,
-        progress: Callable[[float], None] | None = None,
+        progress: Progress | None = None,
         publish: Callable[[Tally], None] | None = None,
     ) -> Tally:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
@@ -91,8 +92,7 @@ class Sampler:
         return sum(tally.failures) >= patience * self.effort.failures
 
     def _run(self, circuits: list[str], shots: tuple[int, ...], seeds: list[int]) -> list[int]:
-        if self.stop and self.stop.is_set():
-            raise Stopped
+        raise_if_stopped(self.stop)
         if (pool := self.pool) is None:
             return list(map(count_failures, circuits, shots, seeds))
 

@@ -12,6 +12,7 @@ from mxcore.analysis.surface_code.scaling import Point, ScalingLaw, scaling_law,
 from mxcore.analysis.surface_code.setup import Setup
 from mxcore.analysis.surface_code.statistics import Estimate
 from mxcore.errors import Stopped
+from mxcore.long_calls import Progress
 
 SURVEY_DISTANCES = (3, 5, 7, 9)
 SURVEY_EFFORT = Effort(failures=300, outcomes=40_000_000)
@@ -42,7 +43,7 @@ def run_survey(
     strategy: str,
     sampler: Sampler,
     distances: Sequence[int] = SURVEY_DISTANCES,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
     publish: Callable[[Survey], None] | None = None,
 ) -> Survey:
     """Small codes first. When stopped, returns the memories so far, or raises `Stopped` if there are none."""

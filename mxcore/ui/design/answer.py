@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from mxcore.analysis.search.contest import part_of
 from mxcore.analysis.search.designer import BASELINES, Designer
 from mxcore.analysis.search.front import Front, Point, front_of
 from mxcore.analysis.search.workload import gather_workload
+from mxcore.long_calls import part_of
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.front import front_chart
 from mxcore.plots.titles import circuit_title

@@ -10,8 +10,9 @@ import streamlit as st
 
 from mxcore.analysis.comparing import Priced, distinct_names, grouping_kind, side_by_side
 from mxcore.analysis.summary import format_ratio
-from mxcore.errors import InputError, Stopped
+from mxcore.errors import InputError
 from mxcore.hardware.couplers import coupler_line_count
+from mxcore.long_calls import raise_if_stopped
 from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.report import html_report
@@ -106,8 +107,7 @@ def _time_all(
             )
         except InputError as error:
             outcomes[design] = str(error)
-        if job.stop.is_set():
-            raise Stopped
+        raise_if_stopped(job.stop)
         job.report(len(outcomes) / len(designs))
     return outcomes
 
