@@ -1,6 +1,7 @@
 """Lines against slowdown, for drive lines and for coupler lines."""
 
 from collections.abc import Mapping, Sequence
+from math import log10
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -8,12 +9,18 @@ import plotly.graph_objects as go
 from mxcore.analysis.coupler_cost import CouplerCost
 from mxcore.analysis.search.front import Front, Point
 from mxcore.phrases import counted, format_share
+from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
-from mxcore.plots.design.slowdown import SlowdownAxis, lines_axis, slowdown_text
+from mxcore.plots.design.slowdown import SlowdownAxis, slowdown_text
 from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, translucent
 
 _BASELINE_COLOURS = {"trivial": NEUTRAL, "checkerboard": PAPER}
 _RING = {"symbol": "circle-open", "size": 22, "color": BOUND, "line": {"width": 3}}
+
+
+def _lines_axis(title: str, counts: Sequence[int]) -> dict:
+    span = [log10(min(counts)) - 0.06, log10(max(counts)) + 0.06]
+    return count_axis(title, counts, room=1.15) | {"range": span, "fixedrange": True}
 
 
 def _curve(name: str, points: Sequence[Point | CouplerCost], axis: SlowdownAxis, **look: object) -> dict:
@@ -68,7 +75,7 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
         "font": {"color": ALERT},
     }
     layout = {
-        "xaxis": lines_axis("Drive lines", (point.lines for point in front.points)),
+        "xaxis": _lines_axis("Drive lines", [point.lines for point in front.points]),
         "yaxis": axis.layout(),
         "dragmode": False,
         "legend": {"traceorder": "reversed"},
@@ -104,7 +111,7 @@ def coupler_cost_chart(costs: Sequence[CouplerCost], drawn: CouplerCost) -> Char
         _curve("As drawn", [drawn], axis, mode="markers", marker=_RING, cliponaxis=False),
     ]
     layout = {
-        "xaxis": lines_axis("Coupler lines", (cost.lines for cost in (*costs, drawn))),
+        "xaxis": _lines_axis("Coupler lines", [cost.lines for cost in (*costs, drawn)]),
         "yaxis": axis.layout(),
     }
     data = pd.DataFrame([*costs, drawn], columns=["lines", "three-qubit share", "added time (ns)", "ratio"])

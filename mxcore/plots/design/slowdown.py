@@ -38,14 +38,3 @@ class SlowdownAxis:
 
 def slowdown_text(ratio: float) -> str:
     return f"{float(f'{100 * (ratio - 1):.3g}'):,g} %"
-
-
-def lines_axis(title: str, counts: Iterable[int]) -> dict:
-    """Logarithmic, with a tick at each count that has room for one."""
-    ticks: list[int] = []
-    listed = sorted(set(counts))
-    for count in listed:
-        if not ticks or count >= 1.15 * ticks[-1]:
-            ticks.append(count)
-    span = [math.log10(listed[0]) - 0.06, math.log10(listed[-1]) + 0.06]
-    return {"title": {"text": title}, "type": "log", "tickvals": ticks, "range": span, "fixedrange": True}

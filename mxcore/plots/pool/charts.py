@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
 from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, RATIO_AXIS, SERIES, translucent
 from mxcore.pool.shan import PUBLISHED_SHARED, PUBLISHED_UNSHARED
@@ -31,7 +32,7 @@ def expansion_chart(curve: Rows, budget: float) -> Chart:
         _line("Lower bound", best["channels"], bound, BOUND, "%{y:.3f}×", dash="dot"),
         _line("Budget", best["channels"], [budget] * len(best), ALERT, "%{y:.3f}×", dash="dash"),
     ]
-    layout = _layout(_count_axis(_CHANNELS_AXIS, best["channels"]), _EXPANSION_AXIS)
+    layout = _layout(_spread_axis(_CHANNELS_AXIS, best["channels"]), _EXPANSION_AXIS)
     return Chart("Depth expansion against channels", go.Figure(traces, layout), data)
 
 
@@ -49,7 +50,7 @@ def utilisation_chart(curve: Rows) -> Chart:
             dash="dash",
         )
     )
-    layout = _layout(_count_axis(_CHANNELS_AXIS, best["channels"]), _UTILISATION_AXIS, range=[0, 104])
+    layout = _layout(_spread_axis(_CHANNELS_AXIS, best["channels"]), _UTILISATION_AXIS, range=[0, 104])
     return Chart("Utilisation against channels", go.Figure(traces, layout), data)
 
 
@@ -62,7 +63,7 @@ def run_time_chart(curve: Rows) -> Chart:
         | {"marker": {"size": 11, "symbol": "square-open"} if key == "checkerboard" else {}}
         for key, (name, colour) in series.items()
     ]
-    layout = _layout(_count_axis("Drive lines", data["lines"]), RATIO_AXIS)
+    layout = _layout(_spread_axis("Drive lines", data["lines"]), RATIO_AXIS)
     return Chart("Run time against lines", go.Figure(traces, layout), data)
 
 
@@ -78,7 +79,7 @@ def gain_chart(curve: Rows) -> Chart:
         _line(f"Over {key} switches", data["lines"], data[f"gain over {key} (%)"], colour, "%{y:.2f} %")
         for key, (_, colour) in _SWITCHES.items()
     ]
-    layout = _layout(_count_axis("Drive lines", data["lines"]), "Run time saved (%)", rangemode="tozero")
+    layout = _layout(_spread_axis("Drive lines", data["lines"]), "Run time saved (%)", rangemode="tozero")
     return Chart("What the pool gains", go.Figure(traces, layout), data)
 
 
@@ -174,11 +175,5 @@ def _benchmark_layout(y_title: str, **y_axis: object) -> dict:
     }
 
 
-def _count_axis(title: str, counts: pd.Series) -> dict:
-    """Logarithmic, with ticks on those counts that have room."""
-    room = (counts.max() / counts.min()) ** (1 / (1.5 * _MOST_TICKS))
-    ticks: list[int] = []
-    for count in counts:
-        if not ticks or count >= ticks[-1] * room:
-            ticks.append(count)
-    return {"title": {"text": title}, "type": "log", "tickvals": ticks}
+def _spread_axis(title: str, counts: pd.Series) -> dict:
+    return count_axis(title, counts, room=(counts.max() / counts.min()) ** (1 / (1.5 * _MOST_TICKS)))

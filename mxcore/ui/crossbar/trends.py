@@ -8,7 +8,8 @@ import streamlit as st
 from mxcore.crossbar.comparing import Point, algorithm_points, random_points
 from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import MEASURES, trend_chart
-from mxcore.ui import charts, controls, jobs, memo
+from mxcore.ui import controls, jobs, memo
+from mxcore.ui.chart_row import chart_row
 from mxcore.ui.crossbar.setup import TREND_RANGES, CrossbarSettings, save
 from mxcore.workers import shared_pool
 
@@ -79,15 +80,10 @@ def _row(
         return [trend_chart(rated, settings.against, measure) for measure in MEASURES]
 
     drawn = memo.remember(slot, (key, settings.against, settings.fidelity_text, settings.circuit.seed), draw)
-    with st.container(key=f"wide-{slot}"):
-        for index, (column, chart) in enumerate(
-            zip(st.columns(len(drawn), gap="medium"), drawn, strict=True)
-        ):
-            with column:
-                height = 290 if name == "random" else 340
-                charts.show(
-                    chart,
-                    key=f"{slot}-{index}",
-                    caption=f"{caption} · {settings.fidelity_text}",
-                    height=height,
-                )
+    chart_row(
+        {f"{slot}-{index}": chart for index, chart in enumerate(drawn)},
+        key=slot,
+        caption=f"{caption} · {settings.fidelity_text}",
+        height=290 if name == "random" else 340,
+        gap="medium",
+    )

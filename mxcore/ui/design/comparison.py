@@ -21,6 +21,7 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.ui import charts, jobs, messages, session, wording
+from mxcore.ui.chart_row import chart_row
 from mxcore.ui.compiled import compile_capped
 from mxcore.ui.design import figures
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
@@ -160,9 +161,7 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
     state = "Pinned" if pinned else "In the painter" if card.design == scenario.design else "An example"
     letter, _, differences = card.priced.name.partition(": ")
     chart = chip_chart(result.circuit.device, result.grouping, pixels=160)
-    # A card can first be drawn narrow; only a fixed range lets the chip grow back with it.
-    fitted = {"constrain": "domain"}
-    chart.figure.update_layout(showlegend=False, margin=dict.fromkeys("lrtb", 1), xaxis=fitted, yaxis=fitted)
+    chart.figure.update_layout(showlegend=False, margin=dict.fromkeys("lrtb", 1))
     charts.show(
         replace(chart, title=f"Design {letter}"),
         key=key,
@@ -190,16 +189,8 @@ def show_numbers(shown: list[Card]) -> None:
     designs = [card.priced for card in shown]
     caption = "; ".join(design.name for design in designs)
     row_height = max(44, *(len(design.name) * 2 // 3 for design in designs))
-    with st.container(key="wide-compare"):
-        cells = st.columns(2, gap="large")
-    for cell, draw in zip(cells, (lines_chart, slowdown_chart), strict=True):
-        with cell:
-            charts.show(
-                draw(designs),
-                key=f"compare-{draw.__name__}",
-                caption=caption,
-                height=110 + row_height * len(designs),
-            )
+    row = {f"compare-{draw.__name__}": draw(designs) for draw in (lines_chart, slowdown_chart)}
+    chart_row(row, key="compare", caption=caption, height=110 + row_height * len(designs))
     rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
     figures.table(rows, ["Design", *(design.name for design in designs)])
     with st.container(key="controls-compare-report"):

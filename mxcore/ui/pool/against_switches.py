@@ -1,13 +1,12 @@
 """A pool against fixed switches, in real time and under the main page's rules."""
 
-import streamlit as st
-
 from mxcore.analysis.summary import format_ratio
 from mxcore.circuits.circuit import Circuit
 from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import gain_chart, run_time_chart
 from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
-from mxcore.ui import charts, jobs, messages, wording
+from mxcore.ui import jobs, messages, wording
+from mxcore.ui.chart_row import chart_row
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.tiles import Tile, tiles
 from mxcore.units import format_ns
@@ -41,13 +40,9 @@ def show(scenario: Scenario, circuit: Circuit) -> None:
         lambda job: comparison_curve(circuit, timing, progress=job.report, stop=job.stop),
     ).value
     jobs.status("pool-lines", "Comparing at other numbers of lines")
-    with st.container(key="wide-pool-switches"):
-        cells = st.columns(2, gap="large") if curve else []
-    for cell, make in zip(cells, (run_time_chart, gain_chart), strict=False):
-        with cell:
-            charts.show(
-                make(curve or []), key=f"pool-{make.__name__}", caption=wording.caption(scenario), height=400
-            )
+    if curve:
+        row = {f"pool-{make.__name__}": make(curve) for make in (run_time_chart, gain_chart)}
+        chart_row(row, key="pool-switches", caption=wording.caption(scenario), height=400)
     messages.notes([*_ASSUMPTIONS, *comparison.switches.notes])
 
 

@@ -11,7 +11,8 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.pool.result import PoolResult
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.tables import csv_bytes
-from mxcore.ui import charts, jobs, messages, timeline
+from mxcore.ui import jobs, messages, timeline
+from mxcore.ui.chart_row import chart_row
 from mxcore.ui.memo import remember
 from mxcore.ui.pool.settings import PoolSettings
 from mxcore.ui.scenario import Scenario
@@ -96,9 +97,5 @@ def _curves(circuit: Circuit, budget: float, caption: str) -> None:
     ).value
     jobs.status("pool-curve", "Trying pools of every size")
     if curve:
-        with st.container(key="wide-pool"):
-            left, right = st.columns(2, gap="large")
-        with left:
-            charts.show(expansion_chart(curve, budget), key="pool-expansion", caption=caption, height=340)
-        with right:
-            charts.show(utilisation_chart(curve), key="pool-utilisation", caption=caption, height=340)
+        row = {"pool-expansion": expansion_chart(curve, budget), "pool-utilisation": utilisation_chart(curve)}
+        chart_row(row, key="pool", caption=caption, height=340)

@@ -8,7 +8,8 @@ import streamlit as st
 from mxcore.plots.chart import Chart
 from mxcore.plots.pool.charts import shan_expansion_chart, shan_utilisation_chart
 from mxcore.pool.shan import CHIPS, beside_published, shan_benchmarks
-from mxcore.ui import charts, jobs, messages
+from mxcore.ui import jobs, messages
+from mxcore.ui.chart_row import chart_row
 from mxcore.workers import shared_pool
 
 _CAPTION = "Benchmarks of Shan et al. (2022) · two channels · routing seed 0"
@@ -37,13 +38,5 @@ def show() -> None:
 
 
 def _charts(runs: pd.DataFrame, make: Callable[[pd.DataFrame, str], Chart], height: int) -> None:
-    with st.container(key=f"wide-{make.__name__}"):
-        cells = st.columns(len(CHIPS), gap="large")
-    for cell, chip in zip(cells, CHIPS, strict=True):
-        with cell:
-            charts.show(
-                make(runs, chip.name),
-                key=f"pool-{make.__name__}-{chip.name}",
-                caption=_CAPTION,
-                height=height,
-            )
+    row = {f"pool-{make.__name__}-{chip.name}": make(runs, chip.name) for chip in CHIPS}
+    chart_row(row, key=make.__name__, caption=_CAPTION, height=height)
