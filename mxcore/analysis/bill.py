@@ -57,6 +57,8 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Bill:
+    """The wiring before and after sharing, and what it costs. Get one from `wiring_bill`."""
+
     before: Wiring
     after: Wiring
     heat_uw: tuple[float, float] | None

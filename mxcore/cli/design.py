@@ -120,9 +120,10 @@ def _write_files(
 
 
 def _report(front: Front, chip: str) -> None:
+    from mxcore.analysis.search.front import front_headlines
     from mxcore.analysis.summary import format_ratio
 
-    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in front.headlines()]
+    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in front_headlines(front)]
     rows.append(("Front", ", ".join(f"{point.lines}: {format_ratio(point.ratio)}" for point in front.points)))
     if front.shares:
         rows += [

@@ -46,6 +46,7 @@ def pool(
         raise InputError("--routed needs the --device that the circuit is routed for.")
 
     from mxcore.circuits.compiling import compile_circuit
+    from mxcore.pool.result import depth_quality
     from mxcore.pool.schedule import schedule_pool, smallest_pool
     from mxcore.pool.unrouted import unrouted_circuit
 
@@ -71,7 +72,7 @@ def pool(
         f"{compiled.name}, {where}, by {scheduler}",
         [
             ("Channels", f"{result.channels:,} for {result.qubits:,} qubits"),
-            ("Depth", f"{result.depth:,} slots ({result.verdict})"),
+            ("Depth", f"{result.depth:,} slots ({depth_quality(result)})"),
             ("Baseline depth", f"{result.baseline_depth:,} slots, with a channel for each qubit"),
             ("Depth expansion", f"{result.expansion:.3f}"),
             ("Utilisation", format_share(result.utilization)),

@@ -9,7 +9,7 @@ from mxcore.crossbar.compiling import compile_crossbar
 from mxcore.crossbar.gates import GateList, random_native
 from mxcore.crossbar.loading import load_gates
 from mxcore.crossbar.names import STRATEGIES
-from mxcore.crossbar.result import Metrics
+from mxcore.crossbar.result import Metrics, without_schedule
 from mxcore.crossbar.schedule import Schedule
 
 RANDOM = "Random"
@@ -39,7 +39,7 @@ def previews(source: CircuitSource, side: int | None, seed: int, most_cycles: in
     for strategy in STRATEGIES:
         result = compile_crossbar(circuit, strategy, side=side, seed=seed)
         opening = replace(result.schedule, cycles=result.schedule.cycles[:most_cycles])
-        found[strategy] = Preview(result.without_schedule(), opening)
+        found[strategy] = Preview(without_schedule(result), opening)
     return found
 
 
@@ -63,4 +63,4 @@ def algorithm_points() -> tuple[Point, ...]:
 
 
 def _points(family: str, circuit: GateList) -> list[Point]:
-    return [Point(family, compile_crossbar(circuit, strategy).without_schedule()) for strategy in STRATEGIES]
+    return [Point(family, without_schedule(compile_crossbar(circuit, strategy))) for strategy in STRATEGIES]

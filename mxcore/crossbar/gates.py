@@ -14,7 +14,6 @@ class Gate(NamedTuple):
     angle: float = 0.0
 
 
-NATIVE_GATES = ("rx", "ry", "rz", "sqswap")
 _SQSWAP = Gate("sqswap", (0, 1))
 # In time order, up to a global phase. The CX sequence is from Morais Tejerina's thesis.
 DECOMPOSITIONS = {

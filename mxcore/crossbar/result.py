@@ -107,6 +107,8 @@ class Metrics:
 
 @dataclass(frozen=True, repr=False)
 class CrossbarResult(Metrics):
+    """A circuit's schedule on the crossbar, and what it costs. Get one from `compile_crossbar`."""
+
     schedule: Schedule
 
     def verify(self) -> None:
@@ -123,8 +125,9 @@ class CrossbarResult(Metrics):
         """Where each qubit starts, as cycle 0, then a row for every operation."""
         return self.schedule.to_frame()
 
-    def without_schedule(self) -> Metrics:
-        return Metrics(*(getattr(self, field.name) for field in fields(Metrics)))
+
+def without_schedule(result: CrossbarResult) -> Metrics:
+    return Metrics(*(getattr(result, field.name) for field in fields(Metrics)))
 
 
 def format_esp(log10_esp: float) -> str:

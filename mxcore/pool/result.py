@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -77,13 +76,6 @@ class PoolResult:
         return self.depth == self.lower_bound
 
     @property
-    def verdict(self) -> str:
-        """How the depth stands to the lower bound, in words."""
-        if self.optimal:
-            return "optimal"
-        return f"at most {counted(self.depth - self.lower_bound, 'slot')} above the least possible"
-
-    @property
     def notes(self) -> tuple[str, ...]:
         notes = list(self.circuit.notes)
         if self.circuit.table.count(Kind.DELAY):
@@ -91,20 +83,6 @@ class PoolResult:
         if self.channels > max(self.qubits, 2):
             notes.append(f"The circuit uses {self.qubits} qubits, so some channels are always idle.")
         return tuple(notes)
-
-    @property
-    def wait_slots(self) -> Times:
-        """How long each operation starts after its qubits and bits were free."""
-        return operation_times(self.circuit.table, self.slots, self.start_slot)[1]
-
-    @cached_property
-    def holds(self) -> Holds:
-        table = self.circuit.table
-        operation = np.repeat(np.arange(len(table)), self.slots)
-        is_second = np.diff(operation, prepend=-1) == 0
-        qubit = table.wires[table.offsets[operation] + is_second]
-        channel = assign_channels(self.start_slot[operation], self.slots[operation], qubit, self.channels)
-        return Holds(operation, qubit, channel)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each operation, in circuit order. Its nth channel drives its nth qubit."""
@@ -144,5 +122,26 @@ class PoolResult:
             raise IllegalSchedule(f"The schedule is {depth} slots deep, not {self.depth}.")
 
     def _channels_held(self) -> list[list[int]]:
-        channels, ends = self.holds.channel.tolist(), np.cumsum(self.slots).tolist()
+        channels, ends = channel_holds(self).channel.tolist(), np.cumsum(self.slots).tolist()
         return [channels[end - size : end] for end, size in zip(ends, self.slots.tolist(), strict=True)]
+
+
+def channel_holds(result: PoolResult) -> Holds:
+    table, slots = result.circuit.table, result.slots
+    operation = np.repeat(np.arange(len(table)), slots)
+    is_second = np.diff(operation, prepend=-1) == 0
+    qubit = table.wires[table.offsets[operation] + is_second]
+    channel = assign_channels(result.start_slot[operation], slots[operation], qubit, result.channels)
+    return Holds(operation, qubit, channel)
+
+
+def wait_slots(result: PoolResult) -> Times:
+    """How long each operation starts after its qubits and bits were free."""
+    return operation_times(result.circuit.table, result.slots, result.start_slot)[1]
+
+
+def depth_quality(result: PoolResult) -> str:
+    """How the depth stands to the lower bound, in words."""
+    if result.optimal:
+        return "optimal"
+    return f"at most {counted(result.depth - result.lower_bound, 'slot')} above the least possible"

@@ -25,6 +25,8 @@ def _within(ratio: float, budget: float) -> bool:
 
 
 class Point(NamedTuple):
+    """One design of a front."""
+
     grouping: Grouping
     ratio: float
     """The worst of the circuits and routings that were searched."""
@@ -43,7 +45,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Front:
-    """Designs of which each has more lines, and less overhead, than the one before."""
+    """Designs of which each has more lines, and a lower ratio, than the one before. From `find_design`."""
 
     points: tuple[Point, ...]
     budget: float
@@ -72,25 +74,6 @@ class Front:
             )
         return ()
 
-    def headlines(self) -> list[Headline]:
-        choice, searched = self.choice, len(self.workload.searched.circuits)
-        qubits, unseen = choice.grouping.num_qubits, choice.held_out_ratio
-        cases = f"The worst of {searched} routings" if searched > 1 else "Shared ÷ unshared"
-        return [
-            Headline(
-                "Drive lines",
-                f"{choice.lines:,}",
-                f"For {qubits:,} qubits, which saves {qubits - choice.lines:,}",
-            ),
-            Headline("Largest switch", f"{choice.grouping.k:,}", "The most qubits on one line"),
-            Headline("Ratio", format_ratio(choice.ratio), f"{cases}; {choice.scheduler} scheduler"),
-            Headline(
-                "On unseen routings",
-                "–" if unseen is None else format_ratio(unseen),
-                "The worst of those left out of the search",
-            ),
-        ]
-
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
 
@@ -115,6 +98,26 @@ class Front:
             "front": list(map(described, self.points)),
             "notes": [*self.warnings, *self.notes],
         }
+
+
+def front_headlines(front: Front) -> list[Headline]:
+    choice, searched = front.choice, len(front.workload.searched.circuits)
+    qubits, unseen = choice.grouping.num_qubits, choice.held_out_ratio
+    cases = f"The worst of {searched} routings" if searched > 1 else "Shared ÷ unshared"
+    return [
+        Headline(
+            "Drive lines",
+            f"{choice.lines:,}",
+            f"For {qubits:,} qubits, which saves {qubits - choice.lines:,}",
+        ),
+        Headline("Largest switch", f"{choice.grouping.k:,}", "The most qubits on one line"),
+        Headline("Ratio", format_ratio(choice.ratio), f"{cases}; {choice.scheduler} scheduler"),
+        Headline(
+            "On unseen routings",
+            "–" if unseen is None else format_ratio(unseen),
+            "The worst of those left out of the search",
+        ),
+    ]
 
 
 def front_of(points: Iterable[Point], budget: float, workload: Workload) -> Front:

@@ -44,6 +44,8 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Optimized:
+    """A searched grouping, beside the built-in strategies. Get one from `optimize_grouping`."""
+
     grouping: Grouping
     comparison: tuple[Score, ...]
     """`optimized`, then `start` if there was one, then the built-in strategies."""

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from mxcore.phrases import counted
 from mxcore.plots.style import NEUTRAL, SERIES
 from mxcore.plots.timeline import BarStyle, Track
-from mxcore.pool.result import PoolResult
+from mxcore.pool.result import PoolResult, channel_holds, wait_slots
 
 _STYLES = (
     *(BarStyle("One-qubit gate (tall), in its qubit's colour", colour, 0.9) for colour in SERIES),
@@ -20,9 +20,9 @@ _MARGIN_SLOTS = 0.06
 
 def pool_tracks(result: PoolResult) -> list[Track]:
     """By channel, then by qubit."""
-    table, (operation, qubit, channel) = result.circuit.table, result.holds
+    table, (operation, qubit, channel) = result.circuit.table, channel_holds(result)
     qubit_row = np.searchsorted(table.active_qubits, qubit)
-    start, size, wait = (each[operation] for each in (result.start_slot, result.slots, result.wait_slots))
+    start, size, wait = (each[operation] for each in (result.start_slot, result.slots, wait_slots(result)))
     style = qubit_row % len(SERIES) + len(SERIES) * (size - 1)
     left, right = start + _MARGIN_SLOTS, start + size - _MARGIN_SLOTS
     waits = np.flatnonzero(wait)

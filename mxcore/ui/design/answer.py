@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mxcore.analysis.search.designer import BASELINES, Designer
-from mxcore.analysis.search.front import Front, Point, front_of
+from mxcore.analysis.search.front import Front, Point, front_headlines, front_of
 from mxcore.analysis.search.workload import gather_workload
 from mxcore.long_calls import part_of
 from mxcore.plots.chip import chip_chart
@@ -89,7 +89,7 @@ def _sketch(job: jobs.Job[_Sketch], scenario: Scenario, question: Question) -> _
 
 def show(scenario: Scenario, answer: Answer) -> None:
     front = answer.front
-    tiles(front.headlines(), key="design")
+    tiles(front_headlines(front), key="design")
     with st.container(key="slot-design-warnings"):
         for warning in front.warnings if answer.final else ():
             st.warning(messages.plain(warning), icon=":material/warning:")

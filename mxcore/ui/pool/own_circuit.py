@@ -8,7 +8,7 @@ from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import POOL_SCHEDULER_LABELS, expansion_chart, utilisation_chart
 from mxcore.plots.pool.tracks import pool_tracks
 from mxcore.plots.titles import chip_title, circuit_title
-from mxcore.pool.result import PoolResult
+from mxcore.pool.result import PoolResult, depth_quality
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.tables import csv_bytes
 from mxcore.ui import jobs, messages, timeline
@@ -68,7 +68,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
 
 def _numbers(result: PoolResult) -> list[Tile]:
     return [
-        Tile("Depth"(result.depth), f"On {result.channels} channels: {result.verdict}."),
+        Tile("Depth"(result.depth), f"On {result.channels} channels: {depth_quality(result)}."),
         Tile(
             "Depth expansion",
             format_ratio(result.expansion),
