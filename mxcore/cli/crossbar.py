@@ -33,7 +33,7 @@ def crossbar(
     spread: Annotated[float, typer.Option(help="Standard deviation of fidelities from dot to dot.")] = 0.0,
     seed: SeedFlag = 0,
     schedule: Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write every operation.")] = None,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Compile a circuit for a crossbar of spin qubits with shared lines."""
     from mxcore.crossbar.compiling import compile_crossbar
@@ -43,7 +43,7 @@ def crossbar(
     result = compile_crossbar(circuit, strategy, side=side, fidelities=fidelities, seed=seed)
     if schedule:
         write_csv(result.to_frame(), schedule)
-    if json:
+    if as_json:
         print_json(result.to_dict())
         return
     rows = [

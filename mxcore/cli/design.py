@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 def design(
     circuits: Annotated[list[str], typer.Argument(metavar="CIRCUIT...", help=options.CIRCUIT_HELP)],
-    budget: Annotated[str, typer.Option(metavar="RATIO", help="The most slowdown: 1.01, or 1%.")],
+    budget: Annotated[
+        str,
+        typer.Option(metavar="RATIO", help="The highest ratio, such as 1.01, or the most added time: 1%."),
+    ],
     device: options.DeviceFlag = "grid:5x5",
     k: Annotated[
         int | None, typer.Option("--k", help="The most qubits on one line. Default: no limit.")

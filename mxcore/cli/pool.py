@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mxcore.cli.options import DEVICE_HELP, CircuitArgument, JsonFlag, RoutedFlag, SeedFlag
-from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.output import print_json, print_report
 from mxcore.errors import InputError, check_choice
 from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS
@@ -34,7 +34,7 @@ def pool(
     schedule: Annotated[
         Path | None, typer.Option("--schedule", metavar="OUT.csv", help="Write the schedule here.")
     ] = None,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Schedule a circuit on M channels that can each reach any qubit (Shan et al.)."""
     check_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
@@ -63,9 +63,8 @@ def pool(
     if schedule:
         from mxcore.tables import write_csv
 
-        with writing(schedule):
-            write_csv(result.to_frame(), schedule)
-    if json:
+        write_csv(result.to_frame(), schedule)
+    if as_json:
         print_json(result.to_dict())
         return
     print_report(

@@ -33,7 +33,7 @@ def comparison_chart(found: Optimized) -> Chart:
     layout = {
         "showlegend": True,
         "xaxis": {"fixedrange": True},
-        "yaxis": {"title": {"text": "Mean slowdown (%)"}, "rangemode": "nonnegative", "fixedrange": True},
+        "yaxis": {"title": {"text": "Mean added time (%)"}, "rangemode": "nonnegative", "fixedrange": True},
     }
     title = f"The optimised grouping beside the strategies, by the {found.scheduler} scheduler"
     return Chart(title, go.Figure(traces, layout), found.to_frame())

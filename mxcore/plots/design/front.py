@@ -98,7 +98,7 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
         ],
         columns=["strategy", "lines", "k", "ratio", "scheduler"],
     )
-    return Chart("Drive lines against slowdown", go.Figure(traces, layout), data)
+    return Chart("Drive lines against added time", go.Figure(traces, layout), data)
 
 
 def coupler_cost_chart(costs: Sequence[CouplerCost], drawn: CouplerCost) -> Chart:

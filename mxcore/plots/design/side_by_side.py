@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from mxcore.analysis.comparing import Priced
 from mxcore.plots.chart import Chart, label
-from mxcore.plots.design.slowdown import slowdown_text
+from mxcore.plots.design.slowdown import SLOWDOWN_AXIS, slowdown_text
 from mxcore.plots.style import ALERT, FAINT, OURS, SERIES
 
 _NAME_WIDTH = 32
@@ -47,7 +47,7 @@ def slowdown_chart(designs: Sequence[Priced]) -> Chart:
     ratios = [design.result.ratio for design in designs]
     percent = [100 * (ratio - 1) if ratio < float("inf") else 0 for ratio in ratios]
     bars = _bars(
-        designs, "Slowdown", percent, ALERT, text=list(map(slowdown_text, ratios)), textposition="outside"
+        designs, "Added time", percent, ALERT, text=list(map(slowdown_text, ratios)), textposition="outside"
     )
     data = pd.DataFrame({"design": [design.name for design in designs], "ratio": ratios})
-    return Chart("Slowdown from sharing", go.Figure([bars], _layout("Slowdown (%)", max(percent))), data)
+    return Chart("Time added by sharing lines", go.Figure([bars], _layout(SLOWDOWN_AXIS, max(percent))), data)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+SLOWDOWN_AXIS = "Added time (%)"
 _FINEST, _DECADES = 1e-4, 3
 # A circuit that takes time only when shared has no finite ratio.
 _LARGEST = 1e4
@@ -28,7 +29,7 @@ class SlowdownAxis:
         ticks = [0, *(step * self.knee * 10**power for power in range(9) for step in steps)]
         top = max(self.place(1 + self.most), self.place(1 + self.knee))
         return {
-            "title": {"text": "Slowdown (%)"},
+            "title": {"text": SLOWDOWN_AXIS},
             "tickvals": [self.place(1 + tick) for tick in ticks],
             "ticktext": [f"{100 * tick:,g}" for tick in ticks],
             "range": [-0.05 * top, 1.08 * top],

@@ -61,7 +61,7 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
             (
                 "Cycle time",
                 format_ns(cycle.cycle_ns, 4),
-                f"{unshared} with no sharing; the lower bound is {bound}",
+                f"{unshared} unshared; the lower bound is {bound}",
             ),
             ("Logical error per round", *error),
         ],
