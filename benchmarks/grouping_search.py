@@ -4,12 +4,11 @@ By default, the cases with fast gates and 2 < k < qubits. `--all` checks every r
 """
 
 import sys
-import time
 from collections.abc import Iterator
 from statistics import mean
 
 import mxcore
-from benchmarks.common import print_table
+from benchmarks.common import cpu_timed, print_table
 from tests.helpers import CASES, case_timing, reference_circuit
 
 FAST_GATES = mxcore.Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
@@ -24,9 +23,9 @@ def reference_rows(cases: list[dict[str, str]]) -> Iterator[tuple[object, ...]]:
     removed, by_grouping, longer = [], [], 0
     for case in cases:
         circuit, timing, k = reference_circuit(case["file"]), case_timing(case), int(case["k"])
-        started = time.process_time()
-        grouping = mxcore.make_grouping(circuit.device, k, "optimized", circuits=[circuit], timing=timing)
-        seconds = time.process_time() - started
+        grouping, seconds = cpu_timed(
+            mxcore.make_grouping, circuit.device, k, "optimized", circuits=[circuit], timing=timing
+        )
         result = mxcore.serialize(circuit, grouping, timing, "best")
         result.verify()
         left = min(float(case["best_known_ns"]), float(case["checkerboard_ns"])) - result.routed_ns

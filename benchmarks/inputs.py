@@ -8,14 +8,20 @@ import random
 import resource
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
+from benchmarks.common import print_table
 from mxcore.errors import InputError
 from mxcore.workers import WorkerPool
 
 _QUBITS = 25
 _SIZES = (100_000, 1_000_000)
+_TASKS = {
+    "qiskit": "Qiskit's `qasm2.loads` alone",
+    "routed": "`routed=True`",
+    "compile": "Translate and route, level 1",
+}
 _DOUBLING = "gate g0 a { x a; }" + "".join(f"gate g{n + 1} a {{ g{n} a; g{n} a; }}" for n in range(40))
 _PAST_THE_LIMITS = {
     "40 doubling gate definitions": (f"qubit q; {_DOUBLING} g40 q;", 1),
@@ -72,25 +78,26 @@ def _in_new_process(task: str, text: Callable[[], str]) -> tuple[float, float]:
             return pool.run(_measure, task, text)
 
 
-def main() -> None:
+def growth_rows() -> Iterator[tuple[str, ...]]:
     from benchmarks.inputs import _chain_program
 
-    tasks = {
-        "qiskit": "Qiskit's `qasm2.loads` alone",
-        "routed": "`routed=True`",
-        "compile": "Translate and route, level 1",
-    }
-    print("| Task | Gates | CPU, s | Against Qiskit's loader | Peak memory, MB |\n|---|--:|--:|--:|--:|")
     baseline: dict[int, float] = {}
-    for task, title in tasks.items():
+    for task, title in _TASKS.items():
         for gates in _SIZES:
             seconds, megabytes = _in_new_process(task, partial(_chain_program, gates))
             ratio = seconds / baseline.setdefault(gates, seconds)
-            print(f"| {title} | {gates:,} | {seconds:.1f} | {ratio:.1f}× | {megabytes:,.0f} |", flush=True)
-    print("\n| Refused | CPU, s | Peak memory, MB |\n|---|--:|--:|")
+            yield title, f"{gates:,}", f"{seconds:.1f}", f"{ratio:.1f}×", f"{megabytes:,.0f}"
+
+
+def refusal_rows() -> Iterator[tuple[str, ...]]:
     for title, (text, repeats) in _PAST_THE_LIMITS.items():
         seconds, megabytes = _in_new_process("refuse", partial(str.__mul__, text, repeats))
-        print(f"| {title} | {seconds:.2f} | {megabytes:,.0f} |", flush=True)
+        yield title, f"{seconds:.2f}", f"{megabytes:,.0f}"
+
+
+def main() -> None:
+    print_table(("Task", "Gates", "CPU, s", "Against Qiskit's loader", "Peak memory, MB"), growth_rows())
+    print_table(("Refused", "CPU, s", "Peak memory, MB"), refusal_rows())
 
 
 if __name__ == "__main__":

@@ -1,15 +1,13 @@
 """The figures in docs/pool.md: speed, depth, Shan's experiment, and the pool against switches."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from statistics import mean
 
-import pandas as pd
 from qiskit.converters import circuit_to_dag
 
 import mxcore
-from benchmarks.common import print_table
+from benchmarks.common import cpu_timed, print_table
 from mxcore.circuits.sources import resolve
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.shan import beside_published
@@ -24,15 +22,10 @@ TIMES = {"20 / 200 / 2": mxcore.Timing(20, 200, 2), "25 / 40 / 10": mxcore.Timin
 
 def cpu_seconds(call: Callable[[], object]) -> float:
     """The least of three runs."""
-    spent = []
-    for _ in range(3):
-        began = time.process_time()
-        call()
-        spent.append(time.process_time() - began)
-    return min(spent)
+    return min(cpu_timed(call)[1] for _ in range(3))
 
 
-def speed() -> pd.DataFrame:
+def speed() -> None:
     """The baseline is Qiskit's conversion of the same circuit to a DAG, with one walk over it in Python."""
     source = resolve(LARGE, mxcore.load_device("grid:11x11"), 0).load().circuit
     baseline = cpu_seconds(lambda: [node.qargs for node in circuit_to_dag(source).topological_op_nodes()])
@@ -43,10 +36,10 @@ def speed() -> pd.DataFrame:
             cpu_seconds(partial(mxcore.schedule_pool, circuit, m, scheduler)) for m in (*POOL_SIZES, 45, 64)
         )
         rows.append((f"`{scheduler}`", f"{1000 * seconds:.0f} ms", f"{seconds / baseline:.2f}"))
-    return pd.DataFrame(rows, columns=["Scheduler", "Slowest M", f"÷ baseline ({1000 * baseline:.0f} ms)"])
+    print_table(["Scheduler", "Slowest M", f"÷ baseline ({1000 * baseline:.0f} ms)"], rows)
 
 
-def depth() -> pd.DataFrame:
+def depth() -> None:
     circuits = [reference_circuit(path.name) for path in sorted(ROUTED.glob("*.qasm"))]
     rows = []
     for scheduler in POOL_SCHEDULERS:
@@ -54,10 +47,10 @@ def depth() -> pd.DataFrame:
         gaps = [100 * (result.depth / result.lower_bound - 1) for result in results]
         optimal = f"{gaps.count(0)} of {len(gaps)}"
         rows.append((f"`{scheduler}`", f"{mean(gaps):.1f} %", f"{max(gaps):.1f} %", optimal))
-    return pd.DataFrame(rows, columns=["Scheduler", "Mean above the bound", "Worst", "At the bound"])
+    print_table(["Scheduler", "Mean above the bound", "Worst", "At the bound"], rows)
 
 
-def against_switches() -> pd.DataFrame:
+def against_switches() -> None:
     rows = []
     for label, timing in TIMES.items():
         for name, lines in COMPARED:
@@ -76,14 +69,16 @@ def against_switches() -> pd.DataFrame:
                 (label, name, trivial.lines, *ratios, *(f"{100 * (1 - pool / ns):.1f} %" for ns in switches))
             )
     heads = ["Trivial", "Checkerboard", "Pool", "Pool's bound", "Gain over trivial", "Over checkerboard"]
-    return pd.DataFrame(rows, columns=["Times, ns", "Circuit", "Lines", *heads])
+    print_table(["Times, ns", "Circuit", "Lines", *heads], rows)
 
 
 def main() -> None:
     warm_up()
-    for table in (speed, depth, lambda: beside_published(mxcore.shan_benchmarks()), against_switches):
-        frame = table()
-        print_table(list(frame), frame.to_numpy().tolist())
+    speed()
+    depth()
+    published = beside_published(mxcore.shan_benchmarks())
+    print_table(list(published), published.to_numpy().tolist())
+    against_switches()
 
 
 if __name__ == "__main__":
