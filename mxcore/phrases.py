@@ -3,7 +3,7 @@
 
 def counted(count: int, noun: str) -> str:
     """'1 line', or '1,200 lines'."""
-    return f"{count:,} {noun}" + "s" * (count != 1)
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def format_share(share: float, decimals: int = 1) -> str:

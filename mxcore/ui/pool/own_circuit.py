@@ -4,7 +4,7 @@ import streamlit as st
 
 from mxcore.analysis.summary import format_ratio
 from mxcore.circuits.circuit import Circuit
-from mxcore.phrases import format_share
+from mxcore.phrases import counted, format_share
 from mxcore.plots.pool.charts import POOL_SCHEDULER_LABELS, expansion_chart, utilisation_chart
 from mxcore.plots.pool.tracks import pool_tracks
 from mxcore.plots.titles import chip_title, circuit_title
@@ -68,7 +68,9 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
 
 def _numbers(result: PoolResult) -> list[Tile]:
     return [
-        Tile("Depth"(result.depth), f"On {result.channels} channels: {depth_quality(result)}."),
+        Tile(
+            "Depth", counted(result.depth, "slot"), f"On {result.channels} channels: {depth_quality(result)}."
+        ),
         Tile(
             "Depth expansion",
             format_ratio(result.expansion),
