@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.errors import InputError, Stopped
+from mxcore.errors import InputError
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import raise_if_stopped
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count
@@ -34,8 +35,7 @@ def serialize_many(
     cases = _pair_up(groupings, timings)
 
     def run(case: tuple[Grouping, Timing | None]) -> Result:
-        if stop is not None and stop.is_set():
-            raise Stopped
+        raise_if_stopped(stop)
         result = serialize(circuit, *case, scheduler, effort=effort, seed=seed, stop=stop)
         if bounds:
             _ = result.lower_bound_ns
@@ -47,8 +47,7 @@ def serialize_many(
             results.append(result)
             if progress:
                 progress(len(results) / len(cases))
-    if stop is not None and stop.is_set():
-        raise Stopped
+    raise_if_stopped(stop)
     return results
 
 

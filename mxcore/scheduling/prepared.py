@@ -6,7 +6,8 @@ import numpy as np
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
-from mxcore.hardware.device import Coupler, undirected
+from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.device import undirected
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import check_total, class_durations_ps, gate_classes
 from mxcore.scheduling.fast import fast_schedule
@@ -14,8 +15,6 @@ from mxcore.scheduling.graph import dependency_graph
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.problem import Problem, remaining_paths
 from mxcore.units import to_ps
-
-CouplerGroups = tuple[tuple[Coupler, ...], ...]
 
 
 class Prepared:

@@ -19,6 +19,7 @@ from mxcore.scheduling.paper import paper_obstacle, paper_schedule
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import Problem, settle
 from mxcore.scheduling.result import Result
+from mxcore.scheduling.shifting import shifted_left
 
 _MOST_EFFORT = 1000
 _MOST_SECONDS = 1_000_000
@@ -71,6 +72,7 @@ def serialize(
             start = exact_schedule(bound, start, time_limit_s, seed, stop, progress)
         else:
             notes += ("The circuit is too large for the exact solver, so this is the schedule of best.",)
+    start = shifted_left(problem, start)
     if scheduler == "exact":
         outcome = "proved" if start[-1] == bound.ps else "did not prove"
         notes += (f"The exact scheduler {outcome} this schedule the shortest.",)

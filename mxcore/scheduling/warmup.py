@@ -10,6 +10,7 @@ from mxcore.scheduling.paper import paper_schedule
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import settle
 from mxcore.scheduling.serialize import serialize
+from mxcore.scheduling.shifting import shifted_left
 
 
 def warm_up() -> None:
@@ -24,4 +25,4 @@ def warm_up() -> None:
     published = settle(problem.before, problem.duration, paper_schedule(prepared, problem, "paper"))
     # So small a circuit is solved at once. Claiming a longer schedule than we have makes every step run.
     bound = LowerBound(problem, 2 * int(published[-1]))
-    best_schedule(bound, published, effort=0.01, seed=0, stop=None, progress=None)
+    shifted_left(problem, best_schedule(bound, published, effort=0.01, seed=0, stop=None, progress=None))

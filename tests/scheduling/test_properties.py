@@ -97,3 +97,26 @@ def test_the_critical_path_spans_the_schedule_with_no_gap_but_switching(drawn):
     assert all(start[later] - end[earlier] in switches for earlier, later in pairwise(waiting.path))
     assert waiting.by_line_ps.sum() == waiting.by_qubit_ps.sum() <= result.serialized_ns * 1000
     assert waiting.by_line_ps.any() or result.overhead_ns == 0
+
+
+@given(cases, st.sampled_from(["best", "exact"]))
+def test_no_gate_waits_while_its_line_has_room_for_it(case, scheduler):
+    result = serialize(*case, scheduler, effort=0.05, time_limit_s=0.05)
+    result.verify()
+    start, length, table = result.start_ps, result.duration_ps, case.circuit.table
+    ports = [
+        frozenset(operation.qubits[: 1 + (line >= result.lines)])
+        for operation, line in zip(table, result.line, strict=True)
+    ]
+    for gate in np.flatnonzero(result.wait_ps):
+        line = result.line[gate]
+        assert line >= 0
+        switch = round(1000 * (result.timing.tsw_ns if line < result.lines else result.timing.coupler_tsw_ns))
+        blocked = [
+            (start[other] - switch - length[gate], start[other] + length[other] + switch)
+            for other in np.flatnonzero(result.line == line)
+            if ports[other] != ports[gate]
+        ]
+        ready = start[gate] - result.wait_ps[gate]
+        for earlier in [ready, *(end for _, end in blocked if ready < end < start[gate])]:
+            assert any(low < earlier < high for low, high in blocked)
