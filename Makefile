@@ -9,9 +9,10 @@ BENCH ?= $(filter-out __init__ common,$(basename $(notdir $(wildcard benchmarks/
 run: $(VENV)/.run
 	$(BIN)/mxcore app $(ARGS)
 
+# All at the lowest priority, or the other tests would starve the dashboard's background workers.
 test: $(VENV)/.dev
 	@$(BIN)/python -m tests.browser.install
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	nice -n 19 $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -20,6 +21,7 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.dev
+	$(if $(filter schedule_openql,$(BENCH)),-$(BIN)/python -m pip install --quiet qutechopenql)
 	@for name in $(BENCH); do printf '\n## %s\n' $$name; $(BIN)/python -m benchmarks.$$name || exit; done
 
 screenshots: $(VENV)/.dev

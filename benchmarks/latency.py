@@ -10,11 +10,11 @@ from playwright.sync_api import Browser
 from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
-STROKES = 15
+STROKES = 11
 CASES = {
-    "QFT on 11×11": ("grid:11x11", "mqt:qft"),
-    "18,000 random gates on 11×11": ("grid:11x11", "random:18000"),
-    "GHZ on 35×35": ("grid:35x35", "mqt:ghz"),
+    "QFT on 11×11": ("grid:11x11", "mqt:qft", "best"),
+    "Random, about 200,000 gates once routed": ("grid:11x11", "random:18000", "fast"),
+    "GHZ on 35×35": ("grid:35x35", "mqt:ghz", "fast"),
 }
 CHARTS = ("breakdown", "timeline", "curve", "waits", "loads")
 
@@ -37,12 +37,16 @@ WATCH = """charts => {
 }"""
 
 
-def stroke_times(browser: Browser, server: Server, chip: str, circuit: str) -> list[dict[str, float]]:
-    scenario = Scenario(chip=Chip(name=chip), circuit=CircuitChoice(name=circuit), k=8).restarted()
+def stroke_times(
+    browser: Browser, server: Server, chip: str, circuit: str, scheduler: str
+) -> list[dict[str, float]]:
+    scenario = Scenario(
+        chip=Chip(name=chip), circuit=CircuitChoice(name=circuit), k=8, scheduler=scheduler
+    ).restarted()
     # The first qubits start unpainted, so that every stroke saves one more line.
     lines = (-1,) * (STROKES + 1) + scenario.drawing.lines[STROKES + 1 :]
     tab = Tab(browser, server.link(scenario.but(drawing=Drawing(lines=lines))))
-    tab.page.set_default_timeout(600_000)
+    tab.page.set_default_timeout(100_000)
     tab.settle().paint(0)
     measured = []
     for qubit in range(1, STROKES + 1):
@@ -69,7 +73,7 @@ def main() -> None:
     print("|---|---|---|---|---|---|")
     baseline = None
     with Server() as server, chromium() as browser:
-        for name, case in {"Baseline: GHZ on 5×5": ("grid:5x5", "mqt:ghz"), **CASES}.items():
+        for name, case in {"Baseline: GHZ on 5×5": ("grid:5x5", "mqt:ghz", "fast"), **CASES}.items():
             times = stroke_times(browser, server, *case)
             numbers, charts = ([stroke[what] for stroke in times] for what in ("numbers", "charts"))
             baseline = baseline or statistics.median(numbers)

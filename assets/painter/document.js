@@ -21,7 +21,14 @@ class PaintedDocument {
   // Returns whether the drawing changed.
   receive(data, setStateValue) {
     this.setStateValue = setStateValue;
-    if (data.revision >= this.revision) clearInterval(this.resending);
+    const [newSession, unsaved] = [this.token && data.token !== this.token, this.resending];
+    this.token = data.token;
+    if (newSession) {
+      // The server has started again from the URL, which lacks only the strokes that it never saw.
+      this.revision = unsaved ? data.revision : -1;
+      if (unsaved) this.send();
+    }
+    if (data.revision >= this.revision) this.close();
     if (data.revision <= this.revision) return false;
     this.revision = data.revision;
     this.drawing = structuredClone(data.drawing);
@@ -54,7 +61,7 @@ class PaintedDocument {
   }
 
   send() {
-    const edit = { revision: ++this.revision, chip: this.chipId, drawing: JSON.parse(this.history.settled) };
+    const edit = { token: this.token, revision: ++this.revision, chip: this.chipId, drawing: JSON.parse(this.history.settled) };
     this.setStateValue("edit", edit);
     // A stroke made while the connection was down arrives once it is back.
     this.close();
@@ -63,5 +70,6 @@ class PaintedDocument {
 
   close() {
     clearInterval(this.resending);
+    this.resending = null;
   }
 }

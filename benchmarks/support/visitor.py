@@ -38,10 +38,6 @@ class Visitor:
         """As the address bar has it."""
         return read_link(parse_qs(self.query)["s"][0])
 
-    @property
-    def busy(self) -> bool:
-        return bool(self._polls)
-
     async def until_results(self) -> None:
         """Until a whole run of the page has shown numbers for the last stroke."""
         async with asyncio.timeout(PATIENCE_SECONDS):
@@ -55,7 +51,12 @@ class Visitor:
         drawing = self._edit.get("drawing", self.painter["drawing"])
         drawing["lines"][qubit] = line
         revision = self._edit.get("revision", self.painter["revision"]) + 1
-        self._edit = {"revision": revision, "chip": self.painter["chip"]["id"], "drawing": drawing}
+        self._edit = {
+            "token": self.painter["token"],
+            "revision": revision,
+            "chip": self.painter["chip"]["id"],
+            "drawing": drawing,
+        }
         self.numbers_at = 0.0
         self._ran.clear()
         await self.rerun()

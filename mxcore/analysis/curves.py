@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.errors import InputError, Stopped
+from mxcore.errors import InputError
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import line_sizes, strategy_grouping
 from mxcore.hardware.timing import Timing
+from mxcore.long_calls import raise_if_stopped
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 
@@ -39,8 +40,7 @@ def ratio_against_k(
     ks = sorted({line_sizes(qubits, round(k))[0] for k in np.geomspace(1, qubits, _POINTS_ON_A_CURVE)})
     rows = []
     for done, k in enumerate(ks):
-        if stop.is_set():
-            raise Stopped
+        raise_if_stopped(stop)
         progress(done / len(ks))
         grouping = strategy_grouping(circuit.device, k, strategy, seed)
         rows += [(k, grouping.lines, *pair) for pair in fast_and_paper(circuit, grouping, timing).items()]

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from mxcore.phrases import counted
 from mxcore.scheduling.result import Result
 from mxcore.units import format_ns
 
@@ -41,7 +42,7 @@ def headlines(result: Result, paper: Result | None) -> list[Headline]:
         Headline(
             "Lines saved",
             f"{qubits - lines:,}",
-            f"{qubits:,} qubits on {lines:,} drive line{'s' * (lines > 1)}",
+            f"{qubits:,} qubits on {counted(lines, 'drive line')}",
         ),
         Headline("Ratio", format_ratio(result.ratio), "Run time, shared ÷ unshared"),
         Headline(

@@ -15,7 +15,7 @@ def app(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
 ) -> None:
     """Open the dashboard in a browser."""
-    flags = {"server.address": host, "server.maxUploadSize": max(1, 2 * limits().bytes // 1_000_000)}
+    flags = {"server.address": host, "server.maxUploadSize": max(1, 5 * limits().bytes // 1_000_000)}
     if port is not None:
         flags["server.port"] = check_count("The port", port, 1, 65_535)
     _check_free(host, port or 0)

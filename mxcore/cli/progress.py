@@ -9,7 +9,7 @@ import typer
 
 from mxcore.errors import Stopped
 
-_INTERRUPTED = 130
+INTERRUPTED = 130
 # Steps may lie minutes apart, so the time left is judged from the whole run.
 _DAY_S = 86_400
 
@@ -34,6 +34,6 @@ def stoppable(description: str) -> Iterator[tuple[Callable[[float], None], threa
             yield (lambda share: bar.update(task, completed=share)), stop
     except Stopped:
         console.print("Interrupted before there was a result.")
-        raise typer.Exit(_INTERRUPTED) from None
+        raise typer.Exit(INTERRUPTED) from None
     finally:
         signal.signal(signal.SIGINT, before)

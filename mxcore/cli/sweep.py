@@ -16,7 +16,7 @@ from mxcore.cli.options import (
     RoutedFlag,
 )
 from mxcore.cli.output import print_json, print_report
-from mxcore.cli.progress import stoppable
+from mxcore.cli.progress import INTERRUPTED, stoppable
 from mxcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from mxcore.studies.running import Finished
     from mxcore.studies.sweep import Tally
 
-_INTERRUPTED = 130
 _REASONS_SHOWN = 5
 
 
@@ -100,7 +99,7 @@ def sweep(
         finished = run_plan(plan, out, workers, dask, report, stop)
     if finished.tally.done < finished.tally.total:
         print(f"Interrupted after {finished.tally.counted}. The same command resumes.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED)
+        raise typer.Exit(INTERRUPTED)
     _summarise(finished, out, as_json)
 
 

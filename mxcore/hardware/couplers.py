@@ -14,6 +14,7 @@ from mxcore.hardware.device import Coupler, Device, undirected
 
 CouplerGroups = tuple[tuple[Coupler, ...], ...]
 # A count of branches rather than seconds, so that a chip gets the same stars on every machine.
+_MOST_SECONDS = 5
 _MOST_BRANCHES = 200
 
 
@@ -73,7 +74,7 @@ def _branched_cover(device: Device) -> tuple[set[int], bool]:
         integrality=np.ones(device.num_qubits),
         bounds=Bounds(0, 1),
         constraints=LinearConstraint(members.tocsr(), lb=[len(clique) - 1 for clique in cliques]),
-        options={"node_limit": _MOST_BRANCHES, "mip_rel_gap": 0},
+        options={"node_limit": _MOST_BRANCHES, "time_limit": _MOST_SECONDS, "mip_rel_gap": 0},
     )
     if solution.x is None:
         return set(device.graph), False

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from mxcore.hardware.device import Coupler, Device
 from mxcore.hardware.grouping import Grouping
+from mxcore.phrases import counted
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import NEUTRAL, line_colour, series_colour, translucent
 
@@ -41,10 +42,10 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
     if couplers:
         rows = [(*pair, line) for line, group in enumerate(grouping.coupler_groups) for pair in group]
         lines = len(grouping.coupler_groups) + len(device.couplers) - len(rows)
-        title = f"{len(device.couplers)} couplers on {lines} line{'s' * (lines != 1)}"
+        title = f"{len(device.couplers)} couplers on {counted(lines, 'line')}"
         data = pd.DataFrame(rows, columns=["qubit a", "qubit b", "line"])
     else:
-        title = f"{device.num_qubits} qubits on {grouping.lines} drive line{'s' * (grouping.lines != 1)}"
+        title = f"{device.num_qubits} qubits on {counted(grouping.lines, 'drive line')}"
         names = [grouping.label(line) for line in grouping.line_of]
         data = pd.DataFrame(
             {"qubit": range(len(points)), "x": points[:, 0], "y": points[:, 1], "line": names}

@@ -9,7 +9,7 @@ from mxcore.hardware.grouping import Grouping
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, SWITCHING, line_colour
 from mxcore.plots.timeline import BarStyle, Track
 from mxcore.scheduling.result import Result
-from mxcore.units import PS_PER_NS, format_ns
+from mxcore.units import PS_PER_NS
 
 _DRIVEN_COLOURS = (*SERIES, NEUTRAL)
 _STYLES = (
@@ -80,8 +80,7 @@ def schedule_track(
             right[bars] - left[bars],
         )
         return [
-            f"{verbs.get(look, '')}{table.names[code]} on qubit {on}: "
-            f"{format_ns(length)} from {format_ns(at, 6)}"
+            f"{verbs.get(look, '')}{table.names[code]} on qubit {on}: {length:.6g} ns from {at / 1000:.7g} µs"
             for code, on, look, at, length in zip(*(column.tolist() for column in columns), strict=True)
         ]
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 from numpy.typing import NDArray
 
-from mxcore.plots.chart import Chart, label
+from mxcore.plots.chart import Chart, label, quick_figure
 from mxcore.plots.raster import bars_image
 from mxcore.plots.style import CRITICAL
 from mxcore.units import time_unit
@@ -107,7 +106,7 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
         "selectdirection": "h",
         "legend": {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal"},
     }
-    return Chart(title, go.Figure(traces, layout), pd.concat(tables, ignore_index=True))
+    return Chart(title, quick_figure(traces, layout), pd.concat(tables, ignore_index=True))
 
 
 def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
@@ -149,7 +148,7 @@ def _hover_points(track: Track, bars: NDArray[np.intp], window: Window, scale: f
         "line": {"width": 0},
         "x": middle / scale,
         "y": track.row[bars],
-        "hovertext": [label(text) for text in texts],
+        "hovertext": np.array(label("\n".join(texts)).splitlines(), dtype=object),
         "hoverinfo": "text",
         "hoverlabel": {"namelength": 0},
     }

@@ -7,13 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from mxcore.plots.chart import Chart
+from mxcore.plots.chart import LEGEND_ABOVE, MARGIN, Chart
 from mxcore.plots.export import EXPORT_STYLES, standalone
 from mxcore.tables import csv_bytes
 from mxcore.ui.components import component
 from mxcore.ui.messages import guard, plain
 
-_LEGEND_ABOVE = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1.01, "yanchor": "bottom"}
 _MENU_WIDTH = 400
 
 
@@ -33,9 +32,9 @@ def show(
     """
     layout = chart.figure.layout
     if layout.legend.orientation is None:
-        layout.legend.update(_LEGEND_ABOVE)
+        layout.legend.update(LEGEND_ABOVE)
     if layout.margin.t is None:
-        layout.margin = {"l": 0, "r": 10, "t": 30, "b": 0}
+        layout.margin = MARGIN
     with st.container(key=f"chart-{key}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=bool(controls)):
             st.markdown(f"**{plain(chart.title)}**", width="stretch")

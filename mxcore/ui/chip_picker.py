@@ -1,9 +1,12 @@
 """Choose a built-in chip, or bring one."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from mxcore.hardware.catalog import DEVICES
 from mxcore.hardware.device_file import device_json, read_device
+from mxcore.plots.titles import chip_title
 from mxcore.ui import controls, session
 from mxcore.ui.messages import guard, plain
 from mxcore.ui.scenario import Chip, Drawing
@@ -11,14 +14,11 @@ from mxcore.ui.scenario import Chip, Drawing
 _OWN = "own"
 _KINDS = {name.partition(":")[0]: title for name, title in DEVICES.items()} | {_OWN: "Your own chip…"}
 _LARGEST_SIDE = 35
-_DRAWINGS_KEPT = 20
 
 
 def pick_chip() -> None:
     chip = session.scenario().chip
-    kind, _, size = (
-        (_OWN, "", "") if chip.file else chip.name.strip().lower().replace("×", "x").partition(":")
-    )
+    kind, _, size = (_OWN, "", "") if chip.file else chip.name.partition(":")
     chosen = controls.choice("Chip", kind, list(_KINDS), format_func=_KINDS.get, key="chip-kind")
     with guard():
         if chosen == _OWN:
@@ -40,7 +40,15 @@ def pick_chip() -> None:
 def _own_chip(chip: Chip) -> None:
     def accept(name: str, data: bytes) -> None:
         device = read_device(name, data)
-        _switch_to(Chip(name=name, file=session.keep_file(device_json(device).encode())))
+        # Dead parts go into the drawing, where they show and can be changed.
+        file = session.keep_file(device_json(replace(device, dead_qubits=(), dead_couplers=())).encode())
+        dead = Drawing(dead_qubits=device.dead_qubits, dead_couplers=device.dead_couplers)
+        _switch_to(Chip(name=name, file=file, notes=tuple(note[:255] for note in device.notes[:20])), dead)
+
+    if not chip.file and "chip" in session.visit().set_aside:
+        chip, data = session.visit().set_aside["chip"]
+        session.keep_file(data)
+        _switch_to(chip)
 
     help_text = "One coupler a row, as CSV, .xlsx or JSON. Coordinates, times and coherence are optional."
     controls.upload("Coupler list", accept, key="chip-file", help=help_text)
@@ -50,18 +58,15 @@ def _own_chip(chip: Chip) -> None:
             with guard():
                 accept("Pasted chip", text.encode())
     if chip.file:
-        st.caption(plain(f"Using {chip.name}."))
+        st.caption(plain(f"Using {chip.name}. How it was read is under Assumptions."))
+    else:
+        st.caption(plain(f"Until you bring one, the results are for: {chip_title(chip.name)}."))
 
 
-def _switch_to(chip: Chip) -> None:
+def _switch_to(chip: Chip, dead: Drawing | None = None) -> None:
     """Each chip keeps its own drawing, so trying another one loses nothing."""
     before = session.scenario()
-    if chip == before.chip:
-        return
-    drawings = st.session_state.setdefault("drawings", {})
-    after = before.but(chip=chip, drawing=Drawing())
-    drawing = drawings.pop(chip) if chip in drawings else after.restarted().drawing
-    drawings[before.chip] = before.drawing
-    for stale in list(drawings)[:-_DRAWINGS_KEPT]:
-        del drawings[stale]
-    session.update(chip=chip, drawing=drawing)
+    if chip != before.chip:
+        session.keep_drawing()
+        fresh = before.but(chip=chip, drawing=dead or Drawing())
+        session.update(chip=chip, drawing=session.visit().drawings.get(chip) or fresh.restarted().drawing)

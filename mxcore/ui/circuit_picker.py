@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from mxcore.circuits.benchmarks import BENCHMARKS
+from mxcore.plots.titles import circuit_title
 from mxcore.ui import controls, session
 from mxcore.ui.messages import guard, plain
 from mxcore.ui.scenario import CircuitChoice
@@ -28,6 +29,8 @@ def pick_circuit(
     chosen = controls.choice("Algorithm", kind, list(_TITLES), format_func=_TITLES.get, key=f"{key}-kind")
     if chosen == _OWN:
         choice = _own_circuit(choice, key, routing)
+    elif choice.file and choice.file in session.scenario().files:
+        session.visit().set_aside[key] = choice, session.scenario().files[choice.file]
     with st.container(horizontal=True, wrap=False):
         if chosen == _RANDOM:
             gates = controls.count("Gates", int(gates or 1000), 1, 100_000, step=100, key=f"{key}-gates")
@@ -81,7 +84,12 @@ def _own_circuit(choice: CircuitChoice, key: str, routing: bool) -> CircuitChoic
         with guard():
             name, data = arrived.pop(key)
             choice = choice.but(name=name, file=session.keep_file(data))
-    if choice.file:
+    elif key in session.visit().set_aside and not choice.file:
+        choice, data = session.visit().set_aside[key]
+        session.keep_file(data)
+    if not choice.file:
+        st.caption(plain(f"Until you bring one, the results are for: {circuit_title(choice.name)}."))
+    else:
         st.caption(plain(f"Using {choice.name}."))
         if routing:
             help_text = (

@@ -69,10 +69,12 @@ def time_input(
         return ns
 
 
-def upload(label: str, accept: Callable[[str, bytes], None], *, key: str, **more: Any) -> None:
+def upload(
+    label: str, accept: Callable[[str, bytes], None], *, key: str, times_the_limit: int = 1, **more: Any
+) -> None:
     """A file box. Each new file goes once to `accept(name, data)`, whose InputError stays on show."""
     handled = st.session_state.setdefault("uploads", {})
-    megabytes = max(1, limits().bytes // 1_000_000)
+    megabytes = max(1, times_the_limit * limits().bytes // 1_000_000)
     file = st.file_uploader(label, key=key, max_upload_size=megabytes, **more)
     if file is None:
         return

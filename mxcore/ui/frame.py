@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from mxcore.paths import ASSETS
 from mxcore.ui import controls, jobs, session
 from mxcore.ui.components import asset_text
-from mxcore.ui.links import read_scenario_file, scenario_file
+from mxcore.ui.links import FILES_IN_A_SCENARIO, read_scenario_file, scenario_file
 from mxcore.ui.messages import guard, plain
 
 
@@ -72,7 +72,10 @@ def _share() -> None:
     st.caption("This link, like the address bar, holds all that you have set up.")
     st.code(f"{st.context.url or ''}?s={link.code}", language=None, width=420)
     if not link.whole:
-        st.warning("One of your files is too large for a link. The scenario file holds it.", width=420)
+        st.warning(
+            "A file of yours, or a pinned design, does not fit in a link. The scenario file holds all.",
+            width=420,
+        )
     save = partial(scenario_file, session.scenario())
     st.download_button(
         "Save scenario file", save, "scenario.mxcore.json", "application/json", on_click="ignore"
@@ -81,4 +84,5 @@ def _share() -> None:
         "Open a scenario file",
         lambda _, data: session.open_scenario(read_scenario_file(data)),
         key="scenario-file",
+        times_the_limit=FILES_IN_A_SCENARIO,
     )

@@ -11,6 +11,8 @@ from mxcore.errors import InputError
 from mxcore.settings import check_limit, limits
 from mxcore.ui.scenario import VERSION, Scenario, digest
 
+# A scenario holds several of the user's files, each a third larger in base64.
+FILES_IN_A_SCENARIO = 4
 _FORMAT = "mxcore-scenario"
 # Past this, web servers and chat programs begin to refuse or cut links.
 _LONGEST_LINK = 16_000
@@ -21,7 +23,7 @@ _LARGEST_UNPACKED_LINK = 8_000_000
 class Link(NamedTuple):
     code: str
     whole: bool
-    """False if a file of the user's had to stay out."""
+    """False if a file of the user's, or a pinned design, had to stay out."""
 
 
 def scenario_file(scenario: Scenario) -> bytes:
@@ -31,7 +33,8 @@ def scenario_file(scenario: Scenario) -> bytes:
 
 
 def read_scenario_file(data: bytes) -> Scenario:
-    check_limit("bytes", len(data), f"The scenario file has {len(data):,} bytes")
+    what = f"The scenario file has {len(data):,} bytes, and may have {FILES_IN_A_SCENARIO} times the limit"
+    check_limit("bytes", len(data) / FILES_IN_A_SCENARIO, what)
     fields = _json_object(data, "scenario file")
     if fields.get("format") != _FORMAT:
         raise InputError("This is not an mxcore scenario file.")
@@ -39,17 +42,19 @@ def read_scenario_file(data: bytes) -> Scenario:
 
 
 def link_of(scenario: Scenario) -> Link:
-    """Leaves out users' files, the largest first, while the link would be too long."""
+    """While the link would be too long, leaves out users' files, the largest first, then pinned designs."""
     files = scenario.without_unused_files().files
     kept = sorted(
         (key for key in files if len(files[key]) <= _LARGEST_FILE_IN_A_LINK), key=lambda key: len(files[key])
     )
+    pinned = list(scenario.pinned)
     while True:
-        text = scenario.but(files={key: files[key] for key in kept}).model_dump_json(exclude_none=True)
+        travelling = scenario.but(files={key: files[key] for key in kept}, pinned=tuple(pinned))
+        text = travelling.model_dump_json(exclude_none=True)
         code = base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
-        if len(code) <= _LONGEST_LINK or not kept:
-            return Link(code, len(kept) == len(files))
-        kept.pop()
+        if len(code) <= _LONGEST_LINK or not (kept or pinned):
+            return Link(code, len(kept) == len(files) and len(pinned) == len(scenario.pinned))
+        (kept or pinned).pop()
 
 
 def read_link(code: str) -> Scenario:
@@ -92,6 +97,8 @@ def _scenario(fields: dict, what: str) -> Scenario:
         place = ".".join(map(str, first["loc"]))[:80] or "its start"
         problem = first["msg"].removeprefix("Value error, ").rstrip(".")
         raise InputError(f"The {what} is damaged at {place}: {problem}.") from None
+    for data in scenario.files.values():
+        check_limit("bytes", len(data), f"A file in the {what} has {len(data):,} bytes")
     # Compiled circuits are shared between visitors by digest, so a digest must be earned by the content.
     if any(key != digest(data) for key, data in scenario.files.items()):
         raise InputError(f"The {what} is damaged: a file inside it has been changed.")

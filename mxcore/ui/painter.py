@@ -1,7 +1,8 @@
 """The painter's Python side. Call `sync` first, compute from the drawing, then call `show`."""
 
+import secrets
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import streamlit as st
 from pydantic import ValidationError
@@ -23,6 +24,8 @@ class _Shown:
     chip: str
     drawing: Drawing
     revision: int = 0
+    token: str = field(default_factory=lambda: secrets.token_hex(4))
+    """Revisions count afresh when a tab outlives its session, as after a restart; this tells them apart."""
 
 
 def _chip_id(device: Device) -> str:
@@ -34,7 +37,7 @@ def sync(key: str, device: Device, drawing: Drawing, save: Callable[[Drawing], o
     chip = _chip_id(device)
     shown = st.session_state.setdefault(f"{key} shown", _Shown(chip, drawing))
     edit = (st.session_state.get(key) or {}).get("edit") or {}
-    if edit.get("chip") == chip and edit["revision"] > shown.revision:
+    if (edit.get("token"), edit.get("chip")) == (shown.token, chip) and edit["revision"] > shown.revision:
         try:
             drawing = Drawing.model_validate(edit["drawing"])
         except ValidationError:
@@ -84,6 +87,7 @@ def show(
             },
             "drawing": drawing.model_dump(mode="json"),
             "revision": shown.revision,
+            "token": shown.token,
             "couplers": couplers,
             "tools": list(tools),
             "colours": SERIES,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator, model_validator
 
 from mxcore.circuits.sources import Upload, is_circuit_name
 from mxcore.errors import InputError, check_choice, quoted
@@ -45,6 +45,14 @@ class Chip(Settings):
     name: Name = "grid:5x5"
     file: Name | None = None
     """For a user's own chip, the digest of its device file in `Scenario.files`."""
+    notes: Annotated[tuple[Name, ...], Field(max_length=20)] = ()
+    """What was interpreted in reading that file."""
+
+    @model_validator(mode="after")
+    def _spelled_one_way(self) -> Self:
+        if self.file is None:
+            object.__setattr__(self, "name", named_device(self.name).name)
+        return self
 
 
 class CircuitChoice(Settings):

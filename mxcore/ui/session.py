@@ -11,9 +11,10 @@ from mxcore.errors import InputError
 from mxcore.settings import check_limit
 from mxcore.ui import gallery
 from mxcore.ui.links import Link, link_of, read_link
-from mxcore.ui.scenario import MOST_PINNED, Design, Scenario, Settings, digest, opening_example
+from mxcore.ui.scenario import MOST_PINNED, Chip, Design, Drawing, Scenario, Settings, digest, opening_example
 
 S = TypeVar("S", bound=Settings)
+_DRAWINGS_KEPT = 20
 
 
 @dataclass
@@ -24,6 +25,10 @@ class Visit:
     notice: str = ""
     presenting: bool = False
     link: Link | None = None
+    drawings: dict[Chip, Drawing] = field(default_factory=dict)
+    """Of the chips that the user has left, for when they come back."""
+    set_aside: dict[str, tuple[Any, bytes]] = field(default_factory=dict)
+    """By picker: the user's own choice and file, while they try a built-in one."""
     # A request may still carry a URL of a few strokes ago; opening that would undo them.
     own_links: deque[int] = field(default_factory=lambda: deque(maxlen=500))
 
@@ -47,7 +52,19 @@ def update(**changes: Any) -> Scenario:
     return current.scenario
 
 
+def keep_drawing() -> None:
+    """Before the chip changes."""
+    current = visit()
+    chip, files = current.scenario.chip, current.scenario.files
+    current.drawings[chip] = current.scenario.drawing
+    for stale in list(current.drawings)[:-_DRAWINGS_KEPT]:
+        del current.drawings[stale]
+    if chip.file and chip.file in files:
+        current.set_aside["chip"] = chip, files[chip.file]
+
+
 def open_scenario(opened: Scenario) -> None:
+    keep_drawing()
     current = visit()
     current.scenario, current.link, current.notice = opened, None, ""
     current.epoch += 1

@@ -33,7 +33,8 @@ def start_server(browser, private_cache, tmp_path_factory):
     install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
     subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
     _lend_kernels(site)
-    return lambda **env: driver.Server([site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)} | env)
+    command, base = [site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)}
+    return lambda port=None, **env: driver.Server(command, base | env, port)
 
 
 def _lend_kernels(site):

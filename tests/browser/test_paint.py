@@ -132,7 +132,13 @@ def test_own_chip_circuit_and_grouping_travel_in_a_link_and_a_file(visit):
     expect(tab.tile("Added time")).to_have_text("22 ns")
     tab.page.keyboard.press("Escape")
 
-    tab.settle()
+    for label, builtin, own in (
+        ("Algorithm", "GHZ state", "Your own circuit"),
+        ("Chip", "Square grid", "Your own chip"),
+    ):
+        tab.settle().choose(label, builtin)
+        tab.settle().choose(label, own)
+    expect(tab.settle().tile("Added time")).to_have_text("22 ns")
     schedule = pd.read_csv(io.BytesIO(tab.download("Schedule (CSV)")))
     assert sorted(schedule["start_ns"]) == [0, 22, 42]
     assert b"'=north" in tab.download("Grouping (CSV)")
@@ -179,10 +185,12 @@ def test_timeline_zoom_comparison_and_export(visit):
     plot = tab.page.locator(".st-key-timeline .js-plotly-plot")
     expect(plot).to_contain_text("Waiting for the line")
     tab.button("Show the whole schedule").click()
-    tab.page.wait_for_function("plot => plot.layout.xaxis.range[0] === 0", arg=plot.element_handle())
+    expect(tab.settle().page.locator(".st-key-timeline .xtick").first).to_have_text("0")
     tab.page.get_by_text("Beside the paper's").click()
+    tab.settle()
     expect(plot).to_contain_text("the paper's method")
     tab.page.get_by_text("Critical path").click()
+    tab.settle()
     expect(plot).to_contain_text("Critical path")
 
     tab.settle().page.locator(".st-key-export-breakdown").get_by_role("button").click()
@@ -204,3 +212,23 @@ def test_gallery_and_presentation(visit):
     tab.settle().page.keyboard.press("Escape")
     expect(tab.page.locator("[data-testid=stSidebar]")).to_be_visible()
     expect(visit("?example=fast-gates").tile("Lines saved")).to_have_text("24")
+
+
+def test_an_open_tab_outlives_a_restart(start_server, visit):
+    with start_server() as server:
+        tab = visit(server.link(quick()))
+        tab.paint(0, 20)
+        tab.saved().button("Start from").click()
+        tab.button("Checkerboard").click()
+        expect(tab.tile("Lines saved")).to_have_text("20")
+        tab.settle().page.keyboard.press("Escape")
+        checkerboard = tab.lines()
+    with start_server(port=server.port):
+        tab.page.locator("[data-test-connection-state=CONNECTED]").wait_for()
+        assert tab.settle().lines() == checkerboard
+        tab.paint(24)
+        expect(tab.tile("Lines saved")).to_have_text("19")
+        tab.button("Start from").click()
+        tab.button("Trivial").click()
+        expect(tab.page.locator('[data-qubit="1"]')).to_have_attribute("data-line", "0")
+        tab.close()

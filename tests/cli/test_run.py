@@ -60,7 +60,7 @@ def test_the_report_shows_ours_beside_the_papers(run):
         (["mqt:qfft"], "Did you mean qft"),
         (["mqt:qft:26"], "26 qubits"),
         (["mqt:ghz", "--k", "0"], "at least 1"),
-        (["mqt:ghz", "--k", "many"], "many"),
+        (["mqt:ghz", "--k", "many"], "--k"),
         (["mqt:ghz", "--tsw", "-3"], "negative"),
         (["mqt:ghz", "--scheduler", "quick"], "quick"),
         (["mqt:ghz", "--schedule", "no/such/folder/s.csv"], "Cannot write"),

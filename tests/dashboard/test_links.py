@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import mxcore
 from mxcore.ui import gallery
 from mxcore.ui.links import link_of, read_link, read_scenario_file, scenario_file
-from mxcore.ui.scenario import CircuitChoice, Drawing, digest, opening_example
+from mxcore.ui.scenario import Chip, CircuitChoice, Design, Drawing, digest, opening_example
 from tests.helpers import ROOT
 
 FORMATS = ROOT / "tests" / "data" / "formats"
@@ -67,6 +67,24 @@ def test_a_large_upload_stays_out_of_the_link_and_in_the_file():
     with pytest.raises(mxcore.InputError, match="Upload it again"):
         read_link(link.code).source()
     assert read_scenario_file(scenario_file(scenario)) == scenario
+
+
+def test_the_largest_upload_that_is_allowed_reopens_from_its_file(monkeypatch):
+    monkeypatch.setenv("MXCORE_MAX_BYTES", "10000")
+    scenario = with_circuit(bytes(10_000))
+    assert read_scenario_file(scenario_file(scenario)) == scenario
+    with pytest.raises(mxcore.InputError, match="MXCORE_MAX_BYTES"):
+        read_scenario_file(scenario_file(with_circuit(bytes(10_001))))
+
+
+def test_pinned_designs_give_way_to_the_drawing():
+    rng, chip = random.Random(0), Chip(name=" Grid:35×35")
+    drawings = [Drawing(lines=tuple(rng.randrange(600) for _ in range(1225))) for _ in range(8)]
+    pinned = tuple(Design(chip=chip, drawing=drawing) for drawing in drawings)
+    link = link_of(opening_example().but(pinned=pinned))
+    assert (link.whole, chip.name) == (False, "grid:35x35")
+    assert len(link.code) <= 16_000
+    assert read_link(link.code).pinned[:3] == pinned[:3]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -1,14 +1,17 @@
 import base64
 import io
 import xml.etree.ElementTree as ET
+from threading import Event
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from PIL import Image
 from qiskit import QuantumCircuit
 
 import mxcore
 from mxcore.analysis.activity import line_loads, waits_ns
+from mxcore.analysis.curves import ratio_against_k, ratio_over_seeds
 from mxcore.analysis.summary import format_ratio, quality
 from mxcore.plots import overhead
 from mxcore.plots.chip import chip_chart
@@ -94,3 +97,20 @@ def test_rounding_never_flatters():
     ]
     loose = type("Loose", (), {"optimal": False, "gap": 0.012301})
     assert quality(loose) == "at most 1.3 % above the shortest possible"
+
+
+def test_figures_built_without_checks_pass_them(queue):
+    circuit, grouping, timing = queue.circuit, queue.grouping, mxcore.Timing()
+    track = schedule_track(queue, "", path=np.array([1, 2]))
+    charts = [
+        timeline_chart("", [track, track], (0, 220)),
+        overhead.breakdown_chart([queue]),
+        overhead.ratio_curve_chart(
+            ratio_against_k(circuit, timing, "trivial", 0, Event(), float), "trivial", queue
+        ),
+        overhead.seeds_chart(ratio_over_seeds([circuit], grouping, timing)),
+        overhead.waits_chart(queue),
+        overhead.load_chart(queue),
+    ]
+    for chart in charts:
+        assert len(go.Figure(chart.figure.to_dict()).data) == len(chart.figure.data) > 0

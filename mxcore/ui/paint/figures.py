@@ -7,6 +7,7 @@ from mxcore.analysis import summary
 from mxcore.analysis.curves import ratio_against_k, ratio_over_seeds
 from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.strategies import strategy_grouping
+from mxcore.phrases import counted
 from mxcore.plots import overhead
 from mxcore.plots.schedule import schedule_track
 from mxcore.plots.style import SCHEDULER_LABELS
@@ -150,10 +151,6 @@ def loads(outcome: Outcome) -> None:
 
 
 def assumptions(outcome: Outcome) -> None:
-    notes = outcome.result.notes
-    title = (
-        f"Assumptions, and {len(notes)} note{'s' * (len(notes) > 1)} on your input"
-        if notes
-        else "Assumptions"
-    )
+    notes = (*outcome.scenario.chip.notes, *outcome.result.notes)
+    title = f"Assumptions, and {counted(len(notes), 'note')} on your input" if notes else "Assumptions"
     messages.notes([*notes, *summary.assumptions(outcome.result)], title)

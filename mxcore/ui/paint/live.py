@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mxcore.analysis.curves import paper_estimate
-from mxcore.errors import Stopped
+from mxcore.long_calls import raise_if_stopped
+from mxcore.phrases import counted
 from mxcore.scheduling.explain import PathWaiting, waiting_on_path
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
@@ -34,7 +35,7 @@ class Outcome:
 
     @cached_property
     def caption(self) -> str:
-        lines = f"{self.result.lines} line{'s' * (self.result.lines > 1)}"
+        lines = counted(self.result.lines, "line")
         return f"{wording.caption(self.scenario)} · {lines} · {self.result.scheduler} scheduler"
 
 
@@ -60,8 +61,7 @@ def outcome(scenario: Scenario) -> Outcome | None:
     def refine(job: jobs.Job[Outcome]) -> Outcome:
         job.stop.wait(_PAUSE_BEFORE_SEARCH_SECONDS)
         with _searches:
-            if job.stop.is_set():
-                raise Stopped
+            raise_if_stopped(job.stop)
             result = serialize(circuit, grouping, timing, scheduler, stop=job.stop)
             _ = result.lower_bound_ns  # worked out here, where nobody waits for it
         return Outcome(scenario, result, first.paper, refining=False)

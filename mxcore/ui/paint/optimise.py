@@ -1,5 +1,7 @@
 """The Optimise button: search for a better grouping, and put it on the chip as one undo step."""
 
+from typing import cast
+
 import streamlit as st
 
 from mxcore.analysis.search.optimize import Optimized, optimize_grouping
@@ -8,7 +10,7 @@ from mxcore.ui import charts, jobs, session, wording
 from mxcore.ui.compiled import compile_capped
 from mxcore.ui.messages import plain
 from mxcore.ui.paint.live import Outcome
-from mxcore.ui.scenario import Scenario
+from mxcore.ui.scenario import Design, Scenario
 
 _SLOT = "optimise"
 _REPORT = "optimised"
@@ -19,13 +21,17 @@ def menu(scenario: Scenario, outcome: Outcome | None) -> None:
     pressed = st.button("Optimise", icon=":material/auto_fix_high:", help=help_text, disabled=outcome is None)
     with st.popover("Limits", type="tertiary", help="What Optimise must respect").container(width=320):
         fullest = scenario.grouping().k
-        k = st.number_input("Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn")
-        reach = st.number_input("Furthest apart, in couplers", 1, value=None, placeholder="No limit")
+        k = st.number_input(
+            "Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn", key="optimise-k"
+        )
+        reach = st.number_input(
+            "Furthest apart, in couplers", 1, value=None, placeholder="No limit", key="optimise-reach"
+        )
     if pressed and outcome:
         jobs.forget(_SLOT)
         jobs.ensure(
             _SLOT,
-            scenario.chip,
+            scenario.design,
             lambda job: _search(job, scenario, outcome, k or fullest, reach),
             keep=True,
         )
@@ -52,15 +58,21 @@ def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: 
 def status() -> None:
     job = jobs.current(_SLOT)
     jobs.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
-    if job and job.done and job.value:
-        scenario = session.scenario()
-        if job.key == scenario.chip:
-            drawing = scenario.drawing.with_lines(job.value.grouping).but(
-                line_names=scenario.drawing.line_names
-            )
-            st.session_state[_REPORT] = session.update(drawing=drawing).design, job.value
-        jobs.forget(_SLOT)
-        st.rerun()
+    if not (job and job.done and job.value):
+        return
+    scenario = session.scenario()
+    searched, found = cast(Design, job.key), job.value
+    if searched != scenario.design:
+        if searched.chip != scenario.chip:
+            return
+        st.info("The search is done, but you have changed the drawing or the settings since it began.")
+        if not st.button("Use its grouping anyway"):
+            return
+    drawing = scenario.drawing.with_lines(found.grouping).but(line_names=scenario.drawing.line_names)
+    session.update(drawing=drawing)
+    st.session_state[_REPORT] = searched.but(drawing=drawing), found
+    jobs.forget(_SLOT)
+    st.rerun()
 
 
 def report() -> None:

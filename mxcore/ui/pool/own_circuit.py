@@ -41,6 +41,7 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
         wait=0.5,
     ).value
     jobs.status("pool-schedule", "Scheduling")
+    jobs.status("pool-smallest", "Searching for the fewest channels")
     if result is None:
         return
     tiles([*_numbers(result), _budget_tile(smallest, settings.budget)], key="pool")

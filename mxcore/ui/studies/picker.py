@@ -70,14 +70,16 @@ def pick_study() -> StudySettings:
         help="Quick takes about a minute. The paper's size can take a night, or a cluster.",
         key="study-size",
     )
-    if preset != settings.preset and OWN in (preset, settings.preset):
-        # The user's own sweep waits while they look at a preset.
-        waiting = st.session_state.get("own study") if preset == OWN else None
-        st.session_state["own study"] = settings.changed if settings.preset == OWN else None
-        settings = StudySettings(preset=preset, size=size, changed=waiting)
-    elif (preset, size) != (settings.preset, settings.size):
-        settings = StudySettings(preset=preset, size=size)
+    if (preset, size) != (settings.preset, settings.size):
+        # The user's changes to one study wait while they look at another.
+        waiting = st.session_state.setdefault("changed studies", {})
+        waiting[_slot(settings.preset, settings.size)] = settings.changed
+        settings = StudySettings(preset=preset, size=size, changed=waiting.get(_slot(preset, size)))
     return save(settings)
+
+
+def _slot(preset: str, size: str) -> str:
+    return preset if preset == OWN else f"{preset}:{size}"
 
 
 def _title(name: str) -> str:

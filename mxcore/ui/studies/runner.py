@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from mxcore.errors import InputError
+from mxcore.phrases import counted
 from mxcore.plots.studies.views import Selection
 from mxcore.settings import is_public
 from mxcore.studies.background import PUBLIC_MINUTES, run_in_background
@@ -45,7 +46,7 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
         jobs.ensure(_SLOT, text, partial(_work, study), keep=True, wait=0.3)
         st.rerun()
     if study:
-        size = _some(study.case_count, "case"), _some(study.compilation_count, "compiled circuit")
+        size = counted(study.case_count, "case"), counted(study.compilation_count, "compiled circuit")
         st.sidebar.caption("{} on {}.".format(*size))
     sweep: Sweep | None = job.value if job else None
     with st.container(key="slot-study"):
@@ -70,10 +71,6 @@ def _next_action(job: jobs.Job[Sweep] | None) -> str | None:
         return _RUN
     tally = job.value.tally
     return _RESUME if tally.done < tally.total else "Retry the failed cases" if tally.failed else None
-
-
-def _some(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
 
 
 def _obstacle(study: Study) -> str:
@@ -120,4 +117,4 @@ def failures(results: Results) -> None:
     if len(failed):
         counts = failed.groupby(["circuit", "device", "error"], sort=False).size().head(50)
         lines = (f"{count:,} of {circuit} on {chip}: {why}" for (circuit, chip, why), count in counts.items())
-        notes(lines, f"Left out of the pictures: {_some(len(failed), 'failed case')}")
+        notes(lines, f"Left out of the pictures: {counted(len(failed), 'failed case')}")
