@@ -36,12 +36,12 @@ async def stroke(visitor: Visitor, qubit: int, line: int) -> tuple[float, float]
     return visitor.numbers_at - started, time.perf_counter() - started
 
 
-async def paint(port: int, number: int) -> tuple[list[tuple[float, float]], int, list[str]]:
+async def paint(port: int, number: int, strokes: int) -> tuple[list[tuple[float, float]], int, list[str]]:
     """The times of one visitor's updates, how many of their strokes were lost, and their errors."""
     rng, scenario = random.Random(number), scenario_of(number)
     lines, times, lost = list(scenario.drawing.lines), [], 0
     async with visiting(port, scenario) as visitor:
-        for _ in range(STROKES):
+        for _ in range(strokes):
             await asyncio.sleep(rng.uniform(*SECONDS_BETWEEN_STROKES))
             qubit = rng.randrange(len(lines))
             lines[qubit] = (lines[qubit] + rng.randint(1, 5)) % 6
@@ -50,9 +50,9 @@ async def paint(port: int, number: int) -> tuple[list[tuple[float, float]], int,
     return times, lost, visitor.errors
 
 
-def report(port: int, name: str, numbers: list[int]) -> None:
+def report(port: int, name: str, numbers: list[int], strokes: int = STROKES) -> None:
     async def together() -> list:
-        return await asyncio.gather(*(paint(port, number) for number in numbers))
+        return await asyncio.gather(*(paint(port, number, strokes) for number in numbers))
 
     # Playwright holds this thread's event loop.
     with ThreadPoolExecutor(1) as thread:
@@ -78,7 +78,7 @@ async def come_and_go(server: Server) -> list[float]:
     for number in range(VISITS):
         async with visiting(server.port, scenario_of(number)) as visitor:
             await stroke(visitor, number % 25, 7 + number)
-            await asyncio.sleep(1)
+            await asyncio.sleep(0.5)
         assert not visitor.errors, visitor.errors
         used.append(megabytes(server))
     return used
@@ -97,7 +97,7 @@ def main() -> None:
         )
         print("|---|---|---|---|---|---|---|---|")
         with Server(env=env) as server:
-            report(server.port, "Baseline: one visitor", [0])
+            report(server.port, "Baseline: one visitor", [0], strokes=8)
             with chromium() as browser:
                 study = StudySettings(preset=OWN).with_study(make_study(HEAVY))
                 tab = Tab(browser, server.link(Scenario(pages={PAGE: study.model_dump()}), PAGE))

@@ -5,7 +5,7 @@
 
 const MOST_UNDO_STEPS = 200;
 const MOST_HISTORIES = 20;
-const RESEND_AFTER_MS = 4000;
+const RESEND_AFTER_MS = 2000;
 
 class PaintedDocument {
   constructor(id, data) {
@@ -63,13 +63,20 @@ class PaintedDocument {
   send() {
     const edit = { token: this.token, revision: ++this.revision, chip: this.chipId, drawing: JSON.parse(this.history.settled) };
     this.setStateValue("edit", edit);
-    // A stroke made while the connection was down arrives once it is back.
+    // Sent again until Python shows it: the connection may be down.
+    // Each try restarts the page's run, so the pauses grow until even a slow run gets through.
+    const resendAfter = (ms) => {
+      this.resending = setTimeout(() => {
+        this.setStateValue("edit", { ...edit, at: Date.now() });
+        resendAfter(Math.min(2 * ms, 60000));
+      }, ms);
+    };
     this.close();
-    this.resending = setInterval(() => this.setStateValue("edit", { ...edit, at: Date.now() }), RESEND_AFTER_MS);
+    resendAfter(RESEND_AFTER_MS);
   }
 
   close() {
-    clearInterval(this.resending);
+    clearTimeout(this.resending);
     this.resending = null;
   }
 }

@@ -16,7 +16,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from mxcore.ui.links import link_of, read_link
 from mxcore.ui.scenario import Scenario
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 30
 
 
 class Visitor:
@@ -29,7 +29,6 @@ class Visitor:
         self._painter_id = ""
         self._edit: dict = {}
         self._page_hash = ""
-        self._polls: dict[str, asyncio.Task] = {}
         self._has_numbers = False
         self._ran = asyncio.Event()
 
@@ -61,34 +60,25 @@ class Visitor:
         self._ran.clear()
         await self.rerun()
 
-    async def rerun(self, fragment: str = "") -> None:
+    async def rerun(self) -> None:
         message = BackMsg()
         state = message.rerun_script
         state.query_string, state.page_script_hash = self.query, self._page_hash
-        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
         if self._edit:
             state.widget_states.widgets.add(id=self._painter_id, json_value=json.dumps({"edit": self._edit}))
         await self._socket.send(message.SerializeToString())
 
     async def listen(self) -> None:
-        try:
-            async for data in self._socket:
-                self._handle(ForwardMsg.FromString(data))
-        finally:
-            self._stop_polling()
+        async for data in self._socket:
+            self._handle(ForwardMsg.FromString(data))
 
     def _handle(self, message: ForwardMsg) -> None:
         match message.WhichOneof("type"):
-            case "new_session" if not message.new_session.fragment_ids_this_run:
+            case "navigation":  # sent as each whole run of the page begins
                 self._has_numbers = False
-                self._stop_polling()
-            case "navigation":
                 self._page_hash = message.navigation.page_script_hash
             case "page_info_changed":
                 self.query = message.page_info_changed.query_string
-            case "auto_rerun" if message.auto_rerun.fragment_id not in self._polls:
-                fragment, seconds = message.auto_rerun.fragment_id, message.auto_rerun.interval
-                self._polls[fragment] = asyncio.create_task(self._poll(fragment, seconds))
             case "script_finished" if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                 self._ran.set()
             case "delta":
@@ -108,15 +98,6 @@ class Visitor:
                 self.errors.append(element.exception.message)
             case "alert" if element.alert.format == Alert.ERROR:
                 self.errors.append(element.alert.body)
-
-    async def _poll(self, fragment: str, seconds: float) -> None:
-        while True:
-            await asyncio.sleep(seconds)
-            await self.rerun(fragment)
-
-    def _stop_polling(self) -> None:
-        while self._polls:
-            self._polls.popitem()[1].cancel()
 
 
 @asynccontextmanager

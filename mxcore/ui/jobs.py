@@ -7,16 +7,19 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
-from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mxcore.errors import Stopped
 from mxcore.settings import limits
+from mxcore.ui import waking
 from mxcore.ui.messages import explain, plain, show_error
 
 T = TypeVar("T")
-_POLL_SECONDS = 0.3
-_PARTIAL_EVERY_SECONDS = 1.5
+_POLL_SECONDS = 0.1
+_PROGRESS_EVERY_SECONDS = 1.5
+# Over all visitors, so that news from the background never crowds out their strokes.
+_SECONDS_BETWEEN_RERUNS = 0.4
+_turn_to_rerun = threading.Lock()
 # Long enough for a dropped connection to come back.
 _ABANDONED_AFTER_SECONDS = 15
 
@@ -74,8 +77,17 @@ class _Desk:
     slots: threading.Semaphore
     jobs: dict[str, Job] = field(default_factory=dict)
     asked: set[str] = field(default_factory=set)
+    pending: list[Job] = field(default_factory=list)
+    """Those that were unfinished when the page last looked."""
+    shows_progress: bool = False
     last_run: float = 0.0
     watched: bool = False
+
+    def has_news(self) -> bool:
+        due = time.monotonic() - self.last_run > _PROGRESS_EVERY_SECONDS
+        return any(
+            job.done or (due and (self.shows_progress or job._news != job._seen[0])) for job in self.pending
+        )
 
 
 def _desk() -> _Desk:
@@ -101,9 +113,6 @@ def ensure(
         forget(slot)
         job = desk.jobs[slot] = Job(key, keep)
         threading.Thread(target=job._run, args=(work, desk.slots), daemon=True).start()
-        if not desk.watched and runtime.exists():
-            desk.watched = True
-            threading.Thread(target=_stop_when_abandoned, args=(desk,), daemon=True).start()
         job._ended.wait(wait)
     return _ask(desk, slot, job)
 
@@ -140,8 +149,8 @@ def status(slot: str, text: str, *, cancel: str | None = None) -> None:
                     st.button(cancel, key=f"cancel-{slot}", on_click=job.stop.set, disabled=job.stop.is_set())
 
 
-@st.fragment(run_every=1.0)
 def _progress(job: Job, text: str) -> None:
+    _desk().shows_progress = True
     spent = time.monotonic() - job.started
     if job.fraction and spent > 1:
         clock = f"about {_clock(spent * (1 - job.fraction) / job.fraction)} left"
@@ -157,7 +166,11 @@ def _clock(seconds: float) -> str:
 
 
 def begin_run() -> None:
-    _desk().asked = set()
+    desk = _desk()
+    desk.asked, desk.shows_progress = set(), False
+    if not desk.watched and waking.is_connected(desk.session_id):
+        desk.watched = True
+        threading.Thread(target=_watch, args=(desk,), daemon=True).start()
 
 
 def end_run() -> None:
@@ -167,24 +180,22 @@ def end_run() -> None:
         if slot not in desk.asked and not job.keep and not job.done:
             forget(slot)
     desk.last_run = time.monotonic()
-    if pending := [job for slot, job in desk.jobs.items() if slot in desk.asked and not job._seen[1]]:
-        with st.container(key="unseen"):
-            _watch(desk, pending)
+    desk.pending = [job for slot, job in desk.jobs.items() if slot in desk.asked and not job._seen[1]]
+    if desk.pending:
+        st.container(key="unseen").caption("Working")  # lets a script tell when the page is complete
 
 
-@st.fragment(run_every=_POLL_SECONDS)
-def _watch(desk: _Desk, pending: list[Job]) -> None:
-    rested = time.monotonic() - desk.last_run > _PARTIAL_EVERY_SECONDS
-    if any(job.done or (rested and job._news != job._seen[0]) for job in pending):
-        st.rerun()
-
-
-def _stop_when_abandoned(desk: _Desk) -> None:
+def _watch(desk: _Desk) -> None:
+    """Bring the visitor the news, and stop their jobs once they have gone."""
     last_seen = time.monotonic()
     while time.monotonic() - last_seen < _ABANDONED_AFTER_SECONDS:
-        time.sleep(1)
-        if runtime.exists() and runtime.get_instance().is_active_session(desk.session_id):
+        time.sleep(_POLL_SECONDS)
+        if waking.is_connected(desk.session_id):
             last_seen = time.monotonic()
+            if desk.has_news():
+                with _turn_to_rerun:
+                    waking.rerun_when_idle(desk.session_id, desk.has_news)
+                    time.sleep(_SECONDS_BETWEEN_RERUNS)
     desk.watched = False
     for slot, job in list(desk.jobs.items()):
         job.stop.set()

@@ -1,7 +1,6 @@
 """What the server does once, as it starts."""
 
 import gc
-import logging
 import pkgutil
 import threading
 from collections.abc import AsyncIterator
@@ -17,10 +16,6 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # Before any visitor: two threads that import at once can each see the other's half-made modules.
     for module in pkgutil.walk_packages(mxcore.ui.__path__, "mxcore.ui."):
         import_module(module.name)
-    # A job's last poll often arrives just after the page has dropped its progress bar, which is no fault.
-    logging.getLogger("streamlit.runtime.app_session").addFilter(
-        lambda record: "does not exist anymore" not in record.getMessage()
-    )
     from mxcore.ui.warmup import warm_server
 
     warming = threading.Thread(target=warm_server, daemon=True)
