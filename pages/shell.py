@@ -1,7 +1,5 @@
 """Every visit starts here: navigation, the link, and the frame around a page."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from mxcore.ui import frame
@@ -20,11 +18,7 @@ PAGES = {
 }
 
 page = st.navigation(
-    [
-        st.Page(f"{name}.py", title=title, default=name == "paint")
-        for name, title in PAGES.items()
-        if Path(__file__).with_name(f"{name}.py").exists()
-    ],
+    [st.Page(f"{name}.py", title=title, default=name == "paint") for name, title in PAGES.items()],
     position="top",
 )
 with frame.around(page.title):

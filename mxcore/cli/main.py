@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -19,8 +18,7 @@ cli = typer.Typer(
 )
 cli.callback()(lambda: None)
 for _name in _COMMANDS:
-    if find_spec(f"mxcore.cli.{_name}"):
-        cli.command(_name)(getattr(import_module(f"mxcore.cli.{_name}"), _name))
+    cli.command(_name)(getattr(import_module(f"mxcore.cli.{_name}"), _name))
 
 
 def main() -> None:
