@@ -1,6 +1,8 @@
 """The painter's Python side. Call `sync` first, compute from the drawing, then call `show`."""
 
 import secrets
+import threading
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -11,6 +13,7 @@ from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED
 from mxcore.plots.style import SERIES
+from mxcore.ui import session
 from mxcore.ui.components import component
 from mxcore.ui.scenario import Drawing
 
@@ -24,6 +27,9 @@ class _Shown:
     chip: str
     drawing: Drawing
     revision: int = 0
+    epoch: int = 0
+    painted_over: deque[Drawing] = field(default_factory=lambda: deque(maxlen=20))
+    lock: threading.Lock = field(default_factory=threading.Lock)
     token: str = field(default_factory=lambda: secrets.token_hex(4))
     """Revisions count afresh when a tab outlives its session, as after a restart; this tells them apart."""
 
@@ -37,20 +43,35 @@ def sync(key: str, device: Device, drawing: Drawing, save: Callable[[Drawing], o
     chip = _chip_id(device)
     shown = st.session_state.setdefault(f"{key} shown", _Shown(chip, drawing))
     edit = (st.session_state.get(key) or {}).get("edit") or {}
-    if (edit.get("token"), edit.get("chip")) == (shown.token, chip) and edit["revision"] > shown.revision:
-        try:
-            drawing = Drawing.model_validate(edit["drawing"])
-        except ValidationError:
-            raise InputError("The painter sent a drawing that cannot be read. Reload the page.") from None
-        if all(line == UNPAINTED for line in drawing.coupler_lines):
-            drawing = drawing.but(coupler_lines=())
-        # Saved first: a run that is cut short here finds the same edit again.
-        save(drawing)
-        shown.revision = edit["revision"]
-    elif (chip, drawing) != (shown.chip, shown.drawing):
-        shown.revision += _LEAP
-    shown.chip, shown.drawing = chip, drawing
+    epoch = session.visit().epoch
+    # A run that a new stroke has cut short goes on for a moment, beside the run for that stroke.
+    with shown.lock:
+        if (chip, epoch) != (shown.chip, shown.epoch):
+            shown.painted_over.clear()
+        if (edit.get("token"), edit.get("chip")) == (shown.token, chip) and edit["revision"] > shown.revision:
+            shown.painted_over.extend((drawing, shown.drawing))
+            drawing = _read(edit["drawing"])
+            # Saved first: a run that is cut short here finds the same edit again.
+            save(drawing)
+            shown.revision = edit["revision"]
+        elif (chip, drawing) != (shown.chip, shown.drawing):
+            if any(drawing is old for old in shown.painted_over):  # read before the other run saved
+                drawing = shown.drawing
+                save(drawing)
+            else:
+                shown.revision += _LEAP
+        shown.chip, shown.epoch, shown.drawing = chip, epoch, drawing
     return drawing
+
+
+def _read(sent: object) -> Drawing:
+    try:
+        drawing = Drawing.model_validate(sent)
+    except ValidationError:
+        raise InputError("The painter sent a drawing that cannot be read. Reload the page.") from None
+    return (
+        drawing if any(line != UNPAINTED for line in drawing.coupler_lines) else drawing.but(coupler_lines=())
+    )
 
 
 def show(
