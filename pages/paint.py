@@ -6,8 +6,7 @@ from mxcore.ui import frame, sidebar
 from mxcore.ui.messages import guard
 from mxcore.ui.paint import canvas, downloads, figures, live, optimise, starts
 
-sidebar.everything()
-scenario = canvas.follow_strokes()
+scenario = sidebar.everything()
 frame.heading(
     "What does sharing drive lines cost?",
     "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",

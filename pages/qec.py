@@ -6,7 +6,7 @@ from mxcore.ui import frame, messages
 from mxcore.ui.qec import chip, settings, study, words
 
 settings.sidebar()
-chosen = chip.follow_strokes()
+chosen = chip.follow_rule()
 frame.heading(
     "What does sharing do to a logical qubit?",
     "A surface code on its own chip. Qubits of one colour share a line: drag over them to regroup.",

@@ -8,7 +8,7 @@ from mxcore.ui.design import couplers, figures
 from mxcore.ui.paint import downloads, live
 
 sidebar.everything()
-scenario = couplers.follow_strokes()
+scenario = couplers.offer_free_stars()
 frame.heading(
     "What goes into the cryostat?",
     "Couplers around one qubit can share a line for free. Drag over the couplers to regroup them.",

@@ -82,8 +82,8 @@ function onShortcut(painter, event) {
   const key = event.key.toLowerCase();
   const tool = Object.keys(painter.toolbar.tools).find((name) => TOOLS[name].key === key);
   if (event.ctrlKey || event.metaKey) {
-    if (key === "y" || (key === "z" && event.shiftKey)) painter.step("redo", "undo");
-    else if (key === "z") painter.step("undo", "redo");
+    if (key === "y" || (key === "z" && event.shiftKey)) painter.step("redo");
+    else if (key === "z") painter.step("undo");
     else return;
   } else if (tool) painter.useTool(tool);
   else if (key === "n") painter.useLine(painter.freeLine());

@@ -16,14 +16,14 @@ class Painter {
   }
 
   update({ data, setStateValue }) {
-    const rebuilt = data.chip.id !== this.data?.chip.id || data.couplers !== this.data.couplers;
+    const rebuilt = data.sheet !== this.data?.sheet;
     this.data = data;
     if (rebuilt) this.build();
-    if (this.document.receive(data, setStateValue)) {
+    if (this.document.receive(data, setStateValue) || rebuilt) {
       if (this.touched) this.apply([...this.touched]); // a stroke under way carries on over the new drawing
       else this.line = this.freeLine();
     }
-    this.root.dataset.saved = data.revision === this.document.revision;
+    this.root.dataset.saved = this.document.saved;
     this.view.showHeat(data.heat);
     this.render();
     if (!this.describing) this.describe(null);
@@ -32,7 +32,7 @@ class Painter {
   build() {
     const { data } = this;
     this.document?.close();
-    this.document = new PaintedDocument(`${data.id}/${data.chip.id}`, data);
+    this.document = PaintedDocument.open(data);
     this.field = data.couplers ? "coupler_lines" : "lines";
     this.view = new ChipView(data.chip, data.couplers);
     this.toolbar = new Toolbar(this, data.tools);
@@ -115,7 +115,7 @@ class Painter {
   }
 
   showEdit() {
-    this.root.dataset.saved = this.data.revision === this.document.revision;
+    this.root.dataset.saved = this.document.saved;
     this.render();
     this.describe(null);
   }
@@ -139,9 +139,9 @@ class Painter {
     this.endStroke();
   }
 
-  step(from, to) {
+  step(direction) {
     if (this.touched) return;
-    this.document.step(from, to);
+    this.document[direction]();
     this.showEdit();
   }
 

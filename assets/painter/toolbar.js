@@ -19,8 +19,8 @@ class Toolbar {
         return [name, iconButton(icon, `${title} (${key.toUpperCase()})`, () => painter.useTool(name))];
       }),
     );
-    this.undo = iconButton("M9 14L4 9l5-5M4 9h10a5.5 5.5 0 0 1 0 11h-3", "Undo (Ctrl+Z)", () => painter.step("undo", "redo"));
-    this.redo = iconButton("M15 14l5-5-5-5M20 9H10a5.5 5.5 0 0 0 0 11h3", "Redo (Ctrl+Shift+Z)", () => painter.step("redo", "undo"));
+    this.undo = iconButton("M9 14L4 9l5-5M4 9h10a5.5 5.5 0 0 1 0 11h-3", "Undo (Ctrl+Z)", () => painter.step("undo"));
+    this.redo = iconButton("M15 14l5-5-5-5M20 9H10a5.5 5.5 0 0 0 0 11h3", "Redo (Ctrl+Shift+Z)", () => painter.step("redo"));
     const clear = iconButton("M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13", "Clear all lines", () => painter.clear());
     this.zoomIn = iconButton(ZOOM_ICONS.in, "Zoom in on the chip", () => painter.zoomBy(1.5));
     this.zoomOut = iconButton(ZOOM_ICONS.out, "Zoom out of the chip", () => painter.zoomBy(1 / 1.5));
@@ -37,8 +37,8 @@ class Toolbar {
   render() {
     const { painter } = this;
     for (const [name, button] of Object.entries(this.tools)) button.setAttribute("aria-pressed", name === painter.tool);
-    this.undo.disabled = !painter.document.history.undo.length;
-    this.redo.disabled = !painter.document.history.redo.length;
+    this.undo.disabled = !painter.document.history.past.length;
+    this.redo.disabled = !painter.document.history.future.length;
     this.zoomOut.disabled = painter.zoom <= 1;
     this.zoomIn.hidden = this.zoomOut.hidden = painter.view.span < 13;
 

@@ -67,6 +67,5 @@ def _switch_to(chip: Chip, dead: Drawing | None = None) -> None:
     """Each chip keeps its own drawing, so trying another one loses nothing."""
     before = session.scenario()
     if chip != before.chip:
-        session.keep_drawing()
         fresh = before.but(chip=chip, drawing=dead or Drawing())
-        session.update(chip=chip, drawing=session.visit().drawings.get(chip) or fresh.restarted().drawing)
+        session.redraw(chip=chip, drawing=session.visit().drawings.get(chip) or fresh.restarted().drawing)

@@ -1,24 +1,35 @@
 """What surrounds every page: style, the link, notices, saving and opening, and the presentation view."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import partial, wraps
+from typing import ParamSpec
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mxcore.paths import ASSETS
-from mxcore.ui import controls, jobs, session
+from mxcore.ui import controls, jobs, session, strokes
 from mxcore.ui.components import asset_text
 from mxcore.ui.links import FILES_IN_A_SCENARIO, read_scenario_file, scenario_file
 from mxcore.ui.messages import guard, plain
 
+P = ParamSpec("P")
+
 
 @contextmanager
 def around(title: str) -> Iterator[None]:
+    with session.turn():
+        strokes.take()
+        session.perform_clicks()
+        with _frame(title):
+            yield
+
+
+@contextmanager
+def _frame(title: str) -> Iterator[None]:
     st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
-    session.read_url()
     session.write_url()
     visit = session.visit()
     style = asset_text("page.css") + (asset_text("presentation.css") if visit.presenting else "")
@@ -27,19 +38,34 @@ def around(title: str) -> Iterator[None]:
         if visit.notice:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(plain(visit.notice), icon=":material/link_off:")
-                st.button("Dismiss", on_click=setattr, args=(visit, "notice", ""))
+                st.button("Dismiss", on_click=session.on_click(session.notify, ""))
     with st.sidebar:
         share_menu = _scenario_buttons()
     jobs.begin_run()
     with st.container(), guard():
         yield
-    with share_menu:  # last, since the page may have changed the scenario
+    session.write_url()  # again, since the page may have changed the scenario
+    with share_menu:
         _share()
     if visit.presenting:
         st.button(
-            "Leave the presentation view", type="tertiary", on_click=_present, args=(False,), shortcut="Esc"
+            "Leave the presentation view",
+            type="tertiary",
+            on_click=session.on_click(_present, False),
+            shortcut="Esc",
         )
     jobs.end_run()
+
+
+def fragment(draw: Callable[P, None]) -> Callable[P, None]:
+    """Like `st.fragment`: a widget in `draw` runs only `draw` again."""
+
+    @wraps(draw)
+    def in_turn(*args: P.args, **options: P.kwargs) -> None:
+        with nullcontext() if session.has_turn() else session.turn():
+            draw(*args, **options)
+
+    return st.fragment(in_turn)
 
 
 def heading(title: str, lead: str) -> None:
@@ -60,15 +86,14 @@ def _scenario_buttons() -> DeltaGenerator:
             "Present",
             icon=":material/slideshow:",
             help="Hide the controls. Esc brings them back.",
-            on_click=_present,
-            args=(True,),
+            on_click=session.on_click(_present, True),
             width="stretch",
         )
     return menu
 
 
 def _share() -> None:
-    link = session.link()
+    link = session.visit().link
     st.caption("This link, like the address bar, holds all that you have set up.")
     st.code(f"{st.context.url or ''}?s={link.code}", language=None, width=420)
     if not link.whole:

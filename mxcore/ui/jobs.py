@@ -11,7 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mxcore.errors import Stopped
 from mxcore.settings import limits
-from mxcore.ui import waking
+from mxcore.ui import session, waking
 from mxcore.ui.messages import explain, plain, show_error
 
 T = TypeVar("T")
@@ -91,12 +91,11 @@ class _Desk:
 
 
 def _desk() -> _Desk:
-    if "jobs" not in st.session_state:
+    def open_desk() -> _Desk:
         context = get_script_run_ctx()
-        st.session_state["jobs"] = _Desk(
-            context.session_id if context else "", threading.Semaphore(limits().jobs)
-        )
-    return st.session_state["jobs"]
+        return _Desk(context.session_id if context else "", threading.Semaphore(limits().jobs))
+
+    return session.kept("jobs", open_desk)
 
 
 def ensure(
@@ -141,7 +140,7 @@ def status(slot: str, text: str, *, cancel: str | None = None) -> None:
     with st.container(key=f"slot-job-{slot}"):
         if job and job.error:
             show_error(job.error)
-            st.button("Try again", key=f"retry-{slot}", on_click=forget, args=(slot,))
+            st.button("Try again", key=f"retry-{slot}", on_click=session.on_click(forget, slot))
         elif job and not job.done:
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 _progress(job, text)

@@ -1,7 +1,12 @@
-"""One visitor's state: the scenario, kept in step with the URL."""
+"""How a run of the page reads and changes its visit, and keeps the URL in step with it.
 
-from collections import deque
-from dataclasses import dataclass, field
+Runs take turns, and every change goes through `change`, where a run that has been overtaken ends.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -10,69 +15,125 @@ from pydantic import ValidationError
 from mxcore.errors import InputError
 from mxcore.settings import check_limit
 from mxcore.ui import gallery
-from mxcore.ui.links import Link, link_of, read_link
-from mxcore.ui.scenario import MOST_PINNED, Chip, Design, Drawing, Scenario, Settings, digest, opening_example
+from mxcore.ui.links import read_link
+from mxcore.ui.scenario import MOST_PINNED, Design, Scenario, Settings, digest, opening_example
+from mxcore.ui.visit import Visit
 
 S = TypeVar("S", bound=Settings)
-_DRAWINGS_KEPT = 20
+T = TypeVar("T")
+_running: ContextVar[Visit] = ContextVar("visit")
+_changing = ContextVar("changing", default=False)
 
 
-@dataclass
-class Visit:
-    scenario: Scenario
-    epoch: int = 0
-    """Counts the times that the whole scenario was replaced, which every widget must then follow."""
-    notice: str = ""
-    presenting: bool = False
-    link: Link | None = None
-    drawings: dict[Chip, Drawing] = field(default_factory=dict)
-    """Of the chips that the user has left, for when they come back."""
-    set_aside: dict[str, tuple[Any, bytes]] = field(default_factory=dict)
-    """By picker: the user's own choice and file, while they try a built-in one."""
-    # A request may still carry a URL of a few strokes ago; opening that would undo them.
-    own_links: deque[int] = field(default_factory=lambda: deque(maxlen=500))
+@contextmanager
+def turn() -> Iterator[Visit]:
+    """Around a run. It waits here until the run that it overtook has ended."""
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = _visit_from_url()
+    current = st.session_state["visit"]
+    with current.turn:
+        outer = _running.set(current)
+        try:
+            yield current
+        finally:
+            _running.reset(outer)
+
+
+def has_turn() -> bool:
+    return _running.get(None) is not None
+
+
+def _visit_from_url() -> Visit:
+    """The URL is read only as a visit begins. Later requests may carry that of a few strokes ago."""
+    asked = st.query_params.to_dict()
+    opened = Visit(opening_example(), presenting="present" in asked)
+    try:
+        if "example" in asked:
+            opened.scenario = gallery.scenario(asked["example"])
+        elif "s" in asked:
+            opened.scenario = read_link(asked["s"])
+    except InputError as error:
+        opened.notice = f"This link could not be opened, so you see another scenario. {error}"
+    return opened
 
 
 def visit() -> Visit:
-    if "visit" not in st.session_state:
-        st.session_state["visit"] = Visit(opening_example(), presenting="present" in st.query_params)
-    return st.session_state["visit"]
+    """For reading. To write, use `change`."""
+    return _running.get()
 
 
 def scenario() -> Scenario:
     return visit().scenario
 
 
+def kept(name: str, make: Callable[[], T]) -> T:
+    """This visitor's object of that name, made on first use."""
+    store = visit().kept
+    if name not in store:
+        store[name] = make()
+    return store[name]
+
+
+@contextmanager
+def change() -> Iterator[Visit]:
+    """The changes in this block are made together, or not at all if the run has been overtaken."""
+    if not _changing.get():
+        end_if_overtaken()
+    outer = _changing.set(True)
+    try:
+        yield visit()
+    finally:
+        _changing.reset(outer)
+
+
+def end_if_overtaken() -> None:
+    """Streamlit ends an overtaken run at its next use of the session's state."""
+    st.session_state.get("visit")
+
+
+def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """A button's callback. It only queues `action`, which so outlasts a run that is overtaken."""
+    return partial(visit().clicks.append, partial(action, *args))
+
+
+def perform_clicks() -> None:
+    while visit().clicks:
+        with change() as current:
+            try:
+                current.clicks.popleft()()
+            except InputError as error:
+                current.notice = str(error)
+
+
 def update(**changes: Any) -> Scenario:
-    """Change fields of the scenario, and the URL with them."""
-    current = visit()
-    if any(getattr(current.scenario, name) != value for name, value in changes.items()):
-        current.scenario, current.link = current.scenario.but(**changes), None
-        write_url()
+    """Change fields of the scenario. A drawing takes `redraw`."""
+    if changes.keys() & {"drawing", "chip"}:
+        raise ValueError("The painter would not follow this change. Use redraw.")
+    with change() as current:
+        current.update(**changes)
     return current.scenario
 
 
-def keep_drawing() -> None:
-    """Before the chip changes."""
-    current = visit()
-    chip, files = current.scenario.chip, current.scenario.files
-    current.drawings[chip] = current.scenario.drawing
-    for stale in list(current.drawings)[:-_DRAWINGS_KEPT]:
-        del current.drawings[stale]
-    if chip.file and chip.file in files:
-        current.set_aside["chip"] = chip, files[chip.file]
+def redraw(**changes: Any) -> None:
+    """Change fields of the scenario in a way that replaces a painter's drawing, as one undo step."""
+    with change() as current:
+        current.redraw(**changes)
 
 
 def open_scenario(opened: Scenario) -> None:
-    keep_drawing()
-    current = visit()
-    current.scenario, current.link, current.notice = opened, None, ""
-    current.epoch += 1
+    with change() as current:
+        current.open(opened)
 
 
 def open_in_painter(design: Design) -> None:
     open_scenario(scenario().with_design(design))
     st.switch_page("paint.py")
+
+
+def notify(notice: str) -> None:
+    """Shown above every page, until it is dismissed."""
+    with change() as current:
+        current.notice = notice
 
 
 def pin(design: Design) -> None:
@@ -99,8 +160,9 @@ def page_settings(page: str, model: type[S]) -> S:
         return model.model_validate(stored)
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))[:80] or "all of them"
-        visit().notice = f"The link's settings for this page are damaged ({place}), so it shows its defaults."
-        save_page_settings(page, model())
+        with change():
+            notify(f"The link's settings for this page are damaged ({place}), so it shows its defaults.")
+            save_page_settings(page, model())
         st.rerun()
 
 
@@ -108,29 +170,8 @@ def save_page_settings(page: str, settings: Settings) -> None:
     update(pages=scenario().pages | {page: settings.model_dump(mode="json")})
 
 
-def link() -> Link:
-    current = visit()
-    if current.link is None:
-        current.link = link_of(current.scenario)
-        current.own_links.append(hash(current.link.code))
-    return current.link
-
-
-def read_url() -> None:
-    current = visit()
-    name, value = ("example", st.query_params["example"]) if "example" in st.query_params else ("s", None)
-    value = value or st.query_params.get("s")
-    if value is None or hash(value) in current.own_links:
-        return
-    try:
-        open_scenario(gallery.scenario(value) if name == "example" else read_link(value))
-    except InputError as error:
-        current.notice = f"This link could not be opened, so you see another scenario. {error}"
-    current.own_links.append(hash(value))
-
-
 def write_url() -> None:
     """Streamlit clears the URL on a page switch, so this is called on every run."""
-    wanted = {"s": link().code} | ({"present": "1"} if visit().presenting else {})
+    wanted = {"s": visit().link.code} | ({"present": "1"} if visit().presenting else {})
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)

@@ -14,7 +14,7 @@ from mxcore.crossbar.schedule import Schedule
 from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.plots.crossbar.lattice import COLOURS, lattice_chart
-from mxcore.ui import charts, memo
+from mxcore.ui import charts, frame, memo
 from mxcore.ui.components import component
 from mxcore.ui.crossbar import results
 from mxcore.ui.messages import guard
@@ -46,7 +46,7 @@ class _View(BaseModel):
         return scene(Layout(lattice, self.sites), tuple(cycle))
 
 
-@st.fragment
+@frame.fragment
 def show(outcome: results.Outcome) -> None:
     with guard():
         schedule, view = outcome.opening, _view(outcome)

@@ -70,7 +70,7 @@ def cards(scenario: Scenario) -> list[Card]:
                 f"{circuit_title(design.circuit.name)} on {chip_title(design.chip.name)}: {outcome}"
             )
             if design in scenario.pinned:
-                st.button("Remove", key=f"compare-drop-{position}", on_click=_unpin, args=(design,))
+                st.button("Remove", key=f"compare-drop-{position}", on_click=session.on_click(_unpin, design))
     if not timed:
         return []
     one_chip = len({design.chip for design in timed}) == 1
@@ -177,10 +177,12 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
         if st.button("Open", key=f"{key}-open", help="Open this design in the painter."):
             session.open_in_painter(card.design)
         if pinned:
-            st.button("Remove", key=f"{key}-remove", on_click=_unpin, args=(card.design,))
+            st.button("Remove", key=f"{key}-remove", on_click=session.on_click(_unpin, card.design))
         else:
             full = len(scenario.pinned) == MOST_PINNED
-            st.button("Pin", key=f"{key}-pin", on_click=session.pin, args=(card.design,), disabled=full)
+            st.button(
+                "Pin", key=f"{key}-pin", on_click=session.on_click(session.pin, card.design), disabled=full
+            )
         with st.popover("Files", key=f"{key}-files"):
             figures.downloads(card.priced, key)
 

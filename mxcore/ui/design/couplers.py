@@ -20,29 +20,29 @@ _KEY = "coupler-painter"
 _STARTS = {"Free stars": 1, "Two stars a line": 2, "Four stars a line": 4}
 
 
-def follow_strokes() -> Scenario:
+def offer_free_stars() -> Scenario:
     """On a chip's first visit, couplers that are not painted yet get the free stars."""
     scenario, own = session.scenario(), figures.stored()
-    device = scenario.device()
     if own.started != scenario.chip:
-        figures.store(own.but(started=scenario.chip))
-        if not scenario.drawing.coupler_lines and not scenario.timing.over(device.timing).coupler_tsw_ns:
-            _start(1)
-    painter.sync(_KEY, device, session.scenario().drawing, lambda drawing: session.update(drawing=drawing))
+        with session.change():
+            figures.store(own.but(started=scenario.chip))
+            timing = scenario.timing.over(scenario.device().timing)
+            if not scenario.drawing.coupler_lines and not timing.coupler_tsw_ns:
+                _start(1)
     return session.scenario()
 
 
 def _start(stars_per_line: int) -> None:
     scenario = session.scenario()
     groups = merged_stars(scenario.device(), stars_per_line) if stars_per_line else ()
-    session.update(drawing=scenario.drawing.with_coupler_lines(scenario.device(), groups))
+    session.redraw(drawing=scenario.drawing.with_coupler_lines(scenario.device(), groups))
 
 
 def canvas(scenario: Scenario) -> None:
-    painter.show(_KEY, scenario.device(), couplers=True)
+    painter.show(_KEY, scenario.device(), scenario.drawing, couplers=True)
     with st.container(horizontal=True, vertical_alignment="center", key="controls-couplers", gap="xsmall"):
         for label, stars in (_STARTS | {"Unshared": 0}).items():
-            st.button(label, on_click=_start, args=(stars,))
+            st.button(label, on_click=session.on_click(_start, stars))
         charts.export_menu(
             lambda: chip_chart(scenario.device(), scenario.grouping(), couplers=True),
             key="couplers",

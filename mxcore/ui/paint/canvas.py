@@ -2,17 +2,9 @@
 
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
-from mxcore.ui import charts, painter, session
+from mxcore.ui import charts, painter
 from mxcore.ui.paint.live import Outcome
 from mxcore.ui.scenario import Scenario
-
-_KEY = "painter"
-
-
-def follow_strokes() -> Scenario:
-    scenario = session.scenario()
-    painter.sync(_KEY, scenario.device(), scenario.drawing, lambda drawing: session.update(drawing=drawing))
-    return session.scenario()
 
 
 def show(scenario: Scenario, outcome: Outcome | None) -> None:
@@ -26,7 +18,8 @@ def show(scenario: Scenario, outcome: Outcome | None) -> None:
                 int(name): f"{100 * share:.0f} % of the critical waiting" for name, share in by_line if name
             },
         }
-    painter.show(_KEY, scenario.device(), tools=(*painter.BASIC_TOOLS, "pin", "dead"), **blame)
+    tools = (*painter.BASIC_TOOLS, "pin", "dead")
+    painter.show("painter", scenario.device(), scenario.drawing, tools=tools, **blame)
 
 
 def export_menu(scenario: Scenario) -> None:

@@ -69,16 +69,17 @@ def status() -> None:
         if not st.button("Use its grouping anyway"):
             return
     drawing = scenario.drawing.with_lines(found.grouping).but(line_names=scenario.drawing.line_names)
-    session.update(drawing=drawing)
-    st.session_state[_REPORT] = searched.but(drawing=drawing), found
-    jobs.forget(_SLOT)
+    with session.change() as visit:
+        session.redraw(drawing=drawing)
+        visit.kept[_REPORT] = searched.but(drawing=drawing), found
+        jobs.forget(_SLOT)
     st.rerun()
 
 
 def report() -> None:
     """For as long as the chip shows what the search found."""
     scenario = session.scenario()
-    design, found = st.session_state.get(_REPORT, (None, None))
+    design, found = session.visit().kept.get(_REPORT, (None, None))
     with st.container(key="slot-optimised"):
         if design == scenario.design:
             charts.show(comparison_chart(found), key="optimised", caption=wording.caption(scenario))

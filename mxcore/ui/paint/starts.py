@@ -21,8 +21,7 @@ def menu(scenario: Scenario) -> None:
                     name.capitalize(),
                     help=description,
                     type="primary" if name == scenario.strategy else "secondary",
-                    on_click=_restart,
-                    args=(name, k),
+                    on_click=session.on_click(_restart, name, k),
                 )
         help_text = "Rows of qubit and line as CSV or .xlsx, or a JSON list of lists."
         controls.upload("Or open a grouping", _import, key="grouping-file", help=help_text)
@@ -35,7 +34,7 @@ def menu(scenario: Scenario) -> None:
 
 def _restart(strategy: str, k: int) -> None:
     restarted = session.scenario().but(strategy=strategy, k=k).restarted()
-    session.update(strategy=strategy, k=k, drawing=restarted.drawing)
+    session.redraw(strategy=strategy, k=k, drawing=restarted.drawing)
 
 
 def _import(name: str, data: bytes) -> None:
@@ -45,6 +44,6 @@ def _import(name: str, data: bytes) -> None:
     drawing = scenario.drawing.with_lines(grouping)
     if grouping.coupler_groups:
         drawing = drawing.with_coupler_lines(device, grouping.coupler_groups)
-    session.update(drawing=drawing)
+    session.redraw(drawing=drawing)
     for note in grouping.notes:
         st.toast(plain(note), duration="long")

@@ -12,7 +12,7 @@ from mxcore.plots.surface_code_cycle import cycle_track
 from mxcore.ui import jobs, painter, timeline
 from mxcore.ui.memo import remember
 from mxcore.ui.qec import work
-from mxcore.ui.qec.settings import QecSettings, current, update
+from mxcore.ui.qec.settings import QecSettings, current, redraw, update
 from mxcore.ui.qec.words import caption, sampling_status
 from mxcore.ui.tiles import tiles
 from mxcore.units import format_ns
@@ -20,20 +20,24 @@ from mxcore.units import format_ns
 _PAINTER = "qec-painter"
 
 
-def follow_strokes() -> QecSettings:
-    """The settings, with the user's latest stroke, or the lines of a newly chosen rule."""
+def follow_rule() -> QecSettings:
+    """The settings, with the lines of a newly chosen rule once they are ready."""
     settings = current()
     if not settings.drawn and (grouping := work.rule(settings).value):
-        settings = update(drawing=settings.drawing.with_lines(grouping), drawn=True)
-    device = code_layout(settings.distance).device
-    painter.sync(_PAINTER, device, settings.drawing, lambda drawing: update(drawing=drawing, drawn=True))
-    return current()
+        return redraw(drawing=settings.drawing.with_lines(grouping), drawn=True)
+    return settings
 
 
 def canvas(settings: QecSettings) -> None:
     layout = code_layout(settings.distance)
     painter.show(
-        _PAINTER, layout.device, squares=layout.qubits(DATA), legend="Squares are data qubits", height=450
+        _PAINTER,
+        layout.device,
+        settings.drawing,
+        save=lambda fields: update(drawing=current().drawing.but(**fields), drawn=True),
+        squares=layout.qubits(DATA),
+        legend="Squares are data qubits",
+        height=450,
     )
     jobs.status(work.RULE, "Grouping the qubits")
 

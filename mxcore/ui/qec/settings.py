@@ -73,6 +73,12 @@ def update(**changes: Any) -> QecSettings:
     return settings
 
 
+def redraw(**changes: Any) -> QecSettings:
+    with session.change():
+        session.redraw()
+        return update(**changes)
+
+
 def sidebar() -> None:
     old = current()
     with st.sidebar:
@@ -118,7 +124,7 @@ def _rule(old: QecSettings) -> None:
     k = controls.count("Qubits per line, k", old.k, 1, MOST_COUNT, key="qec-k")
     if (distance, strategy, k) != (old.distance, old.strategy, old.k):
         drawing = old.drawing if distance == old.distance else Drawing()
-        update(distance=distance, strategy=strategy, k=k, drawing=drawing, drawn=False)
+        redraw(distance=distance, strategy=strategy, k=k, drawing=drawing, drawn=False)
 
 
 def _noise(noise: MemoryNoise) -> MemoryNoise:

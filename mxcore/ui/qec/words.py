@@ -4,7 +4,7 @@ import streamlit as st
 
 from mxcore.analysis.surface_code.layout import code_layout
 from mxcore.analysis.surface_code.statistics import format_error
-from mxcore.ui import jobs
+from mxcore.ui import jobs, session
 from mxcore.ui.qec.settings import QecSettings
 from mxcore.ui.wording import times_text
 
@@ -43,4 +43,4 @@ def sampling_status(slot: str, job: jobs.Job, text: str) -> None:
     if job.done and job.stop.is_set():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("Cancelled. What you see rests on the shots taken until then.")
-            st.button("Sample again", key=f"again-{slot}", on_click=jobs.forget, args=(slot,))
+            st.button("Sample again", key=f"again-{slot}", on_click=session.on_click(jobs.forget, slot))

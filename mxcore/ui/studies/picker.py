@@ -92,7 +92,7 @@ def _stored() -> StudySettings:
         settings.unchanged_study()
         settings.study()
     except InputError as error:
-        session.visit().notice = f"The link's study could not be opened, so you see another. {error}"
+        session.notify(f"The link's study could not be opened, so you see another. {error}")
         save(StudySettings())
         st.rerun()
     return settings

@@ -1,0 +1,69 @@
+"""All that the server holds of one visitor."""
+
+import secrets
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from mxcore.ui.links import Link, link_of
+from mxcore.ui.scenario import Chip, Drawing, Scenario
+
+_DRAWINGS_KEPT = 20
+
+
+@dataclass
+class Visit:
+    scenario: Scenario
+    notice: str = ""
+    presenting: bool = False
+    token: str = field(default_factory=lambda: secrets.token_hex(8))
+    """Tells this visit from an earlier one in the same tab, as before a restart."""
+    epoch: int = 0
+    """Counts the times that the whole scenario was replaced, which every widget must then follow."""
+    edition: int = 0
+    """Counts the edits that Python made to a drawing, which every painter must then follow."""
+    clicks: deque[Callable[[], object]] = field(default_factory=deque)
+    """What the buttons that were clicked have yet to do."""
+    turn: threading.Lock = field(default_factory=threading.Lock)
+    """Held by the run of the page that may change this visit."""
+    drawings: dict[Chip, Drawing] = field(default_factory=dict)
+    """Of the chips that the user has left, for when they come back."""
+    set_aside: dict[str, tuple[Any, bytes]] = field(default_factory=dict)
+    """By picker: the user's own choice and file, while they try a built-in one."""
+    kept: dict[str, Any] = field(default_factory=dict)
+    """What parts of the dashboard remember between runs, outside the scenario."""
+    _link: tuple[Scenario, Link] | None = None
+
+    @property
+    def link(self) -> Link:
+        if self._link is None or self._link[0] is not self.scenario:
+            self._link = self.scenario, link_of(self.scenario)
+        return self._link[1]
+
+    def update(self, **changes: Any) -> None:
+        if any(getattr(self.scenario, name) != value for name, value in changes.items()):
+            self.scenario = self.scenario.but(**changes)
+
+    def redraw(self, **changes: Any) -> None:
+        """An update that replaces a drawing in the browser."""
+        if changes.get("chip", self.scenario.chip) != self.scenario.chip:
+            self._leave_chip()
+        self.update(**changes)
+        self.edition += 1
+
+    def open(self, scenario: Scenario) -> None:
+        self._leave_chip()
+        self.scenario, self.notice = scenario, ""
+        self.epoch += 1
+        self.edition += 1
+
+    def _leave_chip(self) -> None:
+        chip, files = self.scenario.chip, self.scenario.files
+        self.drawings.pop(chip, None)
+        self.drawings[chip] = self.scenario.drawing
+        for stale in list(self.drawings)[:-_DRAWINGS_KEPT]:
+            del self.drawings[stale]
+        if chip.file and chip.file in files:
+            self.set_aside["chip"] = chip, files[chip.file]
