@@ -13,8 +13,8 @@ import psutil
 
 from benchmarks.support.visitor import Visitor, visiting
 from mxcore.studies.study import make_study
+from mxcore.ui.pages.studies.picker import OWN, PAGE, StudySettings
 from mxcore.ui.scenario import Chip, Scenario
-from mxcore.ui.studies.picker import OWN, PAGE, StudySettings
 from tests.browser.driver import Server, Tab, chromium
 
 PAINTERS, STROKES, VISITS = 10, 25, 200

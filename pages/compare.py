@@ -1,7 +1,7 @@
 """Pinned designs side by side."""
 
-from mxcore.ui import frame, sidebar
-from mxcore.ui.design import comparison
+from mxcore.ui.pages.compare import comparison
+from mxcore.ui.widgets import frame, sidebar
 
 scenario = sidebar.everything()
 frame.heading(

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from mxcore.ui import frame
-from mxcore.ui.crossbar import player, results, setup, trends
-from mxcore.ui.messages import guard
+from mxcore.ui.pages.crossbar import player, results, setup, trends
+from mxcore.ui.widgets import frame
+from mxcore.ui.widgets.messages import guard
 
 settings = setup.sidebar()
 frame.heading(

@@ -1,7 +1,8 @@
 """The fewest drive lines that keep a workload within a budget."""
 
-from mxcore.ui import frame, session, sidebar
-from mxcore.ui.design import answer, question
+from mxcore.ui.pages.design import answer, question
+from mxcore.ui.runtime import session
+from mxcore.ui.widgets import frame, sidebar
 
 scenario = sidebar.everything()
 frame.heading(

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from mxcore.ui import frame, sidebar
-from mxcore.ui.messages import guard
-from mxcore.ui.paint import canvas, downloads, figures, live, optimise, starts
+from mxcore.ui.pages.paint import canvas, downloads, optimise, results, starts
+from mxcore.ui.runtime import live
+from mxcore.ui.widgets import frame, sidebar
+from mxcore.ui.widgets.messages import guard
 
 scenario = sidebar.everything()
 frame.heading(
@@ -18,7 +19,7 @@ outcome = None
 with right, guard():
     outcome = live.outcome(scenario)
     if outcome:
-        figures.numbers(outcome)
+        results.numbers(outcome)
 with left:
     canvas.show(scenario, outcome)
     with st.container(horizontal=True, vertical_alignment="center", key="controls-drawing", gap="xsmall"):
@@ -30,14 +31,14 @@ with left:
 
 if outcome:
     with right, guard():
-        figures.breakdown(outcome)
+        results.breakdown(outcome)
     with st.container(), guard():
-        figures.schedule(outcome)
+        results.schedule(outcome)
     with st.container(key="wide-charts"):
         cells = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
-    for cell, draw in zip(cells, (figures.curve, figures.seeds, figures.waits, figures.loads), strict=True):
+    for cell, draw in zip(cells, (results.curve, results.seeds, results.waits, results.loads), strict=True):
         with cell, guard():
             draw(outcome)
     optimise.report()
     downloads.buttons(outcome)
-    figures.assumptions(outcome)
+    results.assumptions(outcome)

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from mxcore.ui import compiled, frame, sidebar
-from mxcore.ui.chip_picker import pick_chip
-from mxcore.ui.pool import against_switches, own_circuit, preset
-from mxcore.ui.pool.settings import pick_pool, pick_view
+from mxcore.ui.pages.pool import against_switches, own_circuit, preset
+from mxcore.ui.pages.pool.settings import pick_pool, pick_view
+from mxcore.ui.runtime import compiled
+from mxcore.ui.widgets import frame, sidebar
+from mxcore.ui.widgets.chip_picker import pick_chip
 
 frame.heading(
     "What if any channel can reach any qubit?",

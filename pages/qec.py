@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from mxcore.ui import frame, messages
-from mxcore.ui.qec import chip, settings, study, words
+from mxcore.ui.pages.qec import chip, settings, study, words
+from mxcore.ui.widgets import frame, messages
 
 settings.sidebar()
 chosen = chip.follow_rule()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mxcore.ui import frame
+from mxcore.ui.widgets import frame
 
 PAGES = {
     "paint": "Paint",

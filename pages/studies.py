@@ -3,11 +3,11 @@
 import streamlit as st
 
 from mxcore.studies.study import Study
-from mxcore.ui import frame
-from mxcore.ui.messages import guard
-from mxcore.ui.studies import picker, runner
-from mxcore.ui.studies.display import show_results
-from mxcore.ui.studies.editor import edit_study
+from mxcore.ui.pages.studies import picker, runner
+from mxcore.ui.pages.studies.display import show_results
+from mxcore.ui.pages.studies.editor import edit_study
+from mxcore.ui.widgets import frame
+from mxcore.ui.widgets.messages import guard
 
 with st.sidebar:
     settings = picker.pick_study()

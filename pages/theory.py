@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from mxcore.ui import frame, session, sidebar
-from mxcore.ui.chip_picker import pick_chip
-from mxcore.ui.messages import notes
-from mxcore.ui.studies.theory import ASSUMPTIONS, TheorySettings, queue_section, toy_section
+from mxcore.ui.pages.theory.sections import ASSUMPTIONS, TheorySettings, queue_section, toy_section
+from mxcore.ui.runtime import session
+from mxcore.ui.widgets import frame, sidebar
+from mxcore.ui.widgets.chip_picker import pick_chip
+from mxcore.ui.widgets.messages import notes
 
 with st.sidebar:
     pick_chip()

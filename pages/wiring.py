@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from mxcore.analysis.summary import assumptions
-from mxcore.ui import frame, messages, sidebar
-from mxcore.ui.design import couplers, figures
-from mxcore.ui.paint import downloads, live
+from mxcore.scheduling.summary import assumptions
+from mxcore.ui.pages.paint import downloads
+from mxcore.ui.pages.wiring import bill, couplers
+from mxcore.ui.runtime import live
+from mxcore.ui.widgets import frame, messages, sidebar
 
 sidebar.everything()
 scenario = couplers.offer_free_stars()
@@ -19,16 +20,16 @@ with left:
     couplers.canvas(scenario)
 
 st.subheader("The whole bill", anchor=False)
-figures.edit(scenario.device())
+bill.edit(scenario.device())
 outcome = None
 with right, messages.guard():
     outcome = live.outcome(scenario)
     if outcome:
         couplers.costs(outcome.result, outcome.caption)
 if outcome:
-    design = figures.priced(outcome.caption, outcome.result, scenario.drawing)
-    figures.show_bill(design.bill)
+    design = bill.priced(outcome.caption, outcome.result, scenario.drawing)
+    bill.show_bill(design.bill)
     with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
         downloads.pin_button(scenario)
-        figures.downloads(design, "wiring")
+        bill.downloads(design, "wiring")
     messages.notes([*assumptions(outcome.result), *outcome.result.notes])

@@ -1,1 +1,1 @@
-"""Circuit sources, compiling, and the flat gate table."""
+"""Circuit sources, their readers, and the flat gate table."""

@@ -59,8 +59,8 @@ def couplers(
             )
         )
     if circuit is not None:
-        from mxcore.analysis.coupler_cost import coupler_cost
-        from mxcore.analysis.summary import format_ratio
+        from mxcore.scheduling.summary import format_ratio
+        from mxcore.wiring.coupler_cost import coupler_cost
 
         compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
         cost = coupler_cost(compiled, groups, timing, "best")

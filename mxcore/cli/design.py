@@ -15,7 +15,7 @@ from mxcore.scheduling.names import SCHEDULERS
 from mxcore.units import parse_number
 
 if TYPE_CHECKING:
-    from mxcore.analysis.search.front import Front
+    from mxcore.design.front import Front
     from mxcore.scheduling.result import Result
 
 
@@ -102,13 +102,13 @@ def _write_files(
     wiring: Path | None,
     report: Path | None,
 ) -> None:
-    from mxcore.analysis.bill import wiring_bill
-    from mxcore.analysis.comparing import Priced
-    from mxcore.analysis.wiring_table import wiring_table
     from mxcore.hardware.grouping_file import grouping_bytes
     from mxcore.plots.design.front import front_chart
-    from mxcore.plots.design.report import html_report
+    from mxcore.plots.wiring.report import html_report
     from mxcore.tables import csv_bytes
+    from mxcore.wiring.bill import wiring_bill
+    from mxcore.wiring.comparing import Priced
+    from mxcore.wiring.connections import wiring_table
 
     def page() -> str:
         priced = Priced(f"The fewest lines found within {front.budget:g}×", result, wiring_bill(result))
@@ -123,8 +123,8 @@ def _write_files(
 
 
 def _report(front: Front, chip: str) -> None:
-    from mxcore.analysis.search.front import front_headlines
-    from mxcore.analysis.summary import format_ratio
+    from mxcore.design.front import front_headlines
+    from mxcore.scheduling.summary import format_ratio
 
     rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in front_headlines(front)]
     rows.append(("Front", ", ".join(f"{point.lines}: {format_ratio(point.ratio)}" for point in front.points)))

@@ -45,7 +45,7 @@ def pool(
     if routed and device is None:
         raise InputError("--routed needs the --device that the circuit is routed for.")
 
-    from mxcore.circuits.compiling import compile_circuit
+    from mxcore.compiling.compile import compile_circuit
     from mxcore.pool.result import depth_quality
     from mxcore.pool.schedule import schedule_pool, smallest_pool
     from mxcore.pool.unrouted import unrouted_circuit

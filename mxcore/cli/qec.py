@@ -24,8 +24,8 @@ from mxcore.errors import InputError, check_seed
 from mxcore.units import format_ns
 
 if TYPE_CHECKING:
-    from mxcore.analysis.surface_code.best_distance import DistanceChoice
-    from mxcore.analysis.surface_code.memory import Memory
+    from mxcore.qec.best_distance import DistanceChoice
+    from mxcore.qec.memory import Memory
 
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, role or optimized."
 _STOPPED_NOTE = "Interrupted: the figures rest on the shots taken until then."
@@ -71,14 +71,14 @@ def qec(
     if groups and k is not None:
         raise InputError("Give either --k or --groups.")
 
-    from mxcore.analysis.surface_code.best_distance import distance_for_lines
-    from mxcore.analysis.surface_code.groupings import code_grouping
-    from mxcore.analysis.surface_code.layout import code_layout
-    from mxcore.analysis.surface_code.memory import run_memory
-    from mxcore.analysis.surface_code.noise import MemoryNoise
-    from mxcore.analysis.surface_code.sampling import Effort, Sampler
-    from mxcore.analysis.surface_code.setup import Setup
-    from mxcore.analysis.surface_code.survey import SURVEY_EFFORT
+    from mxcore.qec.best_distance import distance_for_lines
+    from mxcore.qec.groupings import code_grouping
+    from mxcore.qec.layout import code_layout
+    from mxcore.qec.memory import run_memory
+    from mxcore.qec.noise import MemoryNoise
+    from mxcore.qec.sampling import Effort, Sampler
+    from mxcore.qec.setup import Setup
+    from mxcore.qec.survey import SURVEY_EFFORT
     from mxcore.workers import shared_pool
 
     errors = _given(one_qubit=error_1q, two_qubit=error_2q, measure=error_measure, reset=error_reset)

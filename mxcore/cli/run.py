@@ -13,7 +13,7 @@ from mxcore.errors import check_choice
 from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, SCHEDULERS
 
 if TYPE_CHECKING:
-    from mxcore.analysis.search.optimize import Optimized
+    from mxcore.design.optimize import Optimized
     from mxcore.scheduling.result import Result
 
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard or optimized."
@@ -55,7 +55,7 @@ def run(
 ) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
     import mxcore
-    from mxcore.analysis.search.optimize import optimize_grouping
+    from mxcore.design.optimize import optimize_grouping
     from mxcore.hardware.grouping_file import grouping_bytes
     from mxcore.tables import csv_bytes
 
@@ -97,8 +97,8 @@ def run(
 
 
 def _report(result: Result, found: Optimized | None) -> None:
-    from mxcore.analysis.curves import paper_estimate
-    from mxcore.analysis.summary import format_ratio, headlines
+    from mxcore.scheduling.curves import paper_estimate
+    from mxcore.scheduling.summary import format_ratio, headlines
     from mxcore.units import format_ns
 
     circuit = result.circuit

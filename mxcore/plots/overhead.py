@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from mxcore.analysis.activity import line_loads, waits_ns
 from mxcore.plots.chart import Chart, label, quick_figure
 from mxcore.plots.style import (
     ALERT,
@@ -19,6 +18,7 @@ from mxcore.plots.style import (
     line_colour,
     translucent,
 )
+from mxcore.scheduling.activity import line_loads, waits_ns
 from mxcore.scheduling.result import Result
 from mxcore.units import format_ns, time_unit
 

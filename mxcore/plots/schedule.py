@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.analysis.activity import switches
 from mxcore.circuits.table import Kind
 from mxcore.hardware.grouping import Grouping
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, SWITCHING, line_colour
 from mxcore.plots.timeline import BarStyle, Track
+from mxcore.scheduling.activity import switches
 from mxcore.scheduling.result import Result
 from mxcore.units import PS_PER_NS
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from mxcore.circuits.compiling import compile_circuit
+from mxcore.compiling.compile import compile_circuit
 from mxcore.hardware.device import Coupler, Device
 from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS

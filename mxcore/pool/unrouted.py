@@ -1,8 +1,8 @@
 """A circuit in the grid's gates, on no particular chip."""
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.circuits.compiling import default_level
 from mxcore.circuits.sources import CircuitSource, is_circuit_name, resolve, states_size
+from mxcore.compiling.compile import default_level
 from mxcore.errors import check_seed
 from mxcore.hardware.catalog import named_device
 from mxcore.hardware.device import Device
@@ -15,7 +15,7 @@ _DIRECTIVES = ("measure", "reset", "delay", "barrier")
 def unrouted_circuit(source: CircuitSource, seed: int = 0) -> Circuit:
     """Translated as if all qubits were coupled. One that is in the grid's gates already stays as written."""
     from mxcore.circuits.flattening import flatten
-    from mxcore.circuits.transpiling import translate
+    from mxcore.compiling.transpiling import translate
 
     sized = is_circuit_name(source) and states_size(str(source))
     resolved = resolve(source, _row(limits().qubits if sized else _DEFAULT_QUBITS), check_seed(seed))

@@ -10,8 +10,8 @@ from importlib.metadata import version
 from itertools import product
 from pathlib import Path
 
-from mxcore.circuits.cache import library_versions
 from mxcore.circuits.sources import Upload, is_circuit_name, resolve
+from mxcore.compiling.cache import library_versions
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.catalog import load_device, named_device
 from mxcore.hardware.device import Device

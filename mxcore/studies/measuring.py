@@ -6,12 +6,12 @@ import time
 from collections.abc import Sequence
 from itertools import groupby
 
-from mxcore.analysis.densities import gate_densities
-from mxcore.analysis.groupings import make_grouping
 from mxcore.circuits.circuit import Circuit
-from mxcore.circuits.compiling import compile_circuit
+from mxcore.compiling.compile import compile_circuit
+from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
 from mxcore.studies.cases import Case, Compilation, result_versions
+from mxcore.studies.densities import gate_densities
 from mxcore.studies.outcomes import Outcome, failure, reason
 
 # Then a worker hands in what it has, so that it is saved and other people's work gets a turn.

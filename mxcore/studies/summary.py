@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from mxcore.analysis.fits import fit_law, linear, logarithmic
+from mxcore.studies.fits import fit_law, linear, logarithmic
 from mxcore.studies.published import PUBLISHED, published_beside
 from mxcore.studies.results import TIME_COLUMNS
 

@@ -1,18 +1,18 @@
 """Pay for kernels and examples ahead of the first visitor. At set-up: `python -m mxcore.ui.warmup`."""
 
-from mxcore.analysis.groupings import make_grouping
-from mxcore.analysis.surface_code.layout import code_layout
-from mxcore.analysis.surface_code.setup import Setup
 from mxcore.circuits.circuit import Circuit
-from mxcore.circuits.compiling import compile_circuit
+from mxcore.compiling.compile import compile_circuit
+from mxcore.design.groupings import make_grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
 from mxcore.pool.warmup import warm_up as warm_pool
+from mxcore.qec.layout import code_layout
+from mxcore.qec.setup import Setup
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.warmup import warm_up as warm_schedulers
-from mxcore.ui import gallery
-from mxcore.ui.compiled import compile_capped
-from mxcore.ui.paint.figures import SEEDS
+from mxcore.ui import examples
+from mxcore.ui.pages.paint.results import SEEDS
+from mxcore.ui.runtime.compiled import compile_capped
 from mxcore.ui.scenario import opening_example
 from mxcore.workers import shared_pool
 
@@ -31,14 +31,14 @@ def warm_server() -> None:
     circuit = compile_capped(opening.source(), opening.device(), opening.circuit.seed, background=False)
     breakdown_chart([serialize(circuit, opening.grouping())]).figure.to_json()
     _warm_kernels(circuit)
-    shared_pool(background=False).run(exec, "import mqt.bench, mxcore.circuits.transpiling")
+    shared_pool(background=False).run(exec, "import mqt.bench, mxcore.compiling.transpiling")
 
 
 def warm_disk() -> None:
     opening = opening_example()
     routings = [compile_circuit(opening.source(), opening.device(), seed) for seed in range(SEEDS)]
     _warm_kernels(routings[0])
-    for example in map(gallery.scenario, gallery.examples()):
+    for example in map(examples.scenario, examples.listed()):
         compile_circuit(example.source(), example.device(), example.circuit.seed)
 
 

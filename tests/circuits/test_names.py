@@ -13,7 +13,7 @@ import mxcore
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.circuits.sources import resolve, states_size
 from mxcore.circuits.table import Kind
-from mxcore.circuits.transpiling import translate_and_route
+from mxcore.compiling.transpiling import translate_and_route
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*argument ``annotated``:DeprecationWarning")  # in MQT Bench
 GRID = mxcore.load_device("grid:5x5")
@@ -107,7 +107,7 @@ def test_layered_circuits_have_the_densities_asked_for():
 
 DIGEST = """
 import hashlib, sys, mxcore
-import mxcore.circuits.benchmarks, mxcore.circuits.compiling
+import mxcore.circuits.benchmarks, mxcore.compiling.compile
 assert "qiskit" not in sys.modules
 for name in ("random:150", "random:9", "mqt:graphstate:8", "mqt:qft:12", "mqt:bv:7"):
     for device in ("grid:5x5", "heavyhex:5"):

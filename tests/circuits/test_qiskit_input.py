@@ -10,7 +10,7 @@ from qiskit.circuit.library import PauliEvolutionGate, QFTGate, efficient_su2
 from qiskit.quantum_info import SparsePauliOp, random_clifford, random_unitary
 
 import mxcore
-from mxcore.circuits.compiling import cached_circuit
+from mxcore.compiling.compile import cached_circuit
 from tests.circuits.support import (
     GRID,
     QASM2,

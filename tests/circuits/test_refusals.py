@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 
 import mxcore
-from mxcore.circuits.compiling import cached_circuit
 from mxcore.circuits.interpreting import refusing_failures
 from mxcore.circuits.sources import Upload
+from mxcore.compiling.compile import cached_circuit
 from tests.circuits.support import GRID, QASM2, QASM3, compiled, listing, loaded, upload
-from tests.inputs.mutations import mutated
+from tests.mutations import mutated
 
 DOUBLING = "gate g0 a { x a; }" + "".join(f"gate g{n + 1} a {{ g{n} a; g{n} a; }}" for n in range(40))
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
-from mxcore.analysis.search import chains, contest
-from mxcore.analysis.search.judge import Judge
-from mxcore.analysis.search.workload import gather_workload
+from mxcore.design import chains, contest
+from mxcore.design.judge import Judge
+from mxcore.design.workload import gather_workload
 from mxcore.errors import Stopped
 from mxcore.hardware.couplers import merged_stars
 from mxcore.hardware.grouping import drawn_grouping

@@ -1,6 +1,6 @@
-from mxcore.analysis.surface_code.groupings import code_grouping
-from mxcore.analysis.surface_code.layout import code_layout
-from mxcore.analysis.surface_code.setup import Setup
+from mxcore.qec.groupings import code_grouping
+from mxcore.qec.layout import code_layout
+from mxcore.qec.setup import Setup
 
 
 def cycle_of(distance, k, strategy="trivial", **options):

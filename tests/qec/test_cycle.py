@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from mxcore import InputError, Timing, serialize
-from mxcore.analysis.surface_code.cycle import steady_cycle
-from mxcore.analysis.surface_code.groupings import code_grouping, smallest_k
-from mxcore.analysis.surface_code.layout import code_layout
-from mxcore.analysis.surface_code.period import Rules, shortest_period
-from mxcore.analysis.surface_code.rounds import unrolled
-from mxcore.analysis.surface_code.setup import Setup
 from mxcore.hardware.grouping import grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES
+from mxcore.qec.cycle import steady_cycle
+from mxcore.qec.groupings import code_grouping, smallest_k
+from mxcore.qec.layout import code_layout
+from mxcore.qec.period import Rules, shortest_period
+from mxcore.qec.rounds import unrolled
+from mxcore.qec.setup import Setup
 from mxcore.scheduling.verifier import IllegalSchedule, verify_schedule
 from tests.qec.codes import cycle_of
 

@@ -6,15 +6,15 @@ import pytest
 import stim
 
 from mxcore import InputError
-from mxcore.analysis.surface_code import sampling
-from mxcore.analysis.surface_code.best_distance import best_distance
-from mxcore.analysis.surface_code.memory import simulate_memory
-from mxcore.analysis.surface_code.noise import MemoryNoise
-from mxcore.analysis.surface_code.sampling import Effort, Sampler
-from mxcore.analysis.surface_code.setup import Setup
-from mxcore.analysis.surface_code.survey import run_survey
 from mxcore.errors import Stopped
-from mxcore.plots.surface_code import cycle_chart, distance_chart, error_chart, suppression_chart
+from mxcore.plots.qec.charts import cycle_chart, distance_chart, error_chart, suppression_chart
+from mxcore.qec import sampling
+from mxcore.qec.best_distance import best_distance
+from mxcore.qec.memory import simulate_memory
+from mxcore.qec.noise import MemoryNoise
+from mxcore.qec.sampling import Effort, Sampler
+from mxcore.qec.setup import Setup
+from mxcore.qec.survey import run_survey
 from tests.helpers import command, command_json
 
 QUICK = Sampler(Effort(failures=150, outcomes=8_000_000))

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binomtest
 
-from mxcore.analysis.surface_code.scaling import Point, scaling_law, suppression
-from mxcore.analysis.surface_code.statistics import Estimate, Evidence, Tally, format_error, per_round
+from mxcore.qec.scaling import Point, scaling_law, suppression
+from mxcore.qec.statistics import Estimate, Evidence, Tally, format_error, per_round
 
 
 def per_shot(error, rounds):

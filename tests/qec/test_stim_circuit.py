@@ -8,11 +8,11 @@ import pytest
 import stim
 
 from mxcore import InputError, Timing
-from mxcore.analysis.surface_code.decoding import count_failures
-from mxcore.analysis.surface_code.groupings import CODE_STRATEGIES
-from mxcore.analysis.surface_code.memory import simulate_memory
-from mxcore.analysis.surface_code.noise import MemoryNoise
-from mxcore.analysis.surface_code.stim_circuit import memory_circuit
+from mxcore.qec.decoding import count_failures
+from mxcore.qec.groupings import CODE_STRATEGIES
+from mxcore.qec.memory import simulate_memory
+from mxcore.qec.noise import MemoryNoise
+from mxcore.qec.stim_circuit import memory_circuit
 from tests.qec.codes import cycle_of
 
 P = 0.005

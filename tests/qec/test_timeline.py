@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mxcore.plots.surface_code_cycle import cycle_track
+from mxcore.plots.qec.cycle import cycle_track
 from tests.qec.codes import cycle_of
 
 

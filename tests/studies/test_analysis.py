@@ -8,10 +8,10 @@ from qiskit import QuantumCircuit
 from scipy.optimize import curve_fit
 
 from mxcore import InputError, load_device, make_grouping
-from mxcore.analysis.densities import gate_densities
-from mxcore.analysis.fits import fit_law, linear, logarithmic
-from mxcore.analysis.theory import ToyModel, harmonic, measured_curves, sampled_longest_waits
 from mxcore.circuits.table import GateTable
+from mxcore.studies.densities import gate_densities
+from mxcore.studies.fits import fit_law, linear, logarithmic
+from mxcore.studies.theory import ToyModel, harmonic, measured_curves, sampled_longest_waits
 
 GRID = load_device("grid:5x5")
 

@@ -6,13 +6,13 @@ from math import log10
 import pandas as pd
 import plotly.graph_objects as go
 
-from mxcore.analysis.coupler_cost import CouplerCost
-from mxcore.analysis.search.front import Front, Point
+from mxcore.design.front import Front, Point
 from mxcore.phrases import counted, format_share
 from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
-from mxcore.plots.design.slowdown import SlowdownAxis, slowdown_text
+from mxcore.plots.slowdown import SlowdownAxis, slowdown_text
 from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, translucent
+from mxcore.wiring.coupler_cost import CouplerCost
 
 _BASELINE_COLOURS = {"trivial": NEUTRAL, "checkerboard": PAPER}
 _RING = {"symbol": "circle-open", "size": 22, "color": BOUND, "line": {"width": 3}}

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from mxcore.analysis.fits import linear, logarithmic
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
 from mxcore.plots.studies.axes import fit_quality
 from mxcore.plots.studies.canvas import Canvas, Series
+from mxcore.studies.fits import linear, logarithmic
 from mxcore.studies.published import PUBLISHED
 from mxcore.studies.summary import scaling_fits
 

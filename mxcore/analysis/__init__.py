@@ -1,1 +1,0 @@
-"""Metrics, fits, the grouping search and the surface code."""

@@ -1,0 +1,112 @@
+"""Compiled circuits on disk, by content and library versions. A failure here only costs time."""
+
+import hashlib
+import json
+import os
+import tempfile
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import mxcore
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.table import Condition, GateTable
+from mxcore.hardware.device import Device
+from mxcore.settings import cache_folder, limits
+
+_ARRAYS = ("code", "kind", "offsets", "wires", "params")
+# Every store looks at every entry, so their number is bounded as well as their size.
+_MOST_ENTRIES = 5_000
+_STAGES = ("table", "translated")
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    """The libraries that decide what a circuit compiles to."""
+    libraries = ("qiskit", "mqt.bench", "numpy", "networkx")
+    return {"mxcore": mxcore.__version__} | {library: version(library) for library in libraries}
+
+
+@cache
+def _compiler_digest() -> str:
+    """Of our own compiling code, which changes more often than the version does."""
+    package = Path(mxcore.__file__).parent
+    sources = sorted(
+        source for name in ("circuits", "compiling") for source in (package / name).rglob("*.py")
+    )
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+
+
+def cache_key(*parts: object) -> str:
+    return hashlib.sha256(repr((parts, library_versions(), _compiler_digest())).encode()).hexdigest()
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / "circuits" / f"{key}.npz"
+
+
+def fetch(key: str, name: str, device: Device) -> Circuit | None:
+    try:
+        with _path(key).open("rb") as file, np.load(file) as stored:
+            about = json.loads(stored["about"].tobytes())
+            table, translated = (_table(about[stage], stored, stage) for stage in _STAGES)
+        extras = (tuple(about[field]) for field in ("notes", "initial_layout", "final_layout"))
+        circuit = Circuit(name, device, table, translated, *extras)
+    except Exception:  # missing, or damaged in any way: the archive's checksums catch changed bytes
+        return None
+    with suppress(OSError):
+        _path(key).touch()
+    return circuit
+
+
+def store(key: str, circuit: Circuit) -> None:
+    about: dict[str, Any] = {
+        field: getattr(circuit, field) for field in ("notes", "initial_layout", "final_layout")
+    }
+    arrays: dict[str, Any] = {}
+    for stage in _STAGES:
+        table = getattr(circuit, stage)
+        about[stage] = table.num_qubits, table.num_clbits, table.names, table.param_counts, table.conditions
+        arrays |= {f"{stage}.{array}": getattr(table, array) for array in _ARRAYS}
+    arrays["about"] = np.frombuffer(json.dumps(about).encode(), dtype=np.uint8)
+    path = _path(key)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handle, partial = tempfile.mkstemp(dir=path.parent, suffix=".partial")
+        with os.fdopen(handle, "wb") as file:
+            np.savez(file, **arrays)
+        Path(partial).replace(path)
+    with suppress(OSError):
+        _trim(path.parent)
+
+
+def _table(about: list[Any], stored: Any, stage: str) -> GateTable:
+    qubits, clbits, names, param_counts, conditions = about
+    return GateTable(
+        qubits,
+        clbits,
+        tuple(names),
+        tuple(param_counts),
+        **{array: stored[f"{stage}.{array}"] for array in _ARRAYS},
+        conditions={
+            int(index): tuple(Condition(tuple(bits), value, equal) for bits, value, equal in tests)
+            for index, tests in conditions.items()
+        },
+    )
+
+
+def _trim(folder: Path) -> None:
+    """Past the limit, drop what was used longest ago."""
+    entries = sorted(
+        (entry.stat().st_mtime, entry.stat().st_size, entry.path) for entry in os.scandir(folder)
+    )
+    excess = sum(size for _, size, _ in entries) - limits().cache_mb * 1_000_000
+    for dropped, (_, size, path) in enumerate(entries):
+        if excess <= 0 and len(entries) - dropped <= _MOST_ENTRIES:
+            break
+        Path(path).unlink(missing_ok=True)
+        excess -= size

@@ -1,0 +1,78 @@
+"""Compile a circuit for a chip, through the disk cache."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.sources import CircuitSource, Resolved, resolve
+from mxcore.compiling import cache
+from mxcore.errors import check_count, check_seed
+from mxcore.hardware.catalog import load_device
+from mxcore.hardware.device import Device
+
+_LARGEST_CHIP_AT_LEVEL_2 = 25
+_CONDITIONALS_NOTE = (
+    "Conditional operations were scheduled as taken, after the measurements that they read; "
+    "where there is an else, both branches in turn."
+)
+
+
+def compile_circuit(
+    source: CircuitSource,
+    device: Device | str,
+    seed: int = 0,
+    *,
+    routed: bool = False,
+    optimization_level: int | None = None,
+) -> Circuit:
+    """Translate and route a circuit name, a file or a Qiskit circuit.
+
+    With `routed=True` it must be native and placed already, and is checked but not changed.
+    The default optimisation level is the paper's: 2 on chips of up to 25 qubits, else 1.
+    """
+    device = load_device(device)
+    resolved, level, key = _identify(source, device, seed, routed, optimization_level)
+    if key and (cached := cache.fetch(key, resolved.name, device)) is not None:
+        return cached
+
+    # Qiskit is slow to import, and a cached circuit does without it.
+    from mxcore.circuits.placed import accept_placed
+    from mxcore.compiling.transpiling import translate_and_route
+
+    if routed:
+        circuit = accept_placed(resolved.name, resolved.load(), device)
+    else:
+        circuit = translate_and_route(resolved.name, resolved.load(), device, level, seed)
+    if circuit.table.conditions:
+        circuit = replace(circuit, notes=(*circuit.notes, _CONDITIONALS_NOTE))
+    if key:
+        cache.store(key, circuit)
+    return circuit
+
+
+def cached_circuit(
+    source: CircuitSource,
+    device: Device,
+    seed: int = 0,
+    *,
+    routed: bool = False,
+    optimization_level: int | None = None,
+) -> Circuit | None:
+    """What `compile_circuit` would return, if that is on disk. Parses nothing."""
+    resolved, _, key = _identify(source, device, seed, routed, optimization_level)
+    return cache.fetch(key, resolved.name, device) if key else None
+
+
+def default_level(device: Device) -> int:
+    return 2 if device.num_qubits <= _LARGEST_CHIP_AT_LEVEL_2 else 1
+
+
+def _identify(
+    source: CircuitSource, device: Device, seed: int, routed: bool, level: int | None
+) -> tuple[Resolved, int, str | None]:
+    seed = check_seed(seed)
+    level = default_level(device) if level is None else check_count("The optimisation level", level, 0, 3)
+    resolved = resolve(source, device, seed)
+    how = "placed" if routed else (level, seed)
+    return resolved, level, resolved.key and cache.cache_key(resolved.key, device.routing_key, how)

@@ -1,0 +1,89 @@
+"""The two Qiskit stages: translate to native gates, then route onto the couplers."""
+
+from typing import Any
+
+from qiskit import QuantumCircuit, generate_preset_pass_manager
+from qiskit.transpiler import CouplingMap
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.flattening import flatten
+from mxcore.circuits.interpreting import refusing_failures
+from mxcore.circuits.sources import Loaded, check_fits
+from mxcore.compiling.narrowing import without_idle_qubits
+from mxcore.compiling.tie_breaking import run_repeatably
+from mxcore.hardware.device import Device
+
+IDLE = -1
+"""In a layout: a qubit that the circuit declares but never uses."""
+
+
+def translate(
+    circuit: QuantumCircuit, device: Device, level: int, seed: int, starts_at_zero: bool = False
+) -> QuantumCircuit:
+    """In the chip's native gates, as if all qubits were coupled."""
+    with refusing_failures(f"The circuit cannot be translated to the gates of {device.name}"):
+        return _transpile(circuit, device, level, seed, qubits_initially_zero=starts_at_zero)
+
+
+def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, seed: int) -> Circuit:
+    circuit, kept = without_idle_qubits(loaded.circuit)
+    check_fits(name, len(kept), device)
+    translated = translate(circuit, device, level, seed, loaded.starts_at_zero)
+    translated_table = flatten(translated, dt_ns=device.dt_ns)
+    # Translating may drop swaps and relabel the qubits after them.
+    relabelled = translated.layout.final_index_layout() if translated.layout else range(len(kept))
+    translated._layout = None
+    routed = _route(translated, device, level, seed) if kept else translated
+    starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
+    ends = routed.layout.final_index_layout() if routed.layout else range(len(kept))
+    usable, declared = device.usable_qubits, loaded.circuit.num_qubits
+    initial, final = [IDLE] * declared, [IDLE] * declared
+    for qubit, start, label in zip(kept, starts, relabelled, strict=True):
+        initial[qubit], final[qubit] = usable[start], usable[ends[label]]
+    return Circuit(
+        name,
+        device,
+        flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.num_qubits),
+        translated_table,
+        loaded.notes + _placement_notes(declared, len(kept), device),
+        tuple(initial),
+        tuple(final),
+    )
+
+
+def _route(translated: QuantumCircuit, device: Device, level: int, seed: int) -> QuantumCircuit:
+    with refusing_failures(f"The circuit cannot be routed onto {device.name}"):
+        return _transpile(translated, device, level, seed, coupling_map=_coupling_map(device))
+
+
+def _transpile(
+    circuit: QuantumCircuit, device: Device, level: int, seed: int, **options: Any
+) -> QuantumCircuit:
+    """What `qiskit.transpile` does, but the same every time."""
+    manager = generate_preset_pass_manager(level, basis_gates=_basis(device), seed_transpiler=seed, **options)
+    manager.scheduling = None  # it would only unify the units of delays, and fail on a mixture
+    return run_repeatably(manager, circuit, device)
+
+
+def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...]:
+    notes = []
+    if used < declared:
+        notes.append(f"The circuit uses {used:,} of its {declared:,} qubits; the idle ones were dropped.")
+    if (room := len(device.usable_qubits)) < device.num_qubits - len(device.dead_qubits):
+        notes.append(f"The chip is in pieces; the circuit was placed on the largest, of {room:,} qubits.")
+    return tuple(notes)
+
+
+def _basis(device: Device) -> list[str]:
+    return [*device.one_qubit_gates, *device.two_qubit_gates, "measure", "reset", "delay", "if_else"]
+
+
+def _coupling_map(device: Device) -> CouplingMap:
+    """The usable piece of the chip, renumbered from 0."""
+    index = {qubit: position for position, qubit in enumerate(device.usable_qubits)}
+    coupling = CouplingMap([(index[a], index[b]) for a, b in device.live_couplers if a in index])
+    if not coupling.size():
+        coupling.add_physical_qubit(0)
+    if not device.directed:
+        coupling.make_symmetric()
+    return coupling

@@ -1,0 +1,124 @@
+"""From starting points to a winner: find candidates, then let the user's own scheduler decide."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from numbers import Real
+from threading import Event
+from typing import Any, NamedTuple
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.design.chains import Candidate, plan_work, run_chains
+from mxcore.design.judge import Judge
+from mxcore.design.rules import Rules
+from mxcore.design.workload import Routings
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.grouping import Grouping
+from mxcore.long_calls import Progress
+from mxcore.scheduling.kernel import Indices
+from mxcore.scheduling.serialize import serialize
+from mxcore.settings import core_count
+
+STOPPED = "The search was stopped early: this is the best that it had found."
+UNTESTED = "There was no other routing to test on, so the result may not carry over to one."
+_MOST_EFFORT = 1000
+_MOST_LISTED, _MOST_QUBITS_LISTED = 3_000, 10
+# A short run of `best` screens the leading candidates: as many as fit these two allowances.
+_SCREEN_EFFORT, _SCREEN_RUNS, _SCREEN_OPERATIONS = 0.1, 18, 200_000
+_FINALISTS = 2
+
+
+def check_effort(effort: float) -> float:
+    if isinstance(effort, bool) or not isinstance(effort, Real) or not 0 <= effort <= _MOST_EFFORT:
+        raise InputError(f"The effort must be a number from 0 to {_MOST_EFFORT:,}, not {quoted(effort)}.")
+    return float(effort)
+
+
+class _Run(NamedTuple):
+    grouping: Grouping
+    circuit: Circuit
+    scheduler: str
+    effort: float
+
+
+class Contest:
+    """Searches on one workload. Schedules by the final scheduler are slow, so their ratios are kept."""
+
+    def __init__(self, judge: Judge, seed: int, stop: Event | None) -> None:
+        self.judge, self.seed, self.stop = judge, seed, stop or Event()
+        self._ratios: dict[_Run, float] = {}
+
+    def candidates(
+        self, rules: Rules, starts: Iterable[Indices], effort: float, progress: Progress
+    ) -> list[Candidate]:
+        """Distinct assignments, best first by one pass. The starts are among them."""
+        found = self._ranked(self._scored(starts))
+        if rules.lines == 1 or rules.k == 1:
+            return found
+        work = plan_work(self.judge, effort)
+        if (every := _every_assignment(rules, min(work.steps, _MOST_LISTED))) is not None:
+            return self._ranked([*found, *self._scored(every)])
+        return self._ranked(
+            [*found, *run_chains(self.judge, rules, found, work, self.seed, progress, self.stop)]
+        )
+
+    def winner(self, rules: Rules, candidates: Sequence[Candidate], rivals: Iterable[Indices]) -> Grouping:
+        """The best of the leading candidates by the final scheduler, and never worse than one of `rivals`."""
+        judge = self.judge
+        if judge.scheduler == judge.one_pass or not candidates[0].score or self.stop.is_set():
+            return rules.grouping(candidates[0].line_of)
+        room = min(_SCREEN_RUNS // len(judge.routings.circuits), _SCREEN_OPERATIONS // judge.operations)
+        finalists = [rules.grouping(each.line_of) for each in candidates[: max(room, _FINALISTS)]]
+        if len(finalists) > _FINALISTS:
+            finalists = [grouping for _, grouping in self._standings(finalists, _SCREEN_EFFORT)[:_FINALISTS]]
+        to_beat, leader = self._standings(finalists)[0]
+        threats = [grouping for grouping in map(rules.grouping, rivals) if self._bound(grouping) < to_beat]
+        return self._standings([leader, *threats])[0][1]
+
+    def ratios(
+        self, groupings: Sequence[Grouping], routings: Routings, scheduler: str, effort: float = 1.0
+    ) -> list[list[float]]:
+        """For each grouping, the ratio of each circuit."""
+
+        def measure(run: _Run) -> float:
+            options: dict[str, Any] = {"effort": effort, "seed": self.seed, "stop": self.stop}
+            return serialize(run.circuit, run.grouping, self.judge.timing, scheduler, **options).ratio
+
+        rows = [
+            [_Run(each, circuit, scheduler, effort) for circuit in routings.circuits] for each in groupings
+        ]
+        missing = list(dict.fromkeys(run for row in rows for run in row if run not in self._ratios))
+        with ThreadPoolExecutor(core_count()) as threads:
+            self._ratios.update(zip(missing, threads.map(measure, missing), strict=True))
+        return [[self._ratios[run] for run in row] for row in rows]
+
+    def _standings(self, groupings: Sequence[Grouping], effort: float = 1.0) -> list[tuple[float, Grouping]]:
+        scores = map(
+            self.judge.combine, self.ratios(groupings, self.judge.routings, self.judge.scheduler, effort)
+        )
+        return sorted(zip(scores, groupings, strict=True), key=lambda entry: entry[0])
+
+    def _bound(self, grouping: Grouping) -> float:
+        results = [
+            serialize(circuit, grouping, self.judge.timing) for circuit in self.judge.routings.circuits
+        ]
+        return self.judge.combine([r.lower_bound_ns / r.routed_ns if r.routed_ns else 1 for r in results])
+
+    def _scored(self, assignments: Iterable[Indices]) -> list[Candidate]:
+        return [Candidate(self.judge.score(line_of), line_of) for line_of in assignments]
+
+    def _ranked(self, candidates: Iterable[Candidate]) -> list[Candidate]:
+        distinct: dict[bytes, Candidate] = {}
+        for candidate in sorted(candidates, key=lambda candidate: candidate.score):
+            distinct.setdefault(self.judge.identity(candidate.line_of), candidate)
+        return list(distinct.values())
+
+
+def _every_assignment(rules: Rules, most: int) -> list[Indices] | None:
+    """All that keep the rules, if there are few enough to try them all."""
+    if rules.device.num_qubits - len(rules.pinned) > _MOST_QUBITS_LISTED:
+        return None
+    every = list(islice(rules.assignments(), most + 1))
+    return list(filter(rules.near_enough, every)) if len(every) <= most else None

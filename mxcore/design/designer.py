@@ -1,0 +1,189 @@
+"""The search for the fewest lines that meet a budget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import ceil
+from threading import Event
+
+from mxcore.design.contest import STOPPED, UNTESTED, Contest, check_effort
+from mxcore.design.front import Front, Point, check_budget, front_of
+from mxcore.design.judge import Judge
+from mxcore.design.rules import make_rules
+from mxcore.design.workload import (
+    HELD_OUT,
+    ROUTINGS,
+    Compiler,
+    Entries,
+    Workload,
+    gather_workload,
+)
+from mxcore.hardware.catalog import load_device
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.strategies import strategy_grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
+
+BASELINES = ("trivial", "checkerboard")
+_LADDER_RATIO = 1.4
+# Shares of a default search: for each point of the front, and for those that decide the answer.
+_SKETCH, _CLOSE_LOOK = 0.08, 0.5
+
+
+def find_design(
+    device: Device | str,
+    circuits: Entries,
+    budget: float,
+    *,
+    k: int | None = None,
+    timing: Timing | None = None,
+    scheduler: str = "best",
+    max_distance: int | None = None,
+    routings: int = ROUTINGS,
+    held_out: int = HELD_OUT,
+    compiler: Compiler | None = None,
+    seed: int = 0,
+    effort: float = 1.0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> Front:
+    """The fewest lines that we can find on which no circuit's ratio passes `budget`, and the whole front.
+
+    `k` limits the size of a switch. The other options are those of `optimize_grouping`.
+    """
+    device, budget = load_device(device), check_budget(budget)
+    workload = gather_workload(
+        device,
+        circuits,
+        routings=routings,
+        held_out=held_out,
+        compiler=compiler,
+        seed=seed,
+        progress=part_of(progress, 0, 0.1),
+        stop=stop,
+    )
+    designer = Designer(device, workload, k, timing, scheduler, max_distance, seed, effort)
+    sketch = designer.sketch(part_of(progress, 0.1, 0.4), stop)
+    return designer.meet(sketch, budget, part_of(progress, 0.4, 1), stop)
+
+
+class Designer:
+    """`find_design` in two steps, so that one sketch of the front serves any number of budgets."""
+
+    def __init__(
+        self,
+        device: Device,
+        workload: Workload,
+        k: int | None,
+        timing: Timing | None,
+        scheduler: str,
+        max_distance: int | None,
+        seed: int,
+        effort: float,
+    ) -> None:
+        self.device, self.workload, self.seed, self.effort = device, workload, seed, check_effort(effort)
+        self.judge = Judge(workload.searched, timing, scheduler, worst=True)
+        self._fewest, line_of, _ = make_rules(
+            device, device.num_qubits if k is None else k, None, (), max_distance
+        )
+        self._first = self._fewest.grouping(line_of)
+
+    def sketch(
+        self, progress: Progress, stop: Event | None, publish: Callable[[list[Point]], None] | None = None
+    ) -> list[Point]:
+        """A quick search at line counts that grow geometrically, until sharing costs nothing."""
+        contest, counts = Contest(self.judge, self.seed, stop), self._ladder()
+        points = [Point(drawn_grouping(self.device, []), 1.0, self.judge.scheduler)]
+        for done, lines in enumerate(counts, 1):
+            points.append(self._point(contest, self._search(contest, lines, points), self.judge.one_pass))
+            progress(done / len(counts))
+            if publish:
+                publish(list(points))
+            if points[-1].ratio == 1 or contest.stop.is_set():
+                break
+        return points
+
+    def meet(self, sketch: list[Point], budget: float, progress: Progress, stop: Event | None) -> Front:
+        """Close in on the fewest lines within `budget`, by the final scheduler, and search hardest there."""
+        contest, points = Contest(self.judge, self.seed, stop), list(sketch)
+
+        def choice() -> Point:
+            return front_of(points, budget, self.workload).choice
+
+        def admit(grouping: Grouping) -> bool:
+            points.append(self._point(contest, grouping, self.judge.scheduler))
+            return points[-1].meets(budget)
+
+        too_few = self._fewest.lines - 1
+        for point in reversed(front_of(points, budget, self.workload).points):
+            if not point.meets(budget) and not admit(point.grouping):
+                too_few = point.lines
+                break
+        while choice().lines - too_few > 1 and not contest.stop.is_set():
+            lines = (too_few + choice().lines) // 2
+            too_few = too_few if admit(self._search(contest, lines, points)) else lines
+        reached, improved = 0.1, True
+        while improved and choice().lines > self._fewest.lines and not contest.stop.is_set():
+            before, reached = reached, (reached + 0.9) / 2
+            improved = admit(
+                self._search(contest, choice().lines - 1, points, part_of(progress, before, reached))
+            )
+        if choice().ratio > 1 and not contest.stop.is_set():
+            admit(self._search(contest, choice().lines, points, part_of(progress, reached, 0.95)))
+
+        admit(choice().grouping)
+        # These would drop off the front only because one pass timed them.
+        for point in sketch:
+            if point.lines > choice().lines and point.ratio >= choice().ratio > 1:
+                admit(point.grouping)
+        if unseen := self.workload.held_out:
+            ratios = contest.ratios([choice().grouping], unseen, self.judge.scheduler)[0]
+            points.append(choice()._replace(held_out_ratio=max(ratios)))
+        front = front_of(points, budget, self.workload)
+        progress(1)
+        return replace(front, notes=_notes(front, contest.stop.is_set()))
+
+    def baseline(self, strategy: str) -> list[Point]:
+        """A built-in strategy at the same line counts, by one pass, and whatever its distances."""
+        groupings = dict.fromkeys(self._even(lines, strategy) for lines in self._ladder())
+        return [Point(each, max(self.judge.ratios(each.line_of)), self.judge.one_pass) for each in groupings]
+
+    def _ladder(self) -> list[int]:
+        counts = [self._fewest.lines]
+        while counts[-1] < self.device.num_qubits:
+            counts.append(max(counts[-1] + 1, round(counts[-1] * _LADDER_RATIO)))
+        return counts[:-1]
+
+    def _even(self, lines: int, strategy: str) -> Grouping:
+        return strategy_grouping(self.device, ceil(self.device.num_qubits / lines), strategy)
+
+    def _search(
+        self, contest: Contest, lines: int, known: list[Point], close_look: Progress | None = None
+    ) -> Grouping:
+        """A quick search, or with `close_look` to report to, a thorough one."""
+        rules = replace(self._fewest, lines=lines)
+        fewer = min((point for point in known if point.lines <= lines), key=lambda p: p.ratio, default=None)
+        more = min((point for point in known if point.lines > lines), key=lambda p: (p.lines, p.ratio))
+        seeds = [fewer.grouping if fewer else self._first, more.grouping]
+        seeds += [self._even(lines, strategy) for strategy in BASELINES]
+        starts = list(filter(rules.near_enough, map(rules.fill, seeds)))
+        if close_look is None:
+            leader = contest.candidates(rules, starts, _SKETCH * self.effort, lambda _: None)[0]
+            return rules.grouping(leader.line_of)
+        return contest.winner(
+            rules, contest.candidates(rules, starts, _CLOSE_LOOK * self.effort, close_look), ()
+        )
+
+    def _point(self, contest: Contest, grouping: Grouping, scheduler: str) -> Point:
+        return Point(
+            grouping, max(contest.ratios([grouping], self.workload.searched, scheduler)[0]), scheduler
+        )
+
+
+def _notes(front: Front, stopped: bool) -> tuple[str, ...]:
+    circuits = front.workload.searched.circuits
+    read = dict.fromkeys(note for circuit in circuits for note in (*circuit.device.notes, *circuit.notes))
+    untested = front.shares and front.workload.held_out is None
+    return (*read, *[UNTESTED] * untested, *[STOPPED] * stopped)

@@ -1,0 +1,81 @@
+"""The real schedulers' verdict on a grouping, for a whole workload."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from mxcore.design.conflicts import PairCost, add_conflicts
+from mxcore.design.workload import Routings
+from mxcore.errors import InputError, check_choice, quoted
+from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.fast import fast_schedule
+from mxcore.scheduling.kernel import Indices
+from mxcore.scheduling.names import PAPER_VARIANTS, SCHEDULERS
+from mxcore.scheduling.paper import paper_schedule
+from mxcore.scheduling.prepared import Prepared
+
+# Under `worst`, a little of the mean tells groupings with the same worst circuit apart.
+_MEAN_IN_WORST = 1e-3
+
+
+class Judge:
+    """Scores assignments with one pass of a scheduler: the paper's if that is asked for, else `fast`.
+
+    The score is the weighted mean overhead, or with `worst` the largest, as a fraction of the routed time.
+    """
+
+    def __init__(
+        self,
+        routings: Routings,
+        timing: Timing | None,
+        scheduler: str,
+        coupler_groups: CouplerGroups = (),
+        worst: bool = False,
+    ) -> None:
+        check_choice("scheduler", scheduler, SCHEDULERS)
+        if not isinstance(timing, Timing | None):
+            raise InputError(f"The timing must be a Timing, not {quoted(timing)}.")
+        self.routings, self.timing, self.worst = routings, timing, worst
+        # `exact` starts from `best`, and its time limit would make the verdict depend on the machine.
+        self.scheduler = "best" if scheduler == "exact" else scheduler
+        self.one_pass = scheduler if scheduler in PAPER_VARIANTS else "fast"
+        self._prepared = [Prepared(circuit, timing, coupler_groups) for circuit in routings.circuits]
+        self.operations = sum(map(len, routings.circuits))
+        self.qubits = routings.circuits[0].device.num_qubits
+        ports = np.unique(np.concatenate([prepared.class_port for prepared in self._prepared]))
+        self.driven_qubits: Indices = ports[ports < self.qubits]
+
+    def combine(self, ratios: Sequence[float]) -> float:
+        mean = self.routings.mean(ratios) - 1
+        return max(ratios) - 1 + _MEAN_IN_WORST * mean if self.worst else mean
+
+    def score(self, line_of: Indices) -> float:
+        return self.combine(self.ratios(line_of))
+
+    def ratios(self, line_of: Indices) -> list[float]:
+        if self.one_pass == "fast":
+            return self._ratios(prepared.makespan_ps(line_of) for prepared in self._prepared)
+        starts = (paper_schedule(each, each.problem(line_of), self.one_pass) for each in self._prepared)
+        return self._ratios(int(start[-1]) for start in starts)
+
+    def observe(self, line_of: Indices, conflicts: PairCost) -> float:
+        """The score; and add what these schedules show to `conflicts`."""
+        lengths = []
+        for prepared, weight in zip(self._prepared, self.routings.weights, strict=True):
+            problem = prepared.problem(line_of)
+            start = fast_schedule(problem, prepared.remaining)
+            add_conflicts(conflicts, problem, start, prepared.switch_ps, weight / max(prepared.routed_ps, 1))
+            lengths.append(int(start[-1]))
+        return self.combine(self._ratios(lengths)) if self.one_pass == "fast" else self.score(line_of)
+
+    def identity(self, line_of: Indices) -> bytes:
+        """The same for assignments that differ only in line numbers, or in qubits that are never driven."""
+        _, first, inverse = np.unique(line_of[self.driven_qubits], return_index=True, return_inverse=True)
+        return first[inverse].tobytes()
+
+    def _ratios(self, lengths_ps: Iterable[int]) -> list[float]:
+        pairs = zip(lengths_ps, self._prepared, strict=True)
+        return [1 + (length - each.routed_ps) / max(each.routed_ps, 1) for length, each in pairs]

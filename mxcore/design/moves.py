@@ -1,0 +1,121 @@
+"""Moving qubits between lines, guided by a cost for each two qubits that share one."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mxcore.design.conflicts import PairCost
+from mxcore.scheduling.kernel import Indices, inlined, kernel
+
+FORBIDDEN = 1e6
+"""The cost of a pair that may not share a line. All other costs are at most 1."""
+_NOBODY = -1
+_DRAWS_PER_TRY = 20
+
+
+class Freedom(NamedTuple):
+    """What a move may do."""
+
+    capacity: Indices
+    """The most qubits on each line."""
+    movers: Indices
+    """A move takes one of these to another line."""
+    partners: Indices
+    """A swap sends one of these back."""
+
+
+class Layout(NamedTuple):
+    """An assignment, with the sums that price a move in constant time. Moves change it in place."""
+
+    cost: PairCost
+    line_of: Indices
+    size: Indices
+    with_line: NDArray[np.float64]
+    """[line, qubit]: the qubit's cost with all who are on that line."""
+
+
+def lay_out(cost: PairCost, line_of: Indices, lines: int) -> Layout:
+    size = np.bincount(line_of, minlength=lines).astype(np.int32)
+    layout = Layout(cost, line_of.copy(), size, np.zeros((lines, len(line_of))))
+    _sum_lines(layout)
+    return layout
+
+
+def mean_cost(layout: Layout) -> float:
+    """Of a qubit with the rest of its line."""
+    return float(layout.with_line[layout.line_of, np.arange(len(layout.line_of))].mean())
+
+
+@kernel
+def _sum_lines(layout: Layout) -> None:
+    for qubit, line in enumerate(layout.line_of):
+        for other in range(len(layout.line_of)):
+            layout.with_line[line, other] += layout.cost[qubit, other]
+
+
+@kernel
+def move_qubit(layout: Layout, qubit: int, line: int) -> None:
+    old = layout.line_of[qubit]
+    layout.line_of[qubit] = line
+    layout.size[old] -= 1
+    layout.size[line] += 1
+    cost, leaving, joining = layout.cost[qubit], layout.with_line[old], layout.with_line[line]
+    for other in range(len(cost)):
+        leaving[other] -= cost[other]
+        joining[other] += cost[other]
+
+
+@inlined
+def _pick(count: int) -> int:
+    return int(np.random.random() * count)
+
+
+@inlined
+def _draw(layout: Layout, freedom: Freedom) -> tuple[int, int, int, float]:
+    """A random move: the qubit, its new line, who takes its place, and the change in cost."""
+    qubit = int(freedom.movers[_pick(len(freedom.movers))])
+    old, line, partner = layout.line_of[qubit], _pick(len(layout.size)), _NOBODY
+    change = 0.0
+    if layout.size[line] >= freedom.capacity[line] or _pick(2):
+        partner = int(freedom.partners[_pick(len(freedom.partners))])
+        line = int(layout.line_of[partner])
+        change = layout.with_line[old, partner] - layout.with_line[line, partner]
+        change -= 2.0 * layout.cost[qubit, partner]
+    change += layout.with_line[line, qubit] - layout.with_line[old, qubit]
+    return qubit, line, partner, np.inf if line == old else change
+
+
+@kernel
+def anneal(layout: Layout, freedom: Freedom, steps: int, hot: float, cold: float, seed: int) -> None:
+    """Lower the summed cost."""
+    np.random.seed(seed)
+    temperature, cooling = hot, (cold / hot) ** (1 / steps)
+    for _ in range(steps):
+        temperature *= cooling
+        qubit, line, partner, change = _draw(layout, freedom)
+        if change <= 0 or (change < 12 * temperature and np.random.random() < np.exp(-change / temperature)):
+            if partner != _NOBODY:
+                move_qubit(layout, partner, int(layout.line_of[qubit]))
+            move_qubit(layout, qubit, line)
+
+
+@kernel
+def propose(layout: Layout, freedom: Freedom, tries: int, seed: int) -> Indices:
+    """The assignment after the cheapest of `tries` random moves; unchanged if none is found."""
+    np.random.seed(seed)
+    cheapest, chosen, found = np.inf, (0, int(layout.line_of[0]), _NOBODY), 0
+    for _ in range(_DRAWS_PER_TRY * tries):
+        qubit, line, partner, change = _draw(layout, freedom)
+        if change < FORBIDDEN / 2:
+            if change < cheapest:
+                cheapest, chosen = change, (qubit, line, partner)
+            found += 1
+            if found == tries:
+                break
+    line_of = layout.line_of.copy()
+    qubit, line, partner = chosen
+    if partner != _NOBODY:
+        line_of[partner] = line_of[qubit]
+    line_of[qubit] = line
+    return line_of

@@ -1,0 +1,166 @@
+"""The `optimized` strategy: a grouping searched for the user's circuits, and how it compares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from threading import Event
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from mxcore.design.contest import STOPPED, UNTESTED, Contest, check_effort
+from mxcore.design.judge import Judge
+from mxcore.design.rules import make_rules
+from mxcore.design.workload import (
+    HELD_OUT,
+    ROUTINGS,
+    Compiler,
+    Entries,
+    Workload,
+    finite,
+    gather_workload,
+)
+from mxcore.hardware.catalog import load_device
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Score(NamedTuple):
+    """Ratios are weighted means over the circuits and their routings."""
+
+    strategy: str
+    lines: int
+    searched_ratio: float
+    held_out_ratio: float | None
+    """On routings that the search did not see; None if there were none."""
+    allowed: bool
+    """Whether it keeps the switch size, the number of lines, the pins and the distance limit."""
+
+
+@dataclass(frozen=True)
+class Optimized:
+    """A searched grouping, beside the built-in strategies. Get one from `optimize_grouping`."""
+
+    grouping: Grouping
+    comparison: tuple[Score, ...]
+    """`optimized`, then `start` if there was one, then the built-in strategies."""
+    scheduler: str
+    """The one-pass scheduler behind `comparison`: `fast`, or the paper's method if that was asked for."""
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.comparison, columns=Score._fields)
+
+    def to_dict(self) -> dict[str, Any]:
+        scores = (
+            score._replace(
+                searched_ratio=finite(score.searched_ratio), held_out_ratio=finite(score.held_out_ratio)
+            )
+            for score in self.comparison
+        )
+        return {
+            "comparison": [score._asdict() for score in scores],
+            "scheduler": self.scheduler,
+            "notes": list(self.notes),
+        }
+
+
+def optimize_grouping(
+    device: Device | str,
+    circuits: Entries,
+    k: int,
+    *,
+    weights: Iterable[float] | None = None,
+    timing: Timing | None = None,
+    scheduler: str = "best",
+    start: Grouping | None = None,
+    pinned: Iterable[int] = (),
+    max_distance: int | None = None,
+    routings: int = ROUTINGS,
+    held_out: int = HELD_OUT,
+    compare: bool = True,
+    compiler: Compiler | None = None,
+    seed: int = 0,
+    effort: float = 1.0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> Optimized:
+    """Search for the grouping of at most k qubits a line with the least weighted mean ratio.
+
+    A compiled circuit is used as it is. A source is routed `routings` ways for the search, and `held_out`
+    more ways for the comparison, which `compare=False` skips. Qubits in `pinned` keep their line of `start`.
+    Once `stop` is set the best so far is returned, or `Stopped` raised if routing has not finished.
+    """
+    device, effort = load_device(device), check_effort(effort)
+    rules, conforming, notes = make_rules(device, k, start, pinned, max_distance)
+    workload = gather_workload(
+        device,
+        circuits,
+        weights=weights,
+        routings=routings,
+        held_out=held_out if compare else 0,
+        compiler=compiler,
+        seed=seed,
+        progress=part_of(progress, 0, 0.15),
+        stop=stop,
+    )
+    coupler_groups = start.coupler_groups if start else ()
+    contest = Contest(Judge(workload.searched, timing, scheduler, coupler_groups), seed, stop)
+
+    rivals = {"start": start} if start else {}
+    for name in STRATEGIES:
+        rivals[name] = replace(strategy_grouping(device, k, name, seed), coupler_groups=coupler_groups)
+    seated = {name: rules.fill(grouping) for name, grouping in rivals.items()}
+    starts = [conforming, *filter(rules.near_enough, seated.values())]
+    allowed = {
+        name: line_of
+        for name, line_of in seated.items()
+        if rules.near_enough(line_of) and set(rules.grouping(line_of).members) == set(rivals[name].members)
+    }
+    candidates = contest.candidates(rules, starts, effort, part_of(progress, 0.15, 0.9))
+    grouping = contest.winner(rules, candidates, allowed.values())
+
+    comparison: tuple[Score, ...] = ()
+    if compare:
+        comparison = _compare(contest, workload, {"optimized": grouping, **rivals}, {"optimized", *allowed})
+        notes += _caveats(comparison)
+    if contest.stop.is_set():
+        notes += (STOPPED,)
+    part_of(progress, 0, 1)(1)
+    return Optimized(grouping, comparison, contest.judge.one_pass, notes)
+
+
+def _compare(
+    contest: Contest, workload: Workload, groupings: dict[str, Grouping], allowed: set[str]
+) -> tuple[Score, ...]:
+    searched, unseen = (
+        list(map(routings.mean, contest.ratios(list(groupings.values()), routings, contest.judge.one_pass)))
+        if routings
+        else [None] * len(groupings)
+        for routings in (workload.searched, workload.held_out)
+    )
+    return tuple(
+        Score(name, grouping.lines, seen or 1, held_out, name in allowed)
+        for (name, grouping), seen, held_out in zip(groupings.items(), searched, unseen, strict=True)
+    )
+
+
+def _caveats(comparison: tuple[Score, ...]) -> tuple[str, ...]:
+    if comparison[0].held_out_ratio is None:
+        return (UNTESTED,)
+    winner = min(
+        (score for score in comparison if score.allowed), key=lambda score: score.held_out_ratio or 0
+    )
+    if winner is comparison[0]:
+        return ()
+    name = "the starting grouping" if winner.strategy == "start" else winner.strategy
+    return (
+        f"On routings that the search did not see, {name} did better. More routings to search over may help.",
+    )

@@ -1,0 +1,183 @@
+"""Cycle time, logical error and Λ against k, and the error of each distance on a fixed number of lines."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from mxcore.plots.chart import Chart
+from mxcore.plots.style import ALERT, NEUTRAL, OURS, k_axis, series_colour, translucent
+from mxcore.qec.best_distance import DistanceChoice
+from mxcore.qec.memory import Memory
+from mxcore.qec.statistics import Estimate, Evidence, format_error
+from mxcore.qec.survey import Survey
+from mxcore.units import format_ns, time_unit
+
+_SYMBOLS = {
+    Evidence.SAMPLED: "circle",
+    Evidence.UPPER_LIMIT: "triangle-down-open",
+    Evidence.LOWER_LIMIT: "triangle-up-open",
+}
+
+
+def cycle_chart(survey: Survey) -> Chart:
+    unit, size = time_unit(max(memory.cycle_ns for memory in survey.memories))
+    figure = go.Figure()
+    for style, memories in _by_distance(survey):
+        figure.add_scatter(
+            y=[memory.cycle_ns / size for memory in memories],
+            hovertext=[f"{_wiring(memory)}<br>{format_ns(memory.cycle_ns, 4)}" for memory in memories],
+            **style,
+        )
+    figure.update_layout(
+        xaxis=_k_axis(survey), yaxis={"title": f"Cycle time ({unit})", "rangemode": "tozero"}
+    )
+    return Chart("Cycle time", figure, _survey_frame(survey))
+
+
+def error_chart(survey: Survey) -> Chart:
+    figure = go.Figure()
+    for style, memories in _by_distance(survey):
+        errors = [memory.error for memory in memories]
+        figure.add_scatter(
+            **_with_intervals(errors),
+            marker_symbol=[_SYMBOLS[error.evidence] for error in errors],
+            hovertext=[f"{_wiring(memory)}<br>{_described(memory.error)}" for memory in memories],
+            **style,
+        )
+    errors = [memory.error for memory in survey.memories]
+    for limit in sorted({error.evidence for error in errors} - {Evidence.SAMPLED}):
+        marker = {"symbol": _SYMBOLS[limit], "color": NEUTRAL}
+        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=limit.capitalize())
+    figure.update_layout(xaxis=_k_axis(survey), yaxis=_error_axis(errors), showlegend=True)
+    return Chart("Logical error per round", figure, _survey_frame(survey))
+
+
+def suppression_chart(survey: Survey) -> Chart:
+    ks, factors = list(survey.suppression), list(survey.suppression.values())
+    figure = go.Figure()
+    figure.add_scatter(
+        x=ks,
+        **_with_intervals(factors),
+        mode="lines+markers",
+        line_color=OURS,
+        hoverinfo="text",
+        hovertext=[
+            f"k = {k}<br>Λ = {f.value:.2f} ({f.low:.2f} to {f.high:.2f})"
+            for k, f in zip(ks, factors, strict=True)
+        ],
+    )
+    figure.add_hline(
+        y=1,
+        line={"color": NEUTRAL, "dash": "dot", "width": 1},
+        annotation={"text": "Below 1, a larger code is worse"},
+        annotation_position="bottom left",
+    )
+    y_axis = {"title": "Λ, error at d ÷ error at d + 2", "rangemode": "tozero"}
+    figure.update_layout(xaxis=k_axis(max(ks)), yaxis=y_axis, showlegend=False)
+    rows = [(k, *factor[:3]) for k, factor in survey.suppression.items()]
+    return Chart(
+        "Suppression factor Λ", figure, pd.DataFrame(rows, columns=["k", "suppression", "low", "high"])
+    )
+
+
+def distance_chart(choice: DistanceChoice) -> Chart:
+    candidates, best = choice.candidates, choice.best
+    distances, fitted = [c.distance for c in candidates], [c.fitted for c in candidates]
+    figure = go.Figure()
+    figure.add_scatter(
+        x=distances + distances[::-1],
+        y=[error.high for error in fitted] + [error.low for error in fitted[::-1]],
+        mode="none",
+        fill="toself",
+        fillcolor=translucent(NEUTRAL, 0.15),
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    curve = {"color": NEUTRAL, "dash": "dot", "width": 1.5}
+    figure.add_scatter(
+        x=distances, y=[e.value for e in fitted], mode="lines", line=curve, hoverinfo="skip", showlegend=False
+    )
+    for evidence, marker in (
+        (Evidence.SAMPLED, {"color": OURS}),
+        (Evidence.FITTED, {"color": NEUTRAL, "symbol": "diamond"}),
+        (Evidence.EXTRAPOLATED, {"color": NEUTRAL, "symbol": "diamond-open"}),
+    ):
+        if shown := [c for c in candidates if c.error.evidence == evidence]:
+            figure.add_scatter(
+                x=[c.distance for c in shown],
+                **_with_intervals([c.error for c in shown]),
+                mode="markers",
+                marker={"size": 9, **marker},
+                name=evidence.capitalize(),
+                hoverinfo="text",
+                hovertext=[f"{format_ns(c.cycle.cycle_ns)} a cycle<br>{_described(c.error)}" for c in shown],
+            )
+    ring = {"symbol": "circle-open", "size": 22, "color": ALERT, "line": {"width": 2}}
+    figure.add_scatter(
+        x=[best.distance], y=[best.error.value], mode="markers", marker=ring, name="Best", hoverinfo="skip"
+    )
+    ticks = [f"{c.distance}<br>k = {c.cycle.grouping.k}" for c in candidates]
+    x_axis = {"title": "Code distance, d", "tickvals": distances, "ticktext": ticks, "tickangle": 0}
+    figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True)
+    return Chart(choice.verdict, figure, _frame([candidate.to_dict() for candidate in candidates]))
+
+
+def _by_distance(survey: Survey) -> Iterator[tuple[dict[str, Any], list[Memory]]]:
+    """Each distance's memories, with all of its trace but the heights."""
+    for distance in sorted({memory.distance for memory in survey.memories}):
+        memories = [memory for memory in survey.memories if memory.distance == distance]
+        style = {
+            "x": [memory.cycle.grouping.k for memory in memories],
+            "name": f"d = {distance}",
+            "mode": "lines+markers",
+            "line_color": series_colour(distance // 2 - 1),
+            "marker_size": 7,
+            "hoverinfo": "text",
+        }
+        yield style, memories
+
+
+def _with_intervals(estimates: Sequence[Estimate]) -> dict[str, Any]:
+    """Heights, with a bar on each that was sampled."""
+    sampled = [estimate.evidence == Evidence.SAMPLED for estimate in estimates]
+    return {
+        "y": [estimate.value for estimate in estimates],
+        "error_y": {
+            "array": [(e.high - e.value) * bar for e, bar in zip(estimates, sampled, strict=True)],
+            "arrayminus": [(e.value - e.low) * bar for e, bar in zip(estimates, sampled, strict=True)],
+            "thickness": 1.2,
+            "width": 0,
+        },
+    }
+
+
+def _k_axis(survey: Survey) -> dict[str, Any]:
+    return k_axis(max(memory.cycle.grouping.k for memory in survey.memories))
+
+
+def _error_axis(errors: Sequence[Estimate]) -> dict[str, Any]:
+    spread = max(error.value for error in errors) / min(error.value for error in errors)
+    steps = (1,) if spread > 300 else (1, 3) if spread > 10 else (1, 1.5, 2, 3, 5, 7)
+    ticks = [step * 10.0**power for power in range(-30, 0) for step in steps]
+    labels = list(map(format_error, ticks))
+    return {"title": "Logical error per round", "type": "log", "tickvals": ticks, "ticktext": labels}
+
+
+def _wiring(memory: Memory) -> str:
+    return f"d = {memory.distance}, k = {memory.cycle.grouping.k}, lines: {memory.cycle.grouping.lines}"
+
+
+def _described(error: Estimate) -> str:
+    return f"{error} ({error.explanation})"
+
+
+def _survey_frame(survey: Survey) -> pd.DataFrame:
+    return _frame([memory.to_dict() for memory in survey.memories]).drop(columns=["bases", "groups"])
+
+
+def _frame(records: list[dict[str, Any]]) -> pd.DataFrame:
+    frame = pd.DataFrame(records)
+    frame["low"], frame["high"] = zip(*frame.pop("interval"), strict=True)
+    return frame

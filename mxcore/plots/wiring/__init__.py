@@ -1,0 +1,1 @@
+"""Pictures of whole designs: side by side, and as a report."""

@@ -1,0 +1,99 @@
+"""Designs as one HTML file that needs no network: styles, Plotly and data are all inside it."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from plotly.offline import get_plotlyjs
+
+from mxcore import __version__
+from mxcore.paths import ASSETS
+from mxcore.plots.chart import Chart
+from mxcore.plots.chip import chip_chart
+from mxcore.plots.export import ExportStyle, standalone
+from mxcore.plots.overhead import breakdown_chart
+from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
+from mxcore.scheduling.curves import paper_estimate
+from mxcore.scheduling.summary import assumptions, headlines
+from mxcore.wiring.comparing import Priced, side_by_side
+from mxcore.wiring.connections import wiring_table
+
+_FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
+_NOTHING_FROM_OUTSIDE = (
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+)
+BILL_HEADS = ("Item", "Unshared", "This design", "Assumption")
+
+
+def html_report(designs: Sequence[Priced], charts: Sequence[Chart] = (), notes: Sequence[str] = ()) -> str:
+    """`notes` open the report, and `charts` join each design's own."""
+    title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
+    body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}."), _list(notes)]
+    if len(designs) > 1:
+        rows = ([item, *cells] for item, cells in side_by_side(designs).items())
+        body.append(_table(["", *(design.name for design in designs)], rows))
+        body.append(_figures([lines_chart(designs), slowdown_chart(designs)]))
+    body += [_section(design, charts) for design in designs]
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_OUTSIDE}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{(ASSETS / "report.css").read_text(encoding="utf-8")}</style>
+<script>{get_plotlyjs()}</script>
+</head><body>{"".join(body)}</body></html>
+"""
+
+
+def _section(design: Priced, more: Sequence[Chart]) -> str:
+    result = design.result
+    circuit, grouping = result.circuit, result.grouping
+    paper = paper_estimate(circuit, grouping, result.given_timing)
+    tiles = (
+        f"<div>{_tag('span', label)}{_tag('strong', value)}{_tag('small', explanation)}</div>"
+        for label, value, explanation in headlines(result, paper)
+    )
+    charts = [chip_chart(circuit.device, grouping, pixels=280)]
+    if grouping.coupler_groups:
+        charts.append(chip_chart(circuit.device, grouping, couplers=True, pixels=280))
+    charts.append(breakdown_chart([result, paper] if paper and result.scheduler != "paper" else [result]))
+    by_line = wiring_table(result).groupby(["kind", "line", "switch_ways", "select_lines"], sort=False)[
+        "qubits"
+    ]
+    wiring = ([*map(str, line), ", ".join(ports.str.replace(" ", "–"))] for line, ports in by_line)
+    subject = (
+        f"{circuit_title(circuit.name)} · {chip_title(circuit.device.name)} · {len(circuit):,} operations"
+    )
+    parts = [
+        _tag("h2", design.name),
+        _tag("p", subject),
+        f'<div class="tiles">{"".join(tiles)}</div>',
+        _figures([*charts, *more]),
+        _tag("h3", "The bill"),
+        _table(BILL_HEADS, design.bill.entries),
+        _tag("h3", "Wiring"),
+        _table(("Kind", "Line", "Switch ways", "Select lines", "Qubits or couplers, from port 0"), wiring),
+        _tag("h3", "Assumptions"),
+        _list([*assumptions(result), *result.notes]),
+    ]
+    return f"<section>{''.join(parts)}</section>"
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{escape(text)}</{name}>"
+
+
+def _list(lines: Sequence[str]) -> str:
+    return f"<ul>{''.join(_tag('li', line) for line in lines)}</ul>" if lines else ""
+
+
+def _table(heads: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    lines = ["".join(_tag("th", head) for head in heads)]
+    lines += ["".join(_tag("td", cell) for cell in row) for row in rows]
+    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def _figures(charts: Iterable[Chart]) -> str:
+    options = {"full_html": False, "include_plotlyjs": False, "config": {"displayModeBar": False}}
+    drawn = (f"<figure>{standalone(chart, _FIGURE, '').to_html(**options)}</figure>" for chart in charts)
+    return f'<div class="figures">{"".join(drawn)}</div>'

@@ -1,0 +1,112 @@
+"""One memory experiment from end to end: the call behind the command and the library."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from threading import Event
+from typing import Any
+
+from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress
+from mxcore.qec.cycle import Cycle
+from mxcore.qec.groupings import code_grouping
+from mxcore.qec.layout import BASES, Layout, code_layout
+from mxcore.qec.noise import MemoryNoise
+from mxcore.qec.sampling import Effort, Sampler
+from mxcore.qec.setup import Setup
+from mxcore.qec.statistics import Estimate, Tally
+from mxcore.qec.stim_circuit import memory_circuit
+
+
+@dataclass(frozen=True, repr=False)
+class Memory:
+    """A sampled surface-code memory. Get one from `simulate_memory`."""
+
+    cycle: Cycle
+    noise: MemoryNoise
+    tally: Tally
+
+    def __repr__(self) -> str:
+        return f"<Memory: distance {self.distance}, cycle {self.cycle_ns:g} ns, error per round {self.error}>"
+
+    @property
+    def distance(self) -> int:
+        return self.cycle.layout.distance
+
+    @property
+    def cycle_ns(self) -> float:
+        return self.cycle.cycle_ns
+
+    @property
+    def error(self) -> Estimate:
+        """The logical error per round, as the mean of the X and Z memories."""
+        return self.tally.error
+
+    def stim_circuit(self, basis: str) -> str:
+        """The noisy circuit of the "X" or "Z" memory, as the text of a Stim file."""
+        return memory_circuit(self.cycle, self.noise, basis, self.tally.rounds)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The numbers, as `mxcore qec --json` prints them."""
+        grouping, tally = self.cycle.grouping, self.tally
+        return {
+            "distance": self.distance,
+            "k": grouping.k,
+            "lines": grouping.lines,
+            "cycle_ns": self.cycle_ns,
+            "unshared_cycle_ns": self.cycle.unshared_ns,
+            "lower_bound_ns": self.cycle.bound_ns,
+            **self.error.to_dict(),
+            "rounds": tally.rounds,
+            "shots": sum(tally.shots),
+            "failures": sum(tally.failures),
+            "bases": {
+                basis: {"shots": shots, "failures": failures}
+                for basis, shots, failures in zip(BASES, tally.shots, tally.failures, strict=True)
+            },
+            "groups": grouping.groups,
+        }
+
+
+def run_memory(
+    layout: Layout,
+    grouping: Grouping,
+    setup: Setup,
+    sampler: Sampler,
+    rounds: int | None = None,
+    progress: Progress | None = None,
+) -> Memory:
+    cycle = setup.cycle(layout, grouping)
+    return Memory(cycle, setup.noise, sampler.sample(cycle, setup.noise, rounds, progress))
+
+
+def simulate_memory(
+    distance: int,
+    k: int = 1,
+    strategy: str = "trivial",
+    *,
+    groups: Iterable[Iterable[int]] | None = None,
+    timing: Timing | None = None,
+    noise: MemoryNoise | None = None,
+    echo: bool = False,
+    lockstep: bool = False,
+    rounds: int | None = None,
+    shots: int | None = None,
+    failures: int = Effort.failures,
+    seed: int = 0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> Memory:
+    """Schedule, sample and decode a rotated surface code with at most k qubits on each drive line.
+
+    `groups` takes the place of `k` and `strategy`. Sampling ends after `failures` failed shots or `shots`
+    in all, half in each basis; once `stop` is set, the shots so far are used.
+    """
+    layout = code_layout(distance)
+    setup = Setup(timing or Timing(), noise or MemoryNoise(), echo, lockstep)
+    sampler = Sampler(Effort(failures, shots), seed, stop=stop)
+    if groups is None:
+        grouping = code_grouping(layout, k, strategy, setup, seed, stop)
+    else:
+        grouping = drawn_grouping(layout.device, groups)
+    return run_memory(layout, grouping, setup, sampler, rounds, progress)

@@ -1,0 +1,29 @@
+"""All that a memory depends on besides its distance and its lines."""
+
+from dataclasses import dataclass, field
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.qec.cycle import Cycle, steady_cycle
+from mxcore.qec.layout import Layout
+from mxcore.qec.noise import MemoryNoise
+
+
+@dataclass(frozen=True)
+class Setup:
+    timing: Timing = field(default_factory=Timing)
+    """A time that is left out is Willow's."""
+    noise: MemoryNoise = field(default_factory=MemoryNoise)
+    echo: bool = False
+    """Each data qubit gets two X pulses while its checks are read out and reset."""
+    lockstep: bool = False
+    """All checks are read out at the same moment."""
+
+    def __post_init__(self) -> None:
+        for what, value, kind in (("timing", self.timing, Timing), ("noise", self.noise, MemoryNoise)):
+            if not isinstance(value, kind):
+                raise InputError(f"The {what} must be a {kind.__name__}, not {quoted(value)}.")
+
+    def cycle(self, layout: Layout, grouping: Grouping) -> Cycle:
+        return steady_cycle(layout, grouping, self.timing, self.echo, self.lockstep)

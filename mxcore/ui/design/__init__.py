@@ -1,1 +1,0 @@
-"""The widgets of the Design, Wiring and Compare pages."""

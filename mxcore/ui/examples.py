@@ -1,0 +1,28 @@
+"""The examples that open by name: `?example=NAME`."""
+
+import tomllib
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from mxcore.errors import check_choice
+from mxcore.paths import ASSETS
+from mxcore.ui.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    point: str
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+@cache
+def listed() -> dict[str, Example]:
+    entries = tomllib.loads((ASSETS / "gallery.toml").read_text(encoding="utf-8"))
+    return {name: Example(**entry) for name, entry in entries.items()}
+
+
+def scenario(name: str) -> Scenario:
+    example = listed()[check_choice("example", name, listed())]
+    return Scenario.model_validate(example.settings).restarted()

@@ -1,0 +1,209 @@
+"""The Compare page: pinned designs beside the one in the painter."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from mxcore.errors import InputError
+from mxcore.hardware.couplers import coupler_line_count
+from mxcore.long_calls import raise_if_stopped
+from mxcore.phrases import counted
+from mxcore.plots.chip import chip_chart
+from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.plots.wiring.report import html_report
+from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
+from mxcore.scheduling.result import Result
+from mxcore.scheduling.serialize import serialize
+from mxcore.scheduling.summary import format_ratio
+from mxcore.ui.pages.wiring import bill
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
+from mxcore.ui.widgets import charts, messages, wording
+from mxcore.ui.widgets.chart_row import chart_row
+from mxcore.units import format_ns
+from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind, side_by_side
+
+_SLOT = "compare"
+_CARDS_PER_ROW = 4
+_TIMES = {
+    "t1q_ns": "1q gate",
+    "t2q_ns": "2q gate",
+    "tsw_ns": "switch",
+    "measure_ns": "measurement",
+    "reset_ns": "reset",
+    "coupler_tsw_ns": "coupler switch",
+}
+
+
+class _Timed(NamedTuple):
+    result: Result
+    traits: dict[str, str]
+
+
+class Card(NamedTuple):
+    design: Design
+    priced: Priced
+
+
+def cards(scenario: Scenario) -> list[Card]:
+    """Empty until the schedules are ready. A design that cannot run gives a message instead."""
+    designs, earlier = _designs(scenario), jobs.current(_SLOT)
+    known = earlier.value if earlier and earlier.value else {}
+    job = jobs.ensure(
+        _SLOT,
+        (designs, frozenset(scenario.files)),
+        lambda job: _time_all(job, scenario, designs, known),
+        wait=0.5,
+    )
+    jobs.status(_SLOT, "Scheduling the designs")
+    timed = {}
+    for position, (design, outcome) in enumerate((job.value or {}).items()):
+        if isinstance(outcome, _Timed):
+            timed[design] = outcome
+            continue
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.show_error(
+                f"{circuit_title(design.circuit.name)} on {chip_title(design.chip.name)}: {outcome}"
+            )
+            if design in scenario.pinned:
+                st.button("Remove", key=f"compare-drop-{position}", on_click=session.on_click(_unpin, design))
+    if not timed:
+        return []
+    one_chip = len({design.chip for design in timed}) == 1
+    names = distinct_names(
+        [each.traits | _times(each.result, one_chip) for each in timed.values()],
+        fallback=("grouping", "lines"),
+    )
+    return [
+        Card(design, bill.priced(name, each.result, design.drawing))
+        for name, (design, each) in zip(names, timed.items(), strict=True)
+    ]
+
+
+def _designs(scenario: Scenario) -> tuple[Design, ...]:
+    """With nothing pinned, two others stand in as an example."""
+    if scenario.pinned:
+        return tuple(dict.fromkeys((*scenario.pinned, scenario.design)))
+    others = {"checkerboard": scenario.grouping().k, "trivial": scenario.device().num_qubits}
+    examples = (scenario.but(strategy=strategy, k=k).restarted().design for strategy, k in others.items())
+    return (
+        scenario.design,
+        *{each.drawing: each for each in examples if each.drawing != scenario.drawing}.values(),
+    )
+
+
+def _time_all(
+    job: jobs.Job, scenario: Scenario, designs: tuple[Design, ...], known: dict[Design, _Timed | str]
+) -> dict[Design, _Timed | str]:
+    outcomes: dict[Design, _Timed | str] = {}
+    for design in designs:
+        try:
+            earlier = known.get(design)
+            outcomes[design] = (
+                earlier if isinstance(earlier, _Timed) else _time(job, scenario.with_design(design))
+            )
+        except InputError as error:
+            outcomes[design] = str(error)
+        raise_if_stopped(job.stop)
+        job.report(len(outcomes) / len(designs))
+    return outcomes
+
+
+def _time(job: jobs.Job, scenario: Scenario) -> _Timed:
+    choice, device, grouping = scenario.circuit, scenario.device(), scenario.grouping()
+    circuit = compile_capped(scenario.source(), device, choice.seed, routed=choice.routed, stop=job.stop)
+    result = serialize(circuit, grouping, scenario.timing, scenario.scheduler, stop=job.stop)
+    timing, dead = result.timing, len(device.dead_qubits) + len(device.dead_couplers)
+    traits = {
+        "chip": chip_title(scenario.chip.name),
+        "circuit": circuit_title(choice.name),
+        "grouping": grouping_kind(device, grouping, choice.seed),
+        "lines": counted(grouping.lines, "line"),
+        "couplers": f"{coupler_line_count(device, grouping.coupler_groups):,} coupler lines"
+        * bool(grouping.coupler_groups),
+        "dead": f"{dead:,} dead" * bool(dead),
+        "routing": "routed as given" if choice.routed else f"seed {choice.seed}",
+        "scheduler": f"{scenario.scheduler} scheduler",
+        "cross-resonance": "cross-resonance" * timing.cross_resonance,
+        "rz": "driven rz" * timing.driven_rz,
+    }
+    return _Timed(result, traits)
+
+
+def _times(result: Result, one_chip: bool) -> dict[str, str]:
+    """Between chips, a chip's name tells the times that come with it."""
+    used, own = result.timing, result.circuit.device.timing
+    return {
+        field: f"{what} {format_ns(getattr(used, field), 6)}"
+        * (one_chip or getattr(used, field) != getattr(own, field))
+        for field, what in _TIMES.items()
+    }
+
+
+def _unpin(design: Design) -> None:
+    session.update(pinned=tuple(each for each in session.scenario().pinned if each != design))
+
+
+def show_cards(scenario: Scenario, shown: list[Card]) -> None:
+    per_row = min(max(len(shown), 2), _CARDS_PER_ROW)
+    for first in range(0, len(shown), per_row):
+        for index, (column, card) in enumerate(zip(st.columns(per_row), shown[first:], strict=False), first):
+            with column.container(border=True, height="stretch", gap="xsmall"):
+                _card(scenario, card, f"compare-{index}")
+
+
+def _card(scenario: Scenario, card: Card, key: str) -> None:
+    result, pinned = card.priced.result, card.design in scenario.pinned
+    state = "Pinned" if pinned else "In the painter" if card.design == scenario.design else "An example"
+    letter, _, differences = card.priced.name.partition(": ")
+    chart = chip_chart(result.circuit.device, result.grouping, pixels=160)
+    chart.figure.update_layout(showlegend=False, margin=dict.fromkeys("lrtb", 1))
+    charts.show(
+        replace(chart, title=f"Design {letter}"),
+        key=key,
+        caption=f"{differences} · {wording.caption(scenario.with_design(card.design))}",
+        note=f"{state} · {format_ratio(result.ratio)}",
+        height=190,
+    )
+    st.markdown(messages.plain(differences), text_alignment="center")
+    st.space("stretch")
+    with st.container(
+        horizontal=True, horizontal_alignment="center", gap="xsmall", key=f"controls-card-{key}"
+    ):
+        if st.button("Open", key=f"{key}-open", help="Open this design in the painter."):
+            session.open_in_painter(card.design)
+        if pinned:
+            st.button("Remove", key=f"{key}-remove", on_click=session.on_click(_unpin, card.design))
+        else:
+            full = len(scenario.pinned) == MOST_PINNED
+            st.button(
+                "Pin", key=f"{key}-pin", on_click=session.on_click(session.pin, card.design), disabled=full
+            )
+        with st.popover("Files", key=f"{key}-files"):
+            bill.downloads(card.priced, key)
+
+
+def show_numbers(shown: list[Card]) -> None:
+    designs = [card.priced for card in shown]
+    caption = "; ".join(design.name for design in designs)
+    row_height = max(44, *(len(design.name) * 2 // 3 for design in designs))
+    row = {f"compare-{draw.__name__}": draw(designs) for draw in (lines_chart, slowdown_chart)}
+    chart_row(row, key="compare", caption=caption, height=110 + row_height * len(designs))
+    rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
+    bill.table(rows, ["Design", *(design.name for design in designs)])
+    with st.container(key="controls-compare-report"):
+        report = partial(html_report, designs)
+        st.download_button(
+            "Report of all designs (HTML)",
+            report,
+            "designs.html",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    lines = (f"{entry.item}: {entry.assumption}" for design in designs for entry in design.bill.entries)
+    messages.notes(["Heat and coherence use the figures typed on the Wiring page.", *dict.fromkeys(lines)])

@@ -1,0 +1,116 @@
+"""What the Design page asks for: a budget, a workload and limits."""
+
+from typing import Annotated
+
+import streamlit as st
+from pydantic import Field
+
+from mxcore.circuits.benchmarks import BENCHMARKS
+from mxcore.errors import InputError
+from mxcore.plots.titles import circuit_title
+from mxcore.ui.runtime import session
+from mxcore.ui.scenario import CircuitChoice, Scenario, Settings
+from mxcore.ui.widgets import controls
+from mxcore.ui.widgets.boxes import optional_number
+
+_PAGE = "design"
+_MOST_CIRCUITS, _MOST_ROUTINGS, _MOST_PERCENT = 5, 10, 10_000.0
+_MOST_LIMIT = 10_000
+Limit = Annotated[int, Field(ge=1, le=_MOST_LIMIT)]
+
+
+class Question(Settings):
+    budget_percent: Annotated[float, Field(ge=0, le=_MOST_PERCENT)] = 1.0
+    more: Annotated[tuple[CircuitChoice, ...], Field(max_length=_MOST_CIRCUITS)] = ()
+    """The circuits that the chip runs besides the scenario's own."""
+    k: Limit | None = None
+    max_distance: Limit | None = None
+    routings: Annotated[int, Field(ge=1, le=_MOST_ROUTINGS)] = 3
+
+    @property
+    def budget(self) -> float:
+        return 1 + self.budget_percent / 100
+
+
+def ask(scenario: Scenario) -> Question:
+    question = session.page_settings(_PAGE, Question)
+    with st.container(horizontal=True, vertical_alignment="bottom", key="controls-design"):
+        percent = controls.bound(
+            st.number_input,
+            "At most this much slower (%)",
+            float(question.budget_percent),
+            0.0,
+            _MOST_PERCENT,
+            step=0.25,
+            format="%g",
+            key="design-budget",
+            width=210,
+        )
+        more = _more_circuits(question.more)
+        with st.popover("Add a file", icon=":material/upload:").container(width=340):
+            help_text = "OpenQASM 2 or 3, or QPY. It counts as routed if the sidebar's circuit does."
+            controls.upload(
+                "Another circuit", lambda *file: _add_file(scenario, *file), key="design-file", help=help_text
+            )
+        with st.popover("Limits", icon=":material/tune:").container(width=320):
+            limits = _limits(question)
+    question = question.but(budget_percent=percent, more=more, **limits)
+    session.save_page_settings(_PAGE, question)
+    return question
+
+
+def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...]:
+    """Each further algorithm is as large as fits the chip and stays quick to compile."""
+    room = len(scenario.device().usable_qubits)
+
+    def sized(choice: CircuitChoice) -> CircuitChoice:
+        benchmark = None if choice.file else BENCHMARKS.get(choice.name.removeprefix("mqt:"))
+        sizes = (
+            benchmark.sizes_within(min(room, benchmark.quick_size, benchmark.default_cap))
+            if benchmark
+            else []
+        )
+        return choice.but(name=f"{choice.name}:{sizes[-1]}") if sizes else choice
+
+    return (scenario.circuit, *map(sized, question.more))
+
+
+def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ...]:
+    built_in = (CircuitChoice(name=f"mqt:{name}") for name in BENCHMARKS)
+    offered = {choice.file or choice.name: choice for choice in (*built_in, *chosen)}
+    titles = {key: circuit_title(choice.name) for key, choice in offered.items()}
+    keys = controls.bound(
+        st.multiselect,
+        "The chip also runs",
+        [choice.file or choice.name for choice in chosen],
+        sorted(offered, key=titles.__getitem__),
+        format_func=titles.get,
+        max_selections=_MOST_CIRCUITS,
+        placeholder="Only the sidebar's circuit",
+        key="design-more",
+    )
+    return tuple(offered[key] for key in keys)
+
+
+def _add_file(scenario: Scenario, name: str, data: bytes) -> None:
+    question = session.page_settings(_PAGE, Question)
+    if len(question.more) == _MOST_CIRCUITS:
+        raise InputError(f"The workload has {_MOST_CIRCUITS} further circuits already. Remove one first.")
+    added = CircuitChoice(name=name, file=session.keep_file(data), routed=scenario.circuit.routed)
+    others = (choice for choice in question.more if choice.file != added.file)
+    session.save_page_settings(_PAGE, question.but(more=(*others, added)))
+
+
+def _limits(question: Question) -> dict[str, int | None]:
+    labels = {"k": "Most qubits on a switch", "max_distance": "Furthest apart, in couplers"}
+    limits = {
+        field: optional_number(
+            label, getattr(question, field), 1, _MOST_LIMIT, key=f"design-{field}", blank="No limit"
+        )
+        for field, label in labels.items()
+    }
+    help_text = "Each circuit is routed this many ways, and all must meet the budget."
+    routings = controls.count(
+        "Routings", question.routings, 1, _MOST_ROUTINGS, key="design-routings", help=help_text
+    )
+    return limits | {"routings": routings}

@@ -1,0 +1,36 @@
+"""One example of the gallery: its chip, its point, and its numbers as computed now."""
+
+import streamlit as st
+
+from mxcore.plots.chip import chip_chart
+from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.scheduling.serialize import serialize
+from mxcore.scheduling.summary import format_ratio
+from mxcore.ui import examples
+from mxcore.ui.runtime import compiled, session
+from mxcore.ui.runtime.memo import remember
+from mxcore.ui.widgets.messages import guard
+
+_PICTURE_HEIGHT = 165
+
+
+def card(name: str) -> None:
+    example, scenario = examples.listed()[name], examples.scenario(name)
+    st.markdown(f"**{example.title}**")
+    with guard():
+        device, grouping = scenario.device(), scenario.grouping()
+        chart = remember(
+            f"gallery-{name}", name, lambda: chip_chart(device, grouping, pixels=_PICTURE_HEIGHT)
+        )
+        chart.figure.update_layout(showlegend=False, margin={"l": 0, "r": 0, "t": 0, "b": 0})
+        st.plotly_chart(
+            chart.figure, height=_PICTURE_HEIGHT, config={"staticPlot": True}, key=name, alt=chart.title
+        )
+        if (circuit := compiled.circuit(scenario, f"gallery-{name}")) is not None:
+            ratio = format_ratio(serialize(circuit, grouping, scenario.timing).ratio)
+            st.markdown(f"{chart.title}: **{ratio}** the run time")
+    st.caption(f"{example.point} {circuit_title(scenario.circuit.name)} on {chip_title(scenario.chip.name)}.")
+    with st.container(horizontal=True, height="stretch", vertical_alignment="bottom", key=f"controls-{name}"):
+        if st.button("Open", key=f"open-{name}", icon=":material/brush:"):
+            session.open_in_painter(scenario.design)
+        st.link_button("Link", f"./?example={name}", type="tertiary", icon=":material/link:")

@@ -1,0 +1,157 @@
+"""The main page's numbers and charts, each redrawn only when what it shows has changed."""
+
+import pandas as pd
+import streamlit as st
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.hardware.strategies import strategy_grouping
+from mxcore.phrases import counted
+from mxcore.plots import overhead
+from mxcore.plots.schedule import schedule_track
+from mxcore.plots.style import SCHEDULER_LABELS
+from mxcore.plots.timeline import Track
+from mxcore.scheduling import summary
+from mxcore.scheduling.curves import ratio_against_k, ratio_over_seeds
+from mxcore.scheduling.serialize import serialize
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime.live import Outcome
+from mxcore.ui.runtime.memo import remember
+from mxcore.ui.scenario import Settings
+from mxcore.ui.widgets import charts, controls, messages, timeline
+from mxcore.ui.widgets.tiles import tiles
+
+SEEDS = 20
+# All routings are scheduled again on every stroke, which must stay quick.
+_MOST_OPERATIONS_OVER_SEEDS = 700_000
+_BESIDE = {"": "Alone", "unshared": "Beside unshared", "paper": "Beside the paper's"}
+
+
+class TimelineSettings(Settings):
+    by_line: bool = False
+    beside: str = ""
+    critical_path: bool = False
+
+
+def numbers(outcome: Outcome) -> None:
+    headlines = summary.headlines(outcome.result, outcome.paper)
+    if outcome.refining:
+        headlines[1] = headlines[1]._replace(label="Ratio, refining…")
+    with st.container(gap="xsmall"):
+        tiles(headlines[:3], key="cost")
+        tiles(headlines[3:], key="context")
+
+
+def breakdown(outcome: Outcome) -> None:
+    beside = [outcome.paper] if outcome.paper and outcome.result.scheduler != "paper" else []
+    chart = remember("breakdown", outcome, lambda: overhead.breakdown_chart([outcome.result, *beside]))
+    charts.show(chart, key="breakdown", caption=outcome.caption, height=170)
+
+
+def schedule(outcome: Outcome) -> None:
+    settings = session.page_settings("paint", TimelineSettings)
+
+    def choose() -> None:
+        def segments(label: str, value: object, names: dict, key: str) -> object:
+            options = {"format_func": names.get, "required": True, "label_visibility": "collapsed"}
+            shown = value if value in names else next(iter(names))
+            return controls.bound(st.segmented_control, label, shown, list(names), key=key, **options)
+
+        chosen = settings.but(
+            by_line=segments("Rows", settings.by_line, {False: "By qubit", True: "By line"}, "timeline-rows"),
+            beside=segments("Compare", settings.beside, _BESIDE, "timeline-beside"),
+            critical_path=controls.bound(
+                st.toggle, "Critical path", settings.critical_path, key="timeline-path"
+            ),
+        )
+        if chosen != settings:
+            session.save_page_settings("paint", chosen)
+            st.rerun()
+
+    tracks = remember("tracks", (outcome, settings), lambda: _tracks(outcome, settings))
+    rows = len(tracks[0].row_labels)
+    timeline.show(
+        "Timeline",
+        tracks,
+        key="timeline",
+        caption=outcome.caption,
+        subject=(outcome.scenario.chip, outcome.scenario.circuit, outcome.scenario.timing),
+        height=90 + len(tracks) * min(max(11 * rows, 150), 420 // len(tracks) + 40),
+        controls=choose,
+    )
+
+
+def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
+    result, by_line = outcome.result, settings.by_line
+    path = outcome.waiting.path if settings.critical_path else None
+    tracks = [
+        schedule_track(
+            result, f"Shared lines: {SCHEDULER_LABELS[result.scheduler]}", by_line=by_line, path=path
+        )
+    ]
+    if settings.beside == "paper" and outcome.paper:
+        tracks.append(schedule_track(outcome.paper, "Shared lines: the paper's method", by_line=by_line))
+    elif settings.beside == "unshared":
+        alone = serialize(result.circuit, strategy_grouping(result.circuit.device, 1), result.given_timing)
+        tracks.append(
+            schedule_track(alone, "A line for every qubit", by_line=by_line, drawn_as=result.grouping)
+        )
+    return tracks
+
+
+def curve(outcome: Outcome) -> None:
+    scenario, circuit = session.scenario(), outcome.result.circuit
+    key = circuit, scenario.timing, scenario.strategy, scenario.circuit.seed
+    job: jobs.Job[pd.DataFrame] = jobs.ensure(
+        "curve", key, lambda job: ratio_against_k(*key, job.stop, job.report), wait=0.3
+    )
+    jobs.status("curve", "Trying every k")
+    if (points := job.value) is not None:
+        chart = remember(
+            "curve",
+            (outcome, job),
+            lambda: overhead.ratio_curve_chart(points, scenario.strategy, outcome.result),
+        )
+        charts.show(chart, key="curve", caption=outcome.caption)
+
+
+def seeds(outcome: Outcome) -> None:
+    scenario, result = session.scenario(), outcome.result
+    count = min(SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.circuit), 1))
+    if scenario.circuit.routed or count < 2:
+        why = "is taken as routed" if scenario.circuit.routed else "is too large to route many times here"
+        st.info(f"This circuit {why}, so there is no histogram over routings.", icon=":material/info:")
+        return
+    source, device = scenario.source(), scenario.device()
+
+    def route_all(job: jobs.Job[tuple[Circuit, ...]]) -> tuple[Circuit, ...]:
+        routings: tuple[Circuit, ...] = ()
+        while len(routings) < count and not job.stop.is_set():
+            routings += (compile_capped(source, device, len(routings), stop=job.stop),)
+            job.publish(routings)
+            job.report(len(routings) / count)
+        return routings
+
+    job = jobs.ensure("seeds", (scenario.circuit.but(seed=0), device), route_all, wait=0.1)
+    with st.container(key="slot-seeds"):
+        if routings := job.value:
+            key = routings, result.grouping, scenario.timing
+            chart = remember("seeds", key, lambda: overhead.seeds_chart(ratio_over_seeds(*key)))
+            charts.show(chart, key="seeds", caption=outcome.caption)
+    jobs.status("seeds", "Routing with other seeds")
+
+
+def waits(outcome: Outcome) -> None:
+    chart = remember("waits", outcome, lambda: overhead.waits_chart(outcome.result))
+    charts.show(chart, key="waits", caption=outcome.caption, height=260)
+
+
+def loads(outcome: Outcome) -> None:
+    chart = remember("loads", outcome, lambda: overhead.load_chart(outcome.result))
+    charts.show(chart, key="loads", caption=outcome.caption, height=260)
+
+
+def assumptions(outcome: Outcome) -> None:
+    notes = (*outcome.scenario.chip.notes, *outcome.result.notes)
+    title = f"Assumptions, and {counted(len(notes), 'note')} on your input" if notes else "Assumptions"
+    messages.notes([*notes, *summary.assumptions(outcome.result)], title)

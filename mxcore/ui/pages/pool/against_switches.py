@@ -1,0 +1,70 @@
+"""A pool against fixed switches, in real time and under the main page's rules."""
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.phrases import format_share
+from mxcore.plots.pool.charts import gain_chart, run_time_chart
+from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
+from mxcore.scheduling.summary import format_ratio
+from mxcore.ui.runtime import jobs
+from mxcore.ui.scenario import Scenario
+from mxcore.ui.widgets import messages, wording
+from mxcore.ui.widgets.chart_row import chart_row
+from mxcore.ui.widgets.tiles import Tile, tiles
+from mxcore.units import format_ns
+
+_ASSUMPTIONS = (
+    "Both sides have the same lines, gate times and switch time, and the same gates need a line.",
+    "A line of the pool can reach any qubit. It pays the switch time whenever it moves to another.",
+    "Switches are scheduled by our best scheduler, and the pool's search starts from that schedule.",
+    "Every coupler has its own line on both sides.",
+    "The size, loss and heat of a network that takes any line to any qubit are not counted.",
+)
+
+
+def show(scenario: Scenario, circuit: Circuit) -> None:
+    grouping, timing = scenario.grouping(), scenario.timing
+
+    def compare(job: jobs.Job) -> tuple[PoolComparison, list[Tile]]:
+        comparison = compare_pool(circuit, grouping, timing, stop=job.stop)
+        return comparison, _numbers(comparison)  # here, since the lower bound takes time too
+
+    drawn = jobs.ensure("pool-drawn", (circuit, grouping, timing), compare, wait=0.5).value
+    jobs.status("pool-drawn", "Scheduling your drawing and a pool of as many lines")
+    if drawn is None:
+        return
+    comparison, numbers = drawn
+    tiles(numbers, key="pool-switches")
+
+    curve = jobs.ensure(
+        "pool-lines",
+        (circuit, timing),
+        lambda job: comparison_curve(circuit, timing, progress=job.report, stop=job.stop),
+    ).value
+    jobs.status("pool-lines", "Comparing at other numbers of lines")
+    if curve:
+        row = {f"pool-{make.__name__}": make(curve) for make in (run_time_chart, gain_chart)}
+        chart_row(row, key="pool-switches", caption=wording.caption(scenario), height=400)
+    messages.notes([*_ASSUMPTIONS, *comparison.switches.notes])
+
+
+def _numbers(comparison: PoolComparison) -> list[Tile]:
+    least, most = comparison.gain_range
+    unshared = f"Unshared, the circuit takes {format_ns(comparison.routed_ns, 4)}."
+    return [
+        Tile("Drive lines", f"{comparison.lines:,}", f"As in your drawing on the main page. {unshared}"),
+        Tile(
+            "Fixed switches",
+            format_ratio(comparison.switches.ratio),
+            f"{format_ns(comparison.switches_ns, 4)}, with each qubit tied to the line that you painted.",
+        ),
+        Tile(
+            "Pool",
+            format_ratio(comparison.pool_ratio),
+            f"{format_ns(comparison.pool_ns, 4)}, when any line can reach any qubit.",
+        ),
+        Tile(
+            "The pool saves",
+            format_share(comparison.gain),
+            f"With the shortest possible schedules on both sides: {100 * least:.1f} to {100 * most:.1f} %.",
+        ),
+    ]

@@ -1,0 +1,124 @@
+"""The painted code: its cycle, its logical error and its circuit."""
+
+from functools import partial
+
+import streamlit as st
+
+from mxcore.plots.qec.cycle import cycle_track
+from mxcore.qec.cycle import Cycle
+from mxcore.qec.layout import BASES, DATA, code_layout
+from mxcore.qec.statistics import Tally
+from mxcore.qec.stim_circuit import default_rounds, memory_circuit
+from mxcore.ui.pages.qec import work
+from mxcore.ui.pages.qec.settings import QecSettings, current, redraw, update
+from mxcore.ui.pages.qec.words import caption, sampling_status
+from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime.memo import remember
+from mxcore.ui.widgets import painter, timeline
+from mxcore.ui.widgets.tiles import tiles
+from mxcore.units import format_ns
+
+_PAINTER = "qec-painter"
+
+
+def follow_rule() -> QecSettings:
+    """The settings, with the lines of a newly chosen rule once they are ready."""
+    settings = current()
+    if not settings.drawn and (grouping := work.rule(settings).value):
+        return redraw(drawing=settings.drawing.with_lines(grouping), drawn=True)
+    return settings
+
+
+def canvas(settings: QecSettings) -> None:
+    layout = code_layout(settings.distance)
+    painter.show(
+        _PAINTER,
+        layout.device,
+        settings.drawing,
+        save=lambda fields: update(drawing=current().drawing.but(**fields), drawn=True),
+        squares=layout.qubits(DATA),
+        legend="Squares are data qubits",
+        height=450,
+    )
+    jobs.status(work.RULE, "Grouping the qubits")
+
+
+def painted_cycle(settings: QecSettings) -> Cycle:
+    layout = code_layout(settings.distance)
+    return remember(
+        "qec-cycle",
+        (layout, settings.drawing, settings.timing, settings.echo, settings.lockstep),
+        lambda: settings.setup.cycle(layout, settings.drawing.grouping(layout.device)),
+    )
+
+
+def numbers(settings: QecSettings, cycle: Cycle) -> None:
+    job, grouping = work.memory(settings, cycle), cycle.grouping
+    error = (str(job.value.error), job.value.error.explanation) if job.value else ("…", "no shots yet")
+    unshared, bound = (format_ns(ns, 4) for ns in (cycle.unshared_ns, cycle.bound_ns))
+    tiles(
+        [
+            (
+                "Drive lines",
+                f"{grouping.lines:,}",
+                f"for {grouping.num_qubits:,} qubits, at most {grouping.k:,} on one",
+            ),
+            (
+                "Cycle time",
+                format_ns(cycle.cycle_ns, 4),
+                f"{unshared} unshared; the lower bound is {bound}",
+            ),
+            ("Logical error per round", *error),
+        ],
+        key="qec",
+    )
+    with st.container(height=44, border=False):
+        if job.done and job.value and not job.stop.is_set():
+            st.caption(f"{job.value.summary}. {_beyond_sampling(settings, cycle, job.value)}")
+        sampling_status(work.MEMORY, job, "Sampling")
+
+
+def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: Tally) -> str:
+    survey = work.survey(settings)
+    if any(tally.failures) or not (survey.done and survey.value and survey.value.law):
+        return ""
+    error = survey.value.law.error(settings.distance, cycle.cycle_ns)
+    return f"Smaller codes suggest {error} ({error.explanation})."
+
+
+def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
+    def rows() -> None:
+        st.segmented_control(
+            "Rows",
+            ["Qubits", "Lines"],
+            default="Qubits",
+            required=True,
+            key="qec-rows",
+            label_visibility="collapsed",
+        )
+
+    by_line = st.session_state.get("qec-rows") == "Lines"
+    timeline.show(
+        "One cycle in the steady state",
+        [remember("qec-track", (cycle, by_line), lambda: cycle_track(cycle, by_line))],
+        key="qec-timeline",
+        caption=f"Distance {settings.distance}, k = {cycle.grouping.k} · {caption(settings)}",
+        subject=settings.distance,
+        height=390,
+        controls=rows,
+        whole=True,
+    )
+
+
+def downloads(settings: QecSettings, cycle: Cycle) -> None:
+    with st.container(horizontal=True, key="controls-qec-downloads", gap="xsmall"):
+        for basis in BASES:
+            st.download_button(
+                f"Stim circuit, {basis} basis",
+                partial(memory_circuit, cycle, settings.noise, basis, default_rounds(settings.distance)),
+                f"memory-d{settings.distance}-{basis.lower()}.stim",
+                "text/plain",
+                key=f"qec-stim-{basis}",
+                icon=":material/download:",
+                on_click="ignore",
+            )

@@ -1,0 +1,147 @@
+"""The page's own settings, which travel in its link, and the sidebar that edits them."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import streamlit as st
+from pydantic import Field, field_validator
+
+from mxcore.errors import InputError, check_choice
+from mxcore.hardware.timing import Timing
+from mxcore.qec.best_distance import LARGEST_DISTANCE
+from mxcore.qec.groupings import CODE_STRATEGIES
+from mxcore.qec.layout import check_distance, code_layout, qubit_count
+from mxcore.qec.noise import LARGEST_ERROR, MemoryNoise
+from mxcore.qec.setup import Setup
+from mxcore.ui.runtime import session
+from mxcore.ui.scenario import Drawing, Settings
+from mxcore.ui.widgets import controls
+from mxcore.ui.widgets.messages import show_error
+from mxcore.ui.widgets.sidebar import edit_timing
+
+MOST_COUNT = 10_000
+_PAGE = "qec"
+STRATEGY_LABELS = {name: name.capitalize() for name in CODE_STRATEGIES} | {
+    "role": "By role",
+    "optimized": "Optimised",
+}
+_ERROR_LABELS = {
+    "one_qubit": "One-qubit (%)",
+    "two_qubit": "CZ (%)",
+    "measure": "Readout (%)",
+    "reset": "Reset (%)",
+}
+_COHERENCE_LABELS = {"t1_us": "T1 (µs)", "t2_us": "T2 (µs)"}
+
+
+class QecSettings(Settings):
+    distance: Annotated[int, Field(le=LARGEST_DISTANCE)] = 5
+    strategy: str = "trivial"
+    k: Annotated[int, Field(ge=1, le=MOST_COUNT)] = 13
+    drawing: Drawing = Drawing()
+    drawn: bool = False
+    """False while `drawing` has yet to be made afresh from `strategy` and `k`."""
+    timing: Timing = Timing()
+    noise: MemoryNoise = MemoryNoise()
+    echo: bool = False
+    lockstep: bool = False
+    lines: Annotated[int, Field(ge=1, le=MOST_COUNT)] = 4
+    """The number of lines for which the best distance is sought."""
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+
+    @field_validator("distance")
+    @classmethod
+    def _odd_distance(cls, distance: int) -> int:
+        return check_distance(distance)
+
+    @field_validator("strategy")
+    @classmethod
+    def _known_strategy(cls, name: str) -> str:
+        return check_choice("strategy", name, CODE_STRATEGIES)
+
+    @property
+    def setup(self) -> Setup:
+        return Setup(self.timing, self.noise, self.echo, self.lockstep)
+
+
+def current() -> QecSettings:
+    return session.page_settings(_PAGE, QecSettings)
+
+
+def update(**changes: Any) -> QecSettings:
+    settings = current().but(**changes)
+    session.save_page_settings(_PAGE, settings)
+    return settings
+
+
+def redraw(**changes: Any) -> QecSettings:
+    with session.change():
+        session.redraw()
+        return update(**changes)
+
+
+def sidebar() -> None:
+    old = current()
+    with st.sidebar:
+        _rule(old)
+        timing = edit_timing(old.timing, code_layout(3).device.timing, key="qec-time", options=False)
+        with st.expander("Errors and coherence"):
+            noise = _noise(old.noise)
+            seed = controls.count("Sampling seed", old.seed, 0, 2**32 - 1, key="qec-seed")
+        echo = controls.bound(
+            st.toggle,
+            "Echo pulses",
+            old.echo,
+            key="qec-echo",
+            help="Two X pulses on each data qubit during readout. They take line time and add gate error. "
+            "To credit what they save, change T2.",
+        )
+        lockstep = controls.bound(
+            st.toggle,
+            "Read all checks at once",
+            old.lockstep,
+            key="qec-lockstep",
+            help="Otherwise each check is read as soon as it is ready, and lines keep working meanwhile.",
+        )
+    update(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep)
+
+
+def _rule(old: QecSettings) -> None:
+    distance = controls.choice(
+        "Code distance",
+        old.distance,
+        range(3, LARGEST_DISTANCE + 1, 2),
+        format_func=lambda d: f"{d} ({qubit_count(d):,} qubits)",
+        key="qec-distance",
+    )
+    strategy = controls.choice(
+        "Grouping",
+        old.strategy,
+        list(CODE_STRATEGIES),
+        format_func=STRATEGY_LABELS.get,
+        key="qec-strategy",
+        help="\n".join(f"- **{STRATEGY_LABELS[name]}**: {text}" for name, text in CODE_STRATEGIES.items()),
+    )
+    k = controls.count("Qubits per line, k", old.k, 1, MOST_COUNT, key="qec-k")
+    if (distance, strategy, k) != (old.distance, old.strategy, old.k):
+        drawing = old.drawing if distance == old.distance else Drawing()
+        redraw(distance=distance, strategy=strategy, k=k, drawing=drawing, drawn=False)
+
+
+def _noise(noise: MemoryNoise) -> MemoryNoise:
+    def box(field: str, label: str, scale: float, most: float | None, step: float) -> float:
+        shown = float(f"{getattr(noise, field) * scale:.12g}")
+        options = {"step": step, "format": "%g", "width": 90}
+        typed = controls.bound(st.number_input, label, shown, 0.0, most, key=f"qec-{field}", **options)
+        return getattr(noise, field) if typed == shown else typed / scale
+
+    with st.container(horizontal=True, gap="xsmall"):
+        chosen = {
+            field: box(field, label, 100, 100 * LARGEST_ERROR, 0.01) for field, label in _ERROR_LABELS.items()
+        }
+        chosen |= {field: box(field, label, 1, None, 1.0) for field, label in _COHERENCE_LABELS.items()}
+    try:
+        return replace(noise, **chosen)
+    except InputError as error:
+        show_error(f"{error} Still using the last valid figures.")
+        return noise

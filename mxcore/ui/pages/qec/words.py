@@ -1,0 +1,46 @@
+"""What the page says about its settings, its sampling and its assumptions."""
+
+import streamlit as st
+
+from mxcore.qec.layout import code_layout
+from mxcore.qec.statistics import format_error
+from mxcore.ui.pages.qec.settings import QecSettings
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.widgets.wording import times_text
+
+ASSUMPTIONS = (
+    "A rotated surface-code memory in CZ and Hadamard gates. Only one-qubit pulses use the drive lines.",
+    "The cycle is one schedule that repeats exactly. Rounds may overlap, and checks are read as soon as "
+    "they are ready, unless you ask for all at once. The lower bound shows how much faster it could be.",
+    "Gates depolarise, and readout and reset flip, with the chances given. All other time is idle time, with "
+    "Pauli-twirled T1 and T2 noise.",
+    "Left out: leakage, crosstalk, the switch's own noise, and differences between qubits.",
+    "The defaults are those that Google reports for Willow, but for the reset and switch figures of 0.1 % "
+    "and 2 ns, which are assumed.",
+    "A shot lasts 3 × distance rounds, and is decoded by minimum-weight matching (Stim and PyMatching).",
+    "Fitted and extrapolated errors come from a law fitted to distances 3 to 9. Far beyond them it tends to "
+    "be optimistic.",
+    "Google measured 0.143 % per round at distance 7, Λ = 2.14 and a 1.1 µs cycle on Willow (Nature 638, "
+    "920, quoted second-hand). Nothing here is tuned to that.",
+)
+
+
+def caption(settings: QecSettings) -> str:
+    noise = settings.noise
+    errors = " / ".join(map(format_error, (noise.one_qubit, noise.two_qubit, noise.measure, noise.reset)))
+    parts = [
+        times_text(settings.timing.over(code_layout(settings.distance).device.timing)),
+        f"errors {errors}, T1 {noise.t1_us:g} µs, T2 {noise.t2_us:g} µs",
+        *["echo pulses"] * settings.echo,
+        *["all checks read at once"] * settings.lockstep,
+    ]
+    return " · ".join(parts)
+
+
+def sampling_status(slot: str, job: jobs.Job, text: str) -> None:
+    """Progress with a way to cancel, and afterwards a way to start again."""
+    jobs.status(slot, text, cancel="Cancel")
+    if job.done and job.stop.is_set():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Cancelled. What you see rests on the shots taken until then.")
+            st.button("Sample again", key=f"again-{slot}", on_click=session.on_click(jobs.forget, slot))

@@ -1,0 +1,105 @@
+"""The user's own figures for heat and coherence, and the bill that they go into."""
+
+from collections.abc import Callable
+from copy import copy
+from functools import partial
+from typing import Annotated, Any
+
+import pandas as pd
+import streamlit as st
+from pydantic import Field
+
+from mxcore.errors import InputError
+from mxcore.hardware.device import Device
+from mxcore.plots.wiring.report import BILL_HEADS, html_report
+from mxcore.scheduling.result import Result
+from mxcore.tables import csv_bytes, xlsx_bytes
+from mxcore.ui.runtime import session
+from mxcore.ui.scenario import Chip, Drawing, Settings
+from mxcore.ui.widgets.boxes import optional_number
+from mxcore.ui.widgets.messages import plain, show_error
+from mxcore.wiring.bill import Bill, Heat, wiring_bill
+from mxcore.wiring.comparing import Priced
+from mxcore.wiring.connections import wiring_table
+
+_PAGE = "wiring"
+_SHORTEST_US, _LARGEST = 0.001, 1e9
+_HEAT_LABELS = {
+    "drive_line_uw": "Heat, drive line",
+    "coupler_line_uw": "Heat, coupler line",
+    "select_line_uw": "Heat, select line",
+    "switch_uw": "Heat, switch",
+}
+Microseconds = Annotated[float, Field(ge=_SHORTEST_US, le=_LARGEST)]
+
+
+class Figures(Settings):
+    heat: Heat = Heat()
+    t1_us: Microseconds | None = None
+    t2_us: Microseconds | None = None
+    started: Chip | None = None
+    """The chip on which the page has offered the free stars."""
+
+
+def stored() -> Figures:
+    return session.page_settings(_PAGE, Figures)
+
+
+def store(figures: Figures) -> None:
+    session.save_page_settings(_PAGE, figures)
+
+
+def edit(device: Device) -> None:
+    figures = stored()
+
+    def box(label: str, value: float | None, least: float, name: str, own: float | None = None) -> Any:
+        blank = f"{own:g}, the chip's" if own else "Your figure"
+        return optional_number(label, value, least, _LARGEST, key=f"wiring-{name}", blank=blank)
+
+    with st.container(horizontal=True, key="controls-figures"):
+        loads = {
+            name: box(f"{label} (µW)", getattr(figures.heat, name) or None, 0.0, name) or 0
+            for name, label in _HEAT_LABELS.items()
+        }
+        t1_us = box("T1 (µs)", figures.t1_us, _SHORTEST_US, "t1", device.t1_us)
+        t2_us = box("T2 (µs)", figures.t2_us, _SHORTEST_US, "t2", device.t2_us)
+    store(figures.but(heat=Heat(**loads), t1_us=t1_us, t2_us=t2_us))
+
+
+def priced(name: str, result: Result, drawing: Drawing) -> Priced:
+    """With the user's figures, and with the lines called what the user called them."""
+    named = copy(result)
+    named.grouping = drawing.named(result.grouping)
+    return Priced(name, named, _bill(result))
+
+
+def _bill(result: Result) -> Bill:
+    """Coherence times that contradict each other give a message, and a bill with the chip's own."""
+    figures = stored()
+    try:
+        return wiring_bill(result, figures.heat, figures.t1_us, figures.t2_us)
+    except InputError as error:
+        show_error(f"{error} The bill leaves your T1 and T2 out.")
+        return wiring_bill(result, figures.heat)
+
+
+def table(rows: list[list[str]], heads: list[str]) -> None:
+    """The first cell of each row names it."""
+    frame = pd.DataFrame([list(map(plain, row)) for row in rows], columns=list(map(plain, heads)))
+    st.table(frame, border="horizontal", hide_index=True)
+
+
+def show_bill(bill: Bill) -> None:
+    table(list(map(list, bill.entries)), list(BILL_HEADS))
+
+
+def downloads(design: Priced, key: str) -> None:
+    files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
+        "wiring.csv": ("Wiring table (CSV)", lambda: csv_bytes(wiring_table(design.result))),
+        "wiring.xlsx": ("Wiring table (Excel)", lambda: xlsx_bytes(wiring_table(design.result))),
+        "design.html": ("Report (HTML)", partial(html_report, [design])),
+    }
+    for name, (label, content) in files.items():
+        st.download_button(
+            label, content, name, icon=":material/download:", on_click="ignore", key=f"{key}-{name}"
+        )

@@ -1,0 +1,1 @@
+"""What runs under every page: the visit, jobs, and the server."""

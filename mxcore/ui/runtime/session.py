@@ -1,0 +1,177 @@
+"""How a run of the page reads and changes its visit, and keeps the URL in step with it.
+
+Runs take turns, and every change goes through `change`, where a run that has been overtaken ends.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from typing import Any, TypeVar
+
+import streamlit as st
+from pydantic import ValidationError
+
+from mxcore.errors import InputError
+from mxcore.settings import check_limit
+from mxcore.ui import examples
+from mxcore.ui.links import read_link
+from mxcore.ui.runtime.visit import Visit
+from mxcore.ui.scenario import MOST_PINNED, Design, Scenario, Settings, digest, opening_example
+
+S = TypeVar("S", bound=Settings)
+T = TypeVar("T")
+_running: ContextVar[Visit] = ContextVar("visit")
+_changing = ContextVar("changing", default=False)
+
+
+@contextmanager
+def turn() -> Iterator[Visit]:
+    """Around a run. It waits here until the run that it overtook has ended."""
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = _visit_from_url()
+    current = st.session_state["visit"]
+    with current.turn:
+        outer = _running.set(current)
+        try:
+            yield current
+        finally:
+            _running.reset(outer)
+
+
+def has_turn() -> bool:
+    return _running.get(None) is not None
+
+
+def _visit_from_url() -> Visit:
+    """The URL is read only as a visit begins. Later requests may carry that of a few strokes ago."""
+    asked = st.query_params.to_dict()
+    opened = Visit(opening_example(), presenting="present" in asked)
+    try:
+        if "example" in asked:
+            opened.scenario = examples.scenario(asked["example"])
+        elif "s" in asked:
+            opened.scenario = read_link(asked["s"])
+    except InputError as error:
+        opened.notice = f"This link could not be opened, so you see another scenario. {error}"
+    return opened
+
+
+def visit() -> Visit:
+    """For reading. To write, use `change`."""
+    return _running.get()
+
+
+def scenario() -> Scenario:
+    return visit().scenario
+
+
+def kept(name: str, make: Callable[[], T]) -> T:
+    """This visitor's object of that name, made on first use."""
+    store = visit().kept
+    if name not in store:
+        store[name] = make()
+    return store[name]
+
+
+@contextmanager
+def change() -> Iterator[Visit]:
+    """The changes in this block are made together, or not at all if the run has been overtaken."""
+    if not _changing.get():
+        end_if_overtaken()
+    outer = _changing.set(True)
+    try:
+        yield visit()
+    finally:
+        _changing.reset(outer)
+
+
+def end_if_overtaken() -> None:
+    """Streamlit ends an overtaken run at its next use of the session's state."""
+    st.session_state.get("visit")
+
+
+def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """A button's callback. It only queues `action`, which so outlasts a run that is overtaken."""
+    return partial(visit().clicks.append, partial(action, *args))
+
+
+def perform_clicks() -> None:
+    while visit().clicks:
+        with change() as current:
+            try:
+                current.clicks.popleft()()
+            except InputError as error:
+                current.notice = str(error)
+
+
+def update(**changes: Any) -> Scenario:
+    """Change fields of the scenario. A drawing takes `redraw`."""
+    if changes.keys() & {"drawing", "chip"}:
+        raise ValueError("The painter would not follow this change. Use redraw.")
+    with change() as current:
+        current.update(**changes)
+    return current.scenario
+
+
+def redraw(**changes: Any) -> None:
+    """Change fields of the scenario in a way that replaces a painter's drawing, as one undo step."""
+    with change() as current:
+        current.redraw(**changes)
+
+
+def open_scenario(opened: Scenario) -> None:
+    with change() as current:
+        current.open(opened)
+
+
+def open_in_painter(design: Design) -> None:
+    open_scenario(scenario().with_design(design))
+    st.switch_page("paint.py")
+
+
+def notify(notice: str) -> None:
+    """Shown above every page, until it is dismissed."""
+    with change() as current:
+        current.notice = notice
+
+
+def pin(design: Design) -> None:
+    """Keep a design for the Compare page."""
+    pinned = scenario().pinned
+    if design not in pinned:
+        if len(pinned) == MOST_PINNED:
+            raise InputError(f"{MOST_PINNED} designs are pinned already. Remove one on the Compare page.")
+        update(pinned=(*pinned, design))
+
+
+def keep_file(data: bytes) -> str:
+    """Put a user's file into the scenario. It stays for as long as a setting holds the digest returned."""
+    check_limit("bytes", len(data), f"The file has {len(data):,} bytes")
+    key = digest(data)
+    update(files=scenario().without_unused_files().files | {key: data})
+    return key
+
+
+def page_settings(page: str, model: type[S]) -> S:
+    """A page's own part of the scenario."""
+    stored = scenario().pages.get(page, {})
+    try:
+        return model.model_validate(stored)
+    except ValidationError as error:
+        place = ".".join(map(str, error.errors()[0]["loc"]))[:80] or "all of them"
+        with change():
+            notify(f"The link's settings for this page are damaged ({place}), so it shows its defaults.")
+            save_page_settings(page, model())
+        st.rerun()
+
+
+def save_page_settings(page: str, settings: Settings) -> None:
+    update(pages=scenario().pages | {page: settings.model_dump(mode="json")})
+
+
+def write_url() -> None:
+    """Streamlit clears the URL on a page switch, so this is called on every run."""
+    wanted = {"s": visit().link.code} | ({"present": "1"} if visit().presenting else {})
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)

@@ -1,0 +1,1 @@
+"""What a wiring costs besides time: coupler lines, heat, coherence and the bill."""

@@ -1,0 +1,148 @@
+"""The whole bill of a design: lines, heat, time and fidelity, each with what it assumes."""
+
+from __future__ import annotations
+
+from dataclasses import astuple, dataclass
+from math import isfinite
+from typing import TYPE_CHECKING, NamedTuple
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.couplers import coupler_line_count
+from mxcore.units import format_ns
+from mxcore.wiring.coherence import idle_fidelity
+
+if TYPE_CHECKING:
+    from mxcore.scheduling.result import Result
+
+
+@dataclass(frozen=True)
+class Heat:
+    """The user's own figures for the load on the cold stage, in µW each. We have no verified ones."""
+
+    drive_line_uw: float = 0
+    coupler_line_uw: float = 0
+    select_line_uw: float = 0
+    switch_uw: float = 0
+
+    def __post_init__(self) -> None:
+        for load in astuple(self):
+            if not (isinstance(load, int | float) and isfinite(load) and load >= 0):
+                raise InputError(f"A heat load must be 0 µW or more, not {quoted(load)}.")
+
+
+class Wiring(NamedTuple):
+    """What goes into the cryostat. Readout is the same with and without sharing, and is left out."""
+
+    drive_lines: int
+    coupler_lines: int
+    select_lines: int
+    switches: int
+
+    @property
+    def all_lines(self) -> int:
+        return self.drive_lines + self.coupler_lines + self.select_lines
+
+    def heat_uw(self, heat: Heat) -> float:
+        return sum(count * load for count, load in zip(self, astuple(heat), strict=True))
+
+
+class Entry(NamedTuple):
+    """One row of the bill, ready to be read."""
+
+    item: str
+    before: str
+    after: str
+    assumption: str
+
+
+@dataclass(frozen=True)
+class Bill:
+    """The wiring before and after sharing, and what it costs. Get one from `wiring_bill`."""
+
+    before: Wiring
+    after: Wiring
+    heat_uw: tuple[float, float] | None
+    """Before and after; None without the user's figures."""
+    fidelity: float | None
+    """The factor that the added time puts on the fidelity; None without T1 and T2."""
+    entries: tuple[Entry, ...]
+
+
+def select_signals(ways: int) -> int:
+    """ceil(log2 ways): a line that serves one qubit has no switch."""
+    return (ways - 1).bit_length()
+
+
+def wiring_bill(
+    result: Result, heat: Heat | None = None, t1_us: float | None = None, t2_us: float | None = None
+) -> Bill:
+    """A line for each qubit and coupler, against the wiring of `result`. T1 and T2 default to the chip's."""
+    device, grouping = result.circuit.device, result.grouping
+    ways = [len(group) for group in grouping.members]
+    couplers = coupler_lines = 0
+    if not result.timing.cross_resonance:
+        couplers, coupler_lines = len(device.couplers), coupler_line_count(device, grouping.coupler_groups)
+        ways += [len(group) for group in grouping.coupler_groups]
+    before = Wiring(device.num_qubits, couplers, 0, 0)
+    after = Wiring(grouping.lines, coupler_lines, sum(map(select_signals, ways)), sum(n > 1 for n in ways))
+
+    heat = heat or Heat()
+    heat_uw = (before.heat_uw(heat), after.heat_uw(heat)) if any(astuple(heat)) else None
+    fidelity, fidelity_entry = _fidelity(
+        result, device.t1_us if t1_us is None else t1_us, device.t2_us if t2_us is None else t2_us
+    )
+    entries = (*_counts(result, before, after), _heat(heat, heat_uw), _run_time(result), fidelity_entry)
+    return Bill(before, after, heat_uw, fidelity, entries)
+
+
+def _counts(result: Result, before: Wiring, after: Wiring) -> list[Entry]:
+    couplers = (
+        "Cross-resonance gates use the drive lines, so couplers need none."
+        if result.timing.cross_resonance
+        else "Every coupler is tunable. One that is in no group has a line to itself."
+    )
+    rows = (
+        ("Drive lines", "drive_lines", "A line for each group. Dead qubits stay wired."),
+        ("Coupler lines", "coupler_lines", couplers),
+        ("Select lines", "select_lines", "A k-way switch has ⌈log₂ k⌉ select signals of its own."),
+        ("All lines", "all_lines", "Readout, qubit flux and power lines are not counted."),
+        ("Switches", "switches", "One on each line that serves more than one qubit or coupler."),
+    )
+    return [
+        Entry(item, f"{getattr(before, name):,}", f"{getattr(after, name):,}", assumption)
+        for item, name, assumption in rows
+    ]
+
+
+def _heat(heat: Heat, heat_uw: tuple[float, float] | None) -> Entry:
+    if heat_uw is None:
+        return Entry("Heat", "–", "–", "Needs your own figures: we have no verified ones.")
+    figures = "{:g} µW a drive line, {:g} a coupler line, {:g} a select line and {:g} a switch"
+    before, after = (f"{float(f'{load:.4g}'):,.12g} µW" for load in heat_uw)
+    return Entry("Heat", before, after, f"Your figures, as steady loads: {figures.format(*astuple(heat))}.")
+
+
+def _run_time(result: Result) -> Entry:
+    timing = result.timing
+    one, two, switch = (format_ns(ns or 0, 6) for ns in (timing.t1q_ns, timing.t2q_ns, timing.tsw_ns))
+    assumption = f"Scheduler “{result.scheduler}”; gates of {one} and {two}; {switch} to switch"
+    if result.circuit.device.gate_ns:
+        assumption += " (or a gate's own time in the chip's file)"
+    if result.grouping.coupler_groups and not timing.cross_resonance:
+        assumption += f", {format_ns(timing.coupler_tsw_ns or 0, 6)} on a coupler line"
+    return Entry(
+        "Run time", format_ns(result.routed_ns, 4), format_ns(result.serialized_ns, 4), assumption + "."
+    )
+
+
+def _fidelity(result: Result, t1_us: float | None, t2_us: float | None) -> tuple[float | None, Entry]:
+    item = "Fidelity lost to the added time"
+    if t1_us is None or t2_us is None:
+        return None, Entry(item, "–", "–", "Needs T1 and T2, which this chip does not come with.")
+    qubits = len(result.circuit.table.active_qubits)
+    fidelity = idle_fidelity(result.overhead_ns, qubits, t1_us, t2_us)
+    assumption = (
+        f"A first-order estimate: all {qubits:,} active qubits last {format_ns(result.overhead_ns)} longer, "
+        f"with T1 = {t1_us:g} µs and T2 = {t2_us:g} µs. The switch adds no loss or crosstalk."
+    )
+    return fidelity, Entry(item, "0 %", f"{100 * (1 - fidelity):.3g} %", assumption)

@@ -1,0 +1,55 @@
+"""Designs side by side, named by what differs between them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
+from mxcore.scheduling.result import Result
+from mxcore.scheduling.summary import format_ratio
+from mxcore.units import format_ns
+from mxcore.wiring.bill import Bill
+
+
+class Priced(NamedTuple):
+    name: str
+    result: Result
+    bill: Bill
+
+
+def grouping_kind(device: Device, grouping: Grouping, seed: int) -> str:
+    """The built-in strategy that gives this grouping, or "custom"."""
+    if grouping.k == 1:
+        return "unshared"
+    if grouping.lines == 1:
+        return "all shared"
+    if grouping.lines == -(-device.num_qubits // grouping.k):
+        # The quick strategies first.
+        for strategy in dict.fromkeys(("trivial", "checkerboard", "random", *STRATEGIES)):
+            if set(strategy_grouping(device, grouping.k, strategy, seed).members) == set(grouping.members):
+                return strategy
+    return "custom"
+
+
+def distinct_names(traits: Sequence[Mapping[str, str]], fallback: Sequence[str]) -> list[str]:
+    """A letter for each design, then its traits that not all share; the `fallback` traits if none differ."""
+    differing = [key for key in traits[0] if len({each[key] for each in traits}) > 1] or fallback
+    described = (", ".join(filter(None, (each[key] for key in differing))) or "as built" for each in traits)
+    return [f"{letter}: {text}" for letter, text in zip(ascii_uppercase, described, strict=False)]
+
+
+def side_by_side(designs: Sequence[Priced]) -> dict[str, list[str]]:
+    """For each row of the comparison, a cell for each design."""
+    results = [design.result for design in designs]
+    rows = {
+        "Ratio": [format_ratio(result.ratio) for result in results],
+        "Added time": [format_ns(result.overhead_ns) for result in results],
+        "Largest drive switch": [f"{result.grouping.k:,}" for result in results],
+    }
+    for entries in zip(*(design.bill.entries for design in designs), strict=True):
+        rows[entries[0].item] = [entry.after for entry in entries]
+    return rows
