@@ -21,7 +21,9 @@ services:
   dashboard:
     <<: *common
     ports: ["8501:8501"]
-    mem_limit: 6g
+    # Two workers start for each core, and each may take 1.5 GB.
+    cpus: 2
+    mem_limit: 8g
   scheduler:
     <<: *dask
     command: dask scheduler --no-dashboard

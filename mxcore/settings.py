@@ -1,6 +1,8 @@
 """What the environment can set: public mode, limits and the cache folder."""
 
+import math
 import os
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
@@ -15,6 +17,7 @@ class Limits:
 
     bytes: int = 200_000_000
     qubits: int = 5_000
+    couplers: int = 1_000_000
     gates: int = 10_000_000
     nesting: int = 64
     worker_seconds: int = 900
@@ -26,6 +29,7 @@ class Limits:
 _PUBLIC_LIMITS = Limits(
     bytes=5_000_000,
     qubits=1_300,
+    couplers=20_000,
     gates=300_000,
     nesting=32,
     worker_seconds=60,
@@ -67,5 +71,16 @@ def cache_folder() -> Path:
 
 
 def core_count() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may use, within its container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, cpu_quota() or cores)
+
+
+def cpu_quota(groups: Path = Path("/sys/fs/cgroup")) -> int | None:
+    """In cores, rounded up, from either version of Linux's control groups."""
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError):  # no such file, or "max"
+            quota, period = map(int, " ".join((groups / file).read_text() for file in files).split())
+            if quota > 0 and period > 0:
+                return math.ceil(quota / period)
+    return None

@@ -1,6 +1,7 @@
 """How every scheduling kernel is compiled, and the array types that they share."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -21,8 +22,11 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    """Compiled on first use, cached on disk, and run without the GIL."""
-    return cast(_Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    """Compiled on first use, cached on disk where a folder is writable, and run without the GIL."""
+    compiled = njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # Numba found no such folder
+        compiled.enable_caching()
+    return cast(_Function, compiled)
 
 
 def inlined(function: _Function) -> _Function:
