@@ -13,9 +13,9 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import IO, Any, TypeVar
 
 import psutil
@@ -24,15 +24,24 @@ from mxcore.errors import InputError, Stopped
 from mxcore.settings import core_count, limit_variable, limits
 
 T = TypeVar("T")
+Listeners = Mapping[str, Callable[[Any], object]]
 _POLL_SECONDS = 0.05
 # A new worker costs seconds of imports, so a call that is nearly done may finish after a stop.
 _GRACE_SECONDS = 1.0
+# A search that is told to stop needs longer, to hand in its best.
+_SEARCH_GRACE_SECONDS = 10.0
+_STOP = b"stop"
 # A worker keeps memory that it once needed; past this it is cheaper to start afresh.
 _IDLE_BYTES = 900_000_000
 
 
 class WorkerFailed(InputError):
     """A worker passed its time or memory cap, or died."""
+
+
+def time_limit_message() -> str:
+    cap = f"{limits().worker_seconds} s ({limit_variable('worker_seconds')})"
+    return f"The work was ended at the time limit of {cap}."
 
 
 class _Worker:
@@ -53,27 +62,35 @@ class _Worker:
         self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         threading.Thread(target=_forward, args=(self.process.stdout, self._replies.put), daemon=True).start()
 
-    def call(self, task: bytes, capped: bool, stop: threading.Event | None) -> tuple[bool, Any]:
-        most, started = limits(), time.monotonic()
-        wanted_at = started
-        with suppress(OSError):  # a dead worker shows below, as a closed pipe
-            _send(self.process.stdin, task)
+    def call(
+        self, task: bytes, capped: bool, stop: threading.Event | None, listeners: Listeners | None
+    ) -> tuple[bool, Any]:
+        most, started, stopped_at = limits(), time.monotonic(), None
+        self._tell(task)
         while True:
             with suppress(queue.Empty):
                 reply = self._replies.get(timeout=_POLL_SECONDS)
                 if reply is None:
                     raise WorkerFailed("The worker process died before it finished. Try again.")
-                return pickle.loads(reply)
-            if not (stop and stop.is_set()):
-                wanted_at = time.monotonic()
-            elif time.monotonic() - wanted_at > _GRACE_SECONDS:
+                kind, value = pickle.loads(reply)
+                if isinstance(kind, bool):
+                    return kind, value
+                (listeners or {})[kind](value)
+            if stopped_at is None and stop and stop.is_set():
+                stopped_at = time.monotonic()
+                self._tell(_STOP)
+            grace = _GRACE_SECONDS if listeners is None else _SEARCH_GRACE_SECONDS
+            if stopped_at is not None and time.monotonic() - stopped_at > grace:
                 raise Stopped
             if capped and time.monotonic() - started > most.worker_seconds:
-                cap = f"{most.worker_seconds} s ({limit_variable('worker_seconds')})"
-                raise WorkerFailed(f"The work was ended at the time limit of {cap}.")
+                raise WorkerFailed(time_limit_message())
             if capped and self.memory() > most.worker_mb * 1_000_000:
                 cap = f"{most.worker_mb:,} MB ({limit_variable('worker_mb')})"
                 raise WorkerFailed(f"The work was ended at the memory limit of {cap}.")
+
+    def _tell(self, message: bytes) -> None:
+        with suppress(OSError):  # a dead worker shows as a closed pipe of replies
+            _send(self.process.stdin, message)
 
     def memory(self) -> int:
         try:
@@ -105,29 +122,35 @@ class WorkerPool:
         *args: Any,
         capped: bool = False,
         stop: threading.Event | None = None,
+        listeners: Listeners | None = None,
     ) -> T:
         """`function(*args)` in a worker. With `capped`, the limits on time and memory apply.
 
+        With `listeners`, the function is a search. It gets each of them as a keyword argument, whose calls
+        come back here, and a `stop` of its own that follows ours.
+
         Raises what the function raises, `WorkerFailed`, or `Stopped` once `stop` is set.
         """
-        task = pickle.dumps((function, args))
+        task = pickle.dumps((function, args, None if listeners is None else list(listeners)))
         while not self._slots.acquire(timeout=_POLL_SECONDS):
             if stop and stop.is_set():
                 raise Stopped
         try:
             if stop and stop.is_set():
                 raise Stopped
-            succeeded, value = self._call(task, capped, stop)
+            succeeded, value = self._call(task, capped, stop, listeners)
         finally:
             self._slots.release()
         if not succeeded:
             raise value
         return value
 
-    def _call(self, task: bytes, capped: bool, stop: threading.Event | None) -> tuple[bool, Any]:
+    def _call(
+        self, task: bytes, capped: bool, stop: threading.Event | None, listeners: Listeners | None
+    ) -> tuple[bool, Any]:
         worker, reusable = self._take(), False
         try:
-            reply = worker.call(task, capped, stop)
+            reply = worker.call(task, capped, stop, listeners)
             reusable = worker.memory() < _IDLE_BYTES
             return reply
         finally:
@@ -187,20 +210,33 @@ def _serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must stay out of the replies
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    stop, replying = threading.Event(), threading.Lock()
 
-    def accept(task: bytes | None) -> None:
-        if task is None:
+    def accept(message: bytes | None) -> None:
+        if message is None:
             os._exit(0)
-        tasks.put(task)
+        elif message == _STOP:
+            stop.set()
+        else:
+            stop.clear()
+            tasks.put(message)
+
+    def relay(listener: str, value: object) -> None:
+        with replying:  # a search may report from several threads
+            _send(replies, pickle.dumps((listener, value)))
 
     threading.Thread(target=_forward, args=(os.fdopen(os.dup(0), "rb"), accept), daemon=True).start()
     while True:
         task = tasks.get()
         try:
-            function, args = pickle.loads(task)
+            function, args, listeners = pickle.loads(task)
+            if listeners is not None:
+                function = partial(function, stop=stop, **{name: partial(relay, name) for name in listeners})
             reply = pickle.dumps((True, function(*args)))
         except InputError as error:
             reply = pickle.dumps((False, InputError(str(error))))
+        except Stopped:
+            reply = pickle.dumps((False, Stopped()))
         except BaseException as error:  # a Rust panic is no Exception
             failure = RuntimeError(f"{type(error).__name__}: {error}")
             failure.add_note(traceback.format_exc())

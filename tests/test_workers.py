@@ -47,7 +47,9 @@ def test_a_failed_worker_costs_one_message(pool, monkeypatch, variable, value, t
 def test_a_worker_killed_while_idle_costs_nothing(pool):
     worker = psutil.Process(pool.run(os.getpid))
     worker.kill()
+    deadline = time.monotonic() + 30
     while worker.status() != psutil.STATUS_ZOMBIE or worker.num_threads() > 1:
+        assert time.monotonic() < deadline
         time.sleep(0.01)
     assert pool.run(abs, -2) == 2
 
@@ -58,3 +60,15 @@ def test_stopping_ends_the_process(pool):
     with pytest.raises(Stopped):
         pool.run(time.sleep, 60, stop=stop)
     assert not psutil.pid_exists(pid)
+
+
+def count_until_stopped(*, stop, progress):
+    progress(0.5)
+    return "the best so far" if stop.wait(60) else "never stopped"
+
+
+def test_a_search_reports_back_and_hands_in_its_best_when_stopped(pool):
+    stop, heard = threading.Event(), []
+    listeners = {"progress": lambda share: (heard.append(share), stop.set())}
+    assert pool.run(count_until_stopped, stop=stop, listeners=listeners) == "the best so far"
+    assert heard == [0.5]
