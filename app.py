@@ -7,6 +7,6 @@ from pathlib import Path
 
 import streamlit as st
 
-from mxcore.ui.runtime.server import lifespan
+from mxcore.ui.runtime.server import MIDDLEWARE, lifespan
 
-app = st.App(Path(__file__).resolve().parent / "pages" / "shell.py", lifespan=lifespan)
+app = st.App(Path(__file__).resolve().parent / "pages" / "shell.py", lifespan=lifespan, middleware=MIDDLEWARE)

@@ -4,41 +4,53 @@ import streamlit as st
 
 from mxcore.ui.pages.paint import canvas, downloads, optimise, results, starts
 from mxcore.ui.runtime import live
-from mxcore.ui.widgets import frame, sidebar
+from mxcore.ui.widgets import frame, pinning, sidebar
 from mxcore.ui.widgets.messages import guard
 
-scenario = sidebar.everything()
+
+@frame.fragment
+def painted() -> None:
+    starts.follow()
+    scenario = optimise.follow()
+    with st.container(key="wide-top"):
+        left, right = st.columns([11, 12], gap="medium")
+
+    outcome = None
+    with right, guard():
+        outcome = live.outcome(scenario)
+        if outcome:
+            results.numbers(outcome)
+    with left:
+        canvas.show(scenario, outcome)
+    if outcome:
+        with right, guard():
+            results.breakdown(outcome)
+        with st.container(), guard():
+            results.schedule(outcome)
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center", key="controls-drawing", gap="xsmall"):
+            starts.menu(scenario)
+            optimise.menu(scenario, outcome)
+            pinning.button()
+            canvas.export_menu(scenario)
+        optimise.status(scenario)
+
+    if outcome:
+        with st.container(key="wide-charts"):
+            cells = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
+        for cell, draw in zip(
+            cells, (results.curve, results.seeds, results.waits, results.loads), strict=True
+        ):
+            with cell, guard():
+                draw(outcome)
+        optimise.report(scenario)
+        downloads.buttons(outcome)
+        results.assumptions(outcome)
+
+
+sidebar.everything()
 frame.heading(
     "What does sharing drive lines cost?",
     "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",
 )
-with st.container(key="wide-top"):
-    left, right = st.columns([11, 12], gap="medium")
-
-outcome = None
-with right, guard():
-    outcome = live.outcome(scenario)
-    if outcome:
-        results.numbers(outcome)
-with left:
-    canvas.show(scenario, outcome)
-    with st.container(horizontal=True, vertical_alignment="center", key="controls-drawing", gap="xsmall"):
-        starts.menu(scenario)
-        optimise.menu(scenario, outcome)
-        downloads.pin_button(scenario)
-        canvas.export_menu(scenario)
-    optimise.status()
-
-if outcome:
-    with right, guard():
-        results.breakdown(outcome)
-    with st.container(), guard():
-        results.schedule(outcome)
-    with st.container(key="wide-charts"):
-        cells = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
-    for cell, draw in zip(cells, (results.curve, results.seeds, results.waits, results.loads), strict=True):
-        with cell, guard():
-            draw(outcome)
-    optimise.report()
-    downloads.buttons(outcome)
-    results.assumptions(outcome)
+painted()

@@ -5,8 +5,7 @@ import streamlit as st
 from mxcore.ui.pages.qec import chip, settings, study, words
 from mxcore.ui.widgets import frame, messages
 
-settings.sidebar()
-chosen = chip.follow_rule()
+chosen = chip.follow_rule(settings.sidebar())
 frame.heading(
     "What does sharing do to a logical qubit?",
     "A surface code on its own chip. Qubits of one colour share a line: drag over them to regroup.",

@@ -6,6 +6,7 @@ from mxcore.studies.study import Study
 from mxcore.ui.pages.studies import picker, runner
 from mxcore.ui.pages.studies.display import show_results
 from mxcore.ui.pages.studies.editor import edit_study
+from mxcore.ui.runtime import session
 from mxcore.ui.widgets import frame
 from mxcore.ui.widgets.messages import guard
 
@@ -19,7 +20,7 @@ with st.container(key="controls-study-form"):
     with guard():
         with form:
             study = edit_study(settings.study(), key=f"study-{settings.preset}-{settings.size}")
-        settings = picker.save(settings.with_study(study))
+        settings = session.save(settings.with_study(study))
 
 results = runner.run_controls(study, at_once=settings.is_quick_preset)
 with st.sidebar:

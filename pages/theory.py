@@ -14,6 +14,6 @@ with st.sidebar:
     scenario = sidebar.times()
 frame.heading("Why would the cost grow like log k?", "The paper's two explanations, beside real schedules.")
 
-settings = toy_section(scenario.device(), session.page_settings("theory", TheorySettings))
-session.save_page_settings("theory", queue_section(scenario, settings))
+settings = toy_section(scenario.device(), session.settings(TheorySettings))
+session.save(queue_section(scenario, settings))
 notes(ASSUMPTIONS)

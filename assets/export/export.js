@@ -1,4 +1,4 @@
-// Previews a figure and saves it, with the copy of Plotly that Streamlit has loaded for its charts.
+// Previews a figure and saves it.
 
 class Exporter {
   constructor(parent) {
@@ -20,10 +20,10 @@ class Exporter {
   }
 
   async picture(format) {
-    while (!window.Plotly && this.root.isConnected) await new Promise((resolve) => setTimeout(resolve, 100));
+    const Plotly = await loadPlotly(this.data.plotly);
     const figure = JSON.parse(this.data.figure);
     const { width, height } = figure.layout;
-    return window.Plotly?.toImage(figure, { format, width, height, scale: format === "png" ? this.data.scale : 1 });
+    return Plotly.toImage(figure, { format, width, height, scale: format === "png" ? this.data.scale : 1 });
   }
 
   async save(format) {

@@ -47,7 +47,7 @@ class Overview {
   choose(left, width) {
     this.place(left, width);
     // The time makes choosing the same window twice a change.
-    this.setStateValue("window", [this.left, this.left + this.width, Date.now()]);
+    this.setStateValue("window", { xs: [this.left, this.left + this.width], at: Date.now() });
   }
 
   zoom(factor) {

@@ -1,6 +1,8 @@
 """`mxcore app`: start the dashboard."""
 
+import runpy
 import socket
+import sys
 from typing import Annotated
 
 import typer
@@ -20,9 +22,9 @@ def app(
         flags["server.port"] = check_count("The port", port, 1, 65_535)
     _check_free(host, port or 0)
 
-    from streamlit.web.cli import main
-
-    main(["run", str(DASHBOARD / "app.py"), *(f"--{name}={value}" for name, value in flags.items())])
+    # Streamlit looks for its settings beside the script that was started.
+    sys.argv = [str(DASHBOARD / "app.py")]
+    runpy.run_path(sys.argv[0])["app"].run(config=flags)
 
 
 def _check_free(host: str, port: int) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from mxcore.hardware.device import Coupler, Device
 from mxcore.hardware.grouping import Grouping
@@ -50,7 +49,7 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
         data = pd.DataFrame(
             {"qubit": range(len(points)), "x": points[:, 0], "y": points[:, 1], "line": names}
         )
-    return Chart(title, go.Figure(traces, layout), data)
+    return Chart(title, {"data": traces, "layout": layout}, data)
 
 
 def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from mxcore.plots.chart import Chart, label, quick_figure
+from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import (
     ALERT,
     FAINT,
@@ -74,7 +74,9 @@ def breakdown_chart(results: Sequence[Result]) -> Chart:
     fields = ("translated", "routed", "serialized")
     data = {f"{field} (ns)": [getattr(result, f"{field}_ns") for result in results] for field in fields}
     return Chart(
-        "Where the time goes", quick_figure(traces, layout), pd.DataFrame({"scheduler": names} | data)
+        "Where the time goes",
+        {"data": traces, "layout": layout},
+        lambda: pd.DataFrame({"scheduler": names} | data),
     )
 
 
@@ -112,7 +114,7 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
         "grouping": "drawn",
     }
     data = pd.concat([curve.assign(grouping=strategy), pd.DataFrame([mark])], ignore_index=True)
-    return Chart(f"Ratio against k, {strategy} grouping", quick_figure(traces, layout), data)
+    return Chart(f"Ratio against k, {strategy} grouping", {"data": traces, "layout": layout}, data)
 
 
 def seeds_chart(ratios: pd.DataFrame) -> Chart:
@@ -125,7 +127,7 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
     ]
     layout = {"barmode": "overlay", "xaxis": _axis(RATIO_AXIS), "yaxis": _axis("Routings", tickformat="d")}
     title = f"Your drawing over {ratios['seed'].nunique()} routings"
-    return Chart(title, quick_figure(traces, layout), ratios)
+    return Chart(title, {"data": traces, "layout": layout}, ratios)
 
 
 def waits_chart(result: Result) -> Chart:
@@ -140,7 +142,7 @@ def waits_chart(result: Result) -> Chart:
     }
     data = pd.DataFrame({f"from ({unit})": edges[:-1], f"to ({unit})": edges[1:], "gates": bars["y"]})
     title = f"Waits: {len(waited):,} of {len(waits):,} gates wait for their line"
-    return Chart(title, quick_figure([bars], layout), data)
+    return Chart(title, {"data": [bars], "layout": layout}, data)
 
 
 def _histogram(values: np.ndarray, edges: np.ndarray, colour: str, hover: str) -> dict:
@@ -180,4 +182,4 @@ def load_chart(result: Result) -> Chart:
     }
     sizes = [len(group) for group in grouping.members]
     data = pd.DataFrame({"line": labels, "qubits": sizes, "driving (%)": driving, "switching (%)": switching})
-    return Chart("Load of each line", quick_figure(traces, layout), data)
+    return Chart("Load of each line", {"data": traces, "layout": layout}, data)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mxcore.plots.chart import Chart, label, quick_figure
+from mxcore.plots.chart import Chart, label
 from mxcore.plots.raster import bars_image
 from mxcore.plots.style import CRITICAL
 from mxcore.units import time_unit
@@ -60,12 +60,16 @@ class Track:
         return bars_image(x0, x1, y, look, colours, weights, (width, rows))
 
 
+def axis_unit(window: Window, unit: str | None) -> tuple[str, float]:
+    return (unit, 1.0) if unit else time_unit(window[1])
+
+
 def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: str | None = None) -> Chart:
     """Tracks one above the other. Times are in ns, unless `unit` names something else, such as "slots"."""
-    unit, scale = (unit, 1.0) if unit else time_unit(window[1])
+    unit, scale = axis_unit(window, unit)
     traces: list[dict] = []
     layout: dict = {"images": [], "annotations": [], "hovermode": "closest", "dragmode": "select"}
-    tables, in_legend = [], set()
+    in_legend = set()
     shown = [track.within(window) for track in tracks]
     as_shapes = sum(map(len, shown)) <= _MOST_SHAPES
     gap = _GAP_BETWEEN_TRACKS if len(tracks) > 1 else 0
@@ -95,7 +99,6 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
                 | {"yaxis": axis, "legendgroup": name, "showlegend": bool(name) and name not in in_legend}
             )
             in_legend.add(name)
-        tables.append(_table(track, bars, unit, scale))
     layout["xaxis"] = {
         "title": {"text": f"Time ({unit})"},
         "range": [window[0] / scale, window[1] / scale],
@@ -106,7 +109,12 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
         "selectdirection": "h",
         "legend": {"itemclick": False, "itemdoubleclick": False, "traceorder": "normal"},
     }
-    return Chart(title, quick_figure(traces, layout), pd.concat(tables, ignore_index=True))
+
+    def table() -> pd.DataFrame:
+        parts = [_table(track, bars, unit, scale) for track, bars in zip(tracks, shown, strict=True)]
+        return pd.concat(parts, ignore_index=True)
+
+    return Chart(title, {"data": traces, "layout": layout}, table)
 
 
 def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
@@ -148,7 +156,7 @@ def _hover_points(track: Track, bars: NDArray[np.intp], window: Window, scale: f
         "line": {"width": 0},
         "x": middle / scale,
         "y": track.row[bars],
-        "hovertext": np.array(label("\n".join(texts)).splitlines(), dtype=object),
+        "hovertext": label("\n".join(texts)).splitlines(),
         "hoverinfo": "text",
         "hoverlabel": {"namelength": 0},
     }

@@ -3,6 +3,7 @@
 import base64
 import json
 import zlib
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from pydantic import ValidationError
@@ -10,6 +11,7 @@ from pydantic import ValidationError
 from mxcore.errors import InputError
 from mxcore.settings import check_limit, limits
 from mxcore.ui.scenario import VERSION, Scenario, digest
+from mxcore.ui.unknown_keys import unknown_keys_notice
 
 # A scenario holds several of the user's files, each a third larger in base64.
 FILES_IN_A_SCENARIO = 4
@@ -19,11 +21,14 @@ _LONGEST_LINK = 16_000
 _LARGEST_FILE_IN_A_LINK = 300_000
 _LARGEST_UNPACKED_LINK = 8_000_000
 
+Notify = Callable[[str], object]
+"""Takes a notice about what was ignored."""
+
 
 class Link(NamedTuple):
     code: str
-    whole: bool
-    """False if a file of the user's, or a pinned design, had to stay out."""
+    warning: str
+    """Empty, unless something had to stay out or the link is too long even so."""
 
 
 def scenario_file(scenario: Scenario) -> bytes:
@@ -32,32 +37,50 @@ def scenario_file(scenario: Scenario) -> bytes:
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
 
-def read_scenario_file(data: bytes) -> Scenario:
+def read_scenario_file(data: bytes, notify: Notify = lambda _: None) -> Scenario:
     what = f"The scenario file has {len(data):,} bytes, and may have {FILES_IN_A_SCENARIO} times the limit"
     check_limit("bytes", len(data) / FILES_IN_A_SCENARIO, what)
     fields = _json_object(data, "scenario file")
     if fields.get("format") != _FORMAT:
         raise InputError("This is not an mxcore scenario file.")
-    return _scenario(fields, "scenario file")
+    return _scenario(fields, "scenario file", notify)
 
 
 def link_of(scenario: Scenario) -> Link:
-    """While the link would be too long, leaves out users' files, the largest first, then pinned designs."""
-    files = scenario.without_unused_files().files
-    kept = sorted(
-        (key for key in files if len(files[key]) <= _LARGEST_FILE_IN_A_LINK), key=lambda key: len(files[key])
-    )
-    pinned = list(scenario.pinned)
-    while True:
-        travelling = scenario.but(files={key: files[key] for key in kept}, pinned=tuple(pinned))
+    for travelling, left_out in _ever_smaller(scenario.without_unused_files()):
         text = travelling.model_dump_json(exclude_none=True)
         code = base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
-        if len(code) <= _LONGEST_LINK or not (kept or pinned):
-            return Link(code, len(kept) == len(files) and len(pinned) == len(scenario.pinned))
-        (kept or pinned).pop()
+        if len(code) <= _LONGEST_LINK:
+            lacks = " and ".join(left_out)
+            return Link(code, lacks and f"The link has no room for {lacks}. The scenario file holds all.")
+    too_long = f"This link has {len(code):,} characters, which servers and chat programs may refuse or cut."
+    return Link(code, f"{too_long} The scenario file holds all.")
 
 
-def read_link(code: str) -> Scenario:
+def _ever_smaller(scenario: Scenario) -> Iterator[tuple[Scenario, list[str]]]:
+    """Without the user's files, the largest first, then pinned designs, then the names of the lines."""
+    files, pinned, drawing = scenario.files, scenario.pinned, scenario.drawing
+    by_size = sorted(files, key=lambda key: len(files[key]))
+    kept = [key for key in by_size if len(files[key]) <= _LARGEST_FILE_IN_A_LINK]
+    while True:
+        missing = {
+            "a file of yours": len(kept) < len(files),
+            "a pinned design": len(pinned) < len(scenario.pinned),
+            "the names of your lines": drawing is not scenario.drawing,
+        }
+        smaller = scenario.but(files={key: files[key] for key in kept}, pinned=pinned, drawing=drawing)
+        yield smaller, [what for what, is_missing in missing.items() if is_missing]
+        if kept:
+            kept.pop()
+        elif pinned:
+            pinned = pinned[:-1]
+        elif drawing.line_names:
+            drawing = drawing.but(line_names=())
+        else:
+            return
+
+
+def read_link(code: str, notify: Notify = lambda _: None) -> Scenario:
     unpacker = zlib.decompressobj()
     try:
         packed = base64.urlsafe_b64decode(code + "==")
@@ -67,7 +90,7 @@ def read_link(code: str) -> Scenario:
     if not unpacker.eof:
         problem = "holds too much" if unpacker.unconsumed_tail else "was cut short. Copy the whole of it"
         raise InputError(f"The link {problem}.")
-    return _scenario(_json_object(text, "link"), "link")
+    return _scenario(_json_object(text, "link"), "link", notify)
 
 
 def _json_object(data: bytes, what: str) -> dict:
@@ -82,7 +105,7 @@ def _json_object(data: bytes, what: str) -> dict:
     return fields
 
 
-def _scenario(fields: dict, what: str) -> Scenario:
+def _scenario(fields: dict, what: str, notify: Notify) -> Scenario:
     version = fields.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f"The {what} is damaged: it has no version.")
@@ -102,7 +125,11 @@ def _scenario(fields: dict, what: str) -> Scenario:
     # Compiled circuits are shared between visitors by digest, so a digest must be earned by the content.
     if any(key != digest(data) for key, data in scenario.files.items()):
         raise InputError(f"The {what} is damaged: a file inside it has been changed.")
+    # A user's own chip is read later, in a worker.
     for design in (scenario.design, *scenario.pinned):
-        if design.chip.file is None or design.chip.file in scenario.files:
+        if design.chip.file is None:
             scenario.with_design(design).grouping()
+    fields.pop("format", None)
+    if notice := unknown_keys_notice(fields, scenario, f"The {what}"):
+        notify(notice)
     return scenario

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator, model_validator
 
@@ -13,11 +13,11 @@ from mxcore.circuits.sources import Upload, is_circuit_name
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.catalog import named_device
 from mxcore.hardware.device import Device
-from mxcore.hardware.device_file import read_device
 from mxcore.hardware.grouping import UNPAINTED, Grouping, grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.names import SCHEDULERS
+from mxcore.ui.own_chips import stored_chip
 
 VERSION = 1
 MOST_PINNED = 8
@@ -35,6 +35,13 @@ class Settings(BaseModel):
 
     def but(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
+
+
+class PageSettings(Settings):
+    """A page's own part of a scenario, which `session.settings` reads and `session.save` writes."""
+
+    page: ClassVar[str]
+    """Its key in `Scenario.pages`."""
 
 
 def digest(data: bytes) -> str:
@@ -153,7 +160,7 @@ class Scenario(Design):
         dead = self.drawing.dead_qubits, self.drawing.dead_couplers
         if self.chip.file is None:
             return _without(named_device(self.chip.name), *dead)
-        return _without(_own_device(self._file(self.chip.file, self.chip.name)), *dead)
+        return _without(stored_chip(self._file(self.chip.file, self.chip.name)), *dead)
 
     def grouping(self) -> Grouping:
         return self.drawing.grouping(self.device())
@@ -182,11 +189,6 @@ class Scenario(Design):
         if key not in self.files:
             raise InputError(f"The file {quoted(name)} was too large to travel in the link. Upload it again.")
         return self.files[key]
-
-
-@lru_cache(maxsize=16)
-def _own_device(data: bytes) -> Device:
-    return read_device("chip.json", data)
 
 
 @lru_cache(maxsize=32)

@@ -13,6 +13,7 @@ from mxcore.scheduling.warmup import warm_up as warm_schedulers
 from mxcore.ui import examples
 from mxcore.ui.pages.paint.results import SEEDS
 from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime.static_files import packed_plotly
 from mxcore.ui.scenario import opening_example
 from mxcore.workers import shared_pool
 
@@ -30,6 +31,7 @@ def warm_server() -> None:
     opening = opening_example()
     circuit = compile_capped(opening.source(), opening.device(), opening.circuit.seed, background=False)
     breakdown_chart([serialize(circuit, opening.grouping())]).figure.to_json()
+    packed_plotly()
     _warm_kernels(circuit)
     shared_pool(background=False).run(exec, "import mqt.bench, mxcore.compiling.transpiling")
 

@@ -62,7 +62,7 @@ def test_any_drawing_on_the_largest_grid_travels(rng):
 def test_a_large_upload_stays_out_of_the_link_and_in_the_file():
     scenario = with_circuit(random.Random(0).randbytes(50_000))
     link = link_of(scenario)
-    assert not link.whole
+    assert "a file of yours" in link.warning
     assert read_link(link.code).drawing == scenario.drawing
     with pytest.raises(mxcore.InputError, match="Upload it again"):
         read_link(link.code).source()
@@ -82,9 +82,18 @@ def test_pinned_designs_give_way_to_the_drawing():
     drawings = [Drawing(lines=tuple(rng.randrange(600) for _ in range(1225))) for _ in range(8)]
     pinned = tuple(Design(chip=chip, drawing=drawing) for drawing in drawings)
     link = link_of(opening_example().but(pinned=pinned))
-    assert (link.whole, chip.name) == (False, "grid:35x35")
+    assert ("a pinned design" in link.warning, chip.name) == (True, "grid:35x35")
     assert len(link.code) <= 16_000
     assert read_link(link.code).pinned[:3] == pinned[:3]
+
+
+def test_misspelt_keys_are_named():
+    fields, notices = json.loads(SAMPLE) | {"sheduler": "paper", "timing": {"tsw": 10}}, []
+    read_scenario_file(json.dumps(fields).encode(), notices.append)
+    read_scenario_file(SAMPLE, notices.append)
+    read_link(LINK, notices.append)
+    [notice] = notices
+    assert "'timing.tsw' (did you mean tsw_ns?), 'sheduler' (did you mean scheduler?)" in notice
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

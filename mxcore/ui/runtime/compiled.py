@@ -10,7 +10,9 @@ from mxcore.circuits.sources import Upload
 from mxcore.compiling.compile import cached_circuit, compile_circuit
 from mxcore.hardware.device import Device
 from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
+from mxcore.ui.widgets import progress
 from mxcore.workers import shared_pool
 
 _MOST_OPERATIONS_KEPT = 3_000_000
@@ -55,11 +57,11 @@ def circuit(scenario: Scenario, slot: str = "compile") -> Circuit | None:
     """The scenario's circuit. None, with a progress bar or a message in its place, until it is there."""
     source, device, choice = scenario.source(), scenario.device(), scenario.circuit
 
-    def work(job: jobs.Job[Circuit]) -> Circuit:
+    def work(job: Job[Circuit]) -> Circuit:
         return compile_capped(
             source, device, choice.seed, routed=choice.routed, stop=job.stop, background=False
         )
 
-    job = jobs.ensure(slot, (choice, device), work, wait=0.4)
-    jobs.status(slot, "Translating and routing the circuit")
+    job = jobs.ensure(slot, (choice, device), work, wait=0.4, in_steps=True)
+    progress.status(slot, "Translating and routing the circuit")
     return job.value

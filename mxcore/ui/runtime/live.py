@@ -1,7 +1,7 @@
 """The results for the drawing as it stands: `fast` at once, then the chosen scheduler's when it is ready."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mxcore.long_calls import raise_if_stopped
@@ -12,9 +12,10 @@ from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count
 from mxcore.ui.runtime import compiled, jobs
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import wording
+from mxcore.ui.widgets import progress, wording
 
 _SLOW_SCHEDULERS = ("best", "exact")
 # Somebody who is still painting would throw the search away.
@@ -59,7 +60,7 @@ def outcome(scenario: Scenario) -> Outcome | None:
     if not first.refining:
         return first
 
-    def refine(job: jobs.Job[Outcome]) -> Outcome:
+    def refine(job: Job[Outcome]) -> Outcome:
         job.stop.wait(_PAUSE_BEFORE_SEARCH_SECONDS)
         with _searches:
             raise_if_stopped(job.stop)
@@ -69,6 +70,6 @@ def outcome(scenario: Scenario) -> Outcome | None:
 
     job = jobs.ensure("refine", key, refine)
     if job.error:
-        jobs.status("refine", "")
-        first.refining = False
+        progress.status("refine", "")
+        return remember("unrefined", first, lambda: replace(first, refining=False))
     return job.value or first

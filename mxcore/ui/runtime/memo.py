@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-import streamlit as st
+from mxcore.ui.runtime import session
 
 T = TypeVar("T")
 
 
 def remember(slot: str, key: object, compute: Callable[[], T]) -> T:
     """`compute()`, unless this visitor's last call for `slot` had an equal key."""
-    slots = st.session_state.setdefault("memo", {})
+    slots: dict[str, tuple[object, T]] = session.kept("memo", dict)
     if slot not in slots or slots[slot][0] != key:
         slots[slot] = key, compute()
     return slots[slot][1]

@@ -7,8 +7,13 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
 
+from starlette.middleware import Middleware
+
 import mxcore.ui
 from mxcore.settings import is_public
+from mxcore.ui.runtime.static_files import CompressedStaticFiles
+
+MIDDLEWARE = [Middleware(CompressedStaticFiles)]
 
 
 @asynccontextmanager

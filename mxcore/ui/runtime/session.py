@@ -17,9 +17,10 @@ from mxcore.settings import check_limit
 from mxcore.ui import examples
 from mxcore.ui.links import read_link
 from mxcore.ui.runtime.visit import Visit
-from mxcore.ui.scenario import MOST_PINNED, Design, Scenario, Settings, digest, opening_example
+from mxcore.ui.scenario import Design, PageSettings, Scenario, digest, opening_example
+from mxcore.ui.unknown_keys import unknown_keys_notice
 
-S = TypeVar("S", bound=Settings)
+S = TypeVar("S", bound=PageSettings)
 T = TypeVar("T")
 _running: ContextVar[Visit] = ContextVar("visit")
 _changing = ContextVar("changing", default=False)
@@ -51,7 +52,7 @@ def _visit_from_url() -> Visit:
         if "example" in asked:
             opened.scenario = examples.scenario(asked["example"])
         elif "s" in asked:
-            opened.scenario = read_link(asked["s"])
+            opened.scenario = read_link(asked["s"], partial(setattr, opened, "notice"))
     except InputError as error:
         opened.notice = f"This link could not be opened, so you see another scenario. {error}"
     return opened
@@ -89,6 +90,11 @@ def change() -> Iterator[Visit]:
 def end_if_overtaken() -> None:
     """Streamlit ends an overtaken run at its next use of the session's state."""
     st.session_state.get("visit")
+
+
+def component_state(key: str, name: str) -> Any:
+    """What the component of that key last set under `name`. It comes from a browser, so check it."""
+    return (st.session_state.get(key) or {}).get(name)
 
 
 def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
@@ -136,15 +142,6 @@ def notify(notice: str) -> None:
         current.notice = notice
 
 
-def pin(design: Design) -> None:
-    """Keep a design for the Compare page."""
-    pinned = scenario().pinned
-    if design not in pinned:
-        if len(pinned) == MOST_PINNED:
-            raise InputError(f"{MOST_PINNED} designs are pinned already. Remove one on the Compare page.")
-        update(pinned=(*pinned, design))
-
-
 def keep_file(data: bytes) -> str:
     """Put a user's file into the scenario. It stays for as long as a setting holds the digest returned."""
     check_limit("bytes", len(data), f"The file has {len(data):,} bytes")
@@ -153,21 +150,27 @@ def keep_file(data: bytes) -> str:
     return key
 
 
-def page_settings(page: str, model: type[S]) -> S:
-    """A page's own part of the scenario."""
-    stored = scenario().pages.get(page, {})
+def settings(model: type[S]) -> S:
+    """A page's own part of the scenario. What a link got wrong in it is dropped, with a notice."""
+    stored = scenario().pages.get(model.page, {})
     try:
-        return model.model_validate(stored)
+        read = model.model_validate(stored)
+        notice = unknown_keys_notice(stored, read, "This page's part of the scenario")
     except ValidationError as error:
         place = ".".join(map(str, error.errors()[0]["loc"]))[:80] or "all of them"
+        read = model()
+        notice = f"The link's settings for this page are damaged ({place}), so it shows its defaults."
+    if notice:
         with change():
-            notify(f"The link's settings for this page are damaged ({place}), so it shows its defaults.")
-            save_page_settings(page, model())
-        st.rerun()
+            notify(notice)
+            save(read)
+    return read
 
 
-def save_page_settings(page: str, settings: Settings) -> None:
-    update(pages=scenario().pages | {page: settings.model_dump(mode="json")})
+def save(chosen: S) -> S:
+    """The one way in which a page stores its settings."""
+    update(pages=scenario().pages | {chosen.page: chosen.model_dump(mode="json")})
+    return chosen
 
 
 def write_url() -> None:

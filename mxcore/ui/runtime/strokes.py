@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import streamlit as st
 from pydantic import BaseModel, ValidationError
 
 from mxcore.hardware.device import Device
@@ -69,7 +68,7 @@ def offer(key: str, device: Device, drawing: Drawing, fields: tuple[str, ...], s
 def take() -> None:
     """Save what the painters have sent. Doing so again changes nothing."""
     for key in dict.fromkeys(sheet.key for sheet in _sheets().values()):
-        if sent := (st.session_state.get(key) or {}).get("strokes"):
+        if sent := session.component_state(key, "strokes"):
             try:
                 _take(_Strokes.model_validate(sent))
             except ValidationError:

@@ -26,6 +26,8 @@ class Visit:
     """Counts the edits that Python made to a drawing, which every painter must then follow."""
     clicks: deque[Callable[[], object]] = field(default_factory=deque)
     """What the buttons that were clicked have yet to do."""
+    toasts: deque[str] = field(default_factory=deque)
+    """Short messages that have yet to be shown."""
     turn: threading.Lock = field(default_factory=threading.Lock)
     """Held by the run of the page that may change this visit."""
     drawings: dict[Chip, Drawing] = field(default_factory=dict)
@@ -39,7 +41,10 @@ class Visit:
     @property
     def link(self) -> Link:
         if self._link is None or self._link[0] is not self.scenario:
-            self._link = self.scenario, link_of(self.scenario)
+            link = link_of(self.scenario)
+            if link.warning and not (self._link and self._link[1].warning):
+                self.toasts.append(link.warning)
+            self._link = self.scenario, link
         return self._link[1]
 
     def update(self, **changes: Any) -> None:

@@ -1,19 +1,20 @@
-"""Show a chart, with its menu for saving it as SVG, PNG or CSV."""
+"""Show a chart under its title, beside its menu for saving it."""
 
-import re
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+import math
+from collections.abc import Callable, Hashable
+from typing import Literal
 
 import streamlit as st
 
-from mxcore.plots.chart import LEGEND_ABOVE, MARGIN, Chart
-from mxcore.plots.export import EXPORT_STYLES, standalone
-from mxcore.tables import csv_bytes
+from mxcore.plots.chart import Chart
+from mxcore.plots.style import SERIES
+from mxcore.ui.runtime import session
+from mxcore.ui.runtime.static_files import PLOTLY_ADDRESS
 from mxcore.ui.widgets.components import component
-from mxcore.ui.widgets.messages import guard, plain
+from mxcore.ui.widgets.export import export_menu
+from mxcore.ui.widgets.messages import plain
 
-_MENU_WIDTH = 400
+Choose = Literal["point", "range"]
 
 
 def show(
@@ -24,17 +25,13 @@ def show(
     note: str = "",
     height: int = 300,
     controls: Callable[[], None] | None = None,
-    **options: Any,
-) -> Any:
+    choose: Choose | None = None,
+    outdated: bool = False,
+) -> None:
     """`caption` gives the settings, for exports; `note` is a line of plain text under the title.
 
-    `controls` draws widgets beside the title. `options` go to `st.plotly_chart`, whose result is returned.
+    `controls` draws widgets beside the title. With `choose`, see `newly_chosen`.
     """
-    layout = chart.figure.layout
-    if layout.legend.orientation is None:
-        layout.legend.update(LEGEND_ABOVE)
-    if layout.margin.t is None:
-        layout.margin = MARGIN
     with st.container(key=f"chart-{key}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=bool(controls)):
             st.markdown(f"**{plain(chart.title)}**", width="stretch")
@@ -43,53 +40,64 @@ def show(
                     horizontal=True, vertical_alignment="center", width="content", key=f"controls-{key}"
                 ):
                     controls()
-            export_menu(lambda: chart, key=key, caption=caption)
+            export_menu(None if outdated else lambda: chart, key=key, caption=caption)
         if note:
             st.caption(plain(note))
-        config = {"displayModeBar": False}
-        return st.plotly_chart(
-            chart.figure, key=key, height=height, config=config, alt=chart.title, **options
-        )
+        plot(chart, key=key, height=height, choose=choose, outdated=outdated)
 
 
-def export_menu(make_chart: Callable[[], Chart], *, key: str, caption: str, label: str = "Export") -> None:
-    """The menu alone, for a picture that the page draws in another way."""
-    with st.container(key=f"controls-export-{key}", width="content"):
-        menu = st.popover(
-            label, icon=":material/download:", type="tertiary", key=f"export-{key}", on_change="rerun"
-        )
-    if menu.open:
-        with menu.container(width=_MENU_WIDTH), guard():
-            _export(make_chart(), key, caption)
-
-
-def _export(chart: Chart, key: str, caption: str) -> None:
-    chosen = st.segmented_control(
-        "Style",
-        list(EXPORT_STYLES),
-        default="slide",
-        required=True,
-        format_func=lambda name: EXPORT_STYLES[name].title,
-        key=f"export-style-{key}",
-        width="stretch",
-        label_visibility="collapsed",
+def plot(
+    chart: Chart,
+    *,
+    key: str,
+    height: int,
+    still: bool = False,
+    choose: Choose | None = None,
+    outdated: bool = False,
+) -> None:
+    """The figure alone. A `still` one does not answer the pointer."""
+    component("chart", with_plotly=True)(
+        key=key,
+        data={
+            "figure": chart.page_json,
+            "title": chart.title,
+            "height": height,
+            "still": still,
+            "choose": choose,
+            "outdated": outdated,
+            "colours": SERIES,
+            "plotly": PLOTLY_ADDRESS,
+        },
+        on_chosen_change=lambda: None,
+        on_in_view_change=lambda: None,
     )
-    style = EXPORT_STYLES[chosen or "slide"]
-    name = re.sub(r"[^a-z0-9]+", "-", chart.title.lower()).strip("-")[:60] or "chart"
-    figure = standalone(chart, style, caption).to_json()
-    component("export")(
-        key=f"export-picture-{key}", data={"figure": figure, "name": name, "scale": style.png_scale}
-    )
-    st.download_button(
-        "Data as CSV",
-        partial(csv_bytes, chart.data),
-        f"{name}.csv",
-        "text/csv",
-        key=f"export-data-{key}",
-        icon=":material/table:",
-        on_click="ignore",
-        width="stretch",
-    )
-    # The browser fetches Plotly only once the page has a chart, and this page may have none.
-    with st.container(key=f"unseen-{key}"):
-        st.plotly_chart({"data": [{"type": "scatter"}]}, key=f"export-loader-{key}")
+
+
+def show_in_view(
+    make_chart: Callable[[], Chart],
+    *,
+    key: str,
+    caption: str,
+    subject: object,
+    detail: object = None,
+    height: int = 300,
+) -> None:
+    """A chart that is made again when `detail` changes, and when `subject` does, but only once in view."""
+    made: dict[str, tuple[object, object, Chart]] = session.kept("charts", dict)
+    outdated = key in made and made[key][0] != subject and not session.component_state(key, "in_view")
+    if not outdated and (key not in made or made[key][:2] != (subject, detail)):
+        made[key] = subject, detail, make_chart()
+    show(made[key][2], key=key, caption=caption, height=height, outdated=outdated)
+
+
+def newly_chosen(key: str, state: str = "chosen") -> list[float]:
+    """Once for each choice: x of the point clicked in a chart, or the ends of the range dragged over."""
+    choice = session.component_state(key, state)
+    taken: dict[str, Hashable] = session.kept("choices", dict)
+    if not isinstance(choice, dict) or taken.get(key) == str(choice):
+        return []
+    with session.change():
+        taken[key] = str(choice)
+    xs = choice.get("xs")
+    usable = isinstance(xs, list) and all(isinstance(x, int | float) and math.isfinite(x) for x in xs)
+    return choice["xs"] if usable else []

@@ -5,11 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from mxcore.hardware.catalog import DEVICES
-from mxcore.hardware.device_file import device_json, read_device
+from mxcore.hardware.device_file import device_json
 from mxcore.plots.titles import chip_title
-from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Chip, Drawing
-from mxcore.ui.widgets import controls
+from mxcore.ui.own_chips import read_capped
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.starting import fresh_drawing
+from mxcore.ui.scenario import Chip, Drawing, digest
+from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.messages import guard, plain
 
 _OWN = "own"
@@ -39,34 +41,43 @@ def pick_chip() -> None:
 
 
 def _own_chip(chip: Chip) -> None:
-    def accept(name: str, data: bytes) -> None:
-        device = read_device(name, data)
-        # Dead parts go into the drawing, where they show and can be changed.
-        file = session.keep_file(device_json(replace(device, dead_qubits=(), dead_couplers=())).encode())
-        dead = Drawing(dead_qubits=device.dead_qubits, dead_couplers=device.dead_couplers)
-        _switch_to(Chip(name=name, file=file, notes=tuple(note[:255] for note in device.notes[:20])), dead)
-
     if not chip.file and "chip" in session.visit().set_aside:
         chip, data = session.visit().set_aside["chip"]
-        session.keep_file(data)
-        _switch_to(chip)
+        _switch_to(chip, data)
 
     help_text = "One coupler a row, as CSV, .xlsx or JSON. Coordinates, times and coherence are optional."
-    controls.upload("Coupler list", accept, key="chip-file", help=help_text)
+    controls.upload("Coupler list", _accept, key="chip-file", help=help_text)
     with st.popover("Or paste it", width="stretch"):
-        text = st.text_area("Coupler list", placeholder="0,1\n1,2\n2,3", key="chip-text", height=200)
-        if st.button("Use this chip", type="primary"):
-            with guard():
-                accept("Pasted chip", text.encode())
+        controls.paste("Coupler list", "chip", _accept, key="chip", placeholder="0,1\n1,2\n2,3", height=200)
     if chip.file:
         st.caption(plain(f"Using {chip.name}. How it was read is under Assumptions."))
     else:
         st.caption(plain(f"Until you bring one, the results are for: {chip_title(chip.name)}."))
 
 
-def _switch_to(chip: Chip, dead: Drawing | None = None) -> None:
+def _accept(name: str, data: bytes) -> None:
+    device = jobs.answer(
+        "chip file", (name, data), lambda job: read_capped(name, data, job.stop), "Reading the chip"
+    )
+    # Dead parts go into the drawing, where they show and can be changed.
+    stored = device_json(replace(device, dead_qubits=(), dead_couplers=())).encode()
+    dead = Drawing(dead_qubits=device.dead_qubits, dead_couplers=device.dead_couplers)
+    notes = tuple(note[:255] for note in device.notes[:20])
+    _switch_to(Chip(name=name, file=digest(stored), notes=notes), stored, dead)
+
+
+def _switch_to(chip: Chip, file: bytes | None = None, dead: Drawing | None = None) -> None:
     """Each chip keeps its own drawing, so trying another one loses nothing."""
     before = session.scenario()
-    if chip != before.chip:
-        fresh = before.but(chip=chip, drawing=dead or Drawing())
-        session.redraw(chip=chip, drawing=session.visit().drawings.get(chip) or fresh.restarted().drawing)
+    if chip == before.chip:
+        if file is not None:
+            session.keep_file(file)
+        return
+    fresh = before.but(chip=chip, drawing=dead or Drawing(), files={digest(file): file} if file else {})
+    if file is not None:
+        sharing.check_chip(fresh, "opened chip")
+    drawing = session.visit().drawings.get(chip) or fresh_drawing(fresh)
+    with session.change():
+        if file is not None:
+            session.keep_file(file)
+        session.redraw(chip=chip, drawing=drawing)

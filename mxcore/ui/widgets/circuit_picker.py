@@ -1,6 +1,7 @@
 """Choose an algorithm or a random circuit, or bring a circuit."""
 
 import re
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -9,19 +10,28 @@ from mxcore.plots.titles import circuit_title
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import CircuitChoice
 from mxcore.ui.widgets import controls
-from mxcore.ui.widgets.messages import guard, plain
+from mxcore.ui.widgets.messages import plain
 
 _OWN, _RANDOM = "own", "random"
 _TITLES = {_OWN: "Your own circuit…", _RANDOM: "Random circuit (the paper's)"} | dict(
     sorted(((name, benchmark.title) for name, benchmark in BENCHMARKS.items()), key=lambda item: item[1])
 )
 _FILL = 0
+Save = Callable[[CircuitChoice], object]
 
 
 def pick_circuit(
-    choice: CircuitChoice, room: int, *, key: str = "circuit", routing: bool = True
+    choice: CircuitChoice,
+    room: int,
+    *,
+    key: str = "circuit",
+    routing: bool = True,
+    save: Save = lambda choice: session.update(circuit=choice),
 ) -> CircuitChoice:
-    """For a chip with `room` qubits. Without `routing`, nothing about placement is asked."""
+    """For a chip with `room` qubits. Without `routing`, nothing about placement is asked.
+
+    `save` stores the choice of a file as it arrives, so that it cannot be lost with an overtaken run.
+    """
     named = re.fullmatch(r"(?:mqt:(\w+)|random:(\d{1,9}))(?::(\d{1,9}))?", choice.name)
     if choice.file or not named or (named[1] and named[1] not in BENCHMARKS):
         kind, gates, size = _OWN, None, None
@@ -29,7 +39,7 @@ def pick_circuit(
         kind, gates, size = named[1] or _RANDOM, named[2], named[3]
     chosen = controls.choice("Algorithm", kind, list(_TITLES), format_func=_TITLES.get, key=f"{key}-kind")
     if chosen == _OWN:
-        choice = _own_circuit(choice, key, routing)
+        choice = _own_circuit(choice, key, routing, save)
     elif choice.file and choice.file in session.scenario().files:
         session.visit().set_aside[key] = choice, session.scenario().files[choice.file]
     with st.container(horizontal=True, wrap=False):
@@ -70,22 +80,15 @@ def _warn_if_slow(name: str, room: int) -> None:
         st.warning(f"Past {quick} qubits this is slow to compile, up to minutes.", icon=":material/schedule:")
 
 
-def _own_circuit(choice: CircuitChoice, key: str, routing: bool) -> CircuitChoice:
-    arrived = st.session_state.setdefault("arrived circuits", {})
-
+def _own_circuit(choice: CircuitChoice, key: str, routing: bool, save: Save) -> CircuitChoice:
     def accept(name: str, data: bytes) -> None:
-        arrived[key] = name, data
+        with session.change():
+            save(choice.but(name=name, file=session.keep_file(data)))
 
-    controls.upload("Circuit file", accept, key=f"{key}-file", help="OpenQASM 2 or 3, or QPY.")
+    controls.upload("Circuit file", accept, key=f"{key}-file", help="OpenQASM 2 or 3, QPY or Stim.")
     with st.popover("Or paste OpenQASM", width="stretch"):
-        text = st.text_area("OpenQASM 2 or 3", key=f"{key}-text", height=260)
-        if st.button("Use this circuit", key=f"{key}-use", type="primary"):
-            accept("Pasted circuit", text.encode())
-    if key in arrived:
-        with guard():
-            name, data = arrived.pop(key)
-            choice = choice.but(name=name, file=session.keep_file(data))
-    elif key in session.visit().set_aside and not choice.file:
+        controls.paste("OpenQASM 2 or 3", "circuit", accept, key=key, height=260)
+    if key in session.visit().set_aside and not choice.file:
         choice, data = session.visit().set_aside[key]
         session.keep_file(data)
     if not choice.file:

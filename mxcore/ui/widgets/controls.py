@@ -9,6 +9,7 @@ from mxcore.errors import InputError
 from mxcore.hardware.timing import check_time
 from mxcore.settings import limits
 from mxcore.ui.runtime import session
+from mxcore.ui.runtime.faults import explain
 from mxcore.ui.widgets.messages import guard, show_error
 from mxcore.units import format_ns, parse_ns
 
@@ -28,7 +29,8 @@ def bound(widget: Callable[..., Any], label: str, value: T, *args: Any, key: str
     When `value` changes for another reason, a new widget takes its place. Writing to the old one would be a
     single message, which a browser that is still loading can miss, and then report its blank as an edit.
     """
-    bindings, epoch = st.session_state.setdefault("bindings", {}), session.visit().epoch
+    bindings: dict[str, _Binding] = session.kept("bindings", dict)
+    epoch = session.visit().epoch
     last = bindings.get(key, _Binding(epoch, value, value))
     generation = last.generation + (epoch != last.epoch or value not in (last.given, last.returned))
     if widget.__name__ in ("selectbox", "radio"):
@@ -69,23 +71,58 @@ def time_input(
         return ns
 
 
-def upload(
-    label: str, accept: Callable[[str, bytes], None], *, key: str, times_the_limit: int = 1, **more: Any
-) -> None:
-    """A file box. Each new file goes once to `accept(name, data)`, whose InputError stays on show."""
-    handled = st.session_state.setdefault("uploads", {})
+def press(key: str) -> Callable[[], None]:
+    """The callback of a button whose action needs the run's own values. See `if_pressed`."""
+    return session.on_click(_pressed().add, key)
+
+
+def if_pressed(key: str, act: Callable[[], object]) -> None:
+    """If the run is overtaken before `act` has made its change, the next run acts instead."""
+    if key in _pressed():
+        try:
+            act()
+        except Exception:
+            _pressed().discard(key)
+            raise
+        _pressed().discard(key)
+
+
+def drop_unanswered_presses() -> None:
+    _pressed().clear()
+
+
+def _pressed() -> set[str]:
+    return session.kept("pressed", set)
+
+
+Accept = Callable[[str, bytes], None]
+"""Takes a file's name and content. It may wait for a job, and must make its change last."""
+
+
+def upload(label: str, accept: Accept, *, key: str, times_the_limit: int = 1, **more: Any) -> None:
+    """A file box. Each new file goes once to `accept`, whose error stays on show."""
+    handled: dict[str, tuple[str, str]] = session.kept("uploads", dict)
     megabytes = max(1, times_the_limit * limits().bytes // 1_000_000)
     file = st.file_uploader(label, key=key, max_upload_size=megabytes, **more)
     if file is None:
         return
     if handled.get(key, ("", ""))[0] != file.file_id:
-        with guard():
-            try:
-                accept(file.name[:255], file.getvalue())
-            except InputError as error:
-                handled[key] = file.file_id, str(error)
-            else:
-                handled[key] = file.file_id, ""
-                st.rerun()
-    if problem := handled.get(key, ("", ""))[1]:
+        try:
+            accept(file.name[:255], file.getvalue())
+        except Exception as error:
+            handled[key] = file.file_id, explain(error)
+        else:
+            handled[key] = file.file_id, ""
+            st.rerun()
+    if problem := handled[key][1]:
         show_error(problem)
+
+
+def paste(label: str, what: str, accept: Accept, *, key: str, **more: Any) -> None:
+    """A text box with a button, for what could also be uploaded."""
+    text = st.text_area(label, key=f"{key}-text", persist_state="session", **more)
+    st.button(f"Use this {what}", key=f"{key}-use", type="primary", on_click=press(key))
+    if key in _pressed():
+        with guard():
+            if_pressed(key, lambda: accept(f"Pasted {what}", text.encode()))
+            st.rerun()

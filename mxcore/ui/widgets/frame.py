@@ -1,17 +1,17 @@
-"""What surrounds every page: style, the link, notices, saving and opening, and the presentation view."""
+"""What surrounds every page: style, the link, notices, and the presentation view."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from functools import partial, wraps
+from contextlib import contextmanager
+from functools import wraps
 from typing import ParamSpec
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from mxcore.errors import InputError
 from mxcore.paths import ASSETS
-from mxcore.ui.links import FILES_IN_A_SCENARIO, read_scenario_file, scenario_file
 from mxcore.ui.runtime import jobs, session, strokes
-from mxcore.ui.widgets import controls
+from mxcore.ui.scenario import opening_example
+from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.components import asset_text
 from mxcore.ui.widgets.messages import guard, plain
 
@@ -20,51 +20,57 @@ P = ParamSpec("P")
 
 @contextmanager
 def around(title: str) -> Iterator[None]:
-    with session.turn():
-        strokes.take()
-        session.perform_clicks()
-        with _frame(title):
+    with session.turn() as visit, jobs.scope("", alone=True):
+        _take_input()
+        st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
+        st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
+        style = asset_text("page.css") + (asset_text("presentation.css") if visit.presenting else "")
+        st.html(f"<style>{style}</style>")
+        _read_chip()
+        notice = st.container(key="slot-notice")
+        with st.sidebar.container(horizontal=True):
+            share_menu = sharing.menu()
+            help_text = "Hide the controls. Esc brings them back."
+            present = session.on_click(_present, True)
+            st.button(
+                "Present", icon=":material/slideshow:", help=help_text, on_click=present, width="stretch"
+            )
+        with st.container(), guard():
             yield
-
-
-@contextmanager
-def _frame(title: str) -> Iterator[None]:
-    st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
-    st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
-    session.write_url()
-    visit = session.visit()
-    style = asset_text("page.css") + (asset_text("presentation.css") if visit.presenting else "")
-    st.html(f"<style>{style}</style>")
-    with st.container(key="slot-notice"):
+        # Last, since the page may have changed the scenario.
+        _tell_browser()
+        sharing.fill(share_menu)
         if visit.notice:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(plain(visit.notice), icon=":material/link_off:")
+            with notice.container(horizontal=True, vertical_alignment="center"):
+                st.warning(plain(visit.notice), icon=":material/warning:")
                 st.button("Dismiss", on_click=session.on_click(session.notify, ""))
-    with st.sidebar:
-        share_menu = _scenario_buttons()
-    jobs.begin_run()
-    with st.container(), guard():
-        yield
-    session.write_url()  # again, since the page may have changed the scenario
-    with share_menu:
-        _share()
-    if visit.presenting:
-        st.button(
-            "Leave the presentation view",
-            type="tertiary",
-            on_click=session.on_click(_present, False),
-            shortcut="Esc",
-        )
-    jobs.end_run()
+        if visit.presenting:
+            leave = session.on_click(_present, False)
+            st.button("Leave the presentation view", type="tertiary", on_click=leave, shortcut="Esc")
+        controls.drop_unanswered_presses()
 
 
 def fragment(draw: Callable[P, None]) -> Callable[P, None]:
-    """Like `st.fragment`: a widget in `draw` runs only `draw` again."""
+    """Like `st.fragment`: a widget in `draw` runs only `draw` again, unless the rest must follow."""
+
+    def shown_elsewhere() -> object:
+        visit = session.visit()
+        return visit.notice, visit.epoch, visit.scenario.drawing.dead_qubits
 
     @wraps(draw)
     def in_turn(*args: P.args, **options: P.kwargs) -> None:
-        with nullcontext() if session.has_turn() else session.turn():
-            draw(*args, **options)
+        if session.has_turn():
+            with jobs.scope(draw.__name__, alone=False), guard():
+                return draw(*args, **options)
+        with session.turn(), jobs.scope(draw.__name__, alone=True), guard():
+            before = shown_elsewhere()
+            _take_input()
+            if shown_elsewhere() == before:
+                draw(*args, **options)
+                _tell_browser()
+            if shown_elsewhere() != before:
+                st.rerun()
+        return None
 
     return st.fragment(in_turn)
 
@@ -76,39 +82,32 @@ def heading(title: str, lead: str) -> None:
         st.caption(lead)
 
 
+def _take_input() -> None:
+    """Strokes come first, since a click that arrives with them most likely followed them."""
+    strokes.take()
+    session.perform_clicks()
+    _tell_browser()
+
+
+def _tell_browser() -> None:
+    session.write_url()
+    toasts = session.visit().toasts
+    while toasts:
+        st.toast(plain(toasts[0]), duration="long")
+        toasts.popleft()
+
+
+def _read_chip() -> None:
+    """A link's own chip is read here, where a visitor can be told and can walk away."""
+    if session.scenario().chip.file in session.scenario().files:
+        try:
+            sharing.check_chip(session.scenario())
+        except InputError as error:
+            kept = session.scenario().with_design(opening_example().design)
+            with session.change():
+                session.open_scenario(kept)
+                session.notify(f"This link's chip could not be opened, so you see another scenario. {error}")
+
+
 def _present(on: bool) -> None:
     session.visit().presenting = on
-
-
-def _scenario_buttons() -> DeltaGenerator:
-    with st.container(horizontal=True):
-        menu = st.popover("Share", icon=":material/share:", width="stretch")
-        st.button(
-            "Present",
-            icon=":material/slideshow:",
-            help="Hide the controls. Esc brings them back.",
-            on_click=session.on_click(_present, True),
-            width="stretch",
-        )
-    return menu
-
-
-def _share() -> None:
-    link = session.visit().link
-    st.caption("This link, like the address bar, holds all that you have set up.")
-    st.code(f"{st.context.url or ''}?s={link.code}", language=None, width=420)
-    if not link.whole:
-        st.warning(
-            "A file of yours, or a pinned design, does not fit in a link. The scenario file holds all.",
-            width=420,
-        )
-    save = partial(scenario_file, session.scenario())
-    st.download_button(
-        "Save scenario file", save, "scenario.mxcore.json", "application/json", on_click="ignore"
-    )
-    controls.upload(
-        "Open a scenario file",
-        lambda _, data: session.open_scenario(read_scenario_file(data)),
-        key="scenario-file",
-        times_the_limit=FILES_IN_A_SCENARIO,
-    )

@@ -1,15 +1,13 @@
 """Messages on a page, in which users' text stays text."""
 
-import logging
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
-from mxcore.errors import InputError
+from mxcore.ui.runtime.faults import explain
 
-_log = logging.getLogger("mxcore")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and icons after escapes are undone; an invisible joiner stops that.
 _TRIGGER = re.compile(r"(?<=[:@])(?=[\w/+-])|(?<=www)(?=\.)", re.IGNORECASE)
@@ -19,16 +17,6 @@ def plain(text: object) -> str:
     """`text` for any Streamlit call that reads Markdown."""
     joined = _TRIGGER.sub("\u2060", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", joined)
-
-
-def explain(error: Exception) -> str:
-    """What a visitor may know of an error. A fault of ours goes to the log instead."""
-    if isinstance(error, InputError):
-        return str(error)
-    _log.error("Unexpected failure", exc_info=error)
-    return (
-        "Something went wrong on our side. Your drawing and settings are kept; the server's log has details."
-    )
 
 
 def show_error(message: str) -> None:

@@ -1,13 +1,13 @@
-"""A timeline with its overview strip. The window lives in Python, since a new figure resets Plotly's zoom."""
+"""A timeline with its overview strip. The window lives in Python, which sends only the bars inside it."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import streamlit as st
 
-from mxcore.plots.timeline import Track, Window, timeline_chart
+from mxcore.plots.timeline import Track, Window, axis_unit, timeline_chart
+from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.components import component
@@ -20,6 +20,8 @@ _NARROWEST_SHARE = 1e-7
 class _View:
     subject: object
     window: Window | None = None
+    scale: float = 1.0
+    """What one unit of the axis on show stands for."""
 
 
 def show(
@@ -38,37 +40,24 @@ def show(
 
     A long schedule opens on a stretch of it, unless `whole`.
     """
-    view = st.session_state.setdefault(f"{key} view", _View(subject))
+    view = session.kept(f"{key} view", lambda: _View(subject))
+    length = max(track.length for track in tracks) or 1.0
+    strip_key = f"{key}-overview"
     if view.subject != subject:
         view.subject, view.window = subject, None
-    length = max(track.length for track in tracks) or 1.0
+    if shares := charts.newly_chosen(strip_key, "window"):
+        view.window = min(shares) * length, max(shares) * length
+    if ends := charts.newly_chosen(key):
+        view.window = min(ends) * view.scale, max(ends) * view.scale
     window = _clamped(view.window or ((0, length) if whole else _opening_window(tracks[0], length)), length)
-    strip_key = f"{key}-overview"
-
-    def follow_strip() -> None:
-        chosen = st.session_state[strip_key].get("window")
-        if chosen and all(map(math.isfinite, chosen[:2])):
-            view.window = chosen[0] * length, chosen[1] * length
-
-    def follow_selection() -> None:
-        if boxes := st.session_state[key].selection.box:
-            scale = window[1] / chart.figure.layout.xaxis.range[1]
-            view.window = min(boxes[0]["x"]) * scale, max(boxes[0]["x"]) * scale
+    view.scale = axis_unit(window, unit)[1]
 
     chart = remember(key, (title, *tracks, window), lambda: timeline_chart(title, tracks, window, unit))
-    charts.show(
-        chart,
-        key=key,
-        caption=caption,
-        height=height,
-        controls=controls,
-        on_select=follow_selection,
-        selection_mode="box",
-    )
+    charts.show(chart, key=key, caption=caption, height=height, controls=controls, choose="range")
     image = remember(strip_key, (tracks[0], length), lambda: _overview(tracks[0], length))
     shares = [edge / length for edge in window]
     component("overview")(
-        key=strip_key, data={"image": image, "window": shares}, on_window_change=follow_strip
+        key=strip_key, data={"image": image, "window": shares}, on_window_change=lambda: None
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -22,8 +21,10 @@ from mxcore.scheduling.summary import format_ratio
 from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime.job import Job
+from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
-from mxcore.ui.widgets import charts, messages, wording
+from mxcore.ui.widgets import charts, messages, pinning, progress, wording
 from mxcore.ui.widgets.chart_row import chart_row
 from mxcore.units import format_ns
 from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind, side_by_side
@@ -59,8 +60,9 @@ def cards(scenario: Scenario) -> list[Card]:
         (designs, frozenset(scenario.files)),
         lambda job: _time_all(job, scenario, designs, known),
         wait=0.5,
+        in_steps=True,
     )
-    jobs.status(_SLOT, "Scheduling the designs")
+    progress.status(_SLOT, "Scheduling the designs")
     timed = {}
     for position, (design, outcome) in enumerate((job.value or {}).items()):
         if isinstance(outcome, _Timed):
@@ -71,7 +73,9 @@ def cards(scenario: Scenario) -> list[Card]:
                 f"{circuit_title(design.circuit.name)} on {chip_title(design.chip.name)}: {outcome}"
             )
             if design in scenario.pinned:
-                st.button("Remove", key=f"compare-drop-{position}", on_click=session.on_click(_unpin, design))
+                st.button(
+                    "Remove", key=f"compare-drop-{position}", on_click=session.on_click(pinning.unpin, design)
+                )
     if not timed:
         return []
     one_chip = len({design.chip for design in timed}) == 1
@@ -98,7 +102,7 @@ def _designs(scenario: Scenario) -> tuple[Design, ...]:
 
 
 def _time_all(
-    job: jobs.Job, scenario: Scenario, designs: tuple[Design, ...], known: dict[Design, _Timed | str]
+    job: Job, scenario: Scenario, designs: tuple[Design, ...], known: dict[Design, _Timed | str]
 ) -> dict[Design, _Timed | str]:
     outcomes: dict[Design, _Timed | str] = {}
     for design in designs:
@@ -114,15 +118,16 @@ def _time_all(
     return outcomes
 
 
-def _time(job: jobs.Job, scenario: Scenario) -> _Timed:
+def _time(job: Job, scenario: Scenario) -> _Timed:
     choice, device, grouping = scenario.circuit, scenario.device(), scenario.grouping()
     circuit = compile_capped(scenario.source(), device, choice.seed, routed=choice.routed, stop=job.stop)
     result = serialize(circuit, grouping, scenario.timing, scenario.scheduler, stop=job.stop)
     timing, dead = result.timing, len(device.dead_qubits) + len(device.dead_couplers)
+    drawn = device, grouping, choice.seed
     traits = {
         "chip": chip_title(scenario.chip.name),
         "circuit": circuit_title(choice.name),
-        "grouping": grouping_kind(device, grouping, choice.seed),
+        "grouping": grouping_kind(*drawn) if is_small(device) else job.in_worker(grouping_kind, *drawn),
         "lines": counted(grouping.lines, "line"),
         "couplers": f"{coupler_line_count(device, grouping.coupler_groups):,} coupler lines"
         * bool(grouping.coupler_groups),
@@ -145,10 +150,6 @@ def _times(result: Result, one_chip: bool) -> dict[str, str]:
     }
 
 
-def _unpin(design: Design) -> None:
-    session.update(pinned=tuple(each for each in session.scenario().pinned if each != design))
-
-
 def show_cards(scenario: Scenario, shown: list[Card]) -> None:
     per_row = min(max(len(shown), 2), _CARDS_PER_ROW)
     for first in range(0, len(shown), per_row):
@@ -162,9 +163,8 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
     state = "Pinned" if pinned else "In the painter" if card.design == scenario.design else "An example"
     letter, _, differences = card.priced.name.partition(": ")
     chart = chip_chart(result.circuit.device, result.grouping, pixels=160)
-    chart.figure.update_layout(showlegend=False, margin=dict.fromkeys("lrtb", 1))
     charts.show(
-        replace(chart, title=f"Design {letter}"),
+        chart.bare(f"Design {letter}"),
         key=key,
         caption=f"{differences} · {wording.caption(scenario.with_design(card.design))}",
         note=f"{state} · {format_ratio(result.ratio)}",
@@ -175,14 +175,14 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
     with st.container(
         horizontal=True, horizontal_alignment="center", gap="xsmall", key=f"controls-card-{key}"
     ):
-        if st.button("Open", key=f"{key}-open", help="Open this design in the painter."):
-            session.open_in_painter(card.design)
+        open_it = session.on_click(session.open_in_painter, card.design)
+        st.button("Open", key=f"{key}-open", help="Open this design in the painter.", on_click=open_it)
         if pinned:
-            st.button("Remove", key=f"{key}-remove", on_click=session.on_click(_unpin, card.design))
+            st.button("Remove", key=f"{key}-remove", on_click=session.on_click(pinning.unpin, card.design))
         else:
             full = len(scenario.pinned) == MOST_PINNED
             st.button(
-                "Pin", key=f"{key}-pin", on_click=session.on_click(session.pin, card.design), disabled=full
+                "Pin", key=f"{key}-pin", on_click=session.on_click(pinning.pin, card.design), disabled=full
             )
         with st.popover("Files", key=f"{key}-files"):
             bill.downloads(card.priced, key)

@@ -15,8 +15,8 @@ from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.plots.crossbar.lattice import COLOURS, lattice_chart
 from mxcore.ui.pages.crossbar import results
-from mxcore.ui.runtime import memo
-from mxcore.ui.widgets import charts, frame
+from mxcore.ui.runtime import memo, session
+from mxcore.ui.widgets import export, frame
 from mxcore.ui.widgets.components import component
 from mxcore.ui.widgets.messages import guard
 
@@ -64,7 +64,7 @@ def show(outcome: results.Outcome) -> None:
                 st.markdown("**The lattice, cycle by cycle**", width="stretch")
                 results.download(outcome)
                 caption = f"{outcome.caption} · {STRATEGY_LABELS[outcome.chosen.strategy]}"
-                charts.export_menu(
+                export.export_menu(
                     lambda: _chart(outcome, view, picked), key="crossbar-lattice", caption=caption
                 )
             component("crossbar")(key=_KEY, data=data, on_view_change=lambda: None)
@@ -73,7 +73,7 @@ def show(outcome: results.Outcome) -> None:
 def _view(outcome: results.Outcome) -> _View:
     cycles = outcome.opening.cycles
     try:
-        view = _View.model_validate((st.session_state.get(_KEY) or {}).get("view"))
+        view = _View.model_validate(session.component_state(_KEY, "view"))
         if view.identity == outcome.identity and view.cycle < max(1, len(cycles)):
             return view
     except ValidationError:

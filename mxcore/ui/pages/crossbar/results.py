@@ -12,9 +12,9 @@ from mxcore.plots.crossbar.costs import STRATEGY_LABELS, cycles_chart
 from mxcore.tables import csv_bytes
 from mxcore.ui.pages.crossbar.setup import CrossbarSettings
 from mxcore.ui.runtime import jobs, session
-from mxcore.ui.widgets import charts, messages, tiles
+from mxcore.ui.runtime.job import Job
+from mxcore.ui.widgets import charts, messages, progress, tiles
 from mxcore.units import format_ns
-from mxcore.workers import shared_pool
 
 _MOST_CYCLES_KEPT = 50_000
 _ASSUMPTIONS = (
@@ -47,12 +47,12 @@ def outcome(settings: CrossbarSettings) -> Outcome | None:
     """None, with a progress bar or a message in its place, until the circuit is compiled."""
     source, key = session.scenario().source(settings.circuit), (settings.circuit, settings.side)
 
-    def work(job: jobs.Job[dict[str, Preview]]) -> dict[str, Preview]:
+    def work(job: Job[dict[str, Preview]]) -> dict[str, Preview]:
         task = source, settings.side, settings.circuit.seed, _MOST_CYCLES_KEPT
-        return shared_pool(background=False).run(previews, *task, capped=True, stop=job.stop)
+        return job.in_worker(previews, *task)
 
-    both = jobs.ensure("crossbar-compile", key, work, wait=0.6).value
-    jobs.status("crossbar-compile", "Compiling for the crossbar")
+    both = jobs.ensure("crossbar-compile", key, work, wait=0.6, in_steps=True).value
+    progress.status("crossbar-compile", "Compiling for the crossbar")
     if both is None:
         return None
     chosen, rival = (both[name] for name in sorted(both, key=lambda name: name != settings.strategy))

@@ -12,7 +12,7 @@ from mxcore.crossbar.names import DEFAULT_QUBITS, STRATEGIES
 from mxcore.crossbar.result import Metrics
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import CircuitChoice, Settings
+from mxcore.ui.scenario import CircuitChoice, PageSettings
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.circuit_picker import pick_circuit
 
@@ -27,7 +27,8 @@ def _within(axis: str) -> object:
     return Field(ge=TREND_RANGES[axis][0], le=TREND_RANGES[axis][1])
 
 
-class CrossbarSettings(Settings):
+class CrossbarSettings(PageSettings):
+    page = "crossbar"
     circuit: CircuitChoice = CircuitChoice(name="mqt:qft:13")
     side: Annotated[int, Field(ge=2, le=_MOST_SIDE)] | None = None
     strategy: Literal["spinq", "parallel"] = "parallel"
@@ -53,13 +54,8 @@ class CrossbarSettings(Settings):
         )
 
 
-def save(settings: CrossbarSettings) -> CrossbarSettings:
-    session.save_page_settings("crossbar", settings)
-    return settings
-
-
 def sidebar() -> CrossbarSettings:
-    settings = session.page_settings("crossbar", CrossbarSettings)
+    settings = session.settings(CrossbarSettings)
     with st.sidebar:
         st.subheader("Lattice and circuit", anchor=False)
         side = controls.choice(
@@ -71,7 +67,13 @@ def sidebar() -> CrossbarSettings:
             help=f"Choose a size to build circuits of more than {DEFAULT_QUBITS} qubits.",
         )
         room = Lattice(side).capacity if side else DEFAULT_QUBITS
-        circuit = pick_circuit(settings.circuit, room, key="crossbar-circuit", routing=False)
+        circuit = pick_circuit(
+            settings.circuit,
+            room,
+            key="crossbar-circuit",
+            routing=False,
+            save=lambda circuit: session.save(settings.but(circuit=circuit)),
+        )
         strategy = controls.choice(
             "Strategy",
             settings.strategy,
@@ -80,7 +82,7 @@ def sidebar() -> CrossbarSettings:
             key="crossbar-strategy",
             help="\n\n".join(f"{STRATEGY_LABELS[name]}: {what}." for name, what in STRATEGIES.items()),
         )
-        return save(
+        return session.save(
             settings.but(side=side or None, circuit=circuit, strategy=strategy, **_fidelities(settings))
         )
 

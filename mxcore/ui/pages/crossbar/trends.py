@@ -8,11 +8,10 @@ import streamlit as st
 from mxcore.crossbar.comparing import Point, algorithm_points, random_points
 from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import MEASURES, trend_chart
-from mxcore.ui.pages.crossbar.setup import TREND_RANGES, CrossbarSettings, save
-from mxcore.ui.runtime import jobs, memo
-from mxcore.ui.widgets import controls
+from mxcore.ui.pages.crossbar.setup import TREND_RANGES, CrossbarSettings
+from mxcore.ui.runtime import common_results, memo, session
+from mxcore.ui.widgets import controls, progress
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.workers import shared_pool
 
 _TITLES = {"qubits": "Qubits", "gates": "Gates", "share": "Two-qubit share"}
 _FIXED = {
@@ -58,7 +57,7 @@ def _edit(settings: CrossbarSettings) -> CrossbarSettings:
                     width=200,
                     key=f"crossbar-{field}",
                 )
-    return save(settings.but(against=against, **sizes))
+    return session.save(settings.but(against=against, **sizes))
 
 
 def _row(
@@ -69,10 +68,8 @@ def _row(
     caption: str,
 ) -> None:
     slot = f"crossbar-{name}"
-    points = jobs.ensure(
-        slot, key, lambda job: shared_pool(background=True).run(compute, capped=True, stop=job.stop)
-    ).value
-    jobs.status(slot, f"Compiling the {'random circuits' if name == 'random' else name}")
+    points = common_results.ensure(slot, key, lambda job: job.in_worker(compute, background=True)).value
+    progress.status(slot, f"Compiling the {'random circuits' if name == 'random' else name}")
     if not points:
         return
 

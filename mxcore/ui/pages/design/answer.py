@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from mxcore.design.designer import BASELINES, Designer
+from mxcore.design.designer import Designer
 from mxcore.design.front import Front, Point, front_headlines, front_of
-from mxcore.design.workload import gather_workload
+from mxcore.design.workload import Workload, gather_workload
 from mxcore.long_calls import part_of
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.front import front_chart
 from mxcore.plots.titles import circuit_title
+from mxcore.ui.pages.design import steps
 from mxcore.ui.pages.design.question import Question, workload
-from mxcore.ui.pages.paint.downloads import pin_button
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Design, Scenario
-from mxcore.ui.widgets import charts, messages, wording
+from mxcore.ui.widgets import charts, messages, pinning, progress, wording
 from mxcore.ui.widgets.tiles import tiles
 
 _SKETCH, _MEET = "design-sketch", "design-meet"
@@ -26,7 +29,8 @@ _HEIGHT = 380
 
 
 class _Sketch(NamedTuple):
-    designer: Designer
+    make_designer: Callable[[], Designer]
+    workload: Workload
     points: list[Point]
     baselines: dict[str, list[Point]]
 
@@ -43,25 +47,30 @@ def search(scenario: Scenario, question: Question) -> Answer | None:
     choices = workload(scenario, question)
     key = scenario.device(), choices, scenario.timing, scenario.scheduler, question.but(budget_percent=0)
     # Kept, since clicking a point leaves the page, and the visitor may be back for the next.
-    sketching = jobs.ensure(_SKETCH, key, lambda job: _sketch(job, scenario, question), keep=True)
+    sketching = jobs.ensure(
+        _SKETCH, key, lambda job: _sketch(job, scenario, question), keep=True, in_steps=True
+    )
     sketch, front = sketching.value, None
     if sketch and sketching.done and not sketching.error:
         meeting = jobs.ensure(
             _MEET,
             (key, question.budget, len(sketch.points)),
-            lambda job: sketch.designer.meet(sketch.points, question.budget, job.report, job.stop),
+            lambda job: job.search(
+                steps.meet, sketch.make_designer, sketch.points, question.budget, progress=job.report
+            ),
+            in_steps=True,
         )
         front = meeting.value
-    jobs.status(_SKETCH, "Routing the circuits and sketching the front")
-    jobs.status(_MEET, "Closing in on the fewest lines", cancel="Stop and keep the best")
+    progress.status(_SKETCH, "Routing the circuits and sketching the front")
+    progress.status(_MEET, "Closing in on the fewest lines", cancel="Stop and keep the best")
     if sketch is None:
         return None
     more = "".join(f" · also {circuit_title(choice.name)}" for choice in choices[1:])
-    shown = front or front_of(sketch.points, question.budget, sketch.designer.workload)
+    shown = front or front_of(sketch.points, question.budget, sketch.workload)
     return Answer(shown, sketch.baselines, wording.caption(scenario) + more, final=front is not None)
 
 
-def _sketch(job: jobs.Job[_Sketch], scenario: Scenario, question: Question) -> _Sketch:
+def _sketch(job: Job[_Sketch], scenario: Scenario, question: Question) -> _Sketch:
     device, seed = scenario.device(), scenario.circuit.seed
     sources = [(scenario.source(choice), choice.routed) for choice in workload(scenario, question)]
     routed = gather_workload(
@@ -76,16 +85,24 @@ def _sketch(job: jobs.Job[_Sketch], scenario: Scenario, question: Question) -> _
         progress=part_of(job.report, 0, 0.3),
         stop=job.stop,
     )
-    designer = Designer(
-        device, routed, question.k, scenario.timing, scenario.scheduler, question.max_distance, seed, effort=1
+    make_designer = partial(
+        Designer,
+        device,
+        routed,
+        question.k,
+        scenario.timing,
+        scenario.scheduler,
+        question.max_distance,
+        seed,
+        1,
     )
-    baselines = {strategy: designer.baseline(strategy) for strategy in BASELINES}
-    points = designer.sketch(
-        part_of(job.report, 0.3, 1),
-        job.stop,
-        lambda points: job.publish(_Sketch(designer, points, baselines)),
+    sketched = job.search(
+        steps.sketch,
+        make_designer,
+        progress=part_of(job.report, 0.3, 1),
+        publish=lambda so_far: job.publish(_Sketch(make_designer, routed, *so_far)),
     )
-    return _Sketch(designer, points, baselines)
+    return _Sketch(make_designer, routed, *sketched)
 
 
 def show(scenario: Scenario, answer: Answer) -> None:
@@ -97,24 +114,25 @@ def show(scenario: Scenario, answer: Answer) -> None:
     with st.container(key="wide-design"):
         left, right = st.columns([3, 2], gap="large")
     with left:
-        clicked = charts.show(
+        charts.show(
             front_chart(front, answer.baselines),
             key="design-front",
             caption=answer.caption,
             note="The worst circuit and routing. Click a point to open it in the painter.",
             height=_HEIGHT,
-            on_select="rerun",
-            selection_mode="points",
+            choose="point",
         )
     with right:
         chip = chip_chart(scenario.device(), front.choice.grouping, pixels=_HEIGHT - 90)
         charts.show(chip, key="design-chip", caption=answer.caption, height=_HEIGHT - 20)
         with st.container(horizontal=True, horizontal_alignment="center", key="controls-design-use"):
-            pressed = st.button("Open in the painter", icon=":material/brush:", type="primary")
-            pin_button(scenario.with_design(_design(scenario, front.choice)))
-    wanted = {point["x"] for point in clicked.selection.points} | ({front.choice.lines} if pressed else set())
+            chosen = _design(scenario, front.choice)
+            open_it = session.on_click(session.open_in_painter, chosen)
+            st.button("Open in the painter", icon=":material/brush:", type="primary", on_click=open_it)
+            pinning.button(lambda: chosen)
+    clicked = charts.newly_chosen("design-front")
     for point in front.points:
-        if point.lines in wanted:
+        if point.lines in clicked:
             session.open_in_painter(_design(scenario, point))
     messages.notes([*_ASSUMPTIONS, *front.notes])
 

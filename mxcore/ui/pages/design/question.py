@@ -9,17 +9,17 @@ from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.errors import InputError
 from mxcore.plots.titles import circuit_title
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import CircuitChoice, Scenario, Settings
+from mxcore.ui.scenario import CircuitChoice, PageSettings, Scenario
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.boxes import optional_number
 
-_PAGE = "design"
 _MOST_CIRCUITS, _MOST_ROUTINGS, _MOST_PERCENT = 5, 10, 10_000.0
 _MOST_LIMIT = 10_000
 Limit = Annotated[int, Field(ge=1, le=_MOST_LIMIT)]
 
 
-class Question(Settings):
+class Question(PageSettings):
+    page = "design"
     budget_percent: Annotated[float, Field(ge=0, le=_MOST_PERCENT)] = 1.0
     more: Annotated[tuple[CircuitChoice, ...], Field(max_length=_MOST_CIRCUITS)] = ()
     """The circuits that the chip runs besides the scenario's own."""
@@ -33,7 +33,7 @@ class Question(Settings):
 
 
 def ask(scenario: Scenario) -> Question:
-    question = session.page_settings(_PAGE, Question)
+    question = session.settings(Question)
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-design"):
         percent = controls.bound(
             st.number_input,
@@ -48,15 +48,13 @@ def ask(scenario: Scenario) -> Question:
         )
         more = _more_circuits(question.more)
         with st.popover("Add a file", icon=":material/upload:").container(width=340):
-            help_text = "OpenQASM 2 or 3, or QPY. It counts as routed if the sidebar's circuit does."
+            help_text = "OpenQASM 2 or 3, QPY or Stim. It counts as routed if the sidebar's circuit does."
             controls.upload(
                 "Another circuit", lambda *file: _add_file(scenario, *file), key="design-file", help=help_text
             )
         with st.popover("Limits", icon=":material/tune:").container(width=320):
             limits = _limits(question)
-    question = question.but(budget_percent=percent, more=more, **limits)
-    session.save_page_settings(_PAGE, question)
-    return question
+    return session.save(question.but(budget_percent=percent, more=more, **limits))
 
 
 def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...]:
@@ -93,12 +91,13 @@ def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ..
 
 
 def _add_file(scenario: Scenario, name: str, data: bytes) -> None:
-    question = session.page_settings(_PAGE, Question)
+    question = session.settings(Question)
     if len(question.more) == _MOST_CIRCUITS:
         raise InputError(f"The workload has {_MOST_CIRCUITS} further circuits already. Remove one first.")
-    added = CircuitChoice(name=name, file=session.keep_file(data), routed=scenario.circuit.routed)
-    others = (choice for choice in question.more if choice.file != added.file)
-    session.save_page_settings(_PAGE, question.but(more=(*others, added)))
+    with session.change():
+        added = CircuitChoice(name=name, file=session.keep_file(data), routed=scenario.circuit.routed)
+        others = (choice for choice in question.more if choice.file != added.file)
+        session.save(question.but(more=(*others, added)))
 
 
 def _limits(question: Question) -> dict[str, int | None]:

@@ -9,6 +9,7 @@ from mxcore.scheduling.summary import format_ratio
 from mxcore.ui import examples
 from mxcore.ui.runtime import compiled, session
 from mxcore.ui.runtime.memo import remember
+from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.messages import guard
 
 _PICTURE_HEIGHT = 165
@@ -20,17 +21,14 @@ def card(name: str) -> None:
     with guard():
         device, grouping = scenario.device(), scenario.grouping()
         chart = remember(
-            f"gallery-{name}", name, lambda: chip_chart(device, grouping, pixels=_PICTURE_HEIGHT)
+            f"gallery-{name}", name, lambda: chip_chart(device, grouping, pixels=_PICTURE_HEIGHT).bare()
         )
-        chart.figure.update_layout(showlegend=False, margin={"l": 0, "r": 0, "t": 0, "b": 0})
-        st.plotly_chart(
-            chart.figure, height=_PICTURE_HEIGHT, config={"staticPlot": True}, key=name, alt=chart.title
-        )
+        charts.plot(chart, key=name, height=_PICTURE_HEIGHT, still=True)
         if (circuit := compiled.circuit(scenario, f"gallery-{name}")) is not None:
             ratio = format_ratio(serialize(circuit, grouping, scenario.timing).ratio)
             st.markdown(f"{chart.title}: **{ratio}** the run time")
     st.caption(f"{example.point} {circuit_title(scenario.circuit.name)} on {chip_title(scenario.chip.name)}.")
     with st.container(horizontal=True, height="stretch", vertical_alignment="bottom", key=f"controls-{name}"):
-        if st.button("Open", key=f"open-{name}", icon=":material/brush:"):
-            session.open_in_painter(scenario.design)
+        open_it = session.on_click(session.open_in_painter, scenario.design)
+        st.button("Open", key=f"open-{name}", icon=":material/brush:", on_click=open_it)
         st.link_button("Link", f"./?example={name}", type="tertiary", icon=":material/link:")

@@ -4,7 +4,7 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
 from mxcore.ui.runtime.live import Outcome
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import charts, painter
+from mxcore.ui.widgets import export, painter
 
 
 def show(scenario: Scenario, outcome: Outcome | None) -> None:
@@ -23,7 +23,7 @@ def show(scenario: Scenario, outcome: Outcome | None) -> None:
 
 
 def export_menu(scenario: Scenario) -> None:
-    charts.export_menu(
+    export.export_menu(
         lambda: chip_chart(scenario.device(), scenario.grouping()),
         key="chip",
         caption=chip_title(scenario.chip.name),

@@ -1,30 +1,15 @@
-"""Taking a design away: as files, or to the Compare page."""
+"""Taking a design away as files."""
 
 from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
 
-from mxcore.errors import InputError
 from mxcore.hardware.grouping_file import grouping_bytes
 from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.live import Outcome
-from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets.messages import plain
-
-
-def pin_button(scenario: Scenario) -> None:
-    if st.button(
-        "Compare", icon=":material/add:", help="Pin this design, to see it beside others on the Compare page."
-    ):
-        try:
-            session.pin(scenario.design)
-        except InputError as error:
-            st.toast(plain(error))
-        else:
-            st.toast(f"Pinned. The Compare page now has {len(session.scenario().pinned)}.")
 
 
 def buttons(outcome: Outcome) -> None:

@@ -1,5 +1,6 @@
 """The Optimise button: search for a better grouping, and put it on the chip as one undo step."""
 
+from functools import partial
 from typing import cast
 
 import streamlit as st
@@ -7,10 +8,10 @@ import streamlit as st
 from mxcore.design.optimize import Optimized, optimize_grouping
 from mxcore.plots.design.optimized import comparison_chart
 from mxcore.ui.runtime import jobs, session
-from mxcore.ui.runtime.compiled import compile_capped
 from mxcore.ui.runtime.live import Outcome
+from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Design, Scenario
-from mxcore.ui.widgets import charts, wording
+from mxcore.ui.widgets import charts, controls, progress, wording
 from mxcore.ui.widgets.messages import plain
 
 _SLOT = "optimise"
@@ -19,29 +20,24 @@ _REPORT = "optimised"
 
 def menu(scenario: Scenario, outcome: Outcome | None) -> None:
     help_text = "Search for the grouping with the shortest run. Pinned qubits stay on their line."
-    pressed = st.button("Optimise", icon=":material/auto_fix_high:", help=help_text, disabled=outcome is None)
+    icon, press = ":material/auto_fix_high:", controls.press(_SLOT)
+    st.button("Optimise", icon=icon, help=help_text, disabled=outcome is None, on_click=press)
     with st.popover("Limits", type="tertiary", help="What Optimise must respect").container(width=320):
-        fullest = scenario.grouping().k
+        fullest = (outcome.result.grouping if outcome else scenario.grouping()).k
         k = st.number_input(
             "Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn", key="optimise-k"
         )
         reach = st.number_input(
             "Furthest apart, in couplers", 1, value=None, placeholder="No limit", key="optimise-reach"
         )
-    if pressed and outcome:
-        jobs.forget(_SLOT)
-        jobs.ensure(
-            _SLOT,
-            scenario.design,
-            lambda job: _search(job, scenario, outcome, k or fullest, reach),
-            keep=True,
-        )
+    if outcome:
+        controls.if_pressed(_SLOT, partial(_start, scenario, outcome, k or fullest, reach))
 
 
-def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> Optimized:
-    device = scenario.device()
-    return optimize_grouping(
-        device,
+def _start(scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> None:
+    search = partial(
+        optimize_grouping,
+        scenario.device(),
         [outcome.result.circuit if scenario.circuit.routed else scenario.source()],
         k,
         timing=scenario.timing,
@@ -49,40 +45,52 @@ def _search(job: jobs.Job, scenario: Scenario, outcome: Outcome, k: int, reach: 
         start=scenario.grouping(),
         pinned=scenario.drawing.pinned,
         max_distance=reach,
-        compiler=lambda source, seed: compile_capped(source, device, seed, stop=job.stop),
         seed=scenario.circuit.seed,
-        progress=job.report,
-        stop=job.stop,
     )
+    with session.change():
+        jobs.forget(_SLOT)
+        jobs.ensure(
+            _SLOT,
+            scenario.design,
+            lambda job: job.search(search, progress=job.report),
+            keep=True,
+            in_steps=True,
+        )
 
 
-def status() -> None:
+def follow() -> Scenario:
+    """The scenario, with the grouping of a search that has just ended, if nothing has changed meanwhile."""
     job = jobs.current(_SLOT)
-    jobs.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
-    if not (job and job.done and job.value):
-        return
-    scenario = session.scenario()
-    searched, found = cast(Design, job.key), job.value
-    if searched != scenario.design:
-        if searched.chip != scenario.chip:
-            return
-        st.info("The search is done, but you have changed the drawing or the settings since it began.")
-        if not st.button("Use its grouping anyway"):
-            return
-    drawing = scenario.drawing.with_lines(found.grouping).but(line_names=scenario.drawing.line_names)
+    if job and job.done and job.value and job.key == session.scenario().design:
+        _use(job.key, job.value)
+    return session.scenario()
+
+
+def status(scenario: Scenario) -> None:
+    job = jobs.current(_SLOT)
+    progress.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
+    if job and job.done and job.value:
+        searched = cast(Design, job.key)
+        if searched != scenario.design and searched.chip == scenario.chip:
+            st.info("The search is done, but you have changed the drawing or the settings since it began.")
+            st.button("Use its grouping anyway", on_click=session.on_click(_use, searched, job.value))
+
+
+def _use(searched: Design, found: Optimized) -> None:
+    drawn = session.scenario().drawing
+    drawing = drawn.with_lines(found.grouping).but(line_names=drawn.line_names)
     with session.change() as visit:
         session.redraw(drawing=drawing)
         visit.kept[_REPORT] = searched.but(drawing=drawing), found
         jobs.forget(_SLOT)
-    st.rerun()
 
 
-def report() -> None:
+def report(scenario: Scenario) -> None:
     """For as long as the chip shows what the search found."""
-    scenario = session.scenario()
     design, found = session.visit().kept.get(_REPORT, (None, None))
     with st.container(key="slot-optimised"):
         if design == scenario.design:
-            charts.show(comparison_chart(found), key="optimised", caption=wording.caption(scenario))
+            chart = remember(_REPORT, design, lambda: comparison_chart(found))
+            charts.show(chart, key="optimised", caption=wording.caption(scenario))
             for note in found.notes:
                 st.caption(plain(note))

@@ -1,5 +1,7 @@
 """The main page's numbers and charts, each redrawn only when what it shows has changed."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import streamlit as st
 
@@ -7,6 +9,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.phrases import counted
 from mxcore.plots import overhead
+from mxcore.plots.chart import Chart
 from mxcore.plots.schedule import schedule_track
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.plots.timeline import Track
@@ -15,10 +18,12 @@ from mxcore.scheduling.curves import ratio_against_k, ratio_over_seeds
 from mxcore.scheduling.serialize import serialize
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.live import Outcome
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.scenario import Settings
-from mxcore.ui.widgets import charts, controls, messages, timeline
+from mxcore.ui.runtime.starting import is_small
+from mxcore.ui.scenario import PageSettings
+from mxcore.ui.widgets import charts, controls, messages, progress, timeline
 from mxcore.ui.widgets.tiles import tiles
 
 SEEDS = 20
@@ -27,7 +32,8 @@ _MOST_OPERATIONS_OVER_SEEDS = 700_000
 _BESIDE = {"": "Alone", "unshared": "Beside unshared", "paper": "Beside the paper's"}
 
 
-class TimelineSettings(Settings):
+class TimelineSettings(PageSettings):
+    page = "paint"
     by_line: bool = False
     beside: str = ""
     critical_path: bool = False
@@ -49,7 +55,7 @@ def breakdown(outcome: Outcome) -> None:
 
 
 def schedule(outcome: Outcome) -> None:
-    settings = session.page_settings("paint", TimelineSettings)
+    settings = session.settings(TimelineSettings)
 
     def choose() -> None:
         def segments(label: str, value: object, names: dict, key: str) -> object:
@@ -65,7 +71,7 @@ def schedule(outcome: Outcome) -> None:
             ),
         )
         if chosen != settings:
-            session.save_page_settings("paint", chosen)
+            session.save(chosen)
             st.rerun()
 
     tracks = remember("tracks", (outcome, settings), lambda: _tracks(outcome, settings))
@@ -102,17 +108,34 @@ def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
 def curve(outcome: Outcome) -> None:
     scenario, circuit = session.scenario(), outcome.result.circuit
     key = circuit, scenario.timing, scenario.strategy, scenario.circuit.seed
-    job: jobs.Job[pd.DataFrame] = jobs.ensure(
-        "curve", key, lambda job: ratio_against_k(*key, job.stop, job.report), wait=0.3
-    )
-    jobs.status("curve", "Trying every k")
+
+    def work(job: Job[pd.DataFrame]) -> pd.DataFrame:
+        if is_small(circuit.device):
+            return ratio_against_k(*key, stop=job.stop, progress=job.report)
+        return job.search(ratio_against_k, *key, progress=job.report)
+
+    job = jobs.ensure("curve", key, work, wait=0.05)
+    progress.status("curve", "Trying every k")
     if (points := job.value) is not None:
-        chart = remember(
+        _show(
             "curve",
-            (outcome, job),
+            outcome,
             lambda: overhead.ratio_curve_chart(points, scenario.strategy, outcome.result),
+            job,
         )
-        charts.show(chart, key="curve", caption=outcome.caption)
+
+
+def _show(
+    key: str, outcome: Outcome, make: Callable[[], Chart], detail: object = None, height: int = 300
+) -> None:
+    charts.show_in_view(
+        make,
+        key=key,
+        caption=outcome.caption,
+        subject=outcome.scenario.design,
+        detail=(outcome, detail),
+        height=height,
+    )
 
 
 def seeds(outcome: Outcome) -> None:
@@ -124,7 +147,7 @@ def seeds(outcome: Outcome) -> None:
         return
     source, device = scenario.source(), scenario.device()
 
-    def route_all(job: jobs.Job[tuple[Circuit, ...]]) -> tuple[Circuit, ...]:
+    def route_all(job: Job[tuple[Circuit, ...]]) -> tuple[Circuit, ...]:
         routings: tuple[Circuit, ...] = ()
         while len(routings) < count and not job.stop.is_set():
             routings += (compile_capped(source, device, len(routings), stop=job.stop),)
@@ -132,23 +155,20 @@ def seeds(outcome: Outcome) -> None:
             job.report(len(routings) / count)
         return routings
 
-    job = jobs.ensure("seeds", (scenario.circuit.but(seed=0), device), route_all, wait=0.1)
+    job = jobs.ensure("seeds", (scenario.circuit.but(seed=0), device), route_all, wait=0.02, in_steps=True)
     with st.container(key="slot-seeds"):
         if routings := job.value:
-            key = routings, result.grouping, scenario.timing
-            chart = remember("seeds", key, lambda: overhead.seeds_chart(ratio_over_seeds(*key)))
-            charts.show(chart, key="seeds", caption=outcome.caption)
-    jobs.status("seeds", "Routing with other seeds")
+            inputs = routings, result.grouping, scenario.timing
+            _show("seeds", outcome, lambda: overhead.seeds_chart(ratio_over_seeds(*inputs)), routings)
+    progress.status("seeds", "Routing with other seeds")
 
 
 def waits(outcome: Outcome) -> None:
-    chart = remember("waits", outcome, lambda: overhead.waits_chart(outcome.result))
-    charts.show(chart, key="waits", caption=outcome.caption, height=260)
+    _show("waits", outcome, lambda: overhead.waits_chart(outcome.result), height=260)
 
 
 def loads(outcome: Outcome) -> None:
-    chart = remember("loads", outcome, lambda: overhead.load_chart(outcome.result))
-    charts.show(chart, key="loads", caption=outcome.caption, height=260)
+    _show("loads", outcome, lambda: overhead.load_chart(outcome.result), height=260)
 
 
 def assumptions(outcome: Outcome) -> None:

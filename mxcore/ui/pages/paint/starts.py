@@ -2,19 +2,23 @@
 
 import streamlit as st
 
+from mxcore.errors import InputError
 from mxcore.hardware.grouping_file import read_grouping
 from mxcore.hardware.strategies import STRATEGIES
-from mxcore.ui.runtime import session
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.starting import fresh_drawing
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import controls
-from mxcore.ui.widgets.messages import guard, plain
 
 
 def menu(scenario: Scenario) -> None:
-    with st.popover("Start from", icon=":material/grid_view:").container(width=400):
+    popover = st.popover("Start from", icon=":material/grid_view:", key="start-from", on_change="rerun")
+    if not popover.open:
+        return
+    with popover.container(width=400):
         k = controls.count("Qubits per line, k", scenario.k, 1, scenario.device().num_qubits, key="start-k")
         if k != scenario.k:
-            _restart(scenario.strategy, k)
+            _ask(k=k)
             st.rerun()
         with st.container(horizontal=True, gap="xsmall"):
             for name, description in STRATEGIES.items():
@@ -22,29 +26,47 @@ def menu(scenario: Scenario) -> None:
                     name.capitalize(),
                     help=description,
                     type="primary" if name == scenario.strategy else "secondary",
-                    on_click=session.on_click(_restart, name, k),
+                    on_click=session.on_click(_ask, name),
+                    key=f"start-{name}",
                 )
         help_text = "Rows of qubit and line as CSV or .xlsx, or a JSON list of lists."
         controls.upload("Or open a grouping", _import, key="grouping-file", help=help_text)
-        text = st.text_area("Or paste one", placeholder="[[0, 1, 2], [3, 4]]", key="grouping-text", height=70)
-        if st.button("Use this grouping"):
-            with guard():
-                _import("Pasted grouping", text.encode())
-                st.rerun()
+        example = "[[0, 1, 2], [3, 4]]"
+        controls.paste("Or paste one", "grouping", _import, key="grouping", placeholder=example, height=70)
 
 
-def _restart(strategy: str, k: int) -> None:
-    restarted = session.scenario().but(strategy=strategy, k=k).restarted()
-    session.redraw(strategy=strategy, k=k, drawing=restarted.drawing)
+def follow() -> Scenario:
+    """The scenario, with the start that was last asked for."""
+    if asked := _asked():
+        try:
+            asked = asked | {"drawing": fresh_drawing(session.scenario().but(**asked))}
+        except InputError as error:
+            asked = {}
+            session.notify(str(error))
+        with session.change():
+            session.redraw(**asked)
+            _asked().clear()
+    return session.scenario()
+
+
+def _asked() -> dict[str, object]:
+    return session.kept("start", dict)
+
+
+def _ask(strategy: str | None = None, k: int | None = None) -> None:
+    with session.change():
+        _asked().update({"strategy": strategy} if strategy else {"k": k})
 
 
 def _import(name: str, data: bytes) -> None:
     scenario = session.scenario()
-    device = scenario.device()
-    grouping = read_grouping(name, data, device)
+    file = name, data, scenario.device()
+    grouping = jobs.answer(
+        "grouping file", file, lambda job: job.in_worker(read_grouping, *file), "Reading the grouping"
+    )
     drawing = scenario.drawing.with_lines(grouping)
     if grouping.coupler_groups:
-        drawing = drawing.with_coupler_lines(device, grouping.coupler_groups)
-    session.redraw(drawing=drawing)
-    for note in grouping.notes:
-        st.toast(plain(note), duration="long")
+        drawing = drawing.with_coupler_lines(scenario.device(), grouping.coupler_groups)
+    with session.change() as visit:
+        session.redraw(drawing=drawing)
+        visit.toasts.extend(grouping.notes)

@@ -6,8 +6,9 @@ from mxcore.plots.pool.charts import gain_chart, run_time_chart
 from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
 from mxcore.scheduling.summary import format_ratio
 from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import messages, wording
+from mxcore.ui.widgets import messages, progress, wording
 from mxcore.ui.widgets.chart_row import chart_row
 from mxcore.ui.widgets.tiles import Tile, tiles
 from mxcore.units import format_ns
@@ -24,12 +25,12 @@ _ASSUMPTIONS = (
 def show(scenario: Scenario, circuit: Circuit) -> None:
     grouping, timing = scenario.grouping(), scenario.timing
 
-    def compare(job: jobs.Job) -> tuple[PoolComparison, list[Tile]]:
+    def compare(job: Job) -> tuple[PoolComparison, list[Tile]]:
         comparison = compare_pool(circuit, grouping, timing, stop=job.stop)
         return comparison, _numbers(comparison)  # here, since the lower bound takes time too
 
     drawn = jobs.ensure("pool-drawn", (circuit, grouping, timing), compare, wait=0.5).value
-    jobs.status("pool-drawn", "Scheduling your drawing and a pool of as many lines")
+    progress.status("pool-drawn", "Scheduling your drawing and a pool of as many lines")
     if drawn is None:
         return
     comparison, numbers = drawn
@@ -38,9 +39,9 @@ def show(scenario: Scenario, circuit: Circuit) -> None:
     curve = jobs.ensure(
         "pool-lines",
         (circuit, timing),
-        lambda job: comparison_curve(circuit, timing, progress=job.report, stop=job.stop),
+        lambda job: job.search(comparison_curve, circuit, timing, progress=job.report),
     ).value
-    jobs.status("pool-lines", "Comparing at other numbers of lines")
+    progress.status("pool-lines", "Comparing at other numbers of lines")
     if curve:
         row = {f"pool-{make.__name__}": make(curve) for make in (run_time_chart, gain_chart)}
         chart_row(row, key="pool-switches", caption=wording.caption(scenario), height=400)

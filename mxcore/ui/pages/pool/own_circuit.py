@@ -15,7 +15,7 @@ from mxcore.ui.pages.pool.settings import PoolSettings
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import messages, timeline
+from mxcore.ui.widgets import messages, progress, timeline
 from mxcore.ui.widgets.chart_row import chart_row
 from mxcore.ui.widgets.tiles import Tile, tiles
 
@@ -38,11 +38,11 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
     smallest = jobs.ensure(
         "pool-smallest",
         (circuit, settings.budget),
-        lambda job: smallest_pool(circuit, settings.budget, stop=job.stop),
+        lambda job: job.search(smallest_pool, circuit, settings.budget),
         wait=0.5,
     ).value
-    jobs.status("pool-schedule", "Scheduling")
-    jobs.status("pool-smallest", "Searching for the fewest channels")
+    progress.status("pool-schedule", "Scheduling")
+    progress.status("pool-smallest", "Searching for the fewest channels")
     if result is None:
         return
     tiles([*_numbers(result), _budget_tile(smallest, settings.budget)], key="pool")
@@ -97,9 +97,9 @@ def _budget_tile(smallest: PoolResult | None, budget: float) -> Tile:
 
 def _curves(circuit: Circuit, budget: float, caption: str) -> None:
     curve = jobs.ensure(
-        "pool-curve", circuit, lambda job: pool_curve(circuit, progress=job.report, stop=job.stop), wait=0.3
+        "pool-curve", circuit, lambda job: job.search(pool_curve, circuit, progress=job.report), wait=0.3
     ).value
-    jobs.status("pool-curve", "Trying pools of every size")
+    progress.status("pool-curve", "Trying pools of every size")
     if curve:
         row = {"pool-expansion": expansion_chart(curve, budget), "pool-utilisation": utilisation_chart(curve)}
         chart_row(row, key="pool", caption=caption, height=340)

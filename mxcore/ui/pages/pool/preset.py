@@ -8,10 +8,9 @@ import streamlit as st
 from mxcore.plots.chart import Chart
 from mxcore.plots.pool.charts import shan_expansion_chart, shan_utilisation_chart
 from mxcore.pool.shan import CHIPS, beside_published, shan_benchmarks
-from mxcore.ui.runtime import jobs
-from mxcore.ui.widgets import messages
+from mxcore.ui.runtime import common_results
+from mxcore.ui.widgets import messages, progress
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.workers import shared_pool
 
 _CAPTION = "Benchmarks of Shan et al. (2022) · two channels · routing seed 0"
 _ASSUMPTIONS = (
@@ -25,11 +24,8 @@ _ASSUMPTIONS = (
 
 
 def show() -> None:
-    def work(job: jobs.Job[pd.DataFrame]) -> pd.DataFrame:
-        return shared_pool(background=False).run(shan_benchmarks, capped=True, stop=job.stop)
-
-    runs = jobs.ensure("pool-shan", None, work, keep=True).value
-    jobs.status("pool-shan", "Routing and scheduling nine circuits on two chips")
+    runs = common_results.ensure("pool-shan", None, lambda job: job.in_worker(shan_benchmarks)).value
+    progress.status("pool-shan", "Routing and scheduling nine circuits on two chips")
     if runs is None:
         return
     _charts(runs, shan_utilisation_chart, 320)

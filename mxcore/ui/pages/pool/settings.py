@@ -9,15 +9,15 @@ from mxcore.plots.pool.charts import POOL_SCHEDULER_LABELS
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.schedule import FEWEST_CHANNELS
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Settings
+from mxcore.ui.scenario import PageSettings
 from mxcore.ui.widgets import controls
 
-_PAGE = "pool"
 _VIEWS = {"circuit": "Your circuit", "switches": "Pool or switches", "shan": "Shan's benchmarks"}
 _LARGEST_BUDGET = 1000.0
 
 
-class PoolSettings(Settings):
+class PoolSettings(PageSettings):
+    page = "pool"
     view: Literal["circuit", "switches", "shan"] = "circuit"
     channels: Annotated[int, Field(ge=FEWEST_CHANNELS, lt=1_000_000)] = 4
     scheduler: Literal["static", "dynamic", "best"] = "best"
@@ -25,7 +25,7 @@ class PoolSettings(Settings):
 
 
 def pick_view() -> PoolSettings:
-    settings = session.page_settings(_PAGE, PoolSettings)
+    settings = session.settings(PoolSettings)
     with st.container(key="controls-pool-view"):
         view = controls.bound(
             st.segmented_control,
@@ -37,7 +37,7 @@ def pick_view() -> PoolSettings:
             label_visibility="collapsed",
             key="pool-view",
         )
-    return _save(settings.but(view=view))
+    return session.save(settings.but(view=view))
 
 
 def pick_pool(settings: PoolSettings, qubits: int) -> PoolSettings:
@@ -61,9 +61,4 @@ def pick_pool(settings: PoolSettings, qubits: int) -> PoolSettings:
         help="The depth that you accept, as a multiple of the depth with a channel for each qubit.",
         key="pool-budget",
     )
-    return _save(settings.but(channels=channels, scheduler=scheduler, budget=round(budget, 6)))
-
-
-def _save(settings: PoolSettings) -> PoolSettings:
-    session.save_page_settings(_PAGE, settings)
-    return settings
+    return session.save(settings.but(channels=channels, scheduler=scheduler, budget=round(budget, 6)))

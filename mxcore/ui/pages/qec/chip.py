@@ -1,6 +1,7 @@
 """The painted code: its cycle, its logical error and its circuit."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -10,23 +11,27 @@ from mxcore.qec.layout import BASES, DATA, code_layout
 from mxcore.qec.statistics import Tally
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
 from mxcore.ui.pages.qec import work
-from mxcore.ui.pages.qec.settings import QecSettings, current, redraw, update
+from mxcore.ui.pages.qec.settings import QecSettings, redraw
 from mxcore.ui.pages.qec.words import caption, sampling_status
-from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import painter, timeline
+from mxcore.ui.widgets import painter, progress, timeline
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 
 _PAINTER = "qec-painter"
 
 
-def follow_rule() -> QecSettings:
+def follow_rule(settings: QecSettings) -> QecSettings:
     """The settings, with the lines of a newly chosen rule once they are ready."""
-    settings = current()
     if not settings.drawn and (grouping := work.rule(settings).value):
-        return redraw(drawing=settings.drawing.with_lines(grouping), drawn=True)
+        return redraw(settings.but(drawing=settings.drawing.with_lines(grouping), drawn=True))
     return settings
+
+
+def _save_strokes(fields: dict[str, Any]) -> None:
+    settings = session.settings(QecSettings)
+    session.save(settings.but(drawing=settings.drawing.but(**fields), drawn=True))
 
 
 def canvas(settings: QecSettings) -> None:
@@ -35,12 +40,12 @@ def canvas(settings: QecSettings) -> None:
         _PAINTER,
         layout.device,
         settings.drawing,
-        save=lambda fields: update(drawing=current().drawing.but(**fields), drawn=True),
+        save=_save_strokes,
         squares=layout.qubits(DATA),
         legend="Squares are data qubits",
         height=450,
     )
-    jobs.status(work.RULE, "Grouping the qubits")
+    progress.status(work.RULE, "Grouping the qubits")
 
 
 def painted_cycle(settings: QecSettings) -> Cycle:

@@ -1,7 +1,7 @@
 """The page's own settings, which travel in its link, and the sidebar that edits them."""
 
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 import streamlit as st
 from pydantic import Field, field_validator
@@ -14,13 +14,12 @@ from mxcore.qec.layout import check_distance, code_layout, qubit_count
 from mxcore.qec.noise import LARGEST_ERROR, MemoryNoise
 from mxcore.qec.setup import Setup
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Drawing, Settings
+from mxcore.ui.scenario import Drawing, PageSettings
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import show_error
 from mxcore.ui.widgets.sidebar import edit_timing
 
 MOST_COUNT = 10_000
-_PAGE = "qec"
 STRATEGY_LABELS = {name: name.capitalize() for name in CODE_STRATEGIES} | {
     "role": "By role",
     "optimized": "Optimised",
@@ -34,7 +33,8 @@ _ERROR_LABELS = {
 _COHERENCE_LABELS = {"t1_us": "T1 (µs)", "t2_us": "T2 (µs)"}
 
 
-class QecSettings(Settings):
+class QecSettings(PageSettings):
+    page = "qec"
     distance: Annotated[int, Field(le=LARGEST_DISTANCE)] = 5
     strategy: str = "trivial"
     k: Annotated[int, Field(ge=1, le=MOST_COUNT)] = 13
@@ -64,26 +64,16 @@ class QecSettings(Settings):
         return Setup(self.timing, self.noise, self.echo, self.lockstep)
 
 
-def current() -> QecSettings:
-    return session.page_settings(_PAGE, QecSettings)
-
-
-def update(**changes: Any) -> QecSettings:
-    settings = current().but(**changes)
-    session.save_page_settings(_PAGE, settings)
-    return settings
-
-
-def redraw(**changes: Any) -> QecSettings:
+def redraw(settings: QecSettings) -> QecSettings:
+    """Save settings whose drawing replaces the painter's."""
     with session.change():
         session.redraw()
-        return update(**changes)
+        return session.save(settings)
 
 
-def sidebar() -> None:
-    old = current()
+def sidebar() -> QecSettings:
     with st.sidebar:
-        _rule(old)
+        old = _rule(session.settings(QecSettings))
         timing = edit_timing(old.timing, code_layout(3).device.timing, key="qec-time", options=False)
         with st.expander("Errors and coherence"):
             noise = _noise(old.noise)
@@ -103,10 +93,10 @@ def sidebar() -> None:
             key="qec-lockstep",
             help="Otherwise each check is read as soon as it is ready, and lines keep working meanwhile.",
         )
-    update(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep)
+    return session.save(old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep))
 
 
-def _rule(old: QecSettings) -> None:
+def _rule(old: QecSettings) -> QecSettings:
     distance = controls.choice(
         "Code distance",
         old.distance,
@@ -125,7 +115,8 @@ def _rule(old: QecSettings) -> None:
     k = controls.count("Qubits per line, k", old.k, 1, MOST_COUNT, key="qec-k")
     if (distance, strategy, k) != (old.distance, old.strategy, old.k):
         drawing = old.drawing if distance == old.distance else Drawing()
-        redraw(distance=distance, strategy=strategy, k=k, drawing=drawing, drawn=False)
+        return redraw(old.but(distance=distance, strategy=strategy, k=k, drawing=drawing, drawn=False))
+    return old
 
 
 def _noise(noise: MemoryNoise) -> MemoryNoise:

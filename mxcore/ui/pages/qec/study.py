@@ -7,8 +7,9 @@ import streamlit as st
 from mxcore.plots.qec.charts import cycle_chart, distance_chart, error_chart, suppression_chart
 from mxcore.qec.survey import Survey
 from mxcore.ui.pages.qec import work
-from mxcore.ui.pages.qec.settings import MOST_COUNT, STRATEGY_LABELS, QecSettings, update
+from mxcore.ui.pages.qec.settings import MOST_COUNT, STRATEGY_LABELS, QecSettings
 from mxcore.ui.pages.qec.words import caption, sampling_status
+from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.widgets import charts, controls
 from mxcore.ui.widgets.messages import guard
@@ -22,7 +23,7 @@ def show(settings: QecSettings) -> None:
         st.subheader("Which distance is best for your lines?", anchor=False, width="content")
         with st.container(key="controls-qec-lines", width=170):
             lines = controls.count("Lines available", settings.lines, 1, MOST_COUNT, key="qec-lines")
-    settings = update(lines=lines)
+    settings = session.save(settings.but(lines=lines))
     job = work.survey(settings)
     sampling_status(work.SURVEY, job, "Sampling distances 3 to 9")
     if not (survey := job.value):

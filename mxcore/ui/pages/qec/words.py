@@ -6,6 +6,8 @@ from mxcore.qec.layout import code_layout
 from mxcore.qec.statistics import format_error
 from mxcore.ui.pages.qec.settings import QecSettings
 from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.job import Job
+from mxcore.ui.widgets import progress
 from mxcore.ui.widgets.wording import times_text
 
 ASSUMPTIONS = (
@@ -37,9 +39,9 @@ def caption(settings: QecSettings) -> str:
     return " · ".join(parts)
 
 
-def sampling_status(slot: str, job: jobs.Job, text: str) -> None:
+def sampling_status(slot: str, job: Job, text: str) -> None:
     """Progress with a way to cancel, and afterwards a way to start again."""
-    jobs.status(slot, text, cancel="Cancel")
+    progress.status(slot, text, cancel="Cancel")
     if job.done and job.stop.is_set():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("Cancelled. What you see rests on the shots taken until then.")

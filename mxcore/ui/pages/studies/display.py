@@ -9,7 +9,8 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.views import VIEWS, Selection, Table, offered_views
 from mxcore.studies.published import CREDIT, PUBLISHED
 from mxcore.tables import csv_bytes
-from mxcore.ui.pages.studies.picker import StudySettings, save
+from mxcore.ui.pages.studies.picker import StudySettings
+from mxcore.ui.runtime import session
 from mxcore.ui.widgets import charts, controls
 from mxcore.ui.widgets.messages import notes, plain
 
@@ -37,7 +38,7 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
             key="study-view",
         )
         if name != wanted:
-            save(settings.but(view=name))
+            session.save(settings.but(view=name))
         st.space("stretch")
         held = selection.holding(VIEWS[name], _choose)
     caption = held.caption()
@@ -60,7 +61,8 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
 
 
 def _choose(column: str, values: list[Any], suggested: Any) -> Any:
-    axis, chosen = AXES[column], st.session_state.setdefault("held axes", {})
+    chosen: dict[str, Any] = session.kept("held axes", dict)
+    axis = AXES[column]
     key = f"study-held-{column}"
     # Only what the user picked is remembered, so that the suggestion may change as results arrive.
     value = chosen[column] if chosen.get(column) in values else suggested

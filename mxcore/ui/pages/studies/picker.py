@@ -9,16 +9,17 @@ from mxcore.errors import InputError
 from mxcore.studies.presets import PRESETS, SIZES, Preset, preset_study
 from mxcore.studies.study import Study, make_study, parse_study
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Name, Settings
+from mxcore.ui.scenario import Name, PageSettings
 from mxcore.ui.widgets import controls
 
-PAGE, OWN = "studies", "own"
+OWN = "own"
 _CHOICES = PRESETS | {OWN: Preset("Your own sweep", "What do your circuits, chips and times give?")}
 _SIZE_TITLES = {"quick": "Quick", "full": "The paper's"}
 _BLANK = {"circuits": ["mqt:qft"], "k": [2, 5, 13, 25], "schedulers": ["paper", "fast"], "seeds": 3}
 
 
-class StudySettings(Settings):
+class StudySettings(PageSettings):
+    page = "studies"
     preset: Name = "scaling"
     size: Literal["quick", "full"] = "quick"
     changed: Annotated[str, Field(max_length=200_000)] | None = None
@@ -49,11 +50,6 @@ class StudySettings(Settings):
         return self.but(changed=None if study == self.unchanged_study() else study.to_toml())
 
 
-def save(settings: StudySettings) -> StudySettings:
-    session.save_page_settings(PAGE, settings)
-    return settings
-
-
 def pick_study() -> StudySettings:
     settings = _stored()
     preset = controls.bound(
@@ -73,10 +69,10 @@ def pick_study() -> StudySettings:
     )
     if (preset, size) != (settings.preset, settings.size):
         # The user's changes to one study wait while they look at another.
-        waiting = st.session_state.setdefault("changed studies", {})
+        waiting: dict[str, str | None] = session.kept("changed studies", dict)
         waiting[_slot(settings.preset, settings.size)] = settings.changed
         settings = StudySettings(preset=preset, size=size, changed=waiting.get(_slot(preset, size)))
-    return save(settings)
+    return session.save(settings)
 
 
 def _slot(preset: str, size: str) -> str:
@@ -88,16 +84,15 @@ def _title(name: str) -> str:
 
 
 def _stored() -> StudySettings:
-    settings = session.page_settings(PAGE, StudySettings)
+    settings = session.settings(StudySettings)
     try:
         settings.unchanged_study()
         settings.study()
     except InputError as error:
         session.notify(f"The link's study could not be opened, so you see another. {error}")
-        save(StudySettings())
-        st.rerun()
+        return session.save(StudySettings())
     return settings
 
 
 def open_study_file(_name: str, data: bytes) -> None:
-    save(StudySettings(preset=OWN).with_study(make_study(parse_study(data))))
+    session.save(StudySettings(preset=OWN).with_study(make_study(parse_study(data))))

@@ -16,9 +16,10 @@ from mxcore.studies.results import results_bytes, results_frame
 from mxcore.studies.study import Study
 from mxcore.studies.sweep import Sweep
 from mxcore.ui.pages.studies.picker import open_study_file
-from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime import jobs, session
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import controls
+from mxcore.ui.widgets import controls, progress
 from mxcore.ui.widgets.messages import notes, plain
 
 _SLOT = "study"
@@ -37,15 +38,18 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
     With `at_once` the study starts without a click. Returns the results so far of the latest one started.
     """
     job, text = jobs.current(_SLOT), study.to_toml() if study else None
+    if study and at_once and not (job and job.key == text):
+        job = _start(study)
+        jobs.wait_for(job, 0.5)  # enough for one that this server has run before
     own_job = job if job and job.key == text else None
     obstacle = _obstacle(study) if study else ""
     action = _next_action(own_job) if study and not obstacle else None
     look: dict[str, Any] = {"type": "primary", "width": "stretch", "key": "study-run"}
-    clicked = st.sidebar.button(action or _RUN, disabled=not action, **look)
-    if study and action and (clicked or (at_once and not own_job)):
-        jobs.forget(_SLOT)
-        jobs.ensure(_SLOT, text, partial(_work, study), keep=True, wait=0.3)
-        st.rerun()
+    st.sidebar.button(action or _RUN, disabled=not action, on_click=controls.press(_SLOT), **look)
+    if study and action:
+        controls.if_pressed(_SLOT, partial(_start, study))
+        if jobs.current(_SLOT) is not job:
+            st.rerun()
     if study:
         size = counted(study.case_count, "case"), counted(study.compilation_count, "compiled circuit")
         st.sidebar.caption("{} on {}.".format(*size))
@@ -59,13 +63,19 @@ def run_controls(study: Study | None, *, at_once: bool) -> Results | None:
         elif action == _RESUME and sweep and own_job and not own_job.error:
             st.info(f"Cancelled after {sweep.tally.counted}. **{_RESUME}** goes on from there.")
         if job and (own_job or not job.done):
-            jobs.status(_SLOT, sweep.tally.counted if sweep else "Starting", cancel="Cancel")
+            progress.status(_SLOT, sweep.tally.counted if sweep else "Starting", cancel="Cancel")
     if sweep is None or not sweep.outcomes:
         return None
     return remember(_SLOT, (sweep, len(sweep.outcomes)), lambda: _results(sweep))
 
 
-def _next_action(job: jobs.Job[Sweep] | None) -> str | None:
+def _start(study: Study) -> Job[Sweep]:
+    with session.change():
+        jobs.forget(_SLOT)
+        return jobs.ensure(_SLOT, study.to_toml(), partial(_work, study), keep=True, in_steps=True)
+
+
+def _next_action(job: Job[Sweep] | None) -> str | None:
     if job and not job.done:
         return None
     if job is None or job.value is None:
@@ -82,7 +92,7 @@ def _obstacle(study: Study) -> str:
     return ""
 
 
-def _work(study: Study, job: jobs.Job[Sweep]) -> Sweep:
+def _work(study: Study, job: Job[Sweep]) -> Sweep:
     def report(sweep: Sweep) -> None:
         job.report(sweep.tally.fraction)
         job.publish(sweep)

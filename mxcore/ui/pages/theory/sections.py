@@ -12,8 +12,8 @@ from mxcore.plots.studies import theory
 from mxcore.plots.titles import chip_title
 from mxcore.studies.theory import ToyModel, line_size_steps, measured_curves
 from mxcore.ui.runtime import compiled, jobs
-from mxcore.ui.scenario import Scenario, Settings
-from mxcore.ui.widgets import charts, controls, wording
+from mxcore.ui.scenario import PageSettings, Scenario
+from mxcore.ui.widgets import charts, controls, progress, wording
 from mxcore.units import format_ns
 
 _HEIGHT = 330
@@ -30,7 +30,8 @@ ASSUMPTIONS = (
 )
 
 
-class TheorySettings(Settings):
+class TheorySettings(PageSettings):
+    page = "theory"
     p1: Annotated[float, Field(ge=0, le=1)] = 0.2
     p2: Annotated[float, Field(ge=0, le=1)] = 0.01
     t2: Annotated[int, Field(ge=1, le=30)] = 10
@@ -67,7 +68,7 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
         job = jobs.ensure(
             "toy", model, lambda job: measured_curves(model.circuit(), model.timing, job.stop), wait=1
         )
-        jobs.status("toy", "Scheduling the layers")
+        progress.status("toy", "Scheduling the layers")
         if job.value is not None:
             note = f"{model.layers:,} layers, in which no gate has to wait for the end of a layer."
             chart = theory.toy_against_schedules(model, job.value)
@@ -110,5 +111,5 @@ def _measured(circuit: Circuit, scenario: Scenario) -> pd.DataFrame | None:
     job = jobs.ensure(
         "queue", (circuit, timing), lambda job: measured_curves(circuit, timing, job.stop), wait=1
     )
-    jobs.status("queue", "Scheduling the circuit")
+    progress.status("queue", "Scheduling the circuit")
     return job.value

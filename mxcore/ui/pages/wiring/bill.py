@@ -15,14 +15,13 @@ from mxcore.plots.wiring.report import BILL_HEADS, html_report
 from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes, xlsx_bytes
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Chip, Drawing, Settings
+from mxcore.ui.scenario import Chip, Drawing, PageSettings
 from mxcore.ui.widgets.boxes import optional_number
 from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, Heat, wiring_bill
 from mxcore.wiring.comparing import Priced
 from mxcore.wiring.connections import wiring_table
 
-_PAGE = "wiring"
 _SHORTEST_US, _LARGEST = 0.001, 1e9
 _HEAT_LABELS = {
     "drive_line_uw": "Heat, drive line",
@@ -33,7 +32,8 @@ _HEAT_LABELS = {
 Microseconds = Annotated[float, Field(ge=_SHORTEST_US, le=_LARGEST)]
 
 
-class Figures(Settings):
+class WiringSettings(PageSettings):
+    page = "wiring"
     heat: Heat = Heat()
     t1_us: Microseconds | None = None
     t2_us: Microseconds | None = None
@@ -41,29 +41,21 @@ class Figures(Settings):
     """The chip on which the page has offered the free stars."""
 
 
-def stored() -> Figures:
-    return session.page_settings(_PAGE, Figures)
-
-
-def store(figures: Figures) -> None:
-    session.save_page_settings(_PAGE, figures)
-
-
 def edit(device: Device) -> None:
-    figures = stored()
+    own = session.settings(WiringSettings)
 
-    def box(label: str, value: float | None, least: float, name: str, own: float | None = None) -> Any:
-        blank = f"{own:g}, the chip's" if own else "Your figure"
+    def box(label: str, value: float | None, least: float, name: str, chips: float | None = None) -> Any:
+        blank = f"{chips:g}, the chip's" if chips else "Your figure"
         return optional_number(label, value, least, _LARGEST, key=f"wiring-{name}", blank=blank)
 
     with st.container(horizontal=True, key="controls-figures"):
         loads = {
-            name: box(f"{label} (µW)", getattr(figures.heat, name) or None, 0.0, name) or 0
+            name: box(f"{label} (µW)", getattr(own.heat, name) or None, 0.0, name) or 0
             for name, label in _HEAT_LABELS.items()
         }
-        t1_us = box("T1 (µs)", figures.t1_us, _SHORTEST_US, "t1", device.t1_us)
-        t2_us = box("T2 (µs)", figures.t2_us, _SHORTEST_US, "t2", device.t2_us)
-    store(figures.but(heat=Heat(**loads), t1_us=t1_us, t2_us=t2_us))
+        t1_us = box("T1 (µs)", own.t1_us, _SHORTEST_US, "t1", device.t1_us)
+        t2_us = box("T2 (µs)", own.t2_us, _SHORTEST_US, "t2", device.t2_us)
+    session.save(own.but(heat=Heat(**loads), t1_us=t1_us, t2_us=t2_us))
 
 
 def priced(name: str, result: Result, drawing: Drawing) -> Priced:
@@ -75,12 +67,12 @@ def priced(name: str, result: Result, drawing: Drawing) -> Priced:
 
 def _bill(result: Result) -> Bill:
     """Coherence times that contradict each other give a message, and a bill with the chip's own."""
-    figures = stored()
+    own = session.settings(WiringSettings)
     try:
-        return wiring_bill(result, figures.heat, figures.t1_us, figures.t2_us)
+        return wiring_bill(result, own.heat, own.t1_us, own.t2_us)
     except InputError as error:
         show_error(f"{error} The bill leaves your T1 and T2 out.")
-        return wiring_bill(result, figures.heat)
+        return wiring_bill(result, own.heat)
 
 
 def table(rows: list[list[str]], heads: list[str]) -> None:

@@ -2,76 +2,101 @@
 
 import streamlit as st
 
-from mxcore.hardware.couplers import free_stars, merged_stars
+from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.device import Device
 from mxcore.phrases import format_share
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.front import coupler_cost_chart
 from mxcore.plots.titles import chip_title
 from mxcore.scheduling.result import Result
-from mxcore.ui.pages.wiring import bill
-from mxcore.ui.runtime import session
+from mxcore.ui.pages.wiring.bill import WiringSettings
+from mxcore.ui.pages.wiring.stars import StarChoices, star_choices
+from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import charts, painter
+from mxcore.ui.widgets import charts, export, painter, progress
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 from mxcore.wiring.coupler_cost import CouplerCost, coupler_cost, merging_costs
 
 _KEY = "coupler-painter"
+_STARS = "wiring-stars"
 _STARTS = {"Free stars": 1, "Two stars a line": 2, "Four stars a line": 4}
 
 
-def offer_free_stars() -> Scenario:
+def find_stars(device: Device) -> StarChoices | None:
+    """On a dense chip this is an integer program, so a worker solves it."""
+    sizes = tuple(_STARTS.values())
+    return jobs.ensure(
+        _STARS, device, lambda job: job.in_worker(star_choices, device, sizes), wait=0.5, in_steps=True
+    ).value
+
+
+def offer_free_stars(stars: StarChoices | None) -> Scenario:
     """On a chip's first visit, couplers that are not painted yet get the free stars."""
-    scenario, own = session.scenario(), bill.stored()
-    if own.started != scenario.chip:
+    scenario, own = session.scenario(), session.settings(WiringSettings)
+    if stars and own.started != scenario.chip:
         with session.change():
-            bill.store(own.but(started=scenario.chip))
+            session.save(own.but(started=scenario.chip))
             timing = scenario.timing.over(scenario.device().timing)
             if not scenario.drawing.coupler_lines and not timing.coupler_tsw_ns:
-                _start(1)
+                _start(stars.merged[1])
     return session.scenario()
 
 
-def _start(stars_per_line: int) -> None:
+def _start(groups: CouplerGroups) -> None:
     scenario = session.scenario()
-    groups = merged_stars(scenario.device(), stars_per_line) if stars_per_line else ()
     session.redraw(drawing=scenario.drawing.with_coupler_lines(scenario.device(), groups))
 
 
-def canvas(scenario: Scenario) -> None:
+def canvas(scenario: Scenario, stars: StarChoices | None) -> None:
     painter.show(_KEY, scenario.device(), scenario.drawing, couplers=True)
+    progress.status(_STARS, "Finding the fewest stars")
     with st.container(horizontal=True, vertical_alignment="center", key="controls-couplers", gap="xsmall"):
-        for label, stars in (_STARTS | {"Unshared": 0}).items():
-            st.button(label, on_click=session.on_click(_start, stars))
-        charts.export_menu(
+        for label, size in _STARTS.items():
+            st.button(
+                label, on_click=stars and session.on_click(_start, stars.merged[size]), disabled=not stars
+            )
+        st.button("Unshared", on_click=session.on_click(_start, ()))
+        export.export_menu(
             lambda: chip_chart(scenario.device(), scenario.grouping(), couplers=True),
             key="couplers",
             caption=chip_title(scenario.chip.name),
         )
 
 
-def costs(result: Result, caption: str) -> None:
+def costs(result: Result, stars: StarChoices | None, caption: str) -> None:
     circuit, timing, groups = result.circuit, result.given_timing, result.grouping.coupler_groups
     if timing.cross_resonance:
         st.info("Cross-resonance gates pulse no coupler, so there are no coupler lines to share.")
         return
     drawn = remember("wiring-drawn", (circuit, timing, groups), lambda: coupler_cost(circuit, groups, timing))
-    _numbers(result, drawn)
+    _numbers(result, stars, drawn)
     if circuit.device.couplers:
-        curve = remember("wiring-curve", (circuit, timing), lambda: merging_costs(circuit, timing))
-        charts.show(coupler_cost_chart(curve, drawn), key="wiring-cost", caption=caption, height=400)
+        curve = jobs.ensure(
+            "wiring-curve",
+            (circuit, timing),
+            lambda job: job.in_worker(merging_costs, circuit, timing),
+            wait=0.3,
+            in_steps=True,
+        ).value
+        progress.status("wiring-curve", "Trying larger groups")
+        if curve:
+            chart = remember("wiring-cost", (curve, drawn), lambda: coupler_cost_chart(curve, drawn))
+            charts.show(chart, key="wiring-cost", caption=caption, height=400)
 
 
-def _numbers(result: Result, drawn: CouplerCost) -> None:
-    stars, share = free_stars(result.circuit.device), drawn.three_qubit_share
-    fewest = f"The fewest stars{'' if stars.fewest else ' found'}: {len(stars.groups):,}"
+def _numbers(result: Result, stars: StarChoices | None, drawn: CouplerCost) -> None:
+    share = drawn.three_qubit_share
+    fewest = (
+        f" The fewest stars{'' if stars.fewest else ' found'}: {len(stars.merged[1]):,}." if stars else ""
+    )
     tiles(
         [
             (
                 "Coupler lines",
                 f"{drawn.lines:,}",
-                f"For {len(result.circuit.device.couplers):,} couplers. {fewest}.",
+                f"For {len(result.circuit.device.couplers):,} couplers.{fewest}",
             ),
             (
                 "Time they add",

@@ -1,0 +1,92 @@
+// One Plotly chart, updated in place, and only while it is in view.
+
+const FIRST_DRAWING_OUT_OF_VIEW_MS = 1500;
+
+class ChartView {
+  constructor(parent) {
+    this.plot = make("div", { class: "mxcore-chart", role: "img" });
+    parent.append(this.plot);
+    this.visibility = new IntersectionObserver((changes) => {
+      this.inView = changes.at(-1).isIntersecting;
+      this.tellIfInView();
+      this.drawSoon();
+    });
+    this.size = new ResizeObserver(() => this.drawSoon());
+    [this.visibility, this.size].forEach((observer) => observer.observe(this.plot));
+    this.timer = setTimeout(() => this.drawSoon(!this.drawn), FIRST_DRAWING_OUT_OF_VIEW_MS);
+  }
+
+  destroy() {
+    clearTimeout(this.timer);
+    [this.visibility, this.size].forEach((observer) => observer.disconnect());
+    window.Plotly?.purge(this.plot);
+    this.plot.remove();
+  }
+
+  update({ data, setStateValue }) {
+    Object.assign(this, { data, setStateValue });
+    this.plot.style.height = `${data.height}px`;
+    this.plot.setAttribute("aria-label", data.title);
+    this.plot.classList.toggle("outdated", data.outdated);
+    this.tellIfInView();
+    this.drawSoon();
+  }
+
+  // Only a chart that Python leaves outdated while it is out of view has to say where it is.
+  tellIfInView() {
+    const told = Boolean(this.told);
+    if (this.inView ? this.data.outdated && !told : told) this.setStateValue("in_view", (this.told = this.inView));
+  }
+
+  async drawSoon(evenOutOfView = false) {
+    if (!this.inView && !evenOutOfView) return;
+    const Plotly = await loadPlotly(this.data.plotly);
+    await afterNextPaint();
+    const { plot, data } = this;
+    const [style, width] = [getComputedStyle(plot), plot.clientWidth];
+    const look = [width, data.height, style.getPropertyValue("--st-background-color"), style.fontSize].join();
+    if (!width || (this.drawn?.figure === data.figure && this.drawn.look === look)) return;
+    const first = !this.drawn;
+    this.drawn = { figure: data.figure, look };
+    const figure = JSON.parse(data.figure);
+    const layout = { ...figure.layout, width, height: data.height, template: pageTemplate(style, data.colours) };
+    await Plotly.react(plot, figure.data, layout, { displayModeBar: false, showTips: false, staticPlot: data.still });
+    if (first) this.listen();
+  }
+
+  // The time makes choosing the same thing twice a change.
+  listen() {
+    const choose = (xs) => this.setStateValue("chosen", { xs, at: Date.now() });
+    if (this.data.choose === "point") this.plot.on("plotly_click", ({ points }) => choose([points[0].x]));
+    if (this.data.choose === "range") this.plot.on("plotly_selected", (box) => box?.range?.x && choose(box.range.x));
+  }
+}
+
+function pageTemplate(style, colorway) {
+  const [ink, paper, grid, family] = ["text-color", "background-color", "border-color", "font"].map((name) => style.getPropertyValue(`--st-${name}`).trim());
+  const size = 0.84 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const soft = /^#[0-9a-f]{6}$/i.test(ink) ? `${ink}b8` : ink;
+  const axis = {
+    automargin: true,
+    gridcolor: grid,
+    linecolor: grid,
+    zerolinecolor: grid,
+    tickfont: { color: soft },
+    ticklabelstandoff: 4,
+    title: { standoff: 10, font: { size: 1.1 * size, color: soft } },
+  };
+  return {
+    layout: {
+      colorway,
+      font: { family, size, color: ink },
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
+      hoverlabel: { bgcolor: paper, bordercolor: grid, font: { family, size, color: ink } },
+      xaxis: { ...axis, showgrid: false, zeroline: false },
+      yaxis: axis,
+      coloraxis: { colorbar: { thickness: 14, outlinewidth: 0 } },
+    },
+  };
+}
+
+export default entry(ChartView);
