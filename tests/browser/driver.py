@@ -23,7 +23,7 @@ _FLAGS = (
 )
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] h1')
-    && !document.querySelector('[data-testid=stSkeleton], .st-key-unseen')"""
+    && !document.querySelector('[data-testid=stSkeleton], .st-key-unseen, [class*=st-key-unseen-working]')"""
 
 
 def chromium_path():
@@ -55,14 +55,21 @@ def free_port():
 class Server:
     """`mxcore app` on loopback, started from an empty folder."""
 
-    def __init__(self, command=(sys.executable, "-m", "mxcore", "app"), env=None, port=None, **popen):
+    def __init__(
+        self,
+        command=(sys.executable, "-m", "mxcore", "app"),
+        env=None,
+        port=None,
+        port_flag="--port",
+        **popen,
+    ):
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "server.log"
         environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
         with self._log.open("w") as log:
-            words = [*map(str, command), "--port", str(self.port)]
+            words = [*map(str, command), port_flag, str(self.port)]
             options = {"cwd": self._folder.name} | popen
             self.process = psutil.Popen(
                 words, env=environment, stdout=log, stderr=subprocess.STDOUT, **options
@@ -116,11 +123,14 @@ class Tab:
 
     def settle(self):
         """Wait until the page has run and no background work that it shows is left."""
-        while True:
-            self.page.wait_for_function(_IDLE)
+        deadline = time.monotonic() + 3 * PATIENCE_MS / 1000
+        while time.monotonic() < deadline:
+            self.page.wait_for_function(_IDLE, polling=50)
+            self.settled_at = time.perf_counter()
             self.page.wait_for_timeout(400)
             if self.page.evaluate(f"Boolean(({_IDLE})())"):
                 return self
+        raise TimeoutError("The page keeps running.")
 
     def problems(self):
         """Console errors, tracebacks, and faults that the page has owned up to."""
