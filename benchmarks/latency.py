@@ -1,4 +1,4 @@
-"""Time from lifting the mouse to updated numbers and charts, in Chromium, and the command's start-up."""
+"""Time from lifting the mouse to updated numbers and charts, in Chromium, beside the release's."""
 
 import statistics
 import subprocess
@@ -7,56 +7,59 @@ import time
 
 from playwright.sync_api import Browser
 
-from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, Scenario
+from benchmarks.common import print_table
+from benchmarks.support.release import release_environment
+from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
-STROKES = 11
+STROKES, ROUNDS = 7, 2
 CASES = {
-    "QFT on 11×11": ("grid:11x11", "mqt:qft", "best"),
-    "Random, about 200,000 gates once routed": ("grid:11x11", "random:18000", "fast"),
-    "GHZ on 35×35": ("grid:35x35", "mqt:ghz", "fast"),
+    "QFT on 11×11": (11, "mqt:qft", "best"),
+    "Random, about 200,000 gates once routed": (11, "random:18000", "fast"),
+    "GHZ on 35×35": (35, "mqt:ghz", "fast"),
 }
-CHARTS = ("breakdown", "timeline", "curve", "waits", "loads")
 
-# Times are taken in the page, at the first frame after each change.
-WATCH = """charts => {
-  const saved = () => document.querySelector('[data-testid=stMetricValue]').textContent;
-  const plots = charts.map(key => document.querySelector(`.st-key-${key} .js-plotly-plot`));
-  const [numberBefore, dataBefore] = [saved(), plots.map(plot => plot.data)];
+# Times are taken in the page, once the frame that shows a change has been painted.
+WATCH = """() => {
+  const number = () => document.querySelector('[data-testid=stMetricValue]').textContent;
+  const drawn = (key) => document.querySelector(`.st-key-${key} .js-plotly-plot`)?.data;
+  const watched = {numbers: number, breakdown: () => drawn('breakdown'), timeline: () => drawn('timeline')};
+  const before = Object.fromEntries(Object.entries(watched).map(([name, read]) => [name, read()]));
   const times = (window.times = {});
-  const start = () => (times.start = performance.now());
-  document.addEventListener('pointerup', start, {once: true, capture: true});
-  const app = document.querySelector('[data-testid=stApp]');
+  let start;
+  document.addEventListener('pointerup', () => (start = performance.now()), {once: true, capture: true});
   const frame = () => {
-    if (saved() !== numberBefore) times.numbers ??= performance.now() - times.start;
-    const drawn = plots.at(-1).data !== dataBefore.at(-1) && app.dataset.testScriptState === 'notRunning';
-    if (times.numbers && drawn) requestAnimationFrame(() => (times.charts = performance.now() - times.start));
-    else requestAnimationFrame(frame);
+    for (const [name, read] of Object.entries(watched)) {
+      if (!read() || read() === before[name]) continue;
+      delete watched[name];
+      const painted = new MessageChannel();
+      painted.port1.onmessage = () => (times[name] = performance.now() - start);
+      painted.port2.postMessage(0);
+    }
+    if (window.times === times && Object.keys(watched).length) requestAnimationFrame(frame);
   };
   frame();
 }"""
 
 
 def stroke_times(
-    browser: Browser, server: Server, chip: str, circuit: str, scheduler: str
-) -> list[dict[str, float]]:
-    scenario = Scenario(
-        chip=Chip(name=chip), circuit=CircuitChoice(name=circuit), k=8, scheduler=scheduler
-    ).restarted()
-    # The first qubits start unpainted, so that every stroke saves one more line.
-    lines = (-1,) * (STROKES + 1) + scenario.drawing.lines[STROKES + 1 :]
-    tab = Tab(browser, server.link(scenario.but(drawing=Drawing(lines=lines))))
-    tab.page.set_default_timeout(100_000)
-    tab.settle().paint(0)
-    measured = []
-    for qubit in range(1, STROKES + 1):
-        tab.settle().page.evaluate(WATCH, CHARTS)
-        tab.paint(qubit)
-        tab.page.wait_for_function("window.times.charts", polling=100)
-        measured.append(tab.page.evaluate("window.times"))
+    browser: Browser, server: Server, side: int, circuit: str, scheduler: str
+) -> list[list[float]]:
+    """For each stroke, which paints a column as a new line: ms to the numbers and to the charts in view."""
+    chip = Chip(name=f"grid:{side}x{side}")
+    scenario = Scenario(chip=chip, circuit=CircuitChoice(name=circuit), k=side, scheduler=scheduler)
+    tab, measured = Tab(browser, server.link(scenario.restarted())), []
+    for column in range(STROKES + 1):
+        tab.settle().page.wait_for_timeout(1000)
+        tab.page.keyboard.press("n")
+        tab.page.evaluate(WATCH)
+        tab.paint(column, column + side * (side - 1))
+        tab.page.wait_for_function("window.times.numbers && window.times.timeline", polling=500)
+        times = tab.page.evaluate("window.times")
+        measured.append([times["numbers"], max(times.values())])
     assert not tab.problems(), tab.problems()
     tab.close()
-    return measured
+    return measured[1:]
 
 
 def start_up_seconds(*words: str) -> float:
@@ -68,21 +71,25 @@ def start_up_seconds(*words: str) -> float:
     return statistics.median(once() for _ in range(7))
 
 
+def row(browser: Browser, servers: list[Server], name: str) -> list[str]:
+    """The release and this code take turns."""
+    times: list[list[list[float]]] = [[], []]
+    for _ in range(ROUNDS):
+        for server, own in zip(servers, times, strict=True):
+            own += stroke_times(browser, server, *CASES[name])
+    cells = [name]
+    for what in (0, 1):
+        then, now = (statistics.median(stroke[what] for stroke in own) for own in times)
+        cells += [f"{now:.0f} ms", f"{then:.0f} ms", f"{now / then:.2f}"]
+    return cells
+
+
 def main() -> None:
-    print("| Circuit | Numbers, median | worst | All charts, median | worst | Numbers ÷ baseline |")
-    print("|---|---|---|---|---|---|")
-    baseline = None
-    with Server() as server, chromium() as browser:
-        for name, case in {"Baseline: GHZ on 5×5": ("grid:5x5", "mqt:ghz", "fast"), **CASES}.items():
-            times = stroke_times(browser, server, *case)
-            numbers, charts = ([stroke[what] for stroke in times] for what in ("numbers", "charts"))
-            baseline = baseline or statistics.median(numbers)
-            cells = [f"{pick(ms):.0f} ms" for ms in (numbers, charts) for pick in (statistics.median, max)]
-            print(
-                f"| {name} | {' | '.join(cells)} | {statistics.median(numbers) / baseline:.1f} |", flush=True
-            )
+    heads = ["Circuit", "Numbers", "Release", "Ratio", "Charts in view", "Release", "Ratio"]
+    with Server(env=release_environment()) as release, Server() as server, chromium() as browser:
+        print_table(heads, (row(browser, [release, server], name) for name in CASES))
     helping, bare = start_up_seconds("-m", "mxcore", "--help"), start_up_seconds("-c", "pass")
-    print(f"\n`mxcore --help`: {helping:.2f} s, {helping / bare:.0f} times an empty Python.")
+    print(f"`mxcore --help`: {helping:.2f} s, {helping / bare:.0f} times an empty Python.")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,94 @@
+"""What a new visitor waits for and fetches, from a warm server, beside a Streamlit page with one number."""
+
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Browser
+
+from benchmarks.common import print_table
+from benchmarks.support.release import release_environment
+from tests.browser.driver import PATIENCE_MS, Server, Tab, chromium
+
+VISITS = 7
+ONE_NUMBER = 'import streamlit as st\n\nst.metric("Ratio", "1.05")\n'
+WATCH = """const frame = () => {
+  const number = document.querySelector('[data-testid=stMetricValue]')?.textContent;
+  if (!number) return requestAnimationFrame(frame);
+  const painted = new MessageChannel();
+  painted.port1.onmessage = () => (window.firstNumber = performance.now());
+  painted.port2.postMessage(0);
+};
+frame();"""
+
+
+def first_visit(url: str) -> tuple[float, float]:
+    """In a browser of its own: seconds to the first number, and MB fetched until the page is complete."""
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        network, sizes = page.context.new_cdp_session(page), []
+        network.send("Network.enable")
+        network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+        page.on(
+            "websocket", lambda socket: socket.on("framereceived", lambda frame: sizes.append(len(frame)))
+        )
+        page.add_init_script(WATCH)
+        page.goto(url, wait_until="commit")
+        page.wait_for_function("window.firstNumber", polling=200, timeout=PATIENCE_MS)
+        page.wait_for_timeout(5000)
+        return page.evaluate("window.firstNumber") / 1000, sum(sizes) / 1e6
+
+
+def seconds_until_done(browser: Browser, url: str) -> float:
+    started = time.perf_counter()
+    tab = Tab(browser, url)
+    tab.page.set_default_timeout(3 * PATIENCE_MS)
+    tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()
+    seconds = tab.settle().settled_at - started
+    assert not tab.problems(), tab.problems()
+    tab.close()
+    return seconds
+
+
+def bare_server(folder: str) -> Server:
+    script = Path(folder) / "bare.py"
+    script.write_text(ONE_NUMBER, encoding="utf-8")
+    flags = ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
+    return Server([sys.executable, "-m", "streamlit", "run", script, *flags], port_flag="--server.port")
+
+
+def main() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        bare_server(folder) as bare,
+        Server(env=release_environment()) as release,
+        Server() as server,
+    ):
+        servers = {"One number, in plain Streamlit": bare, "The release": release, "mxcore": server}
+        rounds = [[first_visit(each.url) for each in servers.values()] for _ in range(VISITS + 1)][1:]
+        medians = [list(map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds, strict=True)]
+        print_table(
+            ["Page", "First number", "Ratio", "Fetched"],
+            (
+                [name, f"{seconds:.2f} s", f"{seconds / medians[0][0]:.2f}", f"{megabytes:.1f} MB"]
+                for name, (seconds, megabytes) in zip(servers, medians, strict=True)
+            ),
+        )
+        with chromium() as browser:
+            times = {
+                title: [seconds_until_done(browser, f"{server.url}/{page}") for _ in range(2)]
+                for title, page in (("Paint", ""), ("Studies", "studies"), ("Error correction", "qec"))
+            }
+        print_table(
+            ["Page", "Until done, first visitor", "Next visitor", "Ratio to Paint's"],
+            (
+                [title, f"{first:.1f} s", f"{again:.1f} s", f"{again / times['Paint'][1]:.1f}"]
+                for title, (first, again) in times.items()
+            ),
+        )
+
+
+if __name__ == "__main__":
+    main()
