@@ -6,12 +6,13 @@ from mxcore.circuits.sources import Loaded
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device, undirected
+from mxcore.hardware.qubit_labels import number_ranges
 
 _ALWAYS_NATIVE = ("measure", "reset", "delay", "barrier", "id")
 
 
 def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
-    table = flatten(loaded.circuit, dt_ns=device.dt_ns, width=device.num_qubits)
+    table = flatten(loaded.circuit, dt_ns=device.dt_ns, width=device.width)
     if (
         problem := _gate_problem(table, device)
         or _qubit_problem(table, device)
@@ -19,9 +20,9 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
     ):
         raise InputError(f"{name} is not routed for {device.name}: {problem}.")
     notes = loaded.notes
-    if table.num_qubits > device.num_qubits:
+    if table.num_qubits > device.width:
         notes += (f"The circuit declares {table.num_qubits:,} qubits; those that the chip lacks are idle.",)
-        table = _narrowed(table, device.num_qubits)
+        table = _narrowed(table, device.width)
     if "id" in table.names:
         notes += ("Each id was scheduled as a driven one-qubit gate.",)
     return Circuit(name, device, table, table, notes)
@@ -35,14 +36,14 @@ def _gate_problem(table: GateTable, device: Device) -> str | None:
 
 def _qubit_problem(table: GateTable, device: Device) -> str | None:
     used = table.active_qubits.tolist()
-    if used and used[-1] >= device.num_qubits:
-        return f"it uses qubit {used[-1]}, and the chip has qubits 0 to {device.num_qubits - 1}"
+    if strays := set(used) - set(device.qubits):
+        return f"it uses qubit {max(strays)}, and the chip has qubits {number_ranges(device.qubits)}"
     dead = set(used) & set(device.dead_qubits)
     return f"it uses qubit {min(dead)}, which is dead" if dead else None
 
 
 def _coupler_problem(table: GateTable, device: Device) -> str | None:
-    is_pair, live = table.kind == Kind.TWO_QUBIT, set(device.live_couplers)
+    is_pair, live = table.kind == Kind.TWO_QUBIT, set(device.gate_pairs())
     starts = table.offsets[:-1][is_pair]
     columns = (table.code[is_pair], table.wires[starts], table.wires[starts + 1])
     for code, a, b in dict.fromkeys(zip(*(column.tolist() for column in columns), strict=True)):
@@ -51,7 +52,7 @@ def _coupler_problem(table: GateTable, device: Device) -> str | None:
             return f"{gate}, whose coupler is dead"
         if (a, b) not in live and (b, a) not in live:
             return f"{gate}, which have no coupler between them"
-        if (a, b) not in live and device.directed:
+        if (a, b) not in live:
             return f"{gate}, but their coupler runs only in the other direction, from {b} to {a}"
     return None
 

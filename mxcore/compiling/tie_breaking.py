@@ -65,6 +65,9 @@ class _RankGates(AnalysisPass):
         pairs = sorted({*_pairs(dag, every), *_pairs(dag, every, within_blocks=True)})
         if not self._device.directed:
             pairs += [(b, a) for a, b in pairs]
+        elif self._device.two_way_couplers and not dag.control_flow_op_nodes():
+            usable, allowed = self._device.usable_qubits, set(self._device.gate_pairs())
+            pairs += [(b, a) for a, b in pairs if (usable[b], usable[a]) in allowed]
         target = Target(num_qubits=len(every))
         for name in self._device.one_qubit_gates:
             rates = {(qubit,): InstructionProperties(error=_ERROR) for qubit in every}

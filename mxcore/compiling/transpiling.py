@@ -43,7 +43,7 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
     return Circuit(
         name,
         device,
-        flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.num_qubits),
+        flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.width),
         translated_table,
         loaded.notes + _placement_notes(declared, len(kept), device),
         tuple(initial),
@@ -81,9 +81,7 @@ def _basis(device: Device) -> list[str]:
 def _coupling_map(device: Device) -> CouplingMap:
     """The usable piece of the chip, renumbered from 0."""
     index = {qubit: position for position, qubit in enumerate(device.usable_qubits)}
-    coupling = CouplingMap([(index[a], index[b]) for a, b in device.live_couplers if a in index])
+    coupling = CouplingMap([(index[a], index[b]) for a, b in device.gate_pairs() if a in index])
     if not coupling.size():
         coupling.add_physical_qubit(0)
-    if not device.directed:
-        coupling.make_symmetric()
     return coupling

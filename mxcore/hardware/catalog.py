@@ -113,10 +113,13 @@ def _willow() -> Device:
 
 
 def _ibm_chip(name: str) -> Device:
-    layout = json.loads((ASSETS / "devices" / f"{name}.json").read_text(encoding="utf-8"))
-    coordinates = tuple((x, y) for x, y in layout["coordinates"])
-    couplers = tuple((a, b) for a, b in layout["couplers"])
-    return Device(name, len(coordinates), couplers, coordinates, one_qubit_gates=("sx", "x", "rz"))
+    snapshot = json.loads((ASSETS / "devices" / f"{name}.json").read_text(encoding="utf-8"))
+    coordinates = tuple((x, y) for x, y in snapshot["coordinates"])
+    couplers = tuple((a, b) for a, b in snapshot["couplers"])
+    frequencies = tuple(snapshot.get("frequencies_ghz", ()))
+    return Device(
+        name, len(coordinates), couplers, coordinates, ("sx", "x", "rz"), frequencies_ghz=frequencies
+    )
 
 
 @lru_cache(maxsize=1)
@@ -165,4 +168,5 @@ def _heavy_hex(distance: int) -> Device:
         directed=False,
         t1_us=None,
         t2_us=None,
+        frequencies_ghz=(),
     )

@@ -61,6 +61,7 @@ SECOND_ENDS = {"qubit2", "qubitb", "q2", "qb", "b", "v", "j", "target", "dst", "
 _Qubit = Annotated[int, BeforeValidator(qubit_number)]
 _Pair = Annotated[tuple[_Qubit, _Qubit], BeforeValidator(_pair)]
 _Place = Annotated[float, Field(allow_inf_nan=False, ge=-1e12, le=1e12)]
+_Frequency = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1e6)]
 _Gate = Annotated[str, BeforeValidator(lambda name: str(name).strip().lower())]
 
 
@@ -80,6 +81,8 @@ class Description(BaseModel):
     t2_us: float | None = None
     dead_qubits: list[_Qubit] = []
     dead_couplers: list[_Pair] = []
+    two_way_couplers: list[_Pair] = []
+    frequencies_ghz: Annotated[dict[_Qubit, _Frequency], BeforeValidator(_by_qubit)] = {}
 
 
 TIMING_FIELDS = tuple(vars(Timing()))
@@ -123,7 +126,7 @@ def field_named(title: str, value: Any) -> tuple[str | None, Any]:
 
 def build_device(given: Description, notes: list[str], keeps_scale: bool) -> Device:
     size = _size(given)
-    couplers, directed = _couplers(given, notes)
+    couplers, directed, two_way = _couplers(given, notes)
     one_qubit, two_qubit = _gates(given, notes)
     _note_default_times(given.timing, notes)
     if given.timing.cross_resonance or given.timing.driven_rz:
@@ -146,6 +149,8 @@ def build_device(given: Description, notes: list[str], keeps_scale: bool) -> Dev
         given.dt_ns,
         given.t1_us,
         given.t2_us,
+        two_way_couplers=two_way,
+        frequencies_ghz=_frequencies(given, size),
     ).without(given.dead_qubits, given.dead_couplers)
     return replace(device, notes=tuple(notes))
 
@@ -172,19 +177,30 @@ def _size(given: Description) -> int:
     return size
 
 
-def _couplers(given: Description, notes: list[str]) -> tuple[tuple[Coupler, ...], bool]:
-    """Each pair once, and whether its order counts."""
+def _couplers(given: Description, notes: list[str]) -> tuple[tuple[Coupler, ...], bool, tuple[Coupler, ...]]:
+    """Each pair once, whether the order of any counts, and if so the pairs that run both ways."""
     first_listed: dict[Coupler, Coupler] = {}
     for a, b in given.couplers:
         if a == b:
             raise InputError(f"Qubit {a} is coupled to itself.")
         first_listed.setdefault(undirected((a, b)), (a, b))
-    both_ways = len(set(given.couplers)) - len(first_listed)
-    if given.directed and 0 < both_ways < len(first_listed):
-        raise InputError("The chip is directed, but some of its couplers are listed both ways round.")
+    listed = set(given.couplers)
+    two_way = {undirected((a, b)) for a, b in listed if (b, a) in listed}
+    two_way |= set(map(undirected, given.two_way_couplers))
+    if strays := two_way - set(first_listed):
+        raise InputError(
+            "two_way_couplers lists qubits {} and {}, which have no coupler.".format(*min(strays))
+        )
+    directed = given.directed and not 0 < len(two_way) == len(first_listed)
     if len(first_listed) < len(given.couplers):
         notes.append("Couplers that the chip's file lists twice, or both ways round, were counted once.")
-    return tuple(first_listed.values()), given.directed and not both_ways
+    return tuple(first_listed.values()), directed, tuple(sorted(two_way)) if directed else ()
+
+
+def _frequencies(given: Description, size: int) -> tuple[float, ...]:
+    if given.frequencies_ghz and set(given.frequencies_ghz) != set(range(size)):
+        raise InputError(f"frequencies_ghz needs one frequency for each of the {size} qubits.")
+    return tuple(ghz for _, ghz in sorted(given.frequencies_ghz.items()))
 
 
 def _gates(given: Description, notes: list[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:

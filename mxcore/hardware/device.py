@@ -29,14 +29,15 @@ class Device:
 
     name: str
     num_qubits: int
+    """How many qubits there are. An array with an entry for each qubit number is `width` long."""
     couplers: tuple[Coupler, ...]
     """Each coupled pair, once."""
     coordinates: tuple[tuple[float, float], ...]
-    """(x, y) of each qubit, y downwards, with neighbours about 1 apart."""
+    """(x, y) for each qubit number, y downwards, with neighbours about 1 apart."""
     one_qubit_gates: tuple[str, ...] = ("rx", "ry", "h", "rz")
     two_qubit_gates: tuple[str, ...] = ("cz", "iswap")
     directed: bool = False
-    """Whether a two-qubit gate runs only in the order that `couplers` lists."""
+    """Whether a two-qubit gate runs only in the order that `couplers` lists, `two_way_couplers` apart."""
     timing: Timing = GRID_TIMING
     gate_ns: tuple[tuple[str, tuple[int, ...], float], ...] = field(default=(), hash=False)
     """(name, qubits, ns) of operations with a time of their own. A time in the user's `Timing` wins."""
@@ -47,15 +48,37 @@ class Device:
     dead_couplers: tuple[Coupler, ...] = ()
     notes: tuple[str, ...] = field(default=(), compare=False)
     """Whatever was interpreted in reading it."""
+    two_way_couplers: tuple[Coupler, ...] = ()
+    """The couplers of a directed chip that run both ways, lower qubit first."""
+    frequencies_ghz: tuple[float, ...] = ()
+    """For each qubit number, or empty if they are not known. A skipped number has 0."""
+    skipped_qubits: tuple[int, ...] = ()
+    """Numbers below the highest that the chip does not use. They are no qubits, and need no lines."""
 
     def __repr__(self) -> str:
         return f"<Device {self.name}: {self.num_qubits} qubits, {len(self.couplers)} couplers>"
+
+    @property
+    def width(self) -> int:
+        """The highest qubit number plus 1."""
+        return self.num_qubits + len(self.skipped_qubits)
+
+    @cached_property
+    def qubits(self) -> tuple[int, ...]:
+        """The numbers of the chip's qubits in rising order, dead ones included."""
+        return tuple(sorted(set(range(self.width)) - set(self.skipped_qubits)))
+
+    def gate_pairs(self) -> tuple[Coupler, ...]:
+        """The ordered pairs of qubits on which a two-qubit gate may run."""
+        two_way = set(self.two_way_couplers)
+        back = ((b, a) for a, b in self.live_couplers if not self.directed or undirected((a, b)) in two_way)
+        return (*self.live_couplers, *back)
 
     def without(self, qubits: Iterable[int] = (), couplers: Iterable[Iterable[int]] = ()) -> Device:
         """This chip with these qubits and couplers dead as well. They stay wired, but routing avoids them."""
         dead_qubits = {*self.dead_qubits, *map(int, qubits)}
         dead_couplers = {*self.dead_couplers, *map(undirected, couplers)}
-        if strays := dead_qubits - set(range(self.num_qubits)):
+        if strays := dead_qubits - set(self.qubits):
             raise InputError(f"Qubit {min(strays)} is not on {self.name}.")
         if unknown := dead_couplers - set(map(undirected, self.couplers)):
             raise InputError("{} has no coupler between qubits {} and {}.".format(self.name, *min(unknown)))
@@ -66,7 +89,7 @@ class Device:
     @cached_property
     def graph(self) -> nx.Graph:
         """The chip as built, dead parts included."""
-        graph = nx.empty_graph(self.num_qubits)
+        graph = nx.empty_graph(self.qubits)
         graph.add_edges_from(self.couplers)
         return graph
 
@@ -78,13 +101,13 @@ class Device:
     @cached_property
     def usable_qubits(self) -> tuple[int, ...]:
         """The largest connected piece that works: where circuits are placed."""
-        graph = nx.empty_graph(sorted(set(range(self.num_qubits)) - set(self.dead_qubits)))
+        graph = nx.empty_graph(sorted(set(self.qubits) - set(self.dead_qubits)))
         graph.add_edges_from(self.live_couplers)
         return tuple(sorted(max(nx.connected_components(graph), key=len, default=())))
 
     @cached_property
     def distances(self) -> NDArray[np.int32]:
-        """Couplers between each two qubits of the chip as built; `num_qubits` if there is no path."""
+        """Couplers between each two qubits as built, by place in `qubits`; `num_qubits` for no path."""
         from scipy.sparse.csgraph import shortest_path
 
         hops = shortest_path(nx.to_scipy_sparse_array(self.graph), directed=False, unweighted=True)
@@ -93,5 +116,5 @@ class Device:
     @cached_property
     def routing_key(self) -> str:
         """A digest of all that compiling depends on. Times are no part of it."""
-        parts = (self.num_qubits, self.live_couplers, self.dead_qubits, self.directed, self.dt_ns)
+        parts = (self.qubits, self.gate_pairs(), self.dead_qubits, self.directed, self.dt_ns)
         return hashlib.sha256(repr((parts, self.one_qubit_gates, self.two_qubit_gates)).encode()).hexdigest()

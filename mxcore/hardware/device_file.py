@@ -16,7 +16,7 @@ from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.tables import heading, is_workbook, read_sheets
 from mxcore.text import check_version, decode, located, looks_like_json, parse_json
 
-_KIND, _VERSION = "mxcore-device", 1
+_KIND, _VERSION = "mxcore-device", 2
 _MOST_KEYS_NAMED = 6
 
 
@@ -40,7 +40,11 @@ def device_json(device: Device) -> str:
     """A file that `read_device` opens as the same chip."""
     fields = asdict(device)
     fields |= fields.pop("timing")
-    kept = {key: value for key, value in fields.items() if value is not None and key != "notes"}
+    kept = {
+        key: value
+        for key, value in fields.items()
+        if value is not None and key not in ("notes", "skipped_qubits")
+    }
     entries = ({"format": _KIND, "version": _VERSION} | kept).items()
     lines = (f'"{key}": {json.dumps(value, separators=(",", ":"), default=_plain)}' for key, value in entries)
     return "{\n" + ",\n".join(lines) + "\n}\n"

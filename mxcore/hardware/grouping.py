@@ -50,9 +50,13 @@ class Grouping:
         return sum(map(len, self.members))
 
     @cached_property
+    def qubits(self) -> tuple[int, ...]:
+        return tuple(sorted(qubit for group in self.members for qubit in group))
+
+    @cached_property
     def line_of(self) -> NDArray[np.int32]:
-        """For each qubit, the position of its line in `groups`."""
-        lines = [0] * self.num_qubits
+        """For each qubit number, the position of its line in `groups`; UNPAINTED if the chip skips it."""
+        lines = [UNPAINTED] * (self.qubits[-1] + 1)
         for line, group in enumerate(self.members):
             for qubit in group:
                 lines[qubit] = line

@@ -36,7 +36,7 @@ def device_from_target(source: Any) -> Device:
         raise InputError(f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations.")
 
     times = _gate_times(target, [*singles, *pairs, "measure", "reset"])
-    couplers, directed = _couplers(target, pairs, times)
+    couplers, directed, two_way = _couplers(target, pairs, times)
     dead = _dead_qubits(target, driven)
     t1_us, t2_us = _coherence_us(target, dead)
     return Device(
@@ -58,6 +58,8 @@ def device_from_target(source: Any) -> Device:
         t1_us=t1_us,
         t2_us=t2_us,
         dead_qubits=dead,
+        two_way_couplers=two_way,
+        frequencies_ghz=_frequencies_ghz(target),
     )
 
 
@@ -93,17 +95,25 @@ def _fill_couplers(times: GateTimes, pairs: tuple[str, ...]) -> GateTimes:
     return {(name, qubits): ns for name in pairs for qubits, ns in own.items()} | times
 
 
-def _couplers(target: Target, pairs: tuple[str, ...], times: GateTimes) -> tuple[tuple[Coupler, ...], bool]:
-    """Each coupled pair once, and whether only that direction works."""
+def _couplers(
+    target: Target, pairs: tuple[str, ...], times: GateTimes
+) -> tuple[tuple[Coupler, ...], bool, tuple[Coupler, ...]]:
+    """Each coupled pair once, whether any runs in that direction only, and if so those that do not."""
     if any(target.qargs_for_operation_name(name) is None for name in pairs):
         if target.num_qubits > _MOST_FULLY_COUPLED:
             raise InputError(f"A target with no coupling map may have up to {_MOST_FULLY_COUPLED} qubits.")
-        return tuple(combinations(range(target.num_qubits), 2)), False
+        return tuple(combinations(range(target.num_qubits), 2)), False, ()
     arrows = {(a, b): times.get((name, (a, b)), 0) for name in pairs for a, b in target[name]}
     if all((b, a) in arrows for a, b in arrows):
-        return tuple(sorted(set(map(undirected, arrows)))), False
+        return tuple(sorted(set(map(undirected, arrows)))), False, ()
     quickest = {undirected(arrow): arrow for arrow in sorted(arrows, key=arrows.__getitem__, reverse=True)}
-    return tuple(sorted(quickest.values())), True
+    two_way = tuple(sorted((a, b) for a, b in arrows if a < b and (b, a) in arrows))
+    return tuple(sorted(quickest.values())), True, two_way
+
+
+def _frequencies_ghz(target: Target) -> tuple[float, ...]:
+    hertz = [each and each.frequency for each in target.qubit_properties or ()]
+    return tuple(round(each / 1e9, 9) for each in hertz) if all(hertz) else ()
 
 
 def _dead_qubits(target: Target, driven: list[str]) -> tuple[int, ...]:

@@ -1,12 +1,15 @@
 """Qubits as people write them in files: 12, Q12, q[12], $12, a spreadsheet's 12.0 or NumPy's 1.2e+01."""
 
 import re
+from collections.abc import Iterable
+from itertools import groupby
 
 from mxcore.errors import InputError, quoted
 
 _LABEL = re.compile(
     r"(?:qubit|qb|q|\$)?[ _\[]?(-?\d{1,9}(?:[.,]\d{1,30})?(?:e[-+]?\d{1,2})?)\]?", re.IGNORECASE
 )
+_MOST_RANGES = 6
 
 
 def _number(label: object) -> int | None:
@@ -32,3 +35,10 @@ def split_qubits(cell: str) -> list[str]:
     """The labels in a cell such as "Q1, Q2" or "[1 2]"."""
     bare = cell[1:-1] if cell[:1] in "[({" and cell[-1:] in "])}" else cell
     return re.findall(r"(?:qubit |q )?[^\s,;]+", bare, re.IGNORECASE)
+
+
+def number_ranges(qubits: Iterable[int]) -> str:
+    """For messages: "0 to 3, 7, 10 to 13"."""
+    runs = [[q for _, q in run] for _, run in groupby(enumerate(sorted(qubits)), lambda at: at[1] - at[0])]
+    words = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return ", ".join(words if len(words) <= _MOST_RANGES else [*words[: _MOST_RANGES - 2], "…", words[-1]])

@@ -43,7 +43,7 @@ def waiting_on_path(result: Result) -> PathWaiting:
     waited = np.minimum(result.wait_ps[waiters], np.diff(start[waiters], prepend=0))
     qubits, lines = waiting_qubit[waiters], result.line[waiters]
     by_line = np.zeros(grouping.lines + len(grouping.coupler_groups), np.int64)
-    by_qubit = np.zeros(grouping.num_qubits, np.int64)
+    by_qubit = np.zeros(len(grouping.line_of), np.int64)
     np.add.at(by_line, np.where(lines == NO_LINE, grouping.line_of[qubits], lines), waited)
     np.add.at(by_qubit, qubits, waited)
     return PathWaiting(by_line, by_qubit, path)
@@ -79,7 +79,7 @@ def _add_switch_gate_causes(result: Result, owner: Times, cause: Indices, waitin
     """The paper's Sw gate makes a qubit wait for any operation on another qubit of its line."""
     table, start = result.circuit.table, result.start_ps
     end = start + result.duration_ps
-    on_qubit = table.wires < result.grouping.num_qubits
+    on_qubit = table.wires < len(result.grouping.line_of)
     ops, qubits = owner[on_qubit], table.wires[on_qubit]
     lines = result.grouping.line_of[qubits].tolist()
     # Written latest first, so that the one that is kept started earliest.

@@ -49,7 +49,7 @@ def paper_schedule(prepared: Prepared, problem: Problem, variant: str) -> Times:
     table = prepared.circuit.table
     visits = _visits(table, variant in _BY_INDEX, prepared.timing.driven_rz)
     clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
-    return _insert_switches(problem, *visits, clock, prepared.circuit.device.num_qubits, variant in _HIDING)
+    return _insert_switches(problem, *visits, clock, prepared.circuit.device.width, variant in _HIDING)
 
 
 def visiting_order(table: GateTable, variant: str) -> Indices:

@@ -63,7 +63,7 @@ class Prepared:
         return np.concatenate((line_of, coupler_lines, (NO_LINE,)), dtype=np.int32)
 
     def _class_ports(self) -> Indices:
-        classes, qubits = self.classes, self.circuit.device.num_qubits
+        classes, qubits = self.classes, self.circuit.device.width
         couplers = (coupler for group in self.coupler_groups for coupler in group)
         port_of = {undirected(coupler): port for port, coupler in enumerate(couplers, qubits)}
         no_port = qubits + len(port_of)

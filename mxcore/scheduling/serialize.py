@@ -108,6 +108,8 @@ def _check_fit(circuit: object, grouping: object, timing: object) -> None:
             f"The grouping is for {grouping.num_qubits} qubits, "
             f"but the circuit is compiled for {device.name}, which has {device.num_qubits}."
         )
+    if grouping.qubits != device.qubits:
+        raise InputError(f"The grouping is for a chip that numbers its qubits otherwise than {device.name}.")
     for a, b in (coupler for group in grouping.coupler_groups for coupler in group):
         if not device.graph.has_edge(a, b):
             raise InputError(

@@ -141,7 +141,7 @@ def test_notes_say_what_was_assumed_or_left_out():
         ('{"couplers": [[0, 1]], "two_qubit_gates": ["magic"]}', "'magic'"),
         ('{"couplers": [[0, 1], [2]]}', "couplers, entry 2"),
         ('{"couplers": [[0, 1]], "dead_qubits": [7]}', "Qubit 7"),
-        ('{"format": "mxcore-device", "version": 2}', "version 2.*Update mxcore"),
+        ('{"format": "mxcore-device", "version": 9}', "version 9.*Update mxcore"),
         ('{"groups": [[0, 1]]}', 'no "couplers"'),
         ("qubit,switch\n0,A", "no couplers"),
         ("PK\x03\x04 cut short", "damaged"),

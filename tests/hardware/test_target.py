@@ -63,6 +63,8 @@ def test_a_backend_gives_the_built_in_chip_that_was_taken_from_it():
     assert (device.name, device.directed, device.dt_ns) == ("fake_brisbane", True, 0.5)
     assert set(device.couplers) == set(eagle.couplers)
     assert device.timing == eagle.timing
+    assert device.frequencies_ghz == eagle.frequencies_ghz
+    assert len(eagle.frequencies_ghz) == 127
     assert (round(device.t1_us), round(device.t2_us)) == (eagle.t1_us, eagle.t2_us)
 
 
