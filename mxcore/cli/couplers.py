@@ -5,38 +5,31 @@ from typing import Annotated, Any
 
 import typer
 
-from mxcore.cli import options
+from mxcore.cli import flags
+from mxcore.cli.flag_groups import flags_for
 from mxcore.cli.output import print_json, print_report
+from mxcore.hardware.timing import Timing
 from mxcore.phrases import format_share
-from mxcore.units import format_ns, parse_ns
+from mxcore.units import format_ns
 
 
 def couplers(
-    device: options.DeviceFlag = "grid:5x5",
+    *,
+    device: flags.DeviceFlag = "grid:5x5",
     stars_per_line: Annotated[
         int, typer.Option(help="Join this many neighbouring stars on a line. More than 1 costs time.")
     ] = 1,
     circuit: Annotated[
-        str | None, typer.Option(help=f"Time this circuit on the lines: {options.CIRCUIT_HELP}")
+        str | None, typer.Option(help=f"Time this circuit on the lines: {flags.CIRCUIT_HELP}")
     ] = None,
-    t1q: options.T1qFlag = None,
-    t2q: options.T2qFlag = None,
-    coupler_tsw: Annotated[
-        str | None,
-        typer.Option(metavar="NS", help="Switch time of a coupler line. Default: 0, as in the paper."),
-    ] = None,
-    routed: options.RoutedFlag = False,
-    seed: options.SeedFlag = 0,
-    as_json: options.JsonFlag = False,
+    timing: Annotated[Timing, flags_for(Timing, ["t1q_ns", "t2q_ns", "coupler_tsw_ns"])],
+    compiling: flags.CompilingFlags,
+    as_json: flags.JsonFlag = False,
 ) -> None:
     """Group a chip's couplers into the fewest stars, each of which shares a line for free."""
-    from dataclasses import replace
-
     import mxcore
     from mxcore.hardware.couplers import free_stars, merged_stars, three_qubit_share
 
-    switch = None if coupler_tsw is None else parse_ns(coupler_tsw, "--coupler-tsw")
-    timing = replace(options.timing_from_flags(t1q, t2q), coupler_tsw_ns=switch)
     chip = mxcore.load_device(device)
     groups = merged_stars(chip, stars_per_line)
     share = three_qubit_share(chip, groups)
@@ -62,7 +55,7 @@ def couplers(
         from mxcore.scheduling.summary import format_ratio
         from mxcore.wiring.coupler_cost import coupler_cost
 
-        compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
+        compiled = compiling.compile(circuit, chip)
         cost = coupler_cost(compiled, groups, timing, "best")
         values |= {
             "overhead_ns": cost.overhead_ns,

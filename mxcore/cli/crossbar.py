@@ -1,11 +1,11 @@
 """`mxcore crossbar`: compile a circuit for the spin-qubit crossbar."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mxcore.cli.options import CircuitArgument, JsonFlag, SeedFlag
+from mxcore.cli.flag_groups import flags_for
+from mxcore.cli.flags import CircuitArgument, JsonFlag, ScheduleFlag, SeedFlag
 from mxcore.cli.output import print_json, print_report
 from mxcore.crossbar.fidelity import Fidelities
 from mxcore.crossbar.names import DEFAULT_QUBITS, DEFAULT_STRATEGY, STRATEGIES
@@ -19,27 +19,20 @@ _SIDE_HELP = (
 )
 
 
-def _fidelity_flag(what: str) -> typer.models.OptionInfo:
-    return typer.Option(metavar="F", help=f"Fidelity of {what}. The default is a placeholder.")
-
-
 def crossbar(
     circuit: CircuitArgument,
+    *,
     strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = DEFAULT_STRATEGY,
     side: Annotated[int | None, typer.Option(metavar="N", help=_SIDE_HELP)] = None,
-    shuttle_fidelity: Annotated[float, _fidelity_flag("a shuttle")] = Fidelities.shuttle,
-    rotation_fidelity: Annotated[float, _fidelity_flag("a pulse on one qubit")] = Fidelities.rotation,
-    sqswap_fidelity: Annotated[float, _fidelity_flag("a sqswap")] = Fidelities.sqswap,
-    spread: Annotated[float, typer.Option(help="Standard deviation of fidelities from dot to dot.")] = 0.0,
+    fidelities: Annotated[Fidelities, flags_for(Fidelities)],
     seed: SeedFlag = 0,
-    schedule: Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write every operation.")] = None,
+    schedule: ScheduleFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Compile a circuit for a crossbar of spin qubits with shared lines."""
     from mxcore.crossbar.compiling import compile_crossbar
     from mxcore.tables import write_csv
 
-    fidelities = Fidelities(shuttle_fidelity, rotation_fidelity, sqswap_fidelity, spread)
     result = compile_crossbar(circuit, strategy, side=side, fidelities=fidelities, seed=seed)
     if schedule:
         write_csv(result.to_frame(), schedule)

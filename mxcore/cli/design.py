@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mxcore.cli import options
+from mxcore.cli import flags
 from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.cli.progress import stoppable
-from mxcore.errors import InputError, check_choice, quoted
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.errors import InputError, quoted
 from mxcore.units import parse_number
 
 if TYPE_CHECKING:
@@ -20,50 +19,40 @@ if TYPE_CHECKING:
 
 
 def design(
-    circuits: Annotated[list[str], typer.Argument(metavar="CIRCUIT...", help=options.CIRCUIT_HELP)],
+    circuits: Annotated[list[str], typer.Argument(metavar="CIRCUIT...", help=flags.CIRCUIT_HELP)],
+    *,
     budget: Annotated[
         str,
         typer.Option(metavar="RATIO", help="The highest ratio, such as 1.01, or the most added time: 1%."),
     ],
-    device: options.DeviceFlag = "grid:5x5",
+    device: flags.DeviceFlag = "grid:5x5",
     k: Annotated[
         int | None, typer.Option("--k", help="The most qubits on one line. Default: no limit.")
     ] = None,
-    max_distance: Annotated[
-        int | None, typer.Option(help="How many couplers apart the qubits of a line may be.")
-    ] = None,
-    t1q: options.T1qFlag = None,
-    t2q: options.T2qFlag = None,
-    tsw: options.TswFlag = None,
-    measure: options.MeasureFlag = None,
-    reset: options.ResetFlag = None,
-    cross_resonance: options.CrossResonanceFlag = False,
-    driven_rz: options.DrivenRzFlag = False,
-    scheduler: Annotated[str, typer.Option(help=f"{', '.join(SCHEDULERS)}.")] = "best",
+    max_distance: flags.MaxDistanceFlag = None,
+    timing: flags.TimingFlags,
+    scheduler: flags.SchedulerFlag = "best",
     routings: Annotated[int, typer.Option(help="Routings of each circuit that must meet the budget.")] = 3,
     effort: Annotated[float, typer.Option(help="Scales the work of the search.")] = 1.0,
-    routed: options.RoutedFlag = False,
-    seed: options.SeedFlag = 0,
+    compiling: flags.CompilingFlags,
     schedule: Annotated[
-        Path | None, options.output_flag("--schedule", "the first circuit's schedule as CSV")
+        Path | None, flags.output_flag("--schedule", "the first circuit's schedule as CSV")
     ] = None,
-    save_groups: options.SaveGroupsFlag = None,
-    wiring: Annotated[Path | None, options.output_flag("--wiring", "the wiring table as CSV")] = None,
-    report: Annotated[Path | None, options.output_flag("--report", "a one-file HTML report")] = None,
-    as_json: options.JsonFlag = False,
+    save_groups: flags.SaveGroupsFlag = None,
+    wiring: Annotated[Path | None, flags.output_flag("--wiring", "the wiring table as CSV")] = None,
+    report: Annotated[Path | None, flags.output_flag("--report", "a one-file HTML report")] = None,
+    as_json: flags.JsonFlag = False,
 ) -> None:
     """Find the fewest drive lines on which no circuit is slower than the budget allows."""
     import mxcore
 
     ratio = _read_budget(budget)
-    timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
-    check_choice("scheduler", scheduler, SCHEDULERS)
     # Found out now rather than after the search.
     for path in filter(None, (schedule, save_groups, wiring, report)):
         if not path.parent.is_dir():
             raise InputError(f"Cannot write {quoted(path)}: there is no such folder.")
     chip = mxcore.load_device(device)
-    workload = [mxcore.compile_circuit(each, chip, routed=True) if routed else each for each in circuits]
+    workload = compiling.workload(circuits, chip)
     with stoppable("Searching") as (progress, stop):
         front = mxcore.find_design(
             chip,
@@ -74,14 +63,14 @@ def design(
             scheduler=scheduler,
             max_distance=max_distance,
             routings=routings,
-            seed=seed,
+            seed=compiling.seed,
             effort=effort,
             progress=progress,
             stop=stop,
         )
     if schedule or save_groups or wiring or report:
         first, choice = front.workload.searched.circuits[0], front.choice
-        result = mxcore.serialize(first, choice.grouping, timing, choice.scheduler, seed=seed)
+        result = mxcore.serialize(first, choice.grouping, timing, choice.scheduler, seed=compiling.seed)
         _write_files(front, result, schedule, save_groups, wiring, report)
     if as_json:
         print_json(front.to_dict())

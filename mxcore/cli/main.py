@@ -2,9 +2,12 @@
 
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
+from mxcore import __version__
+from mxcore.cli.flag_groups import with_groups_spread
 from mxcore.errors import InputError
 
 _COMMANDS = ("app", "run", "sweep", "design", "couplers", "pool", "crossbar", "qec")
@@ -16,9 +19,26 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-cli.callback()(lambda: None)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"mxcore {__version__}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _before_any_command(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    pass
+
+
 for _name in _COMMANDS:
-    cli.command(_name)(getattr(import_module(f"mxcore.cli.{_name}"), _name))
+    cli.command(_name)(with_groups_spread(getattr(import_module(f"mxcore.cli.{_name}"), _name)))
 
 
 def main() -> None:

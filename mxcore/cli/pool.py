@@ -1,11 +1,10 @@
 """`mxcore pool`: schedule a circuit on a pool of channels."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mxcore.cli.options import DEVICE_HELP, CircuitArgument, JsonFlag, RoutedFlag, SeedFlag
+from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, CompilingFlags, JsonFlag, ScheduleFlag
 from mxcore.cli.output import print_json, print_report
 from mxcore.errors import InputError, check_choice
 from mxcore.phrases import format_share
@@ -16,6 +15,7 @@ _SCHEDULER_HELP = " ".join(f"{name}: {what}" for name, what in POOL_SCHEDULERS.i
 
 def pool(
     circuit: CircuitArgument,
+    *,
     channels: Annotated[
         int | None, typer.Option("--channels", metavar="M", help="How many channels, at least 2.")
     ] = None,
@@ -29,11 +29,8 @@ def pool(
         str | None, typer.Option("--device", help=f"{DEVICE_HELP} Without one, the circuit is not routed.")
     ] = None,
     scheduler: Annotated[str, typer.Option("--scheduler", help=_SCHEDULER_HELP)] = "best",
-    routed: RoutedFlag = False,
-    seed: SeedFlag = 0,
-    schedule: Annotated[
-        Path | None, typer.Option("--schedule", metavar="OUT.csv", help="Write the schedule here.")
-    ] = None,
+    compiling: CompilingFlags,
+    schedule: ScheduleFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Schedule a circuit on M channels that can each reach any qubit (Shan et al.)."""
@@ -42,18 +39,17 @@ def pool(
         raise InputError("Give either --channels or --budget.")
     if budget is not None and scheduler != "best":
         raise InputError(f"--budget searches with the best scheduler, not with {scheduler}.")
-    if routed and device is None:
+    if compiling.routed and device is None:
         raise InputError("--routed needs the --device that the circuit is routed for.")
 
-    from mxcore.compiling.compile import compile_circuit
     from mxcore.pool.result import depth_quality
     from mxcore.pool.schedule import schedule_pool, smallest_pool
     from mxcore.pool.unrouted import unrouted_circuit
 
     if device is None:
-        compiled, where = unrouted_circuit(circuit, seed), "not routed"
+        compiled, where = unrouted_circuit(circuit, compiling.seed), "not routed"
     else:
-        compiled = compile_circuit(circuit, device, seed, routed=routed)
+        compiled = compiling.compile(circuit, device)
         where = f"on {compiled.device.name}"
     result = (
         smallest_pool(compiled, budget)

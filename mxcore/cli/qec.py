@@ -8,19 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mxcore.cli.options import (
-    JsonFlag,
-    MeasureFlag,
-    ResetFlag,
-    SeedFlag,
-    T1qFlag,
-    T2qFlag,
-    TswFlag,
-    timing_from_flags,
-)
+from mxcore.cli.flag_groups import flags_for
+from mxcore.cli.flags import JsonFlag, SeedFlag
 from mxcore.cli.output import print_json, print_report, writing
 from mxcore.cli.progress import stoppable
 from mxcore.errors import InputError, check_seed
+from mxcore.hardware.timing import DRIVE_TIMES, Timing
+from mxcore.qec.noise import MemoryNoise
 from mxcore.units import format_ns
 
 if TYPE_CHECKING:
@@ -36,6 +30,7 @@ def _flag(name: str, metavar: str, what: str) -> Any:
 
 
 def qec(
+    *,
     distance: Annotated[int | None, _flag("--distance", "D", "The code's distance: odd, from 3.")] = None,
     k: Annotated[int | None, _flag("--k", "K", "The most qubits on one line. Default: 1.")] = None,
     strategy: Annotated[str, _flag("--strategy", "S", _STRATEGY_HELP)] = "trivial",
@@ -44,17 +39,8 @@ def qec(
     shots: Annotated[int | None, _flag("--shots", "N", "The most shots, half in each basis.")] = None,
     failures: Annotated[int | None, _flag("--failures", "N", "Stop at this many. Default: 1000.")] = None,
     rounds: Annotated[int | None, _flag("--rounds", "N", "Rounds in a shot. Default: 3 × distance.")] = None,
-    t1q: T1qFlag = None,
-    t2q: T2qFlag = None,
-    tsw: TswFlag = None,
-    measure: MeasureFlag = None,
-    reset: ResetFlag = None,
-    error_1q: Annotated[float | None, _flag("--error-1q", "P", "Default: 0.00035.")] = None,
-    error_2q: Annotated[float | None, _flag("--error-2q", "P", "Default: 0.0033.")] = None,
-    error_measure: Annotated[float | None, _flag("--error-measure", "P", "Default: 0.0077.")] = None,
-    error_reset: Annotated[float | None, _flag("--error-reset", "P", "Default: 0.001.")] = None,
-    t1_us: Annotated[float | None, _flag("--t1-us", "US", "T1 in µs. Default: 68.")] = None,
-    t2_us: Annotated[float | None, _flag("--t2-us", "US", "T2 in µs. Default: 89.")] = None,
+    timing: Annotated[Timing, flags_for(Timing, DRIVE_TIMES)],
+    noise: Annotated[MemoryNoise, flags_for(MemoryNoise)],
     echo: Annotated[bool, typer.Option("--echo", help="Echo pulses on data qubits during readout.")] = False,
     lockstep: Annotated[bool, typer.Option("--lockstep", help="Read out all checks at once.")] = False,
     stim_x: Annotated[Path | None, _flag("--stim-x", "OUT.stim", "Write the noisy X memory here.")] = None,
@@ -75,15 +61,12 @@ def qec(
     from mxcore.qec.groupings import code_grouping
     from mxcore.qec.layout import code_layout
     from mxcore.qec.memory import run_memory
-    from mxcore.qec.noise import MemoryNoise
     from mxcore.qec.sampling import Effort, Sampler
     from mxcore.qec.setup import Setup
     from mxcore.qec.survey import SURVEY_EFFORT
     from mxcore.workers import shared_pool
 
-    errors = _given(one_qubit=error_1q, two_qubit=error_2q, measure=error_measure, reset=error_reset)
-    noise = MemoryNoise(**errors, **_given(t1_us=t1_us, t2_us=t2_us))
-    setup = Setup(timing_from_flags(t1q, t2q, tsw, measure, reset), noise, echo, lockstep)
+    setup = Setup(timing, noise, echo, lockstep)
     effort = replace(Effort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures))
     with stoppable("Sampling") as (progress, stop):
         sampler = Sampler(effort, check_seed(seed), shared_pool(background=False), stop)

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mxcore.cli import options
+from mxcore.cli import flags
 from mxcore.cli.output import print_json, print_report, write_files
-from mxcore.errors import check_choice
-from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, SCHEDULERS
+from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S
 
 if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized
@@ -20,38 +19,30 @@ _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard or optimiz
 
 
 def run(
-    circuit: options.CircuitArgument,
-    device: options.DeviceFlag = "grid:5x5",
+    circuit: flags.CircuitArgument,
+    *,
+    device: flags.DeviceFlag = "grid:5x5",
     k: Annotated[int, typer.Option("--k", help="The most qubits on one line.")] = 4,
     strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = "trivial",
     groups: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="A grouping as CSV, .xlsx or JSON, in place of a strategy."),
     ] = None,
-    t1q: options.T1qFlag = None,
-    t2q: options.T2qFlag = None,
-    tsw: options.TswFlag = None,
-    measure: options.MeasureFlag = None,
-    reset: options.ResetFlag = None,
-    cross_resonance: options.CrossResonanceFlag = False,
-    driven_rz: options.DrivenRzFlag = False,
-    scheduler: Annotated[str, typer.Option(help=f"{', '.join(SCHEDULERS)}.")] = "fast",
+    timing: flags.TimingFlags,
+    scheduler: flags.SchedulerFlag = "fast",
     effort: Annotated[float, typer.Option(help="Scales the work of best and of optimized.")] = 1.0,
     time_limit: Annotated[float, typer.Option(help="Seconds for exact.")] = DEFAULT_TIME_LIMIT_S,
-    max_distance: Annotated[
-        int | None, typer.Option(help="For optimized: how many couplers apart the qubits of a line may be.")
-    ] = None,
-    routed: options.RoutedFlag = False,
-    seed: options.SeedFlag = 0,
-    schedule: Annotated[Path | None, options.output_flag("--schedule", "the schedule as CSV")] = None,
+    max_distance: flags.MaxDistanceFlag = None,
+    compiling: flags.CompilingFlags,
+    schedule: flags.ScheduleFlag = None,
     qasm: Annotated[
-        Path | None, options.output_flag("--qasm", "the schedule as OpenQASM 3 with delays")
+        Path | None, flags.output_flag("--qasm", "the schedule as OpenQASM 3 with delays")
     ] = None,
     switches: Annotated[
-        Path | None, options.output_flag("--switches", "each switch's programme as CSV")
+        Path | None, flags.output_flag("--switches", "each switch's programme as CSV")
     ] = None,
-    save_groups: options.SaveGroupsFlag = None,
-    as_json: options.JsonFlag = False,
+    save_groups: flags.SaveGroupsFlag = None,
+    as_json: flags.JsonFlag = False,
 ) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
     import mxcore
@@ -59,20 +50,17 @@ def run(
     from mxcore.hardware.grouping_file import grouping_bytes
     from mxcore.tables import csv_bytes
 
-    timing = options.timing_from_flags(t1q, t2q, tsw, measure, reset, cross_resonance, driven_rz)
-    check_choice("scheduler", scheduler, SCHEDULERS)
-    chip = mxcore.load_device(device)
+    chip, seed = mxcore.load_device(device), compiling.seed
     found = None
     if groups:
         grouping = mxcore.make_grouping(chip, groups=groups)
     elif strategy != "optimized":
         grouping = mxcore.make_grouping(chip, k, strategy, seed=seed)
-    compiled = mxcore.compile_circuit(circuit, chip, seed, routed=routed)
+    compiled = compiling.compile(circuit, chip)
     if not groups and strategy == "optimized":
-        workload = [compiled if routed else circuit]
         found = optimize_grouping(
             chip,
-            workload,
+            compiling.workload([circuit], chip),
             k,
             timing=timing,
             scheduler=scheduler,

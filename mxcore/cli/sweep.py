@@ -7,17 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mxcore.cli.options import (
-    CIRCUIT_HELP,
-    DEVICE_HELP,
-    CrossResonanceFlag,
-    DrivenRzFlag,
-    JsonFlag,
-    RoutedFlag,
-)
+from mxcore.cli.flag_groups import Flag, FlagGroup, flags_for
+from mxcore.cli.flags import CIRCUIT_HELP, DEVICE_HELP, Compiling, JsonFlag
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.progress import INTERRUPTED, stoppable
 from mxcore.errors import InputError
+from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
 
 if TYPE_CHECKING:
     from mxcore.studies.outcomes import Outcome
@@ -31,11 +26,16 @@ def _list_flag(name: str, what: str) -> typer.models.OptionInfo:
     return typer.Option(name, metavar="A,B", help=what)
 
 
-def _times_flag(name: str, what: str) -> typer.models.OptionInfo:
-    return _list_flag(name, f"{what} times, such as 20,40 or 0.2us. Default: the device's.")
+def _times_flag(time: Time) -> Flag:
+    what = f"{time.title}s, such as 20,40 or 0.2us. Default: the device's."
+    return Flag(Annotated[list[str] | None, _list_flag(time.flag, what)])
+
+
+_TIME_LISTS = FlagGroup({name: _times_flag(time) for name, time in DRIVE_TIMES.items()}, dict)
 
 
 def sweep(
+    *,
     out: Annotated[
         Path, typer.Option("--out", metavar="FILE", help="A .csv or .parquet file. Cases in it are reused.")
     ],
@@ -50,15 +50,10 @@ def sweep(
     ] = None,
     strategy: Annotated[list[str] | None, _list_flag("--strategy", "Groupings. Default: trivial.")] = None,
     scheduler: Annotated[list[str] | None, _list_flag("--scheduler", "Schedulers. Default: fast.")] = None,
-    t1q: Annotated[list[str] | None, _times_flag("--t1q", "One-qubit gate")] = None,
-    t2q: Annotated[list[str] | None, _times_flag("--t2q", "Two-qubit gate")] = None,
-    tsw: Annotated[list[str] | None, _times_flag("--tsw", "Switch")] = None,
-    measure: Annotated[list[str] | None, _times_flag("--measure", "Measurement")] = None,
-    reset: Annotated[list[str] | None, _times_flag("--reset", "Reset")] = None,
+    times: Annotated[dict[str, list[str]], _TIME_LISTS],
     seeds: Annotated[int | None, typer.Option(metavar="N", help="Use seeds 0 to N-1. Default: 1.")] = None,
-    routed: RoutedFlag = False,
-    cross_resonance: CrossResonanceFlag = False,
-    driven_rz: DrivenRzFlag = False,
+    compiling: Annotated[Compiling, flags_for(Compiling, ["routed"])],
+    hardware: Annotated[Timing, flags_for(Timing, TOGGLES)],
     workers: Annotated[int | None, typer.Option(metavar="N", help="Processes. Default: one a core.")] = None,
     dask: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     as_json: JsonFlag = False,
@@ -82,10 +77,10 @@ def sweep(
         changes["k"] = parse_counts(",".join(k), "--k")
     if seeds is not None:
         changes["seeds"] = seeds
-    switches = {"routed": routed, "cross_resonance": cross_resonance, "driven_rz": driven_rz}
-    changes |= {key: True for key, on in switches.items() if on}
-    times = listed(t1q_ns=t1q, t2q_ns=t2q, tsw_ns=tsw, measure_ns=measure, reset_ns=reset)
-    plan = plan_study(changed_study(keys, changes, times), folder)
+    if compiling.routed:
+        changes["routed"] = True
+    changes |= dict.fromkeys(toggles_on(hardware), True)
+    plan = plan_study(changed_study(keys, changes, listed(**times)), folder)
     warned: set[str] = set()
     with stoppable(f"{len(plan.cases):,} cases") as (progress, stop):
 

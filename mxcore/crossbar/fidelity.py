@@ -3,13 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 from math import log10
-from numbers import Real
 from random import Random
 
 from mxcore.crossbar.lattice import Lattice, Site
 from mxcore.crossbar.operations import Pulse, SqSwap
 from mxcore.crossbar.schedule import Schedule
-from mxcore.errors import InputError, quoted
+from mxcore.options import Declared, Number, declare
 
 KINDS = ("shuttle", "rotation", "sqswap")
 # From the configuration that came with Morais Tejerina's thesis.
@@ -17,24 +16,36 @@ DURATIONS_NS = {"shuttle": 20, "rotation": 40, "sqswap": 80}
 _LEAST_DRAWN = 1e-6
 
 
+def _fidelity(kind: str, of: str) -> Number:
+    flag = f"--{kind}-fidelity"
+    return Number(
+        f"{kind.capitalize()} fidelity", of, most=1, above_least=True, flag=flag, source="a placeholder"
+    )
+
+
 @dataclass(frozen=True)
-class Fidelities:
-    """The mean fidelity of each kind of operation. The defaults are placeholders, not measurements."""
+class Fidelities(Declared):
+    """The mean fidelity of each kind of operation. The defaults are placeholders, not measurements.
 
-    shuttle: float = 0.9999
-    rotation: float = 0.9999
-    """Of one qubit turned by one pulse."""
-    sqswap: float = 0.9998
-    spread: float = 0.0
-    """The standard deviation from dot to dot."""
+    Args:
+        shuttle: Of moving one qubit to the next dot.
+        rotation: Of one qubit turned by one pulse.
+        sqswap: Of one √SWAP.
+        spread: The standard deviation from dot to dot, from 0 to 0.1.
 
-    def __post_init__(self) -> None:
-        for kind in KINDS:
-            value = getattr(self, kind)
-            if not (isinstance(value, Real) and 0 < float(value) <= 1):
-                raise InputError(f"The {kind} fidelity must be above 0 and at most 1, not {quoted(value)}.")
-        if not (isinstance(self.spread, Real) and 0 <= self.spread <= 0.1):
-            raise InputError(f"The spread of fidelities must be from 0 to 0.1, not {quoted(self.spread)}.")
+    Raises:
+        InputError: A fidelity is not above 0 and at most 1, or the spread is out of range.
+
+    >>> mxcore.Fidelities(shuttle=0.999, rotation=0.998).notes
+    ('The success estimate uses placeholder fidelities: sqswap 0.9998.',)
+    """
+
+    shuttle: float = declare(0.9999, _fidelity("shuttle", "Of one move to the next dot."))
+    rotation: float = declare(0.9999, _fidelity("rotation", "Of one qubit turned by one pulse."))
+    sqswap: float = declare(0.9998, _fidelity("sqswap", "Of one two-qubit operation."))
+    spread: float = declare(
+        0.0, Number("Spread of fidelities", "The standard deviation from dot to dot.", most=0.1)
+    )
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -1,20 +1,18 @@
-"""Gate and switch times, and the hardware options that decide which gates need a line."""
+"""Gate and switch times, and the hardware options that decide which gates need a line.
+
+Each is declared here alone. Flags, boxes, study files, result columns, captions and assumptions follow.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from numbers import Real
+from typing import Any
 
 from mxcore.errors import InputError, quoted
+from mxcore.options import Declared, Option, Toggle, declare, options_of
+from mxcore.units import format_ns, parse_ns
 
-TIME_NAMES = {
-    "t1q_ns": "The one-qubit gate time",
-    "t2q_ns": "The two-qubit gate time",
-    "tsw_ns": "The switch time",
-    "measure_ns": "The measurement time",
-    "reset_ns": "The reset time",
-    "coupler_tsw_ns": "The coupler switch time",
-}
 # Ten million operations of this length still add up within 64-bit picoseconds.
 LONGEST_NS = 1e8
 _SHORTEST_NS = 1e-3
@@ -23,7 +21,10 @@ _SHORTEST_NS = 1e-3
 def check_time(what: str, ns: object) -> float:
     if isinstance(ns, bool) or not isinstance(ns, Real):
         raise InputError(f"{what} must be a number of ns, not {quoted(ns)}.")
-    value = float(ns)
+    try:
+        value = float(ns)
+    except OverflowError:
+        raise InputError(f"{what} must be at most 100 ms, not {quoted(ns, 20)} ns.") from None
     if value < 0:
         raise InputError(f"{what} cannot be negative ({value:g} ns).")
     if not (value == 0 or _SHORTEST_NS <= value <= LONGEST_NS):
@@ -31,27 +32,113 @@ def check_time(what: str, ns: object) -> float:
     return value
 
 
+@dataclass(frozen=True, kw_only=True)
+class Time(Option):
+    unit: str = "ns"
+    short: str = ""
+    """For names that must stay short, if the label is long."""
+    main: bool = False
+    """Always on show, and in every caption."""
+    of_couplers: bool = False
+    """It matters only where couplers share lines, which they never do in a study or a surface code."""
+
+    @property
+    def noun(self) -> str:
+        """What takes the time: "Switch"."""
+        return self.label.removesuffix(" time")
+
+    @property
+    def title(self) -> str:
+        return f"{self.noun} time"
+
+    @property
+    def subject(self) -> str:
+        return f"The {self.title.lower()}"
+
+    def check(self, value: Any) -> float:
+        return check_time(self.subject, value)
+
+    def parse(self, text: str, where: str) -> float:
+        return self.check(parse_ns(text, where))
+
+    def show(self, value: float | None) -> str:
+        return format_ns(value or 0, digits=6)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HardwareToggle(Toggle):
+    """Off by default, which is the hardware of the paper and of every result stored before it existed."""
+
+    assumes_off: str
+    assumes_on: str
+
+
 @dataclass(frozen=True)
-class Timing:
-    """Times in ns. One that is left out is the device's own."""
+class Timing(Declared):
+    """Times in ns, and the hardware options. A time that is left out is the device's own.
 
-    t1q_ns: float | None = None
-    t2q_ns: float | None = None
-    tsw_ns: float | None = None
-    measure_ns: float | None = None
-    reset_ns: float | None = None
-    coupler_tsw_ns: float | None = None
-    cross_resonance: bool = False
-    """A two-qubit gate holds the drive line of its first qubit."""
-    driven_rz: bool = False
-    """rz takes the one-qubit gate time and holds a line, rather than being virtual."""
+    Args:
+        t1q_ns, t2q_ns: A one-qubit and a two-qubit gate.
+        tsw_ns: Moving a drive line's switch to another qubit.
+        measure_ns, reset_ns: A measurement and a reset. Neither holds a drive line.
+        coupler_tsw_ns: Moving a coupler line's switch to another coupler.
+        cross_resonance: A two-qubit gate holds the drive line of its first qubit.
+        driven_rz: rz takes the one-qubit gate time and holds a line, rather than being virtual.
 
-    def __post_init__(self) -> None:
-        for field, what in TIME_NAMES.items():
-            if (ns := getattr(self, field)) is not None:
-                object.__setattr__(self, field, check_time(what, ns))
+    Raises:
+        InputError: A time is neither 0 nor from 1 ps to 100 ms, or an option is not True or False.
+
+    >>> timing = mxcore.Timing(tsw_ns=10).over(mxcore.load_device("grid:2x2").timing)
+    >>> timing.t1q_ns, timing.tsw_ns
+    (20.0, 10.0)
+    """
+
+    t1q_ns: float | None = declare(None, Time("One-qubit gate", short="1q gate", main=True))
+    t2q_ns: float | None = declare(None, Time("Two-qubit gate", short="2q gate", main=True))
+    tsw_ns: float | None = declare(None, Time("Switch time", main=True))
+    measure_ns: float | None = declare(None, Time("Measurement"))
+    reset_ns: float | None = declare(None, Time("Reset"))
+    coupler_tsw_ns: float | None = declare(None, Time("Coupler switch", of_couplers=True))
+    cross_resonance: bool = declare(
+        False,
+        HardwareToggle(
+            "Cross-resonance",
+            "A two-qubit gate holds the drive line of its first qubit.",
+            assumes_off="Two-qubit gates use couplers and need no drive line.",
+            assumes_on="A two-qubit gate holds the drive line of its first qubit (cross-resonance).",
+        ),
+    )
+    driven_rz: bool = declare(
+        False,
+        HardwareToggle(
+            "Driven rz",
+            "rz takes the one-qubit gate time and holds a line, rather than being virtual.",
+            assumes_off="rz is virtual: no time, no line.",
+            assumes_on="rz is driven like any other gate.",
+        ),
+    )
 
     def over(self, defaults: Timing) -> Timing:
         """These times, with those left out taken from `defaults`."""
-        missing = {field: getattr(defaults, field) for field in TIME_NAMES if getattr(self, field) is None}
+        missing = {name: getattr(defaults, name) for name in TIMES if getattr(self, name) is None}
         return replace(self, **missing) if missing else self
+
+
+TIMES = {name: each for name, each in options_of(Timing).items() if isinstance(each, Time)}
+TOGGLES = {name: each for name, each in options_of(Timing).items() if isinstance(each, HardwareToggle)}
+MAIN_TIMES = {name: time for name, time in TIMES.items() if time.main}
+DRIVE_TIMES = {name: time for name, time in TIMES.items() if not time.of_couplers}
+TIME_NAMES = {name: time.subject for name, time in TIMES.items()}
+
+
+def toggles_on(timing: Timing) -> dict[str, HardwareToggle]:
+    return {name: toggle for name, toggle in TOGGLES.items() if getattr(timing, name)}
+
+
+def toggle_assumptions(timing: Timing) -> list[str]:
+    return [each.assumes_on if getattr(timing, name) else each.assumes_off for name, each in TOGGLES.items()]
+
+
+def couplers_need_lines(timing: Timing) -> bool:
+    """Cross-resonance gates are driven through the qubits' own lines."""
+    return not timing.cross_resonance

@@ -2,44 +2,49 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Real
 
-from mxcore.errors import InputError, quoted
-from mxcore.hardware.catalog import named_device
+from mxcore.options import Declared, Number, declare
 from mxcore.wiring.coherence import check_coherence
 
-ERROR_NAMES = {
-    "one_qubit": "The one-qubit gate error",
-    "two_qubit": "The CZ error",
-    "measure": "The measurement error",
-    "reset": "The reset error",
-}
 LARGEST_ERROR = 0.5
-_WILLOW = named_device("willow")
+_WILLOW = "Google's Willow"
 _PS_PER_US = 1e6
 
 
+def _error(label: str, flag: str, source: str = _WILLOW) -> Number:
+    return Number(label, "A probability.", most=LARGEST_ERROR, flag=flag, source=source)
+
+
+def _coherence(label: str, flag: str) -> Number:
+    return Number(label, unit="µs", above_least=True, flag=flag, source=_WILLOW)
+
+
 @dataclass(frozen=True)
-class MemoryNoise:
-    """Error probabilities from 0 to 0.5, and coherence times.
+class MemoryNoise(Declared):
+    """What goes wrong in a surface-code memory.
 
     The defaults are those that Google reports for Willow, but for the reset error, which is assumed.
+
+    Args:
+        one_qubit, two_qubit, measure, reset: The error probability of each operation, from 0 to 0.5.
+        t1_us, t2_us: The coherence times, which decide what waiting costs.
+
+    Raises:
+        InputError: A figure is out of range, or T2 is more than twice T1.
+
+    >>> mxcore.MemoryNoise(two_qubit=0.001).t1_us
+    68.0
     """
 
-    one_qubit: float = 0.00035
-    two_qubit: float = 0.0033
-    measure: float = 0.0077
-    reset: float = 0.001
-    t1_us: float = _WILLOW.t1_us or 0
-    t2_us: float = _WILLOW.t2_us or 0
+    one_qubit: float = declare(0.00035, _error("One-qubit gate error", "--error-1q"))
+    two_qubit: float = declare(0.0033, _error("CZ error", "--error-2q"))
+    measure: float = declare(0.0077, _error("Measurement error", "--error-measure"))
+    reset: float = declare(0.001, _error("Reset error", "--error-reset", "assumed"))
+    t1_us: float = declare(68.0, _coherence("T1 time", "--t1-us"))
+    t2_us: float = declare(89.0, _coherence("T2 time", "--t2-us"))
 
     def __post_init__(self) -> None:
-        for field, what in ERROR_NAMES.items():
-            error = getattr(self, field)
-            if not (isinstance(error, Real) and 0 <= float(error) <= LARGEST_ERROR):
-                raise InputError(
-                    f"{what} must be a probability from 0 to {LARGEST_ERROR}, not {quoted(error)}."
-                )
+        super().__post_init__()
         check_coherence(self.t1_us, self.t2_us)
 
     def idle(self, idle_ps: int) -> tuple[float, float, float]:

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from mxcore.hardware.timing import couplers_need_lines, toggle_assumptions
 from mxcore.phrases import counted
 from mxcore.scheduling.result import Result
 from mxcore.units import format_ns
@@ -65,20 +66,23 @@ def headlines(result: Result, paper: Result | None) -> list[Headline]:
     ]
 
 
+def _coupler_assumption(result: Result) -> str:
+    timing, shared = result.timing, result.grouping.coupler_groups
+    if not couplers_need_lines(timing):
+        return "Couplers need no lines."
+    if not shared:
+        return "Each coupler has a line of its own."
+    return (
+        f"Couplers share {len(shared)} lines, whose switches take {format_ns(timing.coupler_tsw_ns or 0, 6)}."
+    )
+
+
 def assumptions(result: Result) -> list[str]:
     timing = result.timing
-    two_qubit = (
-        "A two-qubit gate holds the drive line of its first qubit (cross-resonance)."
-        if timing.cross_resonance
-        else "Two-qubit gates use couplers and need no drive line."
-    )
     return [
         "A line drives one qubit at a time, and its switch may move while the line is idle.",
-        "rz is driven like any other gate." if timing.driven_rz else "rz is virtual: no time, no line.",
-        two_qubit,
-        f"Couplers share {len(shared)} lines, whose switches take {format_ns(timing.coupler_tsw_ns or 0, 6)}."
-        if (shared := result.grouping.coupler_groups)
-        else "Each coupler has a line of its own.",
+        *toggle_assumptions(timing),
+        _coupler_assumption(result),
         f"Measurement takes {format_ns(timing.measure_ns or 0, 6)} and reset "
         f"{format_ns(timing.reset_ns or 0, 6)}; neither needs a drive line.",
         "Gates keep their order on each qubit, and routing does not know the grouping. "

@@ -8,13 +8,14 @@ from pathlib import Path
 import pandas as pd
 
 from mxcore.errors import InputError, quoted
+from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES
 from mxcore.studies.cases import KEY_LENGTH, Case, result_versions
 from mxcore.studies.outcomes import OUTCOME_COLUMNS, Outcome
 from mxcore.tables import csv_bytes
 
 RESULTS_VERSION = 1
 FILE_TYPES = (".csv", ".parquet")
-TIME_COLUMNS = ("t1q_ns", "t2q_ns", "tsw_ns", "measure_ns", "reset_ns")
+TIME_COLUMNS = tuple(DRIVE_TIMES)
 _CASE_COLUMNS = {
     "circuit": "string",
     "device": "string",
@@ -23,7 +24,7 @@ _CASE_COLUMNS = {
     "scheduler": "string",
     "seed": "int64",
 }
-_TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | {"cross_resonance": "bool", "driven_rz": "bool"}
+_TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | dict.fromkeys(TOGGLES, "bool")
 _TYPES = _CASE_COLUMNS | _TIMING_COLUMNS | OUTCOME_COLUMNS
 
 
@@ -63,6 +64,8 @@ def read_results(path: Path) -> pd.DataFrame:
         frame = _read_csv(data) if suffix == ".csv" else pd.read_parquet(data)
         version = frame["format_version"].max()
         if not version > RESULTS_VERSION:  # a table with no rows has no version
+            # A hardware option that is newer than the file played no part in its results.
+            frame = frame.assign(**{name: 0 for name in _TIMING_COLUMNS if name not in frame})
             return _typed(frame[frame["case"].astype("string").str.len().eq(KEY_LENGTH).fillna(False)])
     except (ValueError, KeyError, TypeError, OSError):
         raise foreign from None

@@ -8,17 +8,24 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import product
 from math import prod
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import tomli_w
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
 from mxcore.errors import InputError, check_choice, check_count, check_seed, quoted
 from mxcore.hardware.strategies import STRATEGIES
-from mxcore.hardware.timing import TIME_NAMES, Timing, check_time
+from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.scheduling.names import SCHEDULERS
 from mxcore.text import decode
-from mxcore.units import parse_ns
 
 STUDY_VERSION = 1
 STUDY_STRATEGIES = (*STRATEGIES, "optimized")
@@ -45,7 +52,8 @@ def _name(value: Any) -> str:
 
 
 def _time(field: str, value: Any) -> float:
-    return check_time(TIME_NAMES[field], parse_ns(value, field) if isinstance(value, str) else value)
+    time = DRIVE_TIMES[field]
+    return time.parse(value, field) if isinstance(value, str) else time.check(value)
 
 
 def _seeds(given: Any) -> tuple[int, ...]:
@@ -77,14 +85,21 @@ class _Section(BaseModel):
         return {key: value for key, value in self if value != type(self).model_fields[key].default}
 
 
-class Times(_Section):
-    """Every combination of these times. One that is left out is the device's own."""
+def _section(name: str, fields: Mapping[str, Any]) -> type[_Section]:
+    return create_model(name, __base__=_Section, __module__=__name__, **fields)
 
-    t1q_ns: Annotated[tuple[float, ...], _time_axis("t1q_ns")] = ()
-    t2q_ns: Annotated[tuple[float, ...], _time_axis("t2q_ns")] = ()
-    tsw_ns: Annotated[tuple[float, ...], _time_axis("tsw_ns")] = ()
-    measure_ns: Annotated[tuple[float, ...], _time_axis("measure_ns")] = ()
-    reset_ns: Annotated[tuple[float, ...], _time_axis("reset_ns")] = ()
+
+if TYPE_CHECKING:
+    _TimeKeys = _ToggleKeys = _Section
+else:
+    _TimeKeys = _section(
+        "_TimeKeys", {name: (Annotated[tuple[float, ...], _time_axis(name)], ()) for name in DRIVE_TIMES}
+    )
+    _ToggleKeys = _section("_ToggleKeys", dict.fromkeys(TOGGLES, (bool, False)))
+
+
+class Times(_TimeKeys):
+    """Every combination of these times. One that is left out is the device's own."""
 
 
 class DeviceAxes(_Section):
@@ -94,7 +109,7 @@ class DeviceAxes(_Section):
     k: Ks = ()
 
 
-class Study(_Section):
+class Study(_ToggleKeys):
     """Every combination of these values is one case."""
 
     title: str = ""
@@ -109,10 +124,8 @@ class Study(_Section):
     ] = ("fast",)
     seeds: Annotated[tuple[int, ...], PlainValidator(_seeds)] = (0,)
     routed: bool = False
-    cross_resonance: bool = False
-    driven_rz: bool = False
     times: tuple[Times, ...] = ()
-    per_device: dict[str, DeviceAxes] = {}
+    per_device: dict[str, DeviceAxes] = Field(default={})
 
     @model_validator(mode="after")
     def _complete(self) -> Study:
@@ -129,7 +142,7 @@ class Study(_Section):
         return self.per_device.get(device, DeviceAxes()).k or self.k
 
     def timings(self) -> list[Timing]:
-        options = {"cross_resonance": self.cross_resonance, "driven_rz": self.driven_rz}
+        options = {name: getattr(self, name) for name in TOGGLES}
         return [
             Timing(**dict(zip(axes, values, strict=True)), **options)
             for axes in [times.written() for times in self.times] or [{}]
@@ -151,6 +164,7 @@ class Study(_Section):
         """As in the file, with every axis spelled out."""
         axes = ("devices", "k", "strategies", "schedulers", "seeds")
         shown = {key: value for key, value in self if key in axes or key in self.written()}
+        shown |= {name: shown.pop(name) for name in TOGGLES if name in shown}  # after the axes
         if self.seeds == tuple(range(len(self.seeds))):
             shown["seeds"] = len(self.seeds)
         if self.times:

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from mxcore.hardware.timing import TOGGLES
 from mxcore.studies.fits import fit_law, linear, logarithmic
 from mxcore.studies.published import PUBLISHED, published_beside
 from mxcore.studies.results import TIME_COLUMNS
 
-SETTING = ("device", "circuit", "strategy", *TIME_COLUMNS, "cross_resonance", "driven_rz")
+SETTING = ("device", "circuit", "strategy", *TIME_COLUMNS, *TOGGLES)
 """With k and the scheduler, all that tells two cases of one seed apart."""
 _WITH_QUARTILES = ("ratio", "overhead_ns", "serialized_ns")
 _MEDIAN_ONLY = (

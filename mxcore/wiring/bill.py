@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import astuple, dataclass
-from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
-from mxcore.errors import InputError, quoted
 from mxcore.hardware.couplers import coupler_line_count
+from mxcore.hardware.timing import couplers_need_lines
+from mxcore.options import Declared, Number, declare
 from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
 
@@ -15,19 +15,34 @@ if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Load(Number):
+    unit: str = "µW"
+
+    @property
+    def subject(self) -> str:
+        return "A heat load"
+
+
 @dataclass(frozen=True)
-class Heat:
-    """The user's own figures for the load on the cold stage, in µW each. We have no verified ones."""
+class Heat(Declared):
+    """The user's own figures for the load on the cold stage, in µW each. We have no verified ones.
 
-    drive_line_uw: float = 0
-    coupler_line_uw: float = 0
-    select_line_uw: float = 0
-    switch_uw: float = 0
+    Args:
+        drive_line_uw, coupler_line_uw, select_line_uw: The steady load of one line of each kind.
+        switch_uw: The steady load of one switch.
 
-    def __post_init__(self) -> None:
-        for load in astuple(self):
-            if not (isinstance(load, int | float) and isfinite(load) and load >= 0):
-                raise InputError(f"A heat load must be 0 µW or more, not {quoted(load)}.")
+    Raises:
+        InputError: A load is negative, or is not a finite number.
+
+    >>> mxcore.Heat(drive_line_uw=2).drive_line_uw
+    2.0
+    """
+
+    drive_line_uw: float = declare(0.0, _Load("Heat, drive line"))
+    coupler_line_uw: float = declare(0.0, _Load("Heat, coupler line"))
+    select_line_uw: float = declare(0.0, _Load("Heat, select line"))
+    switch_uw: float = declare(0.0, _Load("Heat, switch"))
 
 
 class Wiring(NamedTuple):
@@ -80,7 +95,7 @@ def wiring_bill(
     device, grouping = result.circuit.device, result.grouping
     ways = [len(group) for group in grouping.members]
     couplers = coupler_lines = 0
-    if not result.timing.cross_resonance:
+    if couplers_need_lines(result.timing):
         couplers, coupler_lines = len(device.couplers), coupler_line_count(device, grouping.coupler_groups)
         ways += [len(group) for group in grouping.coupler_groups]
     before = Wiring(device.num_qubits, couplers, 0, 0)
@@ -98,7 +113,7 @@ def wiring_bill(
 def _counts(result: Result, before: Wiring, after: Wiring) -> list[Entry]:
     couplers = (
         "Cross-resonance gates use the drive lines, so couplers need none."
-        if result.timing.cross_resonance
+        if not couplers_need_lines(result.timing)
         else "Every coupler is tunable. One that is in no group has a line to itself."
     )
     rows = (
@@ -128,7 +143,7 @@ def _run_time(result: Result) -> Entry:
     assumption = f"Scheduler “{result.scheduler}”; gates of {one} and {two}; {switch} to switch"
     if result.circuit.device.gate_ns:
         assumption += " (or a gate's own time in the chip's file)"
-    if result.grouping.coupler_groups and not timing.cross_resonance:
+    if result.grouping.coupler_groups and couplers_need_lines(timing):
         assumption += f", {format_ns(timing.coupler_tsw_ns or 0, 6)} on a coupler line"
     return Entry(
         "Run time", format_ns(result.routed_ns, 4), format_ns(result.serialized_ns, 4), assumption + "."

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from mxcore.hardware.device import undirected
+from mxcore.hardware.timing import couplers_need_lines
 from mxcore.scheduling.result import Result
 from mxcore.wiring.bill import select_signals
 
@@ -16,7 +17,7 @@ def wiring_table(result: Result) -> pd.DataFrame:
     """
     device, grouping = result.circuit.device, result.grouping
     lines = [("drive", grouping.label(n), list(map(str, group))) for n, group in enumerate(grouping.members)]
-    if not result.timing.cross_resonance:
+    if couplers_need_lines(result.timing):
         shared = {coupler for group in grouping.coupler_groups for coupler in group}
         alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
         groups = enumerate((*grouping.coupler_groups, *alone))

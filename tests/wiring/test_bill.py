@@ -8,6 +8,7 @@ import mxcore
 from mxcore.hardware.couplers import free_stars
 from mxcore.hardware.grouping import drawn_grouping
 from mxcore.plots.wiring.report import html_report
+from mxcore.scheduling.summary import assumptions
 from mxcore.wiring.coherence import idle_fidelity
 from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind
 from mxcore.wiring.connections import wiring_table
@@ -100,3 +101,9 @@ def test_names_in_a_report_stay_text():
     page = html_report([Priced(markup, result, mxcore.wiring_bill(result))] * 2, notes=[markup])
     assert "<b id=mine>" not in page
     assert "<h2>&lt;/script&gt;&lt;b id=mine&gt;</h2>" in page
+
+
+def test_the_assumptions_agree_with_the_bill_about_couplers():
+    assert "Couplers share 4 lines, whose switches take 0 ns." in assumptions(result_of())
+    said = assumptions(result_of(mxcore.Timing(cross_resonance=True)))
+    assert [each for each in said if "oupler" in each] == ["Couplers need no lines."]

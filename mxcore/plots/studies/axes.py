@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from plotly.colors import sample_colorscale, unlabel_rgb
 
+from mxcore.hardware.timing import DRIVE_TIMES, Time
 from mxcore.plots import style
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.studies.published import PUBLISHED
-from mxcore.units import format_ns
 
 _SCHEDULER_COLOURS = {
     "fast": style.OURS,
@@ -32,8 +32,8 @@ class Axis(NamedTuple):
     log: bool = False
 
 
-def _time(prefix: str) -> Callable[[float], str]:
-    return lambda ns: f"{prefix} {format_ns(ns, digits=6)}"
+def _time_axis(time: Time) -> Axis:
+    return Axis(time.title, lambda ns: f"{time.noun} {time.show(ns)}")
 
 
 AXES = {
@@ -42,11 +42,7 @@ AXES = {
     "strategy": Axis("Grouping", lambda name: f"{name.capitalize()} grouping"),
     "scheduler": Axis("Scheduler", (style.SCHEDULER_LABELS | {PUBLISHED: "Published medians"}).__getitem__),
     "k": Axis(style.K_AXIS, "k = {}".format, log=True),
-    "t1q_ns": Axis("One-qubit gate time", _time("One-qubit gate")),
-    "t2q_ns": Axis("Two-qubit gate time", _time("Two-qubit gate")),
-    "tsw_ns": Axis("Switch time", _time("Switch")),
-    "measure_ns": Axis("Measurement time", _time("Measurement")),
-    "reset_ns": Axis("Reset time", _time("Reset")),
+    **{name: _time_axis(time) for name, time in DRIVE_TIMES.items()},
     "gate_ratio": Axis("Two-qubit ÷ one-qubit gate time", "t₂ ÷ t₁ = {:.3g}".format),
     "gates": Axis("Gates before compiling"),
     "chip_qubits": Axis("Qubits on the chip", log=True),

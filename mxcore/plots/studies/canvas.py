@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from mxcore.hardware.timing import MAIN_TIMES
 from mxcore.plots import style
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.studies.axes import AXES, colours
@@ -106,18 +107,7 @@ class Canvas:
 
     def chart(self, title: str, *drawn: str) -> Chart:
         """`drawn` names the columns that were drawn; the data also says which cases they belong to."""
-        cases = [
-            "device",
-            "circuit",
-            "strategy",
-            "scheduler",
-            "k",
-            "t1q_ns",
-            "t2q_ns",
-            "tsw_ns",
-            "seeds",
-            "seed",
-        ]
+        cases = ["device", "circuit", "strategy", "scheduler", "k", *MAIN_TIMES, "seeds", "seed"]
         wanted = [*cases, *(name + ending for name in drawn for ending in ("", "_q1", "_q3"))]
         return Chart(
             title, self.figure, self.rows[[name for name in dict.fromkeys(wanted) if name in self.rows]]

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from mxcore.hardware.timing import MAIN_TIMES, TOGGLES
 from mxcore.plots.chart import Chart
 from mxcore.plots.studies import algorithms, bars, tables
 from mxcore.plots.studies.axes import AXES
@@ -79,10 +80,9 @@ class Selection:
     def caption(self) -> str:
         """All that the rows have in common."""
         rows = self.rows()
-        columns = ("circuit", "device", "strategy", "t1q_ns", "t2q_ns", "tsw_ns")
+        columns = ("circuit", "device", "strategy", *MAIN_TIMES)
         parts = [AXES[column].name(rows[column].iloc[0]) for column in columns if rows[column].nunique() == 1]
-        options = {"cross_resonance": "Cross-resonance", "driven_rz": "Driven rz"}
-        parts += [name for column, name in options.items() if rows[column].any()]
+        parts += [toggle.label for column, toggle in TOGGLES.items() if rows[column].any()]
         seeds = rows.loc[rows["scheduler"] != PUBLISHED, "seeds"]
         count = " to ".join(dict.fromkeys((str(seeds.min()), str(seeds.max()))))
         return " · ".join([*parts, "One seed" if count == "1" else f"Medians and quartiles of {count} seeds"])

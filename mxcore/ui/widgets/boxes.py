@@ -1,13 +1,54 @@
-"""A box for a number that may be left blank."""
+"""Boxes for numbers that may be left blank, and for the options that a dataclass declares."""
 
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from mxcore.errors import InputError
+from mxcore.options import Choice, Declared, Option, Toggle, options_of
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import show_error
 from mxcore.units import parse_number
+
+D = TypeVar("D", bound=Declared)
+
+
+def edit_options(values: D, names: Iterable[str] | None = None, *, key: str, blank: str = "") -> D:
+    """A box for each option of `values`, or for those in `names`. A bad entry leaves the old value in force.
+
+    An empty box stands for the default, which it shows in grey unless `blank` gives other words.
+    """
+    options = options_of(type(values))
+    chosen = {
+        name: option_box(options[name], getattr(values, name), key=f"{key}-{name}", blank=blank)
+        for name in (options if names is None else names)
+    }
+    try:
+        return replace(values, **chosen)  # type: ignore[type-var]
+    except InputError as error:
+        show_error(f"{error} Still using the last valid figures.")
+        return values
+
+
+def option_box(option: Option, value: Any, *, key: str, blank: str = "") -> Any:
+    common: dict[str, Any] = {"key": key, "help": option.explanation or None}
+    if isinstance(option, Toggle):
+        return controls.bound(st.checkbox, option.label, value, **common)
+    if isinstance(option, Choice):
+        return controls.choice(option.label, value, list(option.choices), format_func=option.show, **common)
+    label = f"{option.label} ({option.unit})" if option.unit else option.label
+    shown = "" if value == option.default else f"{value:.12g}"
+    grey = blank or ("" if option.default is None else f"{option.default:.12g}")
+    text = controls.bound(st.text_input, label, shown, placeholder=grey, max_chars=30, **common).strip()
+    if text == shown:
+        return value
+    try:
+        return option.parse(text, label) if text else option.default
+    except InputError as error:
+        show_error(str(error))
+        return value
 
 
 def optional_number(

@@ -1,27 +1,19 @@
 """The sidebar's shared sections. Each page calls those that it needs."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import streamlit as st
 
-from mxcore.hardware.timing import Timing
+from mxcore.hardware.timing import DRIVE_TIMES, MAIN_TIMES, TIMES, TOGGLES, Timing
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.scheduling.names import SCHEDULERS
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import controls
+from mxcore.ui.widgets.boxes import edit_options
 from mxcore.ui.widgets.chip_picker import pick_chip
 from mxcore.ui.widgets.circuit_picker import pick_circuit
-
-_MAIN_TIMES = {"t1q_ns": "One-qubit gate", "t2q_ns": "Two-qubit gate", "tsw_ns": "Switch time"}
-_OTHER_TIMES = {"measure_ns": "Measurement", "reset_ns": "Reset", "coupler_tsw_ns": "Coupler switch"}
-_OPTIONS = {
-    "cross_resonance": ("Cross-resonance", "A two-qubit gate holds the drive line of its first qubit."),
-    "driven_rz": (
-        "Driven rz",
-        "rz takes the one-qubit gate time and holds a line, rather than being virtual.",
-    ),
-}
 
 
 def everything() -> Scenario:
@@ -53,22 +45,25 @@ def times() -> Scenario:
 def edit_timing(timing: Timing, defaults: Timing, *, key: str = "time", options: bool = True) -> Timing:
     """Boxes for every time. One that the user has not typed in follows `defaults`."""
 
-    def boxes(labels: dict[str, str]) -> dict:
+    def boxes(names: Iterable[str]) -> dict:
         return {
             field: controls.time_input(
-                label, getattr(timing, field), getattr(defaults, field), key=f"{key}-{field}", width=104
+                TIMES[field].label,
+                getattr(timing, field),
+                getattr(defaults, field),
+                key=f"{key}-{field}",
+                width=104,
             )
-            for field, label in labels.items()
+            for field in names
         }
 
     with st.container(horizontal=True):
-        chosen = boxes(_MAIN_TIMES)
+        chosen = boxes(MAIN_TIMES)
     with st.expander("More times"):
         with st.container(horizontal=True):
-            chosen |= boxes(_OTHER_TIMES if options else dict(list(_OTHER_TIMES.items())[:2]))
-        for field, (label, help_text) in _OPTIONS.items() if options else ():
-            on = getattr(timing, field)
-            chosen[field] = controls.bound(st.checkbox, label, on, key=f"{key}-{field}", help=help_text)
+            chosen |= boxes(name for name in (TIMES if options else DRIVE_TIMES) if name not in MAIN_TIMES)
+        if options:
+            timing = edit_options(timing, TOGGLES, key=key)
         st.caption("Type 20, 20 ns or 0.2 µs. Clear a box to go back to the chip's own time.")
     return replace(timing, **chosen)
 

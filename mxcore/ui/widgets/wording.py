@@ -1,19 +1,14 @@
 """A scenario in plain words, for captions."""
 
-from mxcore.hardware.timing import Timing
+from mxcore.hardware.timing import MAIN_TIMES, Timing, toggles_on
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.ui.scenario import Scenario
-from mxcore.units import format_ns
 
 
 def times_text(timing: Timing) -> str:
     """Of times that are all filled in."""
-    times = {"one-qubit gate": timing.t1q_ns, "two-qubit gate": timing.t2q_ns, "switch": timing.tsw_ns}
-    options = {"cross-resonance": timing.cross_resonance, "driven rz": timing.driven_rz}
-    return ", ".join(
-        [f"{what} {format_ns(ns or 0, digits=6)}" for what, ns in times.items()]
-        + [option for option, chosen in options.items() if chosen]
-    )
+    times = [f"{time.noun.lower()} {time.show(getattr(timing, name))}" for name, time in MAIN_TIMES.items()]
+    return ", ".join([*times, *(toggle.phrase for toggle in toggles_on(timing).values())])
 
 
 def caption(scenario: Scenario) -> str:

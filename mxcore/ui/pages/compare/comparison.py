@@ -9,6 +9,7 @@ import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.hardware.couplers import coupler_line_count
+from mxcore.hardware.timing import TIMES, TOGGLES
 from mxcore.long_calls import raise_if_stopped
 from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
@@ -26,19 +27,10 @@ from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
 from mxcore.ui.widgets import charts, messages, pinning, progress, wording
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.units import format_ns
 from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind, side_by_side
 
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
-_TIMES = {
-    "t1q_ns": "1q gate",
-    "t2q_ns": "2q gate",
-    "tsw_ns": "switch",
-    "measure_ns": "measurement",
-    "reset_ns": "reset",
-    "coupler_tsw_ns": "coupler switch",
-}
 
 
 class _Timed(NamedTuple):
@@ -134,8 +126,7 @@ def _time(job: Job, scenario: Scenario) -> _Timed:
         "dead": f"{dead:,} dead" * bool(dead),
         "routing": "routed as given" if choice.routed else f"seed {choice.seed}",
         "scheduler": f"{scenario.scheduler} scheduler",
-        "cross-resonance": "cross-resonance" * timing.cross_resonance,
-        "rz": "driven rz" * timing.driven_rz,
+        **{name: toggle.phrase * getattr(timing, name) for name, toggle in TOGGLES.items()},
     }
     return _Timed(result, traits)
 
@@ -144,9 +135,9 @@ def _times(result: Result, one_chip: bool) -> dict[str, str]:
     """Between chips, a chip's name tells the times that come with it."""
     used, own = result.timing, result.circuit.device.timing
     return {
-        field: f"{what} {format_ns(getattr(used, field), 6)}"
+        field: f"{time.short or time.noun.lower()} {time.show(getattr(used, field))}"
         * (one_chip or getattr(used, field) != getattr(own, field))
-        for field, what in _TIMES.items()
+        for field, time in TIMES.items()
     }
 
 

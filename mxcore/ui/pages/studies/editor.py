@@ -7,6 +7,7 @@ import streamlit as st
 
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.errors import InputError
+from mxcore.hardware.timing import TOGGLES
 from mxcore.plots.studies.axes import AXES
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.names import SCHEDULERS
@@ -25,11 +26,7 @@ from mxcore.ui.widgets.messages import plain
 
 _CHIPS = ("grid:3x3", "grid:5x5", "grid:7x7", "grid:11x11", "eagle", "heron", "willow", "heavyhex:5")
 _CIRCUITS = (*(f"mqt:{name}" for name in BENCHMARKS), "random:1000", "layered:20:0.2:0.1")
-_OPTIONS = {
-    "cross_resonance": "Cross-resonance",
-    "driven_rz": "Driven rz",
-    "routed": "Files are routed already",
-}
+_OPTIONS = {name: toggle.label for name, toggle in TOGGLES.items()} | {"routed": "Files are routed already"}
 _MOST_SECTIONS = 12
 
 

@@ -16,19 +16,13 @@ from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes, xlsx_bytes
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Chip, Drawing, PageSettings
-from mxcore.ui.widgets.boxes import optional_number
+from mxcore.ui.widgets.boxes import edit_options, optional_number
 from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, Heat, wiring_bill
 from mxcore.wiring.comparing import Priced
 from mxcore.wiring.connections import wiring_table
 
 _SHORTEST_US, _LARGEST = 0.001, 1e9
-_HEAT_LABELS = {
-    "drive_line_uw": "Heat, drive line",
-    "coupler_line_uw": "Heat, coupler line",
-    "select_line_uw": "Heat, select line",
-    "switch_uw": "Heat, switch",
-}
 Microseconds = Annotated[float, Field(ge=_SHORTEST_US, le=_LARGEST)]
 
 
@@ -49,13 +43,10 @@ def edit(device: Device) -> None:
         return optional_number(label, value, least, _LARGEST, key=f"wiring-{name}", blank=blank)
 
     with st.container(horizontal=True, key="controls-figures"):
-        loads = {
-            name: box(f"{label} (µW)", getattr(own.heat, name) or None, 0.0, name) or 0
-            for name, label in _HEAT_LABELS.items()
-        }
+        heat = edit_options(own.heat, key="wiring", blank="Your figure")
         t1_us = box("T1 (µs)", own.t1_us, _SHORTEST_US, "t1", device.t1_us)
         t2_us = box("T2 (µs)", own.t2_us, _SHORTEST_US, "t2", device.t2_us)
-    session.save(own.but(heat=Heat(**loads), t1_us=t1_us, t2_us=t2_us))
+    session.save(own.but(heat=heat, t1_us=t1_us, t2_us=t2_us))
 
 
 def priced(name: str, result: Result, drawing: Drawing) -> Priced:

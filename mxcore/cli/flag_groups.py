@@ -1,0 +1,96 @@
+"""One parameter of a command that stands for several flags.
+
+    def run(*, timing: Annotated[Timing, flags_for(Timing)]) -> None: ...
+
+gives `run` a flag for each option that `Timing` declares, and calls it with the `Timing` that they make.
+"""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from functools import wraps
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from mxcore.hardware.timing import Time
+from mxcore.options import Choice, Count, Option, Toggle, options_of
+
+
+class Flag(NamedTuple):
+    annotation: Any
+    default: Any = None
+
+
+class FlagGroup(NamedTuple):
+    flags: Mapping[str, Flag]
+    build: Callable[[dict[str, Any]], Any]
+    """Makes the parameter's value from the flags that were given, by their keys in `flags`."""
+
+
+def flags_for(declared: type, names: Iterable[str] | None = None) -> FlagGroup:
+    """The options of a `Declared` dataclass, or only those in `names`."""
+    options = options_of(declared)
+
+    def build(given: dict[str, Any]) -> Any:
+        return declared(**{name: _read(options[name], value) for name, value in given.items()})
+
+    return FlagGroup({name: _flag(options[name]) for name in (options if names is None else names)}, build)
+
+
+def _read(option: Option, value: str | bool) -> Any:
+    return value if isinstance(value, bool) else option.parse(value, option.flag)
+
+
+def _flag(option: Option) -> Flag:
+    if isinstance(option, Toggle):
+        name = f"{option.flag}/--no-{option.flag[2:]}" if option.default else option.flag
+        return Flag(Annotated[bool, typer.Option(name, help=option.explanation)], option.default)
+    if isinstance(option, Time):
+        what = f"{option.title}, such as 20 or 0.2us."
+    elif isinstance(option, Choice):
+        what = f"{option.label}: {', '.join(option.choices)}."
+    else:
+        what = f"{option.label}, in {option.unit}." if option.unit else f"{option.label}."
+    parts = what, option.help, _default_text(option)
+    flag = typer.Option(option.flag, metavar=_metavar(option), help=" ".join(filter(None, parts)))
+    return Flag(Annotated[str | None, flag])
+
+
+def _default_text(option: Option) -> str:
+    if option.default is None:
+        return "Default: the device's." if isinstance(option, Time) else ""
+    shown = option.default if isinstance(option, Choice) else option.show(option.default)
+    return f"Default: {shown} ({option.source})." if option.source else f"Default: {shown}."
+
+
+def _metavar(option: Option) -> str:
+    plain = "NAME" if isinstance(option, Choice) else "N" if isinstance(option, Count) else "X"
+    return option.unit.replace("µ", "u").upper() or plain
+
+
+def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
+    """`command` as Typer must see it, with a parameter for each flag of each group."""
+    groups: dict[str, FlagGroup] = {}
+    parameters = []
+    for name, parameter in inspect.signature(command, eval_str=True).parameters.items():
+        group = getattr(parameter.annotation, "__metadata__", [None])[0]
+        if isinstance(group, FlagGroup):
+            groups[name] = group
+            flags = {f"{name}_{key}": flag for key, flag in group.flags.items()}
+        else:
+            flags = {name: Flag(parameter.annotation, parameter.default)}
+        parameters += [
+            inspect.Parameter(key, parameter.KEYWORD_ONLY, annotation=flag.annotation, default=flag.default)
+            for key, flag in flags.items()
+        ]
+
+    @wraps(command)
+    def spread(**values: Any) -> None:
+        for name, group in groups.items():
+            own = {key: values.pop(f"{name}_{key}") for key in group.flags}
+            values[name] = group.build({key: value for key, value in own.items() if value is not None})
+        command(**values)
+
+    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    spread.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return spread

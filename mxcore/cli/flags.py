@@ -1,0 +1,84 @@
+"""Flags that several commands share. Nothing here may import Qiskit or Numba."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mxcore.cli.flag_groups import flags_for
+from mxcore.errors import check_choice
+from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
+from mxcore.options import Count, Declared, Toggle, declare
+from mxcore.scheduling.names import SCHEDULERS
+
+if TYPE_CHECKING:
+    from mxcore.circuits.circuit import Circuit
+    from mxcore.hardware.device import Device
+
+CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM or QPY file."
+DEVICE_HELP = "grid:RxC, eagle, heron, heavyhex:D, willow, or a file with a coupler list."
+
+
+_SEED_HELP = "The same seed gives the same result."
+
+
+@dataclass(frozen=True)
+class Compiling(Declared):
+    """How a command puts a circuit on a chip. A field here is a flag of every command that does."""
+
+    routed: bool = declare(
+        False, Toggle("Routed", "The circuit is native and placed already: check it, change nothing.")
+    )
+    seed: int = declare(0, Count("Seed", _SEED_HELP, most=2**32 - 1))
+
+    def compile(self, source: str, device: Device | str) -> Circuit:
+        from mxcore.compiling.compile import compile_circuit
+
+        return compile_circuit(source, device, self.seed, routed=self.routed)
+
+    def workload(self, sources: Iterable[str], device: Device) -> list[Circuit | str]:
+        """A search routes each circuit in several ways itself, unless it is routed already."""
+        return [self.compile(source, device) if self.routed else source for source in sources]
+
+
+def _known_scheduler(name: str) -> str:
+    return check_choice("scheduler", name, SCHEDULERS)
+
+
+def output_flag(name: str, what: str) -> typer.models.OptionInfo:
+    return typer.Option(name, metavar="FILE", help=f"Write {what}.")
+
+
+def _grouping_file(path: Path | None) -> Path | None:
+    if path:
+        check_choice("ending for --save-groups", path.suffix.lower(), (".csv", ".xlsx", ".json"))
+    return path
+
+
+SaveGroupsFlag = Annotated[
+    Path | None,
+    typer.Option(
+        "--save-groups",
+        metavar="FILE",
+        callback=_grouping_file,
+        help="Write the grouping as .csv, .xlsx or .json.",
+    ),
+]
+CircuitArgument = Annotated[str, typer.Argument(metavar="CIRCUIT", help=CIRCUIT_HELP)]
+DeviceFlag = Annotated[str, typer.Option("--device", help=DEVICE_HELP)]
+TimingFlags = Annotated[Timing, flags_for(Timing, [*DRIVE_TIMES, *TOGGLES])]
+CompilingFlags = Annotated[Compiling, flags_for(Compiling)]
+SchedulerFlag = Annotated[
+    str, typer.Option("--scheduler", callback=_known_scheduler, help=f"{', '.join(SCHEDULERS)}.")
+]
+MaxDistanceFlag = Annotated[
+    int | None,
+    typer.Option("--max-distance", help="In a search, how many couplers apart the qubits of a line may be."),
+]
+ScheduleFlag = Annotated[Path | None, output_flag("--schedule", "the schedule as CSV")]
+SeedFlag = Annotated[int, typer.Option("--seed", help=_SEED_HELP)]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
