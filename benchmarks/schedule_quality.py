@@ -9,7 +9,7 @@ from benchmarks.common import print_table
 from mxcore import Circuit, Grouping, Timing, compile_circuit, make_grouping, serialize
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import BACKWARDS, FORWARDS
-from mxcore.scheduling.listing import NEVER_IDLE, list_schedule
+from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
 from mxcore.scheduling.prepared import Prepared
 from tests.helpers import CASES, case_timing, reference_circuit
 

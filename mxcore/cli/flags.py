@@ -13,7 +13,7 @@ from mxcore.cli.flag_groups import flags_for
 from mxcore.errors import check_choice
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.options import Count, Declared, Toggle, declare
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 
 if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit

@@ -9,7 +9,7 @@ import typer
 
 from mxcore.cli import flags
 from mxcore.cli.output import print_json, print_report, write_files
-from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S
+from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
 
 if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized

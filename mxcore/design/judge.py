@@ -8,21 +8,21 @@ import numpy as np
 
 from mxcore.design.conflicts import PairCost, add_conflicts
 from mxcore.design.workload import Routings
-from mxcore.errors import InputError, check_choice, quoted
+from mxcore.errors import InputError, quoted
 from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.kernel import Indices
-from mxcore.scheduling.names import PAPER_VARIANTS, SCHEDULERS
-from mxcore.scheduling.paper import paper_schedule
 from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.registry import SCHEDULERS, Speed, no_slower_than
+from mxcore.scheduling.task import Task
 
 # Under `worst`, a little of the mean tells groupings with the same worst circuit apart.
 _MEAN_IN_WORST = 1e-3
 
 
 class Judge:
-    """Scores assignments with one pass of a scheduler: the paper's if that is asked for, else `fast`.
+    """Scores assignments with one pass of a scheduler: the one asked for, or its quicker stand-in.
 
     The score is the weighted mean overhead, or with `worst` the largest, as a fraction of the routed time.
     """
@@ -35,13 +35,12 @@ class Judge:
         coupler_groups: CouplerGroups = (),
         worst: bool = False,
     ) -> None:
-        check_choice("scheduler", scheduler, SCHEDULERS)
+        # A time limit would make the verdict depend on the machine.
+        self.scheduler = no_slower_than(Speed.SEARCH, scheduler)
+        self.one_pass = no_slower_than(Speed.ONE_PASS, scheduler)
         if not isinstance(timing, Timing | None):
             raise InputError(f"The timing must be a Timing, not {quoted(timing)}.")
         self.routings, self.timing, self.worst = routings, timing, worst
-        # `exact` starts from `best`, and its time limit would make the verdict depend on the machine.
-        self.scheduler = "best" if scheduler == "exact" else scheduler
-        self.one_pass = scheduler if scheduler in PAPER_VARIANTS else "fast"
         self._prepared = [Prepared(circuit, timing, coupler_groups) for circuit in routings.circuits]
         self.operations = sum(map(len, routings.circuits))
         self.qubits = routings.circuits[0].device.num_qubits
@@ -56,10 +55,8 @@ class Judge:
         return self.combine(self.ratios(line_of))
 
     def ratios(self, line_of: Indices) -> list[float]:
-        if self.one_pass == "fast":
-            return self._ratios(prepared.makespan_ps(line_of) for prepared in self._prepared)
-        starts = (paper_schedule(each, each.problem(line_of), self.one_pass) for each in self._prepared)
-        return self._ratios(int(start[-1]) for start in starts)
+        tasks = (Task(self.one_pass, each, each.problem(line_of)) for each in self._prepared)
+        return self._ratios(int(SCHEDULERS[self.one_pass].run(task).start[-1]) for task in tasks)
 
     def observe(self, line_of: Indices, conflicts: PairCost) -> float:
         """The score; and add what these schedules show to `conflicts`."""
@@ -69,6 +66,7 @@ class Judge:
             start = fast_schedule(problem, prepared.remaining)
             add_conflicts(conflicts, problem, start, prepared.switch_ps, weight / max(prepared.routed_ps, 1))
             lengths.append(int(start[-1]))
+        # Conflicts are always read off `fast`, whose lengths are then at hand.
         return self.combine(self._ratios(lengths)) if self.one_pass == "fast" else self.score(line_of)
 
     def identity(self, line_of: Indices) -> bytes:

@@ -9,9 +9,8 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import (
     ALERT,
     FAINT,
-    OURS,
-    PAPER,
     RATIO_AXIS,
+    SCHEDULER_COLOURS,
     SCHEDULER_LABELS,
     SWITCHING,
     k_axis,
@@ -28,10 +27,6 @@ _MOST_LINE_LABELS = 16
 
 def _axis(title: str, **more: object) -> dict:
     return {"title": {"text": title}} | more
-
-
-def _colour(scheduler: str) -> str:
-    return PAPER if scheduler.startswith("paper") else OURS
 
 
 def breakdown_chart(results: Sequence[Result]) -> Chart:
@@ -88,7 +83,7 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
             "name": SCHEDULER_LABELS[scheduler],
             "x": rows["k"].to_numpy(),
             "y": rows["ratio"].to_numpy(),
-            "line": {"color": _colour(scheduler)},
+            "line": {"color": SCHEDULER_COLOURS[scheduler]},
             "hovertemplate": "k = %{x}: %{y:.4f}×<extra></extra>",
         }
         for scheduler, rows in curve.groupby("scheduler")
@@ -121,7 +116,7 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
     finite = ratios[np.isfinite(ratios["ratio"].to_numpy(dtype=float))]
     edges = np.linspace(1, max([1.003, *finite["ratio"]]) + 1e-9, _BINS + 1)
     traces = [
-        _histogram(rows["ratio"].to_numpy(), edges, _colour(scheduler), "%{x:.3f}×: %{y} routings")
+        _histogram(rows["ratio"].to_numpy(), edges, SCHEDULER_COLOURS[scheduler], "%{x:.3f}×: %{y} routings")
         | {"name": f"{SCHEDULER_LABELS[scheduler]}: median {rows['ratio'].median():.3f}×", "showlegend": True}
         for scheduler, rows in finite.groupby("scheduler")
     ]

@@ -1,6 +1,7 @@
 """The colours and words that all pictures share. Each colour reads on a light and on a dark page."""
 
 from mxcore.hardware.grouping import Grouping
+from mxcore.scheduling.registry import SCHEDULERS
 
 # Okabe and Ito's colour-blind-safe set, extended from Paul Tol's.
 SERIES = (
@@ -14,15 +15,8 @@ ALERT = "#E5484D"
 CRITICAL = "#A855F7"
 OURS, PAPER, BOUND, PUBLISHED = SERIES[0], SERIES[1], SERIES[2], NEUTRAL
 
-SCHEDULER_LABELS = {
-    "fast": "mxcore, fast",
-    "best": "mxcore, best",
-    "exact": "mxcore, exact",
-    "paper": "Paper's method",
-    "paper-no-hiding": "Paper's method, no hiding",
-    "paper-index-order": "Paper's method, index order",
-    "paper-plain": "Paper's method, plain",
-}
+SCHEDULER_LABELS = {name: row.label for name, row in SCHEDULERS.items()}
+SCHEDULER_COLOURS = {name: SERIES[row.colour % len(SERIES)] for name, row in SCHEDULERS.items()}
 K_AXIS = "Qubits per line, k"
 RATIO_AXIS = "Run time, shared ÷ unshared"
 

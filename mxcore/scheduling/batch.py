@@ -28,9 +28,30 @@ def serialize_many(
     stop: Event | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> list[Result]:
-    """`serialize` for each grouping with its timing, in order. A single grouping or timing serves all.
+    """`serialize` one circuit for each grouping with its timing, on all cores.
 
-    With `bounds`, the lower bounds are worked out on all cores too. Raises `Stopped` once `stop` is set.
+    Args:
+        circuit: From `compile_circuit`.
+        groupings: One for each timing, or a single one for all.
+        timings: One for each grouping, or a single one for all.
+        scheduler: As for `serialize`, and so are `effort` and `seed`.
+        bounds: Work out the lower bounds on all cores too, rather than each on first use.
+        stop: Ends the work once it is set.
+        progress: Called with the share of the results that are ready.
+
+    Returns:
+        The results, in the order given.
+
+    Raises:
+        InputError: As `serialize` does, or if the numbers of groupings and timings differ.
+        Stopped: Once `stop` is set.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> groupings = [mxcore.make_grouping(circuit.device, k=k) for k in (1, 2, 4)]
+        >>> [result.lines for result in mxcore.serialize_many(circuit, groupings)]
+        [4, 2, 1]
     """
     cases = _pair_up(groupings, timings)
 

@@ -9,9 +9,15 @@ import numpy as np
 
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import BACKWARDS, FORWARDS
+from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.kernel import NO_LINE, Times
-from mxcore.scheduling.listing import NEVER_IDLE, list_schedule
+from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
 from mxcore.scheduling.orders import compact, mirror_order, order_of, splice
+from mxcore.scheduling.paper import paper_schedule
+from mxcore.scheduling.problem import settle
+from mxcore.scheduling.registry import PAPER_VARIANTS, SCHEDULERS
+from mxcore.scheduling.shifting import shifted_left
+from mxcore.scheduling.task import Answer, Task
 
 _ROUNDS = 160
 _MOST_ROUNDS = 1200
@@ -33,6 +39,31 @@ _LOYALTIES = (1, 4, 16)
 _IDLE_COSTS = (1, 2, 4, 8, 30)
 _TAIL_WEIGHTS = (0.0, 0.0, 0.2, 0.5)
 _STRETCHES = (64, 128, 256, 512)
+
+
+def schedule(task: Task) -> Answer:
+    start, bound = searched(task)
+    return Answer(shifted_left(task.problem, start), bound.ps)
+
+
+def searched(task: Task) -> tuple[Times, LowerBound]:
+    """The shortest schedule that the search finds, and the bound as far as it has been raised."""
+    start = fast_schedule(task.problem, task.prepared.remaining)
+    bound = LowerBound(task.problem, int(start[-1]))
+    if start[-1] > bound.ps:
+        start = _or_the_papers(task, start)
+        start = best_schedule(bound, start, task.effort, task.seed, task.stop, task.progress)
+    return start, bound
+
+
+def _or_the_papers(task: Task, start: Times) -> Times:
+    """The shortest of this schedule and the published method's, where that applies."""
+    for name, variant in PAPER_VARIANTS.items():
+        if not SCHEDULERS[name].lacks(task.prepared.options):
+            published = paper_schedule(task.prepared, task.problem, variant)
+            if published[-1] < start[-1]:
+                start = settle(task.problem.before, task.problem.duration, published)
+    return start
 
 
 def best_schedule(

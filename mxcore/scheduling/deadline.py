@@ -93,6 +93,16 @@ def meet_deadline(
     return verdict, int(state.tally[_STEPS])
 
 
+# Gates a and b share a line, and take 4 ns each; the switch (~) takes 2. Heads and tails are drawn as =.
+# Can they meet a deadline of 14?
+#
+#   time        0             14
+#   a alone     aaaa===       |      head 0, tail 3
+#   b alone     =bbbb======   |      head 1, tail 6
+#   a first     aaaa~~bbbb======     16: too late, so b must lead, which raises a's head to 7
+#   b first     =bbbb~~aaaa===|      14: MET. With a deadline of 13 neither order fits: IMPOSSIBLE.
+#
+# Only where both orders fit does the search choose one, and come back for the other if that fails.
 @kernel
 def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, failures: Times) -> int:
     pairs, tally = rivals.pairs, state.tally

@@ -8,23 +8,42 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
+from typing import TYPE_CHECKING
 
 import numpy as np
-from ortools.sat.python import cp_model
 
+from mxcore.scheduling.best import searched
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import FORWARDS
 from mxcore.scheduling.kernel import NO_LINE, Times
 from mxcore.scheduling.one_line import switch_padding
 from mxcore.scheduling.orders import compact
 from mxcore.scheduling.problem import Problem
+from mxcore.scheduling.shifting import shifted_left
+from mxcore.scheduling.task import Answer, Task
 from mxcore.settings import core_count
+
+if TYPE_CHECKING:
+    from ortools.sat.python import cp_model
 
 MOST_NODES = 100_000
 """Past this, merely stating the model takes the time and memory that solving it should."""
 _MOST_TICKS = 1 << 40
 """The solver reports its bound as a float, and adds up the ranges of all its variables in 64 bits."""
 _POLL_S = 0.05
+
+
+def schedule(task: Task) -> Answer:
+    start, bound = searched(task._replace(progress=None))
+    notes = []
+    if start[-1] > bound.ps:
+        if within_reach(task.problem, int(start[-1])):
+            start = exact_schedule(bound, start, task.time_limit_s, task.seed, task.stop, task.progress)
+        else:
+            notes.append("The circuit is too large for the exact solver, so this is the schedule of best.")
+    start = shifted_left(task.problem, start)
+    outcome = "proved" if start[-1] == bound.ps else "did not prove"
+    return Answer(start, bound.ps, (*notes, f"The exact scheduler {outcome} this schedule the shortest."))
 
 
 def within_reach(problem: Problem, length_ps: int) -> bool:
@@ -40,9 +59,12 @@ def exact_schedule(
     progress: Callable[[float], None] | None,
 ) -> Times:
     """Improve on the schedule `known`, and raise `bound`, until they meet or the time is up."""
+    from ortools.sat.python import cp_model  # slow to import, and often not needed
+
     problem, began = bound.problems[FORWARDS], time.monotonic()
     unit = problem.time_unit()
-    model, starts = _model(bound, known // unit, unit)
+    model = cp_model.CpModel()
+    starts = _state_rules(model, bound, known // unit, unit)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.0, time_limit_s - (time.monotonic() - began))
     solver.parameters.random_seed = seed % 2**31
@@ -68,17 +90,18 @@ def exact_schedule(
     return compact(problem, unit * np.array([solver.value(start) for start in starts], np.int64))
 
 
-def _model(bound: LowerBound, known: Times, unit: int) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+def _state_rules(
+    model: cp_model.CpModel, bound: LowerBound, known: Times, unit: int
+) -> list[cp_model.IntVar]:
     """A gate blocks its line until the switch could have moved, or until its port's next gate starts.
 
-    Times are in ticks of `unit` ps.
+    Times are in ticks of `unit` ps. Returns the start of each node.
     """
     problem, horizon = bound.problems[FORWARDS], int(known[-1])
     duration, hint = (problem.duration // unit).tolist(), known.tolist()
     earliest = (bound.heads[FORWARDS] // unit).tolist()
     latest = (horizon - (bound.tails(FORWARDS) + problem.duration) // unit).tolist()
     earliest[-1] = bound.ps // unit
-    model = cp_model.CpModel()
     starts = [model.new_int_var(low, high, "") for low, high in zip(earliest, latest, strict=True)]
     model.minimize(starts[-1])
     for start, value in zip(starts, hint, strict=True):
@@ -106,4 +129,4 @@ def _model(bound: LowerBound, known: Times, unit: int) -> tuple[cp_model.CpModel
         next_on_port[port] = node
     for intervals in blocked.values():
         model.add_no_overlap(intervals)
-    return model, starts
+    return starts

@@ -1,11 +1,16 @@
 """`fast`: one pass of list scheduling, longest remaining path first."""
 
 from mxcore.scheduling.kernel import Times
-from mxcore.scheduling.listing import NEVER_IDLE, list_schedule
+from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
 from mxcore.scheduling.problem import Problem
+from mxcore.scheduling.task import Answer, Task
 
 # A switch that is saved helps every gate in the queue. Anything from 4 to 16 does about as well.
 _LOYALTY = 8
+
+
+def schedule(task: Task) -> Answer:
+    return Answer(fast_schedule(task.problem, task.prepared.remaining))
 
 
 def fast_schedule(problem: Problem, remaining: Times) -> Times:

@@ -8,7 +8,7 @@ delays nothing, so it has no node.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,7 +19,8 @@ from mxcore.scheduling.durations import gate_classes
 from mxcore.scheduling.kernel import Indices, Nodes, Times, kernel
 
 
-class Graph(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Graph:
     before: Nodes
     after: Nodes
     gate_class: Nodes
@@ -31,11 +32,11 @@ class Graph(NamedTuple):
 _GRAPHS: WeakKeyDictionary[GateTable, dict[bool, Graph]] = WeakKeyDictionary()
 
 
-def dependency_graph(table: GateTable, driven_rz: bool) -> Graph:
+def dependency_graph(table: GateTable, with_rz: bool) -> Graph:
     graphs = _GRAPHS.setdefault(table, {})
-    if driven_rz not in graphs:
+    if with_rz not in graphs:
         widths = np.diff(table.offsets)
-        kept = (table.kind != Kind.RZ) | (widths > 1) | driven_rz
+        kept = (table.kind != Kind.RZ) | (widths > 1) | with_rz
         nodes = 2 + int(kept.sum()) + 2 * int((widths[widths > 2] - 2).sum())
         before = np.zeros((nodes, 2), np.uint32)
         after = np.full((nodes, 2), nodes - 1, np.uint32)
@@ -45,8 +46,8 @@ def dependency_graph(table: GateTable, driven_rz: bool) -> Graph:
         classes = gate_classes(table)
         gate_class = np.full(nodes, len(classes.kind), np.uint32)
         gate_class[node_of[kept]] = classes.of_operation[kept]
-        graphs[driven_rz] = Graph(before, after, gate_class, node_of)
-    return graphs[driven_rz]
+        graphs[with_rz] = Graph(before, after, gate_class, node_of)
+    return graphs[with_rz]
 
 
 def operation_times(table: GateTable, duration: Times, not_before: Times) -> tuple[Times, Times]:

@@ -53,6 +53,15 @@ def earliest_starts(problem: Problem, window: Indices, known: Times) -> Times:
     return head
 
 
+# Qubits a and b share a line, and each has a gate before their cz. A gate takes 4 ns and the switch (~) 2.
+#
+#   time        0   4 6   10
+#   a           aaaa......[cz]       By its wires alone, the cz has a head of 4.
+#   b           ......bbbb[cz]
+#   as jobs     aaaa~~bbbb~~         Each is released at 0, with work 4 + 2 and tail 0 - 2.
+#
+# In either order the jobs end at 12, and the last tail takes 2 back: the head is 10. What follows the cz
+# builds on that, so queues add up along the circuit.
 @kernel
 def _raise_heads(problem: Problem, window: Indices, padding: Times, room: _Room, head: Times) -> None:
     before, after, duration = problem.before, problem.after, problem.duration

@@ -24,6 +24,12 @@ def compact(problem: Problem, start: Times) -> Times:
     return splice(problem, order, order, len(order), 0)[0]
 
 
+# One line serves four gates of 2 ns, with no switch time. The | is a barrier and the end of a stretch, and
+# = is work that follows a gate and needs no line.
+#
+#   order      aabb====|ccdd         12 ns; 4 ns follow b, and 2 ns follow c
+#   donor      bbaa==|ddcc==         12 ns: it gains 2 ns in the first stretch and loses them in the second
+#   spliced    bbaa==|ccdd           10 ns
 @kernel
 def splice(problem: Problem, order: Nodes, donor: Nodes, width: int, shift: int) -> tuple[Times, Nodes]:
     """Cut `order` into stretches, and arrange each as in `donor` unless that makes a path through it longer.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-from itertools import combinations
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -11,14 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.circuits.table import GateTable, Kind
-from mxcore.errors import InputError
-from mxcore.scheduling.graph import dependency_graph, operation_times
+from mxcore.scheduling.graph import Graph, operation_times
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import Problem
-
-_BY_INDEX = ("paper-index-order", "paper-plain")
-_HIDING = ("paper", "paper-index-order")
+from mxcore.scheduling.registry import PAPER_VARIANTS, PaperVariant
+from mxcore.scheduling.task import Answer, Task
 
 
 class _Visits(NamedTuple):
@@ -29,54 +26,40 @@ class _Visits(NamedTuple):
     wires: Nodes
 
 
-_VISITS: WeakKeyDictionary[GateTable, dict[tuple[bool, bool], _Visits]] = WeakKeyDictionary()
+_VISITS: WeakKeyDictionary[Graph, dict[bool, _Visits]] = WeakKeyDictionary()
 
 
-def paper_obstacle(prepared: Prepared) -> str | None:
-    """Why the method cannot take these hardware options, if it cannot. It switches one-qubit gates only."""
-    if prepared.timing.cross_resonance:
-        return "cross-resonance gates"
-    for group in prepared.coupler_groups:
-        for a, b in combinations(group, 2):
-            if prepared.coupler_switch_ps or set(a).isdisjoint(b):
-                return "coupler lines that can make a gate wait"
-    return None
+def schedule(task: Task) -> Answer:
+    return Answer(paper_schedule(task.prepared, task.problem, PAPER_VARIANTS[task.scheduler]))
 
 
-def paper_schedule(prepared: Prepared, problem: Problem, variant: str) -> Times:
-    if obstacle := paper_obstacle(prepared):
-        raise InputError(f"The paper's method has no rule for {obstacle}. Use fast, best or exact.")
+def paper_schedule(prepared: Prepared, problem: Problem, variant: PaperVariant) -> Times:
+    """The starts of the operations' nodes. The method switches one-qubit gates only."""
     table = prepared.circuit.table
-    visits = _visits(table, variant in _BY_INDEX, prepared.timing.driven_rz)
+    visits = _visits(table, prepared.graph, variant.orders_by_layer)
     clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
-    return _insert_switches(problem, *visits, clock, prepared.circuit.device.width, variant in _HIDING)
+    qubits = prepared.circuit.device.num_qubits
+    return _insert_switches(problem, *visits, clock, qubits, variant.hides_switching)
 
 
-def visiting_order(table: GateTable, variant: str) -> Indices:
-    """The operations in the order in which this variant places them, and so writes its Sw gates."""
-    return _order(table, variant in _BY_INDEX)
-
-
-def _order(table: GateTable, by_index: bool) -> Indices:
+def visiting_order(table: GateTable, by_layer: bool) -> Indices:
+    """The operations in the order in which the method places them, and so writes its Sw gates."""
     width = table.num_qubits + table.num_clbits
     # Two ready operations never share a qubit, so the first index decides between their tuples.
-    key = table.first_qubit.astype(np.int64) if by_index else _layer_keys(table)
+    key = _layer_keys(table) if by_layer else table.first_qubit.astype(np.int64)
     return _smallest_ready_first(table.offsets, table.wires, key, width)
 
 
-def _visits(table: GateTable, by_index: bool, driven_rz: bool) -> _Visits:
-    known = _VISITS.setdefault(table, {})
-    if (by_index, driven_rz) not in known:
-        node_of = dependency_graph(table, driven_rz).node_of
-        order = _order(table, by_index)
+def _visits(table: GateTable, graph: Graph, by_layer: bool) -> _Visits:
+    known = _VISITS.setdefault(graph, {})
+    if by_layer not in known:
+        node_of, order = graph.node_of, visiting_order(table, by_layer)
         order = order[node_of[order] > 0]
         widths = np.diff(table.offsets)[order]
         offsets = np.concatenate(([0], np.cumsum(widths)))
         wires = table.wires[np.repeat(table.offsets[order] - offsets[:-1], widths) + np.arange(offsets[-1])]
-        known[by_index, driven_rz] = _Visits(
-            node_of[order], offsets.astype(np.uint32), wires.astype(np.uint32)
-        )
-    return known[by_index, driven_rz]
+        known[by_layer] = _Visits(node_of[order], offsets.astype(np.uint32), wires.astype(np.uint32))
+    return known[by_layer]
 
 
 def _layer_keys(table: GateTable) -> Times:
@@ -131,6 +114,15 @@ def _smallest_ready_first(offsets: Indices, wires: Indices, key: Times, width: i
     return order
 
 
+# Qubits 0 and 1 share a line. A mark is 20 ns, and the switch takes 2 ns. The order of visits is
+# rx 0; cz 0,5; cz 0,5; cz 2,1; rx 1; cz 1,6.
+#
+#   qubit 0   x[---cz---][---cz---]|
+#   qubit 1   [---cz---]...........|x[---cz---]     640 ns
+#                                  Sw
+#
+# Sw brings both clocks to the later one, so rx 1 waits for gates that never use the line. The switch time
+# is hidden, since the line's last gate ended long before. Without hiding it is added after Sw: 642 ns.
 @kernel
 def _insert_switches(
     problem: Problem, nodes: Nodes, offsets: Nodes, wires: Nodes, clock: Times, qubits: int, hiding: bool

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+from itertools import combinations
+
 import numpy as np
 
 from mxcore.circuits.circuit import Circuit
@@ -10,7 +13,6 @@ from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import undirected
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import check_total, class_durations_ps, gate_classes
-from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.graph import dependency_graph
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.problem import Problem, remaining_paths
@@ -31,7 +33,7 @@ class Prepared:
         self.switch_ps = to_ps(self.timing.tsw_ns or 0)
         self.coupler_switch_ps = to_ps(self.timing.coupler_tsw_ns or 0)
         self.classes = gate_classes(circuit.table)
-        self.graph = dependency_graph(circuit.table, self.timing.driven_rz)
+        self.graph = dependency_graph(circuit.table, with_rz=self.timing.driven_rz)
         self.class_duration = class_durations_ps(self.classes, circuit.device, self.given_timing)
         slowest_switch = float(max(self.switch_ps, self.coupler_switch_ps))
         check_total(float(((self.class_duration + slowest_switch) * self.classes.size).sum()))
@@ -43,9 +45,16 @@ class Prepared:
         self.remaining = remaining_paths(self.graph.after, self.duration)
         self.routed_ps = int(self.remaining[0])
 
-    def makespan_ps(self, line_of: Indices) -> int:
-        """The length of `fast`'s schedule with qubit q on line `line_of[q]` (from 0; not checked)."""
-        return int(fast_schedule(self.problem(line_of), self.remaining)[-1])
+    @cached_property
+    def options(self) -> tuple[str, ...]:
+        """Those of the registry's `OPTIONS` that are in force."""
+        pairs = (pair for group in self.coupler_groups for pair in combinations(group, 2))
+        in_force = {
+            "cross_resonance": self.timing.cross_resonance,
+            # Couplers that meet at a qubit take turns anyway.
+            "coupler_lines": any(self.coupler_switch_ps or set(a).isdisjoint(b) for a, b in pairs),
+        }
+        return tuple(option for option, on in in_force.items() if on)
 
     def problem(self, line_of: Indices) -> Problem:
         line_of_port = self.line_of_port(line_of)

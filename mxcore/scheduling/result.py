@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.grouping import Grouping
-from mxcore.hardware.timing import Timing
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.durations import durations_ps
 from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.graph import operation_times
-from mxcore.scheduling.kernel import Indices, Times
+from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.timetable import Timetable
 from mxcore.scheduling.verifier import IllegalSchedule, verify_schedule
 from mxcore.units import PS_PER_NS
 
@@ -25,10 +24,23 @@ if TYPE_CHECKING:
     from qiskit import QuantumCircuit
 
 
-class Result:
+class Result(Timetable):
     """A circuit scheduled on shared lines. Get one from `serialize`.
 
-    Arrays have one entry for each operation of the routed circuit, and are worked out on first use.
+    Attributes:
+        routed_ns: The duration with a line for each qubit.
+        serialized_ns: The duration on the shared lines.
+        overhead_ns: Their difference.
+        notes: Whatever was interpreted, assumed or rounded on the way.
+        circuit, grouping, timing, scheduler: What was scheduled, and how. `timing` has every time filled in.
+        start_ps, duration_ps, wait_ps, line: Arrays with an entry for each operation of the routed circuit.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+        >>> result.overhead_ns == result.serialized_ns - result.routed_ns
+        True
     """
 
     def __init__(
@@ -40,28 +52,17 @@ class Result:
         notes: tuple[str, ...] = (),
         bound_ps: int | None = None,
     ) -> None:
-        self.circuit: Circuit = prepared.circuit
-        self.grouping = grouping
-        self.timing: Timing = prepared.timing
-        """With the device's times filled in."""
-        self.given_timing: Timing = prepared.given_timing
-        """As it was passed. Only this one leaves a device's per-gate times in force when passed again."""
-        self.scheduler = scheduler
+        super().__init__(prepared, grouping, scheduler, node_start)
         self.notes = (*self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
-        self._node_start = node_start
         self._bound_ps = bound_ps
 
     def __repr__(self) -> str:
         return (
             f"<Result {self.circuit.name}: ratio {self.ratio:.4f} on {self.lines} lines, by {self.scheduler}>"
         )
-
-    @property
-    def lines(self) -> int:
-        return self.grouping.lines
 
     @property
     def ratio(self) -> float:
@@ -97,30 +98,19 @@ class Result:
         """Whether no legal schedule is shorter, provably."""
         return self.serialized_ns == self.lower_bound_ns
 
-    @cached_property
-    def duration_ps(self) -> Times:
-        return durations_ps(self.circuit.table, self.circuit.device, self.given_timing)
-
-    @cached_property
-    def start_ps(self) -> Times:
-        not_before = self._node_start[self._prepared().graph.node_of]
-        return operation_times(self.circuit.table, self.duration_ps, not_before)[0]
-
-    @cached_property
-    def wait_ps(self) -> Times:
-        """How long each operation starts after its qubits and bits were free."""
-        return operation_times(self.circuit.table, self.duration_ps, self.start_ps)[1]
-
-    @cached_property
-    def line(self) -> Indices:
-        """The line that each operation holds, or -1. Coupler lines are numbered after the drive lines."""
-        prepared = self._prepared()
-        return prepared.line_of_port(self.grouping.line_of)[prepared.class_port][
-            prepared.classes.of_operation
-        ]
-
     def to_frame(self) -> pd.DataFrame:
-        """The schedule: one row for each operation, in circuit order."""
+        """The schedule: one row for each operation, in circuit order.
+
+        Returns:
+            A table whose `line` is empty where an operation holds none.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> list(result.to_frame())
+            ['name', 'qubits', 'start_ns', 'duration_ns', 'line']
+        """
         import pandas as pd
 
         table = self.circuit.table
@@ -135,7 +125,18 @@ class Result:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The numbers, as `mxcore run --json` prints them. An infinite ratio, which JSON lacks, is None."""
+        """The numbers, as `mxcore run --json` prints them.
+
+        Returns:
+            Plain values only. An infinite ratio, which JSON lacks, is None.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> result.to_dict()["groups"]
+            [[0, 1, 2, 3]]
+        """
         return {
             "circuit": self.circuit.name,
             "device": self.circuit.device.name,
@@ -153,32 +154,80 @@ class Result:
         }
 
     def to_qiskit(self, waits: str = "delays") -> QuantumCircuit:
-        """The serialized circuit, with its waits as "delays" or as the paper's "switches" (Sw and SDel)."""
+        """The serialized circuit, for Qiskit.
+
+        Args:
+            waits: "delays" fills every idle time; "switches" writes the paper's Sw and SDel gates.
+
+        Returns:
+            A circuit on all the chip's qubits, with `op_start_times` set.
+
+        Raises:
+            InputError: For a condition that cannot be exported, or "switches" with shared coupler lines.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> "sw" in result.to_qiskit("switches").count_ops()
+            True
+        """
         from mxcore.scheduling.export.qiskit_circuit import to_qiskit
 
         return to_qiskit(self, waits)
 
     def to_qasm3(self) -> str:
-        """The serialized circuit as OpenQASM 3, with delays."""
+        """The serialized circuit as OpenQASM 3.
+
+        Returns:
+            A program in which every idle time is a delay in ns.
+
+        Raises:
+            InputError: For a condition that cannot be exported.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> result.to_qasm3().splitlines()[0]
+            'OPENQASM 3.0;'
+        """
         from mxcore.scheduling.export.qasm import to_qasm3
 
         return to_qasm3(self)
 
     def switch_programme(self) -> pd.DataFrame:
-        """When each switch selects which qubit or coupler."""
+        """When each switch selects which qubit or coupler.
+
+        Returns:
+            A row for each stay of a switch on one port, by line and then by time.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> list(result.switch_programme())
+            ['line', 'port', 'qubits', 'select_ns', 'start_ns', 'end_ns', 'gates']
+        """
         from mxcore.scheduling.export.programme import switch_programme
 
         return switch_programme(self)
 
     def verify(self) -> None:
-        """Check the schedule against the hardware rules, with code that no scheduler shares."""
+        """Check the schedule against the hardware rules, with code that no scheduler shares.
+
+        Raises:
+            AssertionError: Naming the operation that breaks a rule. That is a bug in the scheduler.
+
+        Example:
+            >>> import mxcore
+            >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+            >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+            >>> result.verify()
+        """
         length = verify_schedule(self.circuit, self.grouping, self.given_timing, self.start_ps.tolist())
         if length / PS_PER_NS != self.serialized_ns:
             raise IllegalSchedule(f"The schedule lasts {length / PS_PER_NS} ns, not {self.serialized_ns} ns.")
-
-    def _prepared(self) -> Prepared:
-        # Made again rather than kept: it is quick to make, and several times the size of the schedule.
-        return Prepared(self.circuit, self.given_timing, self.grouping.coupler_groups)
 
 
 def _quotient(longer: float, shorter: float) -> float:

@@ -7,19 +7,13 @@ from numbers import Real
 from threading import Event
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.errors import InputError, check_choice, check_seed, quoted
+from mxcore.errors import InputError, check_seed, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.best import best_schedule
-from mxcore.scheduling.bounds import LowerBound
-from mxcore.scheduling.fast import fast_schedule
-from mxcore.scheduling.kernel import Times
-from mxcore.scheduling.names import DEFAULT_TIME_LIMIT_S, PAPER_VARIANTS, SCHEDULERS
-from mxcore.scheduling.paper import paper_obstacle, paper_schedule
 from mxcore.scheduling.prepared import Prepared
-from mxcore.scheduling.problem import Problem, settle
+from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S, scheduler_named
 from mxcore.scheduling.result import Result
-from mxcore.scheduling.shifting import shifted_left
+from mxcore.scheduling.task import Task
 
 _MOST_EFFORT = 1000
 _MOST_SECONDS = 1_000_000
@@ -39,10 +33,32 @@ def serialize(
 ) -> Result:
     """Give every operation a start time, such that each line drives one qubit at a time.
 
-    `effort` scales the work of `best`, and `time_limit_s` bounds the solver of `exact`. Once `stop` is set,
-    both return the shortest schedule found so far.
+    Args:
+        circuit: From `compile_circuit`.
+        grouping: Which qubits share a line, for the same chip.
+        timing: Times and hardware options. A time that is left out is the chip's own.
+        scheduler: "fast", "best", "exact", or the published method: "paper" and its variants.
+        effort: Scales the work of "best", which "exact" starts from.
+        time_limit_s: How long the solver of "exact" may run.
+        seed: For the searches of "best" and "exact".
+        stop: Once it is set, a search returns the shortest schedule found so far.
+        progress: Called with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        The schedule, with its durations and a lower bound.
+
+    Raises:
+        InputError: If the scheduler is unknown or has no rule for a hardware option, if the grouping is for
+            another chip, or if a number is out of range.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
+        >>> result.lines, result.routed_ns <= result.lower_bound_ns <= result.serialized_ns
+        (1, True)
     """
-    check_choice("scheduler", scheduler, SCHEDULERS)
+    row = scheduler_named(scheduler)
     _check_amount("The effort", effort, _MOST_EFFORT)
     _check_amount("The time limit in seconds", time_limit_s, _MOST_SECONDS)
     seed = check_seed(seed)
@@ -54,40 +70,10 @@ def serialize(
         notes = (
             "Cross-resonance gates hold a drive line and pulse no coupler, so coupler lines cost nothing.",
         )
-    if scheduler in PAPER_VARIANTS:
-        return Result(prepared, grouping, scheduler, paper_schedule(prepared, problem, scheduler), notes)
-    start = fast_schedule(problem, prepared.remaining)
-    if scheduler == "fast":
-        return Result(prepared, grouping, scheduler, start, notes)
-
-    bound = LowerBound(problem, int(start[-1]))
-    if start[-1] > bound.ps:
-        start = _or_the_papers(prepared, problem, start)
-        start = best_schedule(bound, start, effort, seed, stop, progress if scheduler == "best" else None)
-    if scheduler == "exact" and start[-1] > bound.ps:
-        # OR-Tools is slow to import.
-        from mxcore.scheduling.exact import exact_schedule, within_reach
-
-        if within_reach(problem, int(start[-1])):
-            start = exact_schedule(bound, start, time_limit_s, seed, stop, progress)
-        else:
-            notes += ("The circuit is too large for the exact solver, so this is the schedule of best.",)
-    start = shifted_left(problem, start)
-    if scheduler == "exact":
-        outcome = "proved" if start[-1] == bound.ps else "did not prove"
-        notes += (f"The exact scheduler {outcome} this schedule the shortest.",)
+    answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)
-    return Result(prepared, grouping, scheduler, start, notes, bound.ps)
-
-
-def _or_the_papers(prepared: Prepared, problem: Problem, start: Times) -> Times:
-    """The shortest of this schedule and the published method's, where that applies."""
-    for variant in () if paper_obstacle(prepared) else PAPER_VARIANTS:
-        published = paper_schedule(prepared, problem, variant)
-        if published[-1] < start[-1]:
-            start = settle(problem.before, problem.duration, published)
-    return start
+    return Result(prepared, grouping, scheduler, answer.start, notes + answer.notes, answer.bound_ps)
 
 
 def _check_amount(what: str, value: object, most: int) -> None:

@@ -17,6 +17,13 @@ def shifted_left(problem: Problem, start: Times) -> Times:
     return _fill_gaps(problem, order_of(problem, start), int(problem.port.max(initial=0)) + 1)
 
 
+# A gate takes 4 ns and the switch (~) 2. Gate b is not ready until 14, and c is ready from the start.
+#
+#   time     0     6       14    20
+#   before   aaaa~~........bbbb~~cccc
+#   after    aaaa~~cccc~~..bbbb
+#
+# Gates are placed in the order of their old starts, each in the first gap with room for it and its switching.
 @kernel
 def _fill_gaps(problem: Problem, order: Nodes, ports: int) -> Times:
     before, _, duration, line, port, switch, _ = problem

@@ -9,6 +9,7 @@ from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.paper import paper_schedule
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import settle
+from mxcore.scheduling.registry import PAPER_VARIANTS
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.shifting import shifted_left
 
@@ -22,7 +23,9 @@ def warm_up() -> None:
 
     prepared = Prepared(circuit)
     problem = prepared.problem(grouping.line_of)
-    published = settle(problem.before, problem.duration, paper_schedule(prepared, problem, "paper"))
+    published = settle(
+        problem.before, problem.duration, paper_schedule(prepared, problem, PAPER_VARIANTS["paper"])
+    )
     # So small a circuit is solved at once. Claiming a longer schedule than we have makes every step run.
     bound = LowerBound(problem, 2 * int(published[-1]))
     shifted_left(problem, best_schedule(bound, published, effort=0.01, seed=0, stop=None, progress=None))

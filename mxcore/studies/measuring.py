@@ -10,13 +10,13 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
 from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
+from mxcore.scheduling.registry import SCHEDULERS, Speed
 from mxcore.studies.cases import Case, Compilation, result_versions
 from mxcore.studies.densities import gate_densities
 from mxcore.studies.outcomes import Outcome, failure, reason
 
 # Then a worker hands in what it has, so that it is saved and other people's work gets a turn.
 SLICE_SECONDS = 2.0
-_RAISE_THE_BOUND = ("best", "exact")
 
 _latest: dict[str, Circuit] = {}
 # MQT Bench draws from the global random generator, and a cluster's worker may have several threads.
@@ -92,7 +92,7 @@ class _Wiring:
         from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
 
         result = serialize(self._circuit, self._grouping, self._case.timing, scheduler, seed=self._case.seed)
-        if scheduler in _RAISE_THE_BOUND:
+        if SCHEDULERS[scheduler].speed > Speed.ONE_PASS:  # a search raises the bound as it goes
             bound_ns = result.lower_bound_ns
         else:
             bound_ns = self._plain_bound_ns = self._plain_bound_ns or result.lower_bound_ns

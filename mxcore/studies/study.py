@@ -24,7 +24,7 @@ from pydantic import (
 from mxcore.errors import InputError, check_choice, check_count, check_seed, quoted
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.text import decode
 
 STUDY_VERSION = 1

@@ -15,6 +15,8 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.strategies import line_sizes, strategy_grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.batch import serialize_many
+from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.studies.fits import Floats
 
 _QUBIT_LAYERS = 25_000
@@ -82,9 +84,11 @@ def measured_curves(circuit: Circuit, timing: Timing, stop: Event | None = None)
     """Ratio and overhead against k with the trivial grouping, by the paper's method and by `fast`."""
     ks = line_size_steps(circuit.device.num_qubits)
     groupings = [strategy_grouping(circuit.device, k) for k in ks]
+    options = Prepared(circuit, timing).options
     rows = [
         (scheduler, k, result.ratio, result.overhead_ns)
-        for scheduler in (("fast",) if timing.cross_resonance else ("paper", "fast"))
+        for scheduler in ("paper", "fast")
+        if not SCHEDULERS[scheduler].lacks(options)
         for k, result in zip(
             ks, serialize_many(circuit, groupings, timing, scheduler, stop=stop), strict=True
         )

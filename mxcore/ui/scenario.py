@@ -16,7 +16,7 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED, Grouping, grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.ui.own_chips import stored_chip
 
 VERSION = 1

@@ -13,7 +13,7 @@ from mxcore.circuits.table import GateTable
 from mxcore.errors import Stopped
 from mxcore.hardware.grouping import with_coupler_groups
 from mxcore.scheduling import exact
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from tests.helpers import reference_circuit
 from tests.scheduling.tiny import placed
 

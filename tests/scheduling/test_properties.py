@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from mxcore import make_grouping, serialize
 from mxcore.scheduling.explain import waiting_on_path
-from mxcore.scheduling.listing import list_schedule
-from mxcore.scheduling.names import PAPER_VARIANTS
+from mxcore.scheduling.fast import fast_schedule
+from mxcore.scheduling.list_scheduling import list_schedule
 from mxcore.scheduling.orders import compact, splice
 from mxcore.scheduling.prepared import Prepared
+from mxcore.scheduling.registry import PAPER_VARIANTS
 from mxcore.scheduling.verifier import HardwareRules
 from tests.scheduling.tiny import random_case
 
@@ -63,11 +64,14 @@ def test_durations_and_lines_follow_the_rules(case):
 
 
 @given(cases)
-def test_the_makespan_alone_is_that_of_fast(case):
+def test_a_prepared_circuit_takes_lines_with_gaps_in_their_numbers(case):
     prepared = Prepared(case.circuit, case.timing, case.grouping.coupler_groups)
-    with_gaps = 2 * case.grouping.line_of + 1
-    assert prepared.makespan_ps(case.grouping.line_of) / 1000 == serialize(*case).serialized_ns
-    assert prepared.makespan_ps(with_gaps) >= prepared.routed_ps
+    plain, with_gaps = (
+        fast_schedule(prepared.problem(line_of), prepared.remaining)[-1]
+        for line_of in (case.grouping.line_of, 2 * case.grouping.line_of + 1)
+    )
+    assert plain / 1000 == serialize(*case).serialized_ns
+    assert with_gaps >= prepared.routed_ps
 
 
 @given(cases, seeds, st.integers(1, 40))
@@ -84,7 +88,7 @@ def test_splicing_never_lengthens_a_schedule(case, seed, width):
 @settings(max_examples=300)
 @given(
     st.tuples(cases, st.sampled_from(["fast", "best"]))
-    | st.tuples(plain_cases, st.sampled_from(PAPER_VARIANTS))
+    | st.tuples(plain_cases, st.sampled_from(list(PAPER_VARIANTS)))
 )
 def test_the_critical_path_spans_the_schedule_with_no_gap_but_switching(drawn):
     case, scheduler = drawn

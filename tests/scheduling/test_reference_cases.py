@@ -6,7 +6,7 @@ from statistics import mean
 import pytest
 
 from mxcore import make_grouping, serialize
-from mxcore.scheduling.names import PAPER_VARIANTS
+from mxcore.scheduling.registry import PAPER_VARIANTS
 from tests.helpers import CASES, case_timing, reference_circuit
 
 INDICES = range(len(CASES))

@@ -11,16 +11,7 @@ from mxcore.plots import style
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.studies.published import PUBLISHED
 
-_SCHEDULER_COLOURS = {
-    "fast": style.OURS,
-    "best": style.SERIES[6],
-    "exact": style.SERIES[8],
-    "paper": style.PAPER,
-    "paper-no-hiding": style.SERIES[5],
-    "paper-index-order": style.SERIES[3],
-    "paper-plain": style.SERIES[9],
-    PUBLISHED: style.PUBLISHED,
-}
+_SCHEDULER_COLOURS = style.SCHEDULER_COLOURS | {PUBLISHED: style.PUBLISHED}
 _RAMP = ["rgb({},{},{})".format(*style.rgb(style.SERIES[index])) for index in (4, 0, 6, 3, 5, 1)]
 _STRATEGY_ORDER = ("trivial", "clustered", "checkerboard", "dispersed", "optimized", "random")
 

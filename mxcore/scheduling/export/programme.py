@@ -2,35 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
 from mxcore.hardware.device import undirected
+from mxcore.scheduling.timetable import Timetable
 from mxcore.units import PS_PER_NS
 
-if TYPE_CHECKING:
-    from mxcore.scheduling.result import Result
 
-
-def switch_programme(result: Result) -> pd.DataFrame:
+def switch_programme(timetable: Timetable) -> pd.DataFrame:
     """A row for each stay of a switch on one port, by line and then by time.
 
     `select_ns` is the moment that the line's previous gate ends, which leaves the switch the most time to
     settle. A line that serves one qubit has no switch, and so no rows.
     """
-    grouping, table = result.grouping, result.circuit.table
+    grouping, table = timetable.grouping, timetable.circuit.table
     ports_of_line: list[list[tuple[int, ...]]] = [[(qubit,) for qubit in group] for group in grouping.members]
     ports_of_line += [[undirected(coupler) for coupler in group] for group in grouping.coupler_groups]
     port_of = {served: port for ports in ports_of_line for port, served in enumerate(ports)}
 
     gates = np.flatnonzero(
-        np.isin(result.line, [line for line, ports in enumerate(ports_of_line) if ports[1:]])
+        np.isin(timetable.line, [line for line, ports in enumerate(ports_of_line) if ports[1:]])
     )
-    gates = gates[np.lexsort((result.duration_ps[gates], result.start_ps[gates], result.line[gates]))]
-    line, start = result.line[gates].astype(np.int64), result.start_ps[gates]
-    end = start + result.duration_ps[gates]
+    gates = gates[
+        np.lexsort((timetable.duration_ps[gates], timetable.start_ps[gates], timetable.line[gates]))
+    ]
+    line, start = timetable.line[gates].astype(np.int64), timetable.start_ps[gates]
+    end = start + timetable.duration_ps[gates]
     wires = table.wires.tolist()
     served = [
         undirected(wires[at : at + 2]) if on_coupler else (wires[at],)

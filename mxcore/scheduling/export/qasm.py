@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from qiskit import qasm3
 
 from mxcore.scheduling.export.qiskit_circuit import write_circuit
 from mxcore.scheduling.export.steps import Clock, steps_with_delays
-
-if TYPE_CHECKING:
-    from mxcore.scheduling.result import Result
+from mxcore.scheduling.timetable import Timetable
 
 
-def to_qasm3(result: Result) -> str:
+def to_qasm3(timetable: Timetable) -> str:
     """Every idle time is a delay in ns, which means the same without the chip at hand."""
     clock = Clock(1, "ns")
-    circuit = write_circuit(result, steps_with_delays(result, clock), clock)
+    circuit = write_circuit(timetable, steps_with_delays(timetable, clock), clock)
     # Constants such as pi/2 are matched loosely, which would change the angles near them.
     return qasm3.dumps(circuit, disable_constants=True)

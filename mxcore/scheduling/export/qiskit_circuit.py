@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Barrier, Delay, Instruction
@@ -15,17 +14,15 @@ from mxcore.errors import check_choice
 from mxcore.scheduling.export.conditionals import check_conditions, classical_registers, write_conditional
 from mxcore.scheduling.export.steps import Clock, Step, clock_for, steps_with_delays, steps_with_switches
 from mxcore.scheduling.export.switch_gates import SwitchDelayGate, SwitchGate
+from mxcore.scheduling.timetable import Timetable
 from mxcore.units import PS_PER_NS
-
-if TYPE_CHECKING:
-    from mxcore.scheduling.result import Result
 
 WAITS = {"delays": steps_with_delays, "switches": steps_with_switches}
 _STANDARD = get_standard_gate_name_mapping()
 
 
 def to_qiskit(
-    result: Result,
+    timetable: Timetable,
     waits: str = "delays",
     blank: QuantumCircuit | None = None,
     gates: Sequence[Instruction] = (),
@@ -34,8 +31,8 @@ def to_qiskit(
 
     An empty circuit to write into, and the instruction of each operation, keep what the gate table drops.
     """
-    clock = clock_for(result)
-    return write_circuit(result, WAITS[check_waits(waits)](result, clock), clock, blank, gates)
+    clock = clock_for(timetable)
+    return write_circuit(timetable, WAITS[check_waits(waits)](timetable, clock), clock, blank, gates)
 
 
 def check_waits(waits: str) -> str:
@@ -43,13 +40,13 @@ def check_waits(waits: str) -> str:
 
 
 def write_circuit(
-    result: Result,
+    timetable: Timetable,
     steps: Iterable[Step],
     clock: Clock,
     blank: QuantumCircuit | None = None,
     gates: Sequence[Instruction] = (),
 ) -> QuantumCircuit:
-    table = result.circuit.table
+    table = timetable.circuit.table
     check_conditions(table)
     operations = list(table)
     circuit = blank
@@ -77,7 +74,7 @@ def write_circuit(
         starts += [step.start] * (len(circuit.data) - len(starts))
         end = max(end, step.start + step.length)
     # What Qiskit's own schedulers leave behind, and its timeline drawer reads: in dt, if the chip has one.
-    per_dt = 1 if clock.unit == "dt" else (result.circuit.device.dt_ns or 1) * PS_PER_NS
+    per_dt = 1 if clock.unit == "dt" else (timetable.circuit.device.dt_ns or 1) * PS_PER_NS
     circuit._op_start_times = starts if per_dt == 1 else [start / per_dt for start in starts]
     circuit._duration = end if per_dt == 1 else end / per_dt
     return circuit

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from mxcore.errors import InputError
 from mxcore.scheduling.kernel import Times
-from mxcore.scheduling.names import PAPER_VARIANTS
 from mxcore.scheduling.paper import visiting_order
+from mxcore.scheduling.registry import PAPER_VARIANTS
+from mxcore.scheduling.timetable import Timetable
 from mxcore.units import PS_PER_NS, to_ps
-
-if TYPE_CHECKING:
-    from mxcore.scheduling.result import Result
 
 
 class Clock(NamedTuple):
@@ -38,32 +36,36 @@ class Step(NamedTuple):
     length: int
 
 
-def clock_for(result: Result) -> Clock:
+def clock_for(timetable: Timetable) -> Clock:
     """The chip's dt if every duration is a whole number of it, to within our rounding to a picosecond."""
-    if dt_ns := result.circuit.device.dt_ns:
+    if dt_ns := timetable.circuit.device.dt_ns:
         tick_ps = dt_ns * PS_PER_NS
-        lengths = np.unique(np.concatenate((result.duration_ps, _switch_ps(result)[result.line])))
+        lengths = np.unique(np.concatenate((timetable.duration_ps, _switch_ps(timetable)[timetable.line])))
         if tick_ps > 1 and np.all(np.abs(np.rint(lengths / tick_ps) * tick_ps - lengths) <= 0.501):
             return Clock(tick_ps, "dt")
     return Clock(1, "s")  # the only other unit that Qiskit's duration estimate takes
 
 
-def steps_with_delays(result: Result, clock: Clock) -> Iterator[Step]:
+def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
     """Every qubit in use is busy or in a delay from start to end, so no later scheduler can move a gate."""
-    table = result.circuit.table
+    table = timetable.circuit.table
     operations = list(table)
-    planned, lengths = clock.ticks(result.start_ps), clock.ticks(result.duration_ps)
-    switch, lines, waits = clock.ticks(_switch_ps(result)), result.line.tolist(), result.wait_ps.tolist()
+    planned, lengths = clock.ticks(timetable.start_ps), clock.ticks(timetable.duration_ps)
+    switch, lines, waits = (
+        clock.ticks(_switch_ps(timetable)),
+        timetable.line.tolist(),
+        timetable.wait_ps.tolist(),
+    )
     qubit_free, bit_free = [0] * table.num_qubits, [0] * table.num_clbits
     active = set(table.active_qubits.tolist())
     last_on_line: dict[int, tuple[frozenset[int], int]] = {}
-    for index in _by_time(result):
+    for index in _by_time(timetable):
         qubits, clbits, line = tuple(operations[index].qubits), operations[index].clbits, lines[index]
         # Rounded picoseconds drift from whole dt over a long circuit, so the rules are applied again.
         start = max([*(qubit_free[q] for q in qubits), *(bit_free[c] for c in clbits)])
         start = max(start, planned[index]) if waits[index] else start
         if line >= 0:
-            port = frozenset(qubits if line >= result.lines else qubits[:1])
+            port = frozenset(qubits if line >= timetable.lines else qubits[:1])
             last_port, released = last_on_line.get(line, (port, 0))
             start = max(start, released + (switch[line] if port != last_port else 0))
             last_on_line[line] = port, start + lengths[index]
@@ -80,19 +82,19 @@ def steps_with_delays(result: Result, clock: Clock) -> Iterator[Step]:
             yield Step("delay", (qubit,), qubit_free[qubit], end - qubit_free[qubit])
 
 
-def steps_with_switches(result: Result, clock: Clock) -> Iterator[Step]:
+def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
     """The paper's form: Sw wherever a line moves, then SDel for the switch time that is not hidden."""
-    if np.any(result.line >= result.lines):
+    if np.any(timetable.line >= timetable.lines):
         raise InputError("Sw gates move drive lines only. With shared coupler lines, export delays instead.")
-    table = result.circuit.table
+    table = timetable.circuit.table
     operations = list(table)
-    by_paper = result.scheduler in PAPER_VARIANTS
-    order = visiting_order(table, result.scheduler).tolist() if by_paper else _by_time(result)
-    hiding = result.scheduler not in ("paper-no-hiding", "paper-plain")
+    variant = PAPER_VARIANTS.get(timetable.scheduler)
+    order = visiting_order(table, variant.orders_by_layer).tolist() if variant else _by_time(timetable)
+    hiding = variant is None or variant.hides_switching
     lengths, switch, lines = (
-        clock.ticks(result.duration_ps),
-        clock.ticks(_switch_ps(result)),
-        result.line.tolist(),
+        clock.ticks(timetable.duration_ps),
+        clock.ticks(_switch_ps(timetable)),
+        timetable.line.tolist(),
     )
     qubit_free, bit_free = [0] * table.num_qubits, [0] * table.num_clbits
     last_on_line: dict[int, tuple[int, int]] = {}
@@ -117,13 +119,13 @@ def steps_with_switches(result: Result, clock: Clock) -> Iterator[Step]:
         yield Step(index, qubits, start, lengths[index])
 
 
-def _by_time(result: Result) -> list[int]:
-    return np.lexsort((result.duration_ps, result.start_ps)).tolist()
+def _by_time(timetable: Timetable) -> list[int]:
+    return np.lexsort((timetable.duration_ps, timetable.start_ps)).tolist()
 
 
-def _switch_ps(result: Result) -> Times:
+def _switch_ps(timetable: Timetable) -> Times:
     """For each line, and 0 at index -1. A line that serves one qubit or coupler has no switch."""
-    grouping, timing = result.grouping, result.timing
+    grouping, timing = timetable.grouping, timetable.timing
     sides = (grouping.members, timing.tsw_ns), (grouping.coupler_groups, timing.coupler_tsw_ns)
     times = [to_ps(ns or 0) if len(group) > 1 else 0 for groups, ns in sides for group in groups]
     return np.array([*times, 0], dtype=np.int64)

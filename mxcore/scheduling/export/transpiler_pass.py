@@ -18,16 +18,38 @@ from mxcore.hardware.catalog import load_device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.export.qiskit_circuit import check_waits, to_qiskit
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.scheduling.serialize import serialize
 
 
 class SerializePass(TransformationPass):
     """Serialize a routed circuit under a grouping, and write its waits into it.
 
-    `device` is whatever `load_device` takes, such as the backend or `Target` that the circuit is routed for.
-    `waits` is "delays", or "switches" for the paper's Sw and SDel gates. The `Result` is left in the property
-    set, under "mxcore_result".
+    Args:
+        device: Whatever `load_device` takes, such as the backend or `Target` that the circuit is routed for.
+        grouping: Which qubits share a line.
+        timing: As for `serialize`, and so is `scheduler`.
+        waits: "delays", or "switches" for the paper's Sw and SDel gates.
+
+    Running the pass returns the serialized circuit, and leaves the `Result` in the property set, under
+    "mxcore_result".
+
+    Raises:
+        InputError: For an unknown device, scheduler or form of waits; and when it runs, for a circuit that is
+            not routed for the device or has no fixed length.
+
+    Example:
+        >>> import mxcore
+        >>> from qiskit import QuantumCircuit
+        >>> from qiskit.transpiler import PassManager
+        >>> circuit = QuantumCircuit(2)
+        >>> _ = circuit.h([0, 1])
+        >>> device = mxcore.load_device("grid:1x2")
+        >>> manager = PassManager([mxcore.SerializePass(device, mxcore.make_grouping(device, k=2))])
+        >>> manager.run(circuit).count_ops()["delay"]
+        2
+        >>> manager.property_set["mxcore_result"].serialized_ns
+        42.0
     """
 
     def __init__(

@@ -8,6 +8,7 @@ from mxcore.long_calls import raise_if_stopped
 from mxcore.phrases import counted
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.explain import PathWaiting, waiting_on_path
+from mxcore.scheduling.registry import Speed, no_slower_than
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count
@@ -17,7 +18,6 @@ from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import progress, wording
 
-_SLOW_SCHEDULERS = ("best", "exact")
 # Somebody who is still painting would throw the search away.
 _PAUSE_BEFORE_SEARCH_SECONDS = 0.8
 # However many visitors there are, one core stays free for strokes.
@@ -47,13 +47,16 @@ def outcome(scenario: Scenario) -> Outcome | None:
     if circuit is None:
         return None
     grouping, timing, scheduler = scenario.grouping(), scenario.timing, scenario.scheduler
-    slow = scheduler in _SLOW_SCHEDULERS
+    quick = no_slower_than(Speed.ONE_PASS, scheduler)
     key = circuit, grouping, timing, scheduler
 
     def at_once() -> Outcome:
-        result = serialize(circuit, grouping, timing, "fast" if slow else scheduler)
+        result = serialize(circuit, grouping, timing, quick)
         return Outcome(
-            scenario, result, paper_estimate(circuit, grouping, timing), slow and not result.optimal
+            scenario,
+            result,
+            paper_estimate(circuit, grouping, timing),
+            quick != scheduler and not result.optimal,
         )
 
     first = remember("first outcome", key, at_once)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mxcore.hardware.timing import DRIVE_TIMES, MAIN_TIMES, TIMES, TOGGLES, Timing
 from mxcore.plots.style import SCHEDULER_LABELS
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import controls
@@ -75,6 +75,6 @@ def scheduler() -> Scenario:
         list(SCHEDULERS),
         format_func=SCHEDULER_LABELS.get,
         key="scheduler",
-        help="\n".join(f"- **{SCHEDULER_LABELS[name]}**: {text}" for name, text in SCHEDULERS.items()),
+        help="\n".join(f"- **{row.label}**: {row.description}" for row in SCHEDULERS.values()),
     )
     return session.update(scheduler=chosen)

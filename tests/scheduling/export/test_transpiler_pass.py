@@ -12,7 +12,7 @@ from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
 import mxcore
 from mxcore.scheduling.export.transpiler_pass import SerializePass
-from mxcore.scheduling.names import PAPER_VARIANTS
+from mxcore.scheduling.registry import PAPER_VARIANTS
 from tests.helpers import reference_circuit
 
 TARGET = FakeManilaV2().target

@@ -10,7 +10,7 @@ from mxcore.errors import InputError
 from mxcore.hardware.timing import TOGGLES
 from mxcore.plots.studies.axes import AXES
 from mxcore.plots.titles import chip_title, circuit_title
-from mxcore.scheduling.names import SCHEDULERS
+from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.settings import is_public
 from mxcore.studies.study import (
     MOST_VALUES,

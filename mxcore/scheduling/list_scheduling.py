@@ -11,6 +11,16 @@ NEVER_IDLE = 0
 _BASE, _COMING, _QUEUED, _SETTLED, _SELECTED = range(5)
 
 
+# Qubits a, b and c share a line. A mark is 1 ns; a gate takes 4, the switch (~) 2, and = needs no line.
+#
+#   time   0   4 6   10    16
+#   a      aaaa============          remaining path 16
+#   b      =====.bbbb======          ready at 5, remaining path 10
+#   c      ............cccc          ready at 0, remaining path 4
+#   line   aaaa~~bbbb~~cccc
+#
+# The line chooses at 6, when a switch would have settled, and so sees b. Choosing at 4 would serve c first,
+# and end at 22 rather than 16.
 @kernel
 def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: int) -> tuple[Times, Nodes]:
     """Whenever a line comes free, serve the gate of highest priority that is ready once it could switch.

@@ -1,0 +1,58 @@
+"""When each operation runs, and on which line: all that an export needs of a result."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.durations import durations_ps
+from mxcore.scheduling.graph import operation_times
+from mxcore.scheduling.kernel import Indices, Times
+from mxcore.scheduling.prepared import Prepared
+
+
+class Timetable:
+    """Arrays have one entry for each operation of the routed circuit, and are worked out on first use."""
+
+    def __init__(self, prepared: Prepared, grouping: Grouping, scheduler: str, node_start: Times) -> None:
+        self.circuit: Circuit = prepared.circuit
+        self.grouping = grouping
+        self.timing: Timing = prepared.timing
+        """With the device's times filled in."""
+        self.given_timing: Timing = prepared.given_timing
+        """As it was passed. Only this one leaves a device's per-gate times in force when passed again."""
+        self.scheduler = scheduler
+        self._node_start = node_start
+
+    @property
+    def lines(self) -> int:
+        """How many drive lines the grouping has."""
+        return self.grouping.lines
+
+    @cached_property
+    def duration_ps(self) -> Times:
+        return durations_ps(self.circuit.table, self.circuit.device, self.given_timing)
+
+    @cached_property
+    def start_ps(self) -> Times:
+        not_before = self._node_start[self._prepared().graph.node_of]
+        return operation_times(self.circuit.table, self.duration_ps, not_before)[0]
+
+    @cached_property
+    def wait_ps(self) -> Times:
+        """How long each operation starts after its qubits and bits were free."""
+        return operation_times(self.circuit.table, self.duration_ps, self.start_ps)[1]
+
+    @cached_property
+    def line(self) -> Indices:
+        """The line that each operation holds, or -1. Coupler lines are numbered after the drive lines."""
+        prepared = self._prepared()
+        return prepared.line_of_port(self.grouping.line_of)[prepared.class_port][
+            prepared.classes.of_operation
+        ]
+
+    def _prepared(self) -> Prepared:
+        # Made again rather than kept: it is quick to make, and several times the size of the schedule.
+        return Prepared(self.circuit, self.given_timing, self.grouping.coupler_groups)
