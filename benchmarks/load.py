@@ -1,4 +1,4 @@
-"""Public mode under load, on loopback: ten visitors paint while another runs a heavy study."""
+"""Public mode under load, on loopback: visitors paint, with and without a heavy study beside them."""
 
 import asyncio
 import random
@@ -13,11 +13,11 @@ import psutil
 
 from benchmarks.support.visitor import Visitor, visiting
 from mxcore.studies.study import make_study
-from mxcore.ui.pages.studies.picker import OWN, PAGE, StudySettings
+from mxcore.ui.pages.studies.picker import OWN, StudySettings
 from mxcore.ui.scenario import Chip, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
-PAINTERS, STROKES, VISITS = 10, 25, 200
+PAINTERS, STROKES, VISITS = 30, 20, 200
 SECONDS_BETWEEN_STROKES = (1.0, 3.0)
 HEAVY = {"circuits": ["mqt:qft"], "devices": ["grid:11x11", "eagle"], "schedulers": ["best"], "seeds": 30}
 HEAVY |= {"k": [2, 4, 8, 16, 32]}
@@ -98,9 +98,11 @@ def main() -> None:
         print("|---|---|---|---|---|---|---|---|")
         with Server(env=env) as server:
             report(server.port, "Baseline: one visitor", [0], strokes=8)
+            for painters in (10, PAINTERS):
+                report(server.port, f"{painters} visitors", list(range(painters)))
             with chromium() as browser:
                 study = StudySettings(preset=OWN).with_study(make_study(HEAVY))
-                tab = Tab(browser, server.link(Scenario(pages={PAGE: study.model_dump()}), PAGE))
+                tab = Tab(browser, server.link(Scenario(pages={study.page: study.model_dump()}), "studies"))
                 tab.button("Run the study").click()
                 tab.button("Cancel").wait_for()
                 report(server.port, f"{PAINTERS} visitors and a study", list(range(PAINTERS)))

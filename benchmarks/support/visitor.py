@@ -16,7 +16,8 @@ from websockets.asyncio.client import ClientConnection, connect
 from mxcore.ui.links import link_of, read_link
 from mxcore.ui.scenario import Scenario
 
-PATIENCE_SECONDS = 30
+PATIENCE_SECONDS = 60
+_FINISHED = ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
 
 
 class Visitor:
@@ -26,8 +27,8 @@ class Visitor:
         self.painter: dict = {}
         self.numbers_at = 0.0
         self._socket = socket
-        self._painter_id = ""
-        self._edit: dict = {}
+        self._painter_id = self._fragment_id = ""
+        self._strokes: dict = {}
         self._page_hash = ""
         self._has_numbers = False
         self._ran = asyncio.Event()
@@ -37,23 +38,24 @@ class Visitor:
         """As the address bar has it."""
         return read_link(parse_qs(self.query)["s"][0])
 
+    @property
+    def _up_to_date(self) -> bool:
+        return self._has_numbers and self.painter["taken"] >= self._strokes.get("revision", 0)
+
     async def until_results(self) -> None:
         """Until a whole run of the page has shown numbers for the last stroke."""
         async with asyncio.timeout(PATIENCE_SECONDS):
             while True:
                 await self._ran.wait()
                 self._ran.clear()
-                if self._has_numbers and self.painter["revision"] >= self._edit.get("revision", 0):
+                if self._up_to_date:
                     return
 
     async def paint(self, qubit: int, line: int) -> None:
-        drawing = self._edit.get("drawing", self.painter["drawing"])
+        drawing = self._strokes.get("drawing", self.painter["drawing"])
         drawing["lines"][qubit] = line
-        revision = self._edit.get("revision", self.painter["revision"]) + 1
-        self._edit = {
-            "token": self.painter["token"],
-            "revision": revision,
-            "chip": self.painter["chip"]["id"],
+        self._strokes = {name: self.painter[name] for name in ("token", "sheet", "edition")} | {
+            "revision": self._strokes.get("revision", self.painter["taken"]) + 1,
             "drawing": drawing,
         }
         self.numbers_at = 0.0
@@ -64,8 +66,9 @@ class Visitor:
         message = BackMsg()
         state = message.rerun_script
         state.query_string, state.page_script_hash = self.query, self._page_hash
-        if self._edit:
-            state.widget_states.widgets.add(id=self._painter_id, json_value=json.dumps({"edit": self._edit}))
+        if self._strokes:
+            state.fragment_id, value = self._fragment_id, json.dumps({"strokes": self._strokes})
+            state.widget_states.widgets.add(id=self._painter_id, json_value=value)
         await self._socket.send(message.SerializeToString())
 
     async def listen(self) -> None:
@@ -74,23 +77,24 @@ class Visitor:
 
     def _handle(self, message: ForwardMsg) -> None:
         match message.WhichOneof("type"):
-            case "navigation":  # sent as each whole run of the page begins
+            case "new_session":  # sent as each run begins
                 self._has_numbers = False
+            case "navigation":
                 self._page_hash = message.navigation.page_script_hash
             case "page_info_changed":
                 self.query = message.page_info_changed.query_string
-            case "script_finished" if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            case "script_finished" if message.script_finished in _FINISHED:
                 self._ran.set()
             case "delta":
-                self._see(message.delta.new_element)
+                self._see(message.delta.new_element, message.delta.fragment_id)
 
-    def _see(self, element: Element) -> None:
+    def _see(self, element: Element, fragment_id: str) -> None:
         match element.WhichOneof("type"):
             case "bidi_component" if element.bidi_component.component_name == "mxcore_painter":
-                self._painter_id = element.bidi_component.id
+                self._painter_id, self._fragment_id = element.bidi_component.id, fragment_id
                 self.painter = json.loads(element.bidi_component.json)
                 # The numbers are sent just before the painter.
-                if self._has_numbers and self.painter["revision"] >= self._edit.get("revision", 0):
+                if self._up_to_date:
                     self.numbers_at = self.numbers_at or time.perf_counter()
             case "metric":
                 self._has_numbers = True
