@@ -7,22 +7,22 @@ from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import code_layout
 from mxcore.qec.rounds import unrolled
-from mxcore.qec.sampling import Effort, Sampler
-from mxcore.qec.scaling import Point, suppression
-from mxcore.qec.setup import Setup
+from mxcore.qec.sampling import Sampler, SamplingEffort
+from mxcore.qec.scaling import SampledError, suppression
+from mxcore.qec.setup import MemorySetup
 from mxcore.qec.survey import SURVEY_EFFORT, run_survey
 from mxcore.scheduling.serialize import serialize
 from mxcore.workers import shared_pool
 
-DEFAULTS = Setup()
+DEFAULTS = MemorySetup()
 
 
-def cycle_of(distance: int, k: int, setup: Setup = DEFAULTS) -> Cycle:
+def cycle_of(distance: int, k: int, setup: MemorySetup = DEFAULTS) -> Cycle:
     layout = code_layout(distance)
     return setup.cycle(layout, code_grouping(layout, k, "trivial", setup))
 
 
-def sampler(effort: Effort) -> Sampler:
+def sampler(effort: SamplingEffort) -> Sampler:
     return Sampler(effort, pool=shared_pool(background=False))
 
 
@@ -35,7 +35,7 @@ def cycle_row(distance: int, k: int) -> list[object]:
     runs = [unrolled(cycle.layout, cycle.table, n * distance, 0) for n in (2, 4)]
     short, long = (serialize(run, cycle.grouping).serialized_ns for run in runs)
     ratio = (folded - began) / (time.process_time() - folded)
-    lockstep = cycle_of(distance, k, Setup(lockstep=True))
+    lockstep = cycle_of(distance, k, MemorySetup(lockstep=True))
     times = cycle.cycle_ns, cycle.bound_ns, (long - short) / (2 * distance), lockstep.cycle_ns
     return [distance, k, *(f"{ns:,.0f}" for ns in times), f"{1000 * (folded - began):.0f} ms", f"{ratio:.2f}"]
 
@@ -44,10 +44,10 @@ def errors() -> None:
     rows, unshared = [], []
     for distance, k, rounds in ((3, 1, 9), (5, 1, 15), (7, 1, 21), (7, 1, 63), (7, 25, 21), (7, 97, 21)):
         cycle = cycle_of(distance, k)
-        error = sampler(Effort(failures=3000)).sample(cycle, DEFAULTS.noise, rounds).error
+        error = sampler(SamplingEffort(failures=3000)).sample(cycle, DEFAULTS.noise, rounds).error
         rows.append([distance, k, rounds, f"{cycle.cycle_ns:,.0f}", error, error.explanation])
         if k == 1 and rounds == 3 * distance:
-            unshared.append(Point(distance, cycle.cycle_ns, error))
+            unshared.append(SampledError(distance, cycle.cycle_ns, error))
     print_table(["d", "k", "Rounds", "Cycle, ns", "Error per round", ""], rows)
     if factor := suppression(unshared):
         print(f"Λ at k = 1: {factor.value:.2f} ({factor.low:.2f} to {factor.high:.2f})\n")
@@ -60,7 +60,7 @@ def extrapolation() -> None:
     for distance, k in ((11, 1), (13, 34), (15, 30), (19, 41)):
         cycle = cycle_of(distance, k)
         fitted = law.error(distance, cycle.cycle_ns)
-        sampled = sampler(Effort(failures=150)).sample(cycle, DEFAULTS.noise).error
+        sampled = sampler(SamplingEffort(failures=150)).sample(cycle, DEFAULTS.noise).error
         rows.append([distance, k, f"{fitted} ({fitted.explanation})", f"{sampled} ({sampled.explanation})"])
     print_table(["d", "k", "From the law", "Sampled"], rows)
 

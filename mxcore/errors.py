@@ -9,6 +9,10 @@ class InputError(ValueError):
     """Bad input. The message is short, names the cause, and is safe to show."""
 
 
+class IllegalSchedule(AssertionError):
+    """A schedule breaks a hardware rule. From one of our schedulers or compilers, that is a bug."""
+
+
 class Stopped(Exception):
     """Work was ended on request."""
 

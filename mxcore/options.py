@@ -144,9 +144,13 @@ def declare(default: T, option: Option) -> T:
     return field(default=default, metadata={"option": replace(option, default=default)})
 
 
-@cache
 def options_of(declared: type) -> Mapping[str, Any]:
     """The options of a dataclass by field name, in the order of its fields."""
+    return _options(declared)
+
+
+@cache
+def _options(declared: type) -> Mapping[str, Any]:
     return {
         each.name: replace(option, name=each.name, flag=option.flag or _flag(each.name, option.unit))
         for each in fields(declared)

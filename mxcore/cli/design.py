@@ -96,11 +96,11 @@ def _write_files(
     from mxcore.plots.wiring.report import html_report
     from mxcore.tables import csv_bytes
     from mxcore.wiring.bill import wiring_bill
-    from mxcore.wiring.comparing import Priced
+    from mxcore.wiring.comparing import PricedDesign
     from mxcore.wiring.connections import wiring_table
 
     def page() -> str:
-        priced = Priced(f"The fewest lines found within {front.budget:g}×", result, wiring_bill(result))
+        priced = PricedDesign(f"The fewest lines found within {front.budget:g}×", result, wiring_bill(result))
         return html_report([priced], [front_chart(front)], (*front.warnings, *front.notes))
 
     write_files(

@@ -61,13 +61,15 @@ def qec(
     from mxcore.qec.groupings import code_grouping
     from mxcore.qec.layout import code_layout
     from mxcore.qec.memory import run_memory
-    from mxcore.qec.sampling import Effort, Sampler
-    from mxcore.qec.setup import Setup
+    from mxcore.qec.sampling import Sampler, SamplingEffort
+    from mxcore.qec.setup import MemorySetup
     from mxcore.qec.survey import SURVEY_EFFORT
     from mxcore.workers import shared_pool
 
-    setup = Setup(timing, noise, echo, lockstep)
-    effort = replace(Effort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures))
+    setup = MemorySetup(timing, noise, echo, lockstep)
+    effort = replace(
+        SamplingEffort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures)
+    )
     with stoppable("Sampling") as (progress, stop):
         sampler = Sampler(effort, check_seed(seed), shared_pool(background=False), stop)
         if distance is None:

@@ -16,8 +16,8 @@ from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_o
 
 if TYPE_CHECKING:
     from mxcore.studies.outcomes import Outcome
-    from mxcore.studies.running import Finished
-    from mxcore.studies.sweep import Tally
+    from mxcore.studies.running import FinishedSweep
+    from mxcore.studies.sweep import CaseCounts
 
 _REASONS_SHOWN = 5
 
@@ -84,7 +84,7 @@ def sweep(
     warned: set[str] = set()
     with stoppable(f"{len(plan.cases):,} cases") as (progress, stop):
 
-        def report(tally: "Tally", outcomes: Mapping[str, "Outcome"]) -> None:
+        def report(tally: "CaseCounts", outcomes: Mapping[str, "Outcome"]) -> None:
             progress(tally.fraction)
             for why in filter(None, (outcome.get("error") for outcome in outcomes.values())):
                 if why not in warned and len(warned) < _REASONS_SHOWN and tally.failed < tally.total:
@@ -103,7 +103,7 @@ def _found_from(folder: Path, name: str) -> str:
     return str(Path(name).resolve()) if folder != Path() and Path(name).is_file() else name
 
 
-def _summarise(finished: "Finished", out: Path, as_json: bool) -> None:
+def _summarise(finished: "FinishedSweep", out: Path, as_json: bool) -> None:
     frame = finished.frame
     errors = frame["error"].dropna()
     if len(errors) == len(frame):
@@ -111,9 +111,7 @@ def _summarise(finished: "Finished", out: Path, as_json: bool) -> None:
     reused = finished.tally.reused
     notes = [f"{count:,} failed: {why}" for why, count in errors.value_counts().head(_REASONS_SHOWN).items()]
     if finished.set_aside:
-        notes.append(
-            f"{finished.set_aside:,} rows that this study does not ask for are kept in {out}.journal."
-        )
+        notes.append(f"{finished.set_aside:,} rows of another study or version are kept in {out}.journal.")
     if as_json:
         print_json(
             {"out": str(out), "cases": len(frame), "reused": reused, "failed": len(errors), "notes": notes}

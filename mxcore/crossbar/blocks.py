@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mxcore.crossbar.lattice import Layout, Site
+from mxcore.crossbar.lattice import Occupancy, Site
 from mxcore.crossbar.operations import OPPOSITE, Cycle, Shuttle, SqSwap
 
 # A long schedule repeats the same few shuttles, so each is stored once.
@@ -10,7 +10,7 @@ _shuttle = cache(Shuttle)
 
 
 def diagonal_step(
-    layout: Layout, qubit: int, target: Site, sideways_first: bool = True
+    layout: Occupancy, qubit: int, target: Site, sideways_first: bool = True
 ) -> tuple[Cycle, Cycle]:
     """Two shuttles, trading places with whoever is on `target`."""
     (x, y), other = layout.sites[qubit], layout.occupant.get(target)
@@ -27,7 +27,7 @@ def diagonal_step(
 
 
 def visit(
-    layout: Layout, traveller: int, host: int, before: float = 0.0, after: float = 0.0
+    layout: Occupancy, traveller: int, host: int, before: float = 0.0, after: float = 0.0
 ) -> tuple[Cycle, Cycle, Cycle]:
     """A √SWAP of diagonal neighbours. The traveller gains the rz angles `before` and `after` it."""
     way = "right" if layout.sites[host][0] > layout.sites[traveller][0] else "left"
@@ -38,13 +38,13 @@ def visit(
     )
 
 
-def side_of(layout: Layout, qubit: int) -> str:
+def side_of(layout: Occupancy, qubit: int) -> str:
     """The way that a qubit steps aside. Columns pair up, so that each pair needs one barrier."""
     x = layout.sites[qubit][0]
     return "right" if x % 2 == 0 and x + 1 < layout.lattice.side else "left"
 
 
-def step_aside(layout: Layout, qubits: list[int], phase: float = 0.0) -> tuple[Cycle, Cycle]:
+def step_aside(layout: Occupancy, qubits: list[int], phase: float = 0.0) -> tuple[Cycle, Cycle]:
     """Out and back, which is rz(phase) on each of the qubits."""
     ways = [(qubit, side_of(layout, qubit)) for qubit in qubits]
     return (

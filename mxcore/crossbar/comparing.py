@@ -29,7 +29,7 @@ class Preview(NamedTuple):
     """Its first cycles."""
 
 
-class Point(NamedTuple):
+class FamilyMetrics(NamedTuple):
     family: str
     metrics: Metrics
 
@@ -44,7 +44,7 @@ def previews(source: CircuitSource, side: int | None, seed: int, most_cycles: in
 
 
 @lru_cache(maxsize=32)
-def random_points(varied: str, qubits: int, gates: int, share: int) -> tuple[Point, ...]:
+def random_points(varied: str, qubits: int, gates: int, share: int) -> tuple[FamilyMetrics, ...]:
     """SpinQ's random circuits, with `varied` (one of the other arguments) stepped. The share is in %."""
     fixed = {"qubits": qubits, "gates": gates, "share": share}
     sizes = (fixed | {varied: value} for value in _RANDOM_STEPS[varied])
@@ -53,7 +53,7 @@ def random_points(varied: str, qubits: int, gates: int, share: int) -> tuple[Poi
 
 
 @lru_cache(maxsize=1)
-def algorithm_points() -> tuple[Point, ...]:
+def algorithm_points() -> tuple[FamilyMetrics, ...]:
     return tuple(
         point
         for name, title in _ALGORITHMS.items()
@@ -62,5 +62,8 @@ def algorithm_points() -> tuple[Point, ...]:
     )
 
 
-def _points(family: str, circuit: GateList) -> list[Point]:
-    return [Point(family, without_schedule(compile_crossbar(circuit, strategy))) for strategy in STRATEGIES]
+def _points(family: str, circuit: GateList) -> list[FamilyMetrics]:
+    return [
+        FamilyMetrics(family, without_schedule(compile_crossbar(circuit, strategy)))
+        for strategy in STRATEGIES
+    ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from mxcore.circuits.sources import CircuitSource
-from mxcore.crossbar.fidelity import Fidelities, Tally
+from mxcore.crossbar.fidelity import Fidelities, OperationCounts
 from mxcore.crossbar.gates import GateList
 from mxcore.crossbar.lattice import Lattice
 from mxcore.crossbar.loading import load_gates
@@ -46,7 +46,7 @@ def compile_crossbar(
         gates_in=gates,
         depth_in=depth,
         two_qubit_gates_in=sqswaps,
-        tally=Tally.of(schedule),
+        tally=OperationCounts.of(schedule),
         fidelities=fidelities or Fidelities(),
         seed=seed,
         circuit_notes=notes,

@@ -58,7 +58,7 @@ class Fidelities(Declared):
 
 
 @dataclass(frozen=True)
-class Tally:
+class OperationCounts:
     """All that the metrics need of a schedule, in a size that does not grow with it."""
 
     lattice: Lattice
@@ -69,7 +69,7 @@ class Tally:
     gates: int
 
     @classmethod
-    def of(cls, schedule: Schedule) -> "Tally":
+    def of(cls, schedule: Schedule) -> "OperationCounts":
         shuttles: Counter[Site] = Counter()
         turns: Counter[Site] = Counter()
         sqswaps: Counter[Site] = Counter()

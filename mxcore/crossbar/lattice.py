@@ -75,7 +75,7 @@ def neighbour(site: Site, direction: str) -> Site:
     return site[0] + dx, site[1] + dy
 
 
-class Layout:
+class Occupancy:
     """Where each qubit stands now."""
 
     def __init__(self, lattice: Lattice, sites: Iterable[Site]) -> None:

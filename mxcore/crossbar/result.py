@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from math import floor
 from typing import TYPE_CHECKING, Any
 
-from mxcore.crossbar.fidelity import DURATIONS_NS, Fidelities, Tally
+from mxcore.crossbar.fidelity import DURATIONS_NS, Fidelities, OperationCounts
 from mxcore.crossbar.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class Metrics:
     """Gates after decomposing to rx, ry, rz and √SWAP, and before any optimising."""
     depth_in: int
     two_qubit_gates_in: int
-    tally: Tally
+    tally: OperationCounts
     fidelities: Fidelities
     seed: int
     circuit_notes: tuple[str, ...]

@@ -1,9 +1,9 @@
-"""Whether a cycle is legal, and how the shared lines must be set for it. The rules exist only here."""
+"""Whether a cycle is legal, and how the shared lines must be set for it. The compilers ask here."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from mxcore.crossbar.lattice import Barrier, Layout, Site, neighbour
+from mxcore.crossbar.lattice import Barrier, Occupancy, Site, neighbour
 from mxcore.crossbar.operations import Cycle, Pulse, Shuttle, SqSwap
 
 RULES = {
@@ -37,7 +37,7 @@ Demand: TypeAlias = tuple[int, str, Site]
 """(k, relation, site): the qubit on that site needs QL k to be below, level with or above QL k + 1."""
 
 
-def first_violation(layout: Layout, cycle: Cycle) -> Violation | None:
+def first_violation(layout: Occupancy, cycle: Cycle) -> Violation | None:
     """The first rule that the cycle breaks, with the qubits where `layout` has them."""
     if len(cycle) > 1 and any(isinstance(operation, Pulse) for operation in cycle):
         return Violation("R1", "A pulse cannot share its cycle.")
@@ -48,7 +48,7 @@ def first_violation(layout: Layout, cycle: Cycle) -> Violation | None:
     return None
 
 
-def active_pairs(layout: Layout, cycle: Cycle) -> list[Pair]:
+def active_pairs(layout: Occupancy, cycle: Cycle) -> list[Pair]:
     pairs = []
     for operation in cycle:
         if isinstance(operation, Pulse):
@@ -63,13 +63,13 @@ def active_pairs(layout: Layout, cycle: Cycle) -> list[Pair]:
     return pairs
 
 
-def open_barriers(layout: Layout, pairs: list[Pair]) -> list[Barrier]:
+def open_barriers(layout: Occupancy, pairs: list[Pair]) -> list[Barrier]:
     """In order of first use. A move over the rim opens none."""
     facing = layout.lattice.facing
     return list({pair.barrier: None for pair in pairs if pair.barrier in facing})
 
 
-def demands(layout: Layout, pairs: list[Pair]) -> Iterator[Demand]:
+def demands(layout: Occupancy, pairs: list[Pair]) -> Iterator[Demand]:
     """A qubit stays on, or moves to, the dot whose diagonal line is higher; a √SWAP needs them level."""
     active, occupant = {pair.origin: pair for pair in pairs}, layout.occupant
     for barrier in open_barriers(layout, pairs):
@@ -83,7 +83,7 @@ def demands(layout: Layout, pairs: list[Pair]) -> Iterator[Demand]:
                 yield k, "<", upper
 
 
-def _dots_are_free(layout: Layout, pairs: list[Pair]) -> Violation | None:
+def _dots_are_free(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
     used: set[Site] = set()
     for operation, a, b, _ in pairs:
         if isinstance(operation, SqSwap):
@@ -101,7 +101,7 @@ def _dots_are_free(layout: Layout, pairs: list[Pair]) -> Violation | None:
     return None
 
 
-def _barriers_are_apart(layout: Layout, pairs: list[Pair]) -> Violation | None:
+def _barriers_are_apart(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
     opened = {pair.barrier for pair in pairs}
     if len(opened) == 1:
         return None
@@ -114,7 +114,7 @@ def _barriers_are_apart(layout: Layout, pairs: list[Pair]) -> Violation | None:
     return None
 
 
-def _no_stray_contact(layout: Layout, pairs: list[Pair]) -> Violation | None:
+def _no_stray_contact(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
     occupant = layout.occupant
     for barrier in open_barriers(layout, pairs):
         for _, a, b in layout.lattice.facing[barrier]:
@@ -124,7 +124,7 @@ def _no_stray_contact(layout: Layout, pairs: list[Pair]) -> Violation | None:
     return None
 
 
-def _voltages_agree(layout: Layout, pairs: list[Pair]) -> Violation | None:
+def _voltages_agree(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
     """Only neighbouring lines are ever compared, so an order exists unless two demands on one k differ."""
     if len({pair.barrier for pair in pairs}) < 2:
         return None  # one barrier meets each k once
@@ -139,7 +139,7 @@ def _voltages_agree(layout: Layout, pairs: list[Pair]) -> Violation | None:
     return None
 
 
-def _timings_agree(layout: Layout, pairs: list[Pair]) -> Violation | None:
+def _timings_agree(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
     earliest: dict[Barrier, tuple[Shuttle, Site]] = {}
     for operation, site, _, barrier in pairs:
         if isinstance(operation, Shuttle):

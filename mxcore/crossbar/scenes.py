@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from mxcore.crossbar.lattice import Barrier, Layout, Site
+from mxcore.crossbar.lattice import Barrier, Occupancy, Site
 from mxcore.crossbar.operations import Cycle, Pulse, Shuttle, describe
 from mxcore.crossbar.rules import Violation, active_pairs, demands, first_violation, open_barriers
 from mxcore.crossbar.schedule import Schedule
@@ -29,7 +29,7 @@ class Scene:
     violation: Violation | None
 
 
-def scene(layout: Layout, cycle: Cycle) -> Scene:
+def scene(layout: Occupancy, cycle: Cycle) -> Scene:
     pairs, violation = active_pairs(layout, cycle), first_violation(layout, cycle)
     # Until the first four rules hold, it is not defined what the qubits ask of the lines.
     settled = violation is None or violation.rule > "R4"

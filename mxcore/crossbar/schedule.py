@@ -1,4 +1,4 @@
-"""A schedule, and the verifier that replays it against the rules."""
+"""A schedule: where the qubits start, and what happens in each cycle."""
 
 from __future__ import annotations
 
@@ -6,18 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from mxcore.crossbar.lattice import Lattice, Layout, Site
+from mxcore.crossbar.lattice import Lattice, Occupancy, Site
 from mxcore.crossbar.operations import Cycle, Pulse, Shuttle
-from mxcore.crossbar.rules import active_pairs, first_violation
+from mxcore.crossbar.rules import active_pairs
+from mxcore.crossbar.verifier import verify_crossbar
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _COLUMNS = ("cycle", "operation", "qubits", "x", "y", "direction", "axis", "angle", "parity")
-
-
-class IllegalSchedule(Exception):
-    """A schedule that the crossbar cannot run."""
 
 
 @dataclass(frozen=True)
@@ -27,24 +24,16 @@ class Schedule:
     """Where each qubit is before the first cycle."""
     cycles: tuple[Cycle, ...]
 
-    def replay(self) -> Iterator[tuple[Layout, Cycle]]:
+    def replay(self) -> Iterator[tuple[Occupancy, Cycle]]:
         """Each cycle with the layout at its start. It is one layout, which moves on."""
-        layout = Layout(self.lattice, self.starts)
+        layout = Occupancy(self.lattice, self.starts)
         for cycle in self.cycles:
             yield layout, cycle
             layout.play(cycle)
 
     def verify(self) -> None:
         """Raise `IllegalSchedule` unless every cycle is legal and the qubits start and end on home sites."""
-        layout = Layout(self.lattice, self.starts)
-        if len(set(self.starts) & set(self.lattice.homes)) < len(self.starts):
-            raise IllegalSchedule("The qubits do not start on separate home sites.")
-        for number, cycle in enumerate(self.cycles, start=1):
-            if violation := first_violation(layout, cycle):
-                raise IllegalSchedule(f"Cycle {number:,} breaks {violation.rule}: {violation.reason}")
-            layout.play(cycle)
-        if not layout.idle:
-            raise IllegalSchedule("A qubit ends away from the home sites.")
+        verify_crossbar(self.lattice.side, self.starts, self.cycles)
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mxcore.crossbar.blocks import diagonal_step, step_aside, visit
 from mxcore.crossbar.gates import GateList
-from mxcore.crossbar.lattice import Lattice, Layout, Site, diagonal_distance
+from mxcore.crossbar.lattice import Lattice, Occupancy, Site, diagonal_distance
 from mxcore.crossbar.operations import Cycle, Pulse
 from mxcore.crossbar.rules import first_violation
 from mxcore.crossbar.schedule import Schedule
@@ -23,9 +23,9 @@ class _SharedPulse(NamedTuple):
 
 def schedule_spinq(circuit: GateList, lattice: Lattice) -> Schedule:
     starts = lattice.homes[: circuit.num_qubits]
-    layout = Layout(lattice, starts)
+    layout = Occupancy(lattice, starts)
     cycles: list[Cycle] = []
-    for slot in _first_pass(circuit, Layout(lattice, starts)):
+    for slot in _first_pass(circuit, Occupancy(lattice, starts)):
         if isinstance(slot, _SharedPulse):
             cycles += _second_pass(layout, slot)
         else:
@@ -35,7 +35,7 @@ def schedule_spinq(circuit: GateList, lattice: Lattice) -> Schedule:
     return Schedule(lattice, starts, tuple(cycles))
 
 
-def _first_pass(circuit: GateList, layout: Layout) -> list[_SharedPulse | Sequence[Cycle]]:
+def _first_pass(circuit: GateList, layout: Occupancy) -> list[_SharedPulse | Sequence[Cycle]]:
     """One slot per block, except that equal rotations in one parity share a slot, conflicts or not."""
     slots: list[_SharedPulse | Sequence[Cycle]] = []
     last = [-1] * circuit.num_qubits
@@ -70,7 +70,7 @@ def _first_pass(circuit: GateList, layout: Layout) -> list[_SharedPulse | Sequen
     return slots
 
 
-def _next_site(layout: Layout, qubit: int, goal: Site) -> Site:
+def _next_site(layout: Occupancy, qubit: int, goal: Site) -> Site:
     """One step towards the goal in each coordinate; where they are level, up unless that is the rim."""
     x, y = (
         here - 1 if there < here or here + 1 == layout.lattice.side else here + 1
@@ -89,7 +89,7 @@ def _angle_key(angle: float, known: set[int]) -> int:
     return key % _ANGLE_STEPS
 
 
-def _second_pass(layout: Layout, slot: _SharedPulse) -> Iterator[Cycle]:
+def _second_pass(layout: Occupancy, slot: _SharedPulse) -> Iterator[Cycle]:
     """Pulse, move a batch out, undo the pulse on the rest, move back; until no target is left."""
     axis, angle, parity, _ = slot.pulse
     waiting = sorted(slot.targets)
@@ -103,7 +103,7 @@ def _second_pass(layout: Layout, slot: _SharedPulse) -> Iterator[Cycle]:
         waiting = sorted(set(waiting).difference(batch))
 
 
-def _legal_batch(layout: Layout, qubits: list[int]) -> list[int]:
+def _legal_batch(layout: Occupancy, qubits: list[int]) -> list[int]:
     def legal(batch: list[int]) -> bool:
         return len(batch) == 1 or first_violation(layout, step_aside(layout, batch)[0]) is None
 

@@ -16,8 +16,16 @@ import numpy as np
 
 from mxcore.design.conflicts import PairCost
 from mxcore.design.judge import Judge
-from mxcore.design.moves import FORBIDDEN, Layout, anneal, lay_out, mean_cost, move_qubit, propose
-from mxcore.design.rules import Rules
+from mxcore.design.moves import (
+    FORBIDDEN,
+    Assignment,
+    anneal,
+    mean_cost,
+    move_qubit,
+    priced_assignment,
+    propose,
+)
+from mxcore.design.rules import GroupingRules
 from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
 from mxcore.settings import core_count
@@ -41,7 +49,7 @@ class Candidate(NamedTuple):
     line_of: Indices
 
 
-class Work(NamedTuple):
+class SearchLength(NamedTuple):
     jumps: int
     steps: int
 
@@ -51,27 +59,27 @@ class _Chain(NamedTuple):
     best: Candidate
 
 
-def plan_work(judge: Judge, effort: float) -> Work:
+def plan_work(judge: Judge, effort: float) -> SearchLength:
     """Counts rather than seconds. Past 5,000 operations, the time grows as the fourth root of the size."""
     steps = 14_000 * effort * min(1.0, (5_000 / max(judge.operations, 1)) ** 0.75)
     # A jump costs about five schedules and an annealing, which on a large chip is the greater part.
     annealing = judge.qubits * (400 + 4 * judge.qubits)
     jump_in_steps = 5 + annealing / max(judge.operations, 5_000)
-    return Work(round(0.4 * steps / jump_in_steps), round(steps))
+    return SearchLength(round(0.4 * steps / jump_in_steps), round(steps))
 
 
 def run_chains(
     judge: Judge,
-    rules: Rules,
+    rules: GroupingRules,
     starts: Sequence[Candidate],
-    work: Work,
+    work: SearchLength,
     seed: int,
     progress: Progress,
     stop: Event,
 ) -> list[Candidate]:
     """The best that each chain found at each stage. `starts` come best first."""
-    search = _Search(judge, rules, stop)
-    if not (len(search.freedom.movers) and starts[0].score and work.steps):
+    search = _Annealer(judge, rules, stop)
+    if not (len(search.allowed.movers) and starts[0].score and work.steps):
         return []
     picks = [starts[0 if index % 2 else min(index // 2, len(starts) - 1)] for index in range(_CHAINS)]
     chains = [_Chain(pick, pick) for pick in picks]
@@ -107,11 +115,11 @@ def _split(total: int, most_stages: int) -> list[int]:
     return [each // stages + (stage < each % stages) for stage in range(stages)]
 
 
-class _Search:
-    def __init__(self, judge: Judge, rules: Rules, stop: Event) -> None:
+class _Annealer:
+    def __init__(self, judge: Judge, rules: GroupingRules, stop: Event) -> None:
         self.judge, self.rules, self.stop = judge, rules, stop
-        self.freedom = rules.freedom(judge.driven_qubits)
-        self._everyone = rules.freedom(range(judge.qubits))
+        self.allowed = rules.allowed_moves(judge.driven_qubits)
+        self._everyone = rules.allowed_moves(range(judge.qubits))
         self._scores: dict[bytes, float] = {}
 
     def jump(
@@ -121,11 +129,11 @@ class _Search:
         for _ in range(count):
             if self.stop.is_set() or not best.score:
                 break
-            layout = self._lay_out(conflicts, line_of)
-            scale = max(mean_cost(layout), _CROWDING)
+            assignment = self._assignment(conflicts, line_of)
+            scale = max(mean_cost(assignment), _CROWDING)
             steps = _JUMP_STEPS_PER_QUBIT * len(line_of)
-            anneal(layout, self._everyone, steps, _JUMP_HEAT * scale, _JUMP_COLD * scale, _seed(rng))
-            line_of = layout.line_of
+            anneal(assignment, self._everyone, steps, _JUMP_HEAT * scale, _JUMP_COLD * scale, _seed(rng))
+            line_of = assignment.line_of
             conflicts *= _MEMORY
             if (score := self.judge.observe(line_of, conflicts)) < best.score:
                 best = Candidate(score, line_of)
@@ -135,27 +143,27 @@ class _Search:
         self, count: int, heat: float, conflicts: PairCost, chain: _Chain, rng: np.random.Generator
     ) -> tuple[_Chain, PairCost]:
         (current, best), conflicts = chain, conflicts.copy()
-        layout = self._lay_out(conflicts, current.line_of)
+        assignment = self._assignment(conflicts, current.line_of)
         tried, repeats = {current.line_of.tobytes()}, 0
         draws = zip(rng.choice(_TRIES, count).tolist(), rng.exponential(heat, count).tolist(), strict=True)
         for step, (tries, tolerance) in enumerate(draws, 1):
             if self.stop.is_set() or not best.score:
                 break
-            line_of = propose(layout, self.freedom, tries, _seed(rng))
+            line_of = propose(assignment, self.allowed, tries, _seed(rng))
             if line_of.tobytes() in tried:
                 # The conflicts have no new idea here: move blindly, and ever more boldly.
-                line_of, repeats = propose(layout, self.freedom, 1, _seed(rng)), repeats + 1
+                line_of, repeats = propose(assignment, self.allowed, 1, _seed(rng)), repeats + 1
             tried.add(line_of.tobytes())
             if (score := self._score(line_of)) <= current.score * (1 + tolerance + _IMPATIENCE * repeats):
                 repeats = 0
                 for qubit in np.flatnonzero(line_of != current.line_of).tolist():
-                    move_qubit(layout, qubit, int(line_of[qubit]))
+                    move_qubit(assignment, qubit, int(line_of[qubit]))
                 current = Candidate(score, line_of)
                 best = current if score < best.score else best
             if step % _STEPS_BETWEEN_LOOKS == 0:
                 conflicts *= _MEMORY
                 self.judge.observe(current.line_of, conflicts)
-                layout = self._lay_out(conflicts, current.line_of)
+                assignment = self._assignment(conflicts, current.line_of)
         return _Chain(current, best), conflicts
 
     def _score(self, line_of: Indices) -> float:
@@ -164,12 +172,12 @@ class _Search:
             self._scores[key] = self.judge.score(line_of)
         return self._scores[key]
 
-    def _lay_out(self, conflicts: PairCost, line_of: Indices) -> Layout:
+    def _assignment(self, conflicts: PairCost, line_of: Indices) -> Assignment:
         cost = conflicts * np.float32((1 - _CROWDING) / (conflicts.max() or 1)) + np.float32(_CROWDING)
         if self.rules.too_far is not None:
             cost[self.rules.too_far] = FORBIDDEN
         np.fill_diagonal(cost, 0)
-        return lay_out(cost, line_of, self.rules.lines)
+        return priced_assignment(cost, line_of, self.rules.lines)
 
 
 def _seed(rng: np.random.Generator) -> int:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from math import ceil
 from threading import Event
 
-from mxcore.design.contest import STOPPED, UNTESTED, Contest, check_effort
-from mxcore.design.front import Front, Point, check_budget, front_of
+from mxcore.design.front import Front, FrontPoint, check_budget, front_of
 from mxcore.design.judge import Judge
 from mxcore.design.rules import make_rules
+from mxcore.design.search import STOPPED, UNTESTED, GroupingSearch, check_effort
 from mxcore.design.workload import (
     HELD_OUT,
     ROUTINGS,
@@ -91,29 +91,32 @@ class Designer:
         self._first = self._fewest.grouping(line_of)
 
     def sketch(
-        self, progress: Progress, stop: Event | None, publish: Callable[[list[Point]], None] | None = None
-    ) -> list[Point]:
+        self,
+        progress: Progress,
+        stop: Event | None,
+        publish: Callable[[list[FrontPoint]], None] | None = None,
+    ) -> list[FrontPoint]:
         """A quick search at line counts that grow geometrically, until sharing costs nothing."""
-        contest, counts = Contest(self.judge, self.seed, stop), self._ladder()
-        points = [Point(drawn_grouping(self.device, []), 1.0, self.judge.scheduler)]
+        search, counts = GroupingSearch(self.judge, self.seed, stop), self._ladder()
+        points = [FrontPoint(drawn_grouping(self.device, []), 1.0, self.judge.scheduler)]
         for done, lines in enumerate(counts, 1):
-            points.append(self._point(contest, self._search(contest, lines, points), self.judge.one_pass))
+            points.append(self._point(search, self._search(search, lines, points), self.judge.one_pass))
             progress(done / len(counts))
             if publish:
                 publish(list(points))
-            if points[-1].ratio == 1 or contest.stop.is_set():
+            if points[-1].ratio == 1 or search.stop.is_set():
                 break
         return points
 
-    def meet(self, sketch: list[Point], budget: float, progress: Progress, stop: Event | None) -> Front:
+    def meet(self, sketch: list[FrontPoint], budget: float, progress: Progress, stop: Event | None) -> Front:
         """Close in on the fewest lines within `budget`, by the final scheduler, and search hardest there."""
-        contest, points = Contest(self.judge, self.seed, stop), list(sketch)
+        search, points = GroupingSearch(self.judge, self.seed, stop), list(sketch)
 
-        def choice() -> Point:
+        def choice() -> FrontPoint:
             return front_of(points, budget, self.workload).choice
 
         def admit(grouping: Grouping) -> bool:
-            points.append(self._point(contest, grouping, self.judge.scheduler))
+            points.append(self._point(search, grouping, self.judge.scheduler))
             return points[-1].meets(budget)
 
         too_few = self._fewest.lines - 1
@@ -121,17 +124,17 @@ class Designer:
             if not point.meets(budget) and not admit(point.grouping):
                 too_few = point.lines
                 break
-        while choice().lines - too_few > 1 and not contest.stop.is_set():
+        while choice().lines - too_few > 1 and not search.stop.is_set():
             lines = (too_few + choice().lines) // 2
-            too_few = too_few if admit(self._search(contest, lines, points)) else lines
+            too_few = too_few if admit(self._search(search, lines, points)) else lines
         reached, improved = 0.1, True
-        while improved and choice().lines > self._fewest.lines and not contest.stop.is_set():
+        while improved and choice().lines > self._fewest.lines and not search.stop.is_set():
             before, reached = reached, (reached + 0.9) / 2
             improved = admit(
-                self._search(contest, choice().lines - 1, points, part_of(progress, before, reached))
+                self._search(search, choice().lines - 1, points, part_of(progress, before, reached))
             )
-        if choice().ratio > 1 and not contest.stop.is_set():
-            admit(self._search(contest, choice().lines, points, part_of(progress, reached, 0.95)))
+        if choice().ratio > 1 and not search.stop.is_set():
+            admit(self._search(search, choice().lines, points, part_of(progress, reached, 0.95)))
 
         admit(choice().grouping)
         # These would drop off the front only because one pass timed them.
@@ -139,16 +142,18 @@ class Designer:
             if point.lines > choice().lines and point.ratio >= choice().ratio > 1:
                 admit(point.grouping)
         if unseen := self.workload.held_out:
-            ratios = contest.ratios([choice().grouping], unseen, self.judge.scheduler)[0]
+            ratios = search.ratios([choice().grouping], unseen, self.judge.scheduler)[0]
             points.append(choice()._replace(held_out_ratio=max(ratios)))
         front = front_of(points, budget, self.workload)
         progress(1)
-        return replace(front, notes=_notes(front, contest.stop.is_set()))
+        return replace(front, notes=_notes(front, search.stop.is_set()))
 
-    def baseline(self, strategy: str) -> list[Point]:
+    def baseline(self, strategy: str) -> list[FrontPoint]:
         """A built-in strategy at the same line counts, by one pass, and whatever its distances."""
         groupings = dict.fromkeys(self._even(lines, strategy) for lines in self._ladder())
-        return [Point(each, max(self.judge.ratios(each.line_of)), self.judge.one_pass) for each in groupings]
+        return [
+            FrontPoint(each, max(self.judge.ratios(each.line_of)), self.judge.one_pass) for each in groupings
+        ]
 
     def _ladder(self) -> list[int]:
         counts = [self._fewest.lines]
@@ -160,7 +165,7 @@ class Designer:
         return strategy_grouping(self.device, ceil(self.device.num_qubits / lines), strategy)
 
     def _search(
-        self, contest: Contest, lines: int, known: list[Point], close_look: Progress | None = None
+        self, search: GroupingSearch, lines: int, known: list[FrontPoint], close_look: Progress | None = None
     ) -> Grouping:
         """A quick search, or with `close_look` to report to, a thorough one."""
         rules = replace(self._fewest, lines=lines)
@@ -170,15 +175,15 @@ class Designer:
         seeds += [self._even(lines, strategy) for strategy in BASELINES]
         starts = list(filter(rules.near_enough, map(rules.fill, seeds)))
         if close_look is None:
-            leader = contest.candidates(rules, starts, _SKETCH * self.effort, lambda _: None)[0]
+            leader = search.candidates(rules, starts, _SKETCH * self.effort, lambda _: None)[0]
             return rules.grouping(leader.line_of)
-        return contest.winner(
-            rules, contest.candidates(rules, starts, _CLOSE_LOOK * self.effort, close_look), ()
+        return search.winner(
+            rules, search.candidates(rules, starts, _CLOSE_LOOK * self.effort, close_look), ()
         )
 
-    def _point(self, contest: Contest, grouping: Grouping, scheduler: str) -> Point:
-        return Point(
-            grouping, max(contest.ratios([grouping], self.workload.searched, scheduler)[0]), scheduler
+    def _point(self, search: GroupingSearch, grouping: Grouping, scheduler: str) -> FrontPoint:
+        return FrontPoint(
+            grouping, max(search.ratios([grouping], self.workload.searched, scheduler)[0]), scheduler
         )
 
 

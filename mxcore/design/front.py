@@ -24,7 +24,7 @@ def _within(ratio: float, budget: float) -> bool:
     return ratio <= budget + _ROUNDING
 
 
-class Point(NamedTuple):
+class FrontPoint(NamedTuple):
     """One design of a front."""
 
     grouping: Grouping
@@ -47,13 +47,13 @@ class Point(NamedTuple):
 class Front:
     """Designs of which each has more lines, and a lower ratio, than the one before. From `find_design`."""
 
-    points: tuple[Point, ...]
+    points: tuple[FrontPoint, ...]
     budget: float
     workload: Workload
     notes: tuple[str, ...] = ()
 
     @property
-    def choice(self) -> Point:
+    def choice(self) -> FrontPoint:
         """The fewest lines within the budget. At worst, that is a line for every qubit."""
         return next(point for point in self.points if point.meets(self.budget))
 
@@ -82,7 +82,7 @@ class Front:
     def to_dict(self) -> dict[str, Any]:
         """The numbers, as `mxcore design --json` prints them."""
 
-        def described(point: Point) -> dict[str, Any]:
+        def described(point: FrontPoint) -> dict[str, Any]:
             grouping = point.grouping
             return {
                 "lines": point.lines,
@@ -120,9 +120,9 @@ def front_headlines(front: Front) -> list[Headline]:
     ]
 
 
-def front_of(points: Iterable[Point], budget: float, workload: Workload) -> Front:
+def front_of(points: Iterable[FrontPoint], budget: float, workload: Workload) -> Front:
     """Without the points that another beats on both counts. Among equals, the later one stands."""
-    kept: list[Point] = []
+    kept: list[FrontPoint] = []
     latest = {(point.lines, point.ratio): point for point in points}
     for _, point in sorted(latest.items()):
         if not kept or point.ratio < kept[-1].ratio:

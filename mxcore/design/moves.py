@@ -14,7 +14,7 @@ _NOBODY = -1
 _DRAWS_PER_TRY = 20
 
 
-class Freedom(NamedTuple):
+class AllowedMoves(NamedTuple):
     """What a move may do."""
 
     capacity: Indices
@@ -25,7 +25,7 @@ class Freedom(NamedTuple):
     """A swap sends one of these back."""
 
 
-class Layout(NamedTuple):
+class Assignment(NamedTuple):
     """An assignment, with the sums that price a move in constant time. Moves change it in place."""
 
     cost: PairCost
@@ -35,32 +35,32 @@ class Layout(NamedTuple):
     """[line, qubit]: the qubit's cost with all who are on that line."""
 
 
-def lay_out(cost: PairCost, line_of: Indices, lines: int) -> Layout:
+def priced_assignment(cost: PairCost, line_of: Indices, lines: int) -> Assignment:
     size = np.bincount(line_of, minlength=lines).astype(np.int32)
-    layout = Layout(cost, line_of.copy(), size, np.zeros((lines, len(line_of))))
-    _sum_lines(layout)
-    return layout
+    assignment = Assignment(cost, line_of.copy(), size, np.zeros((lines, len(line_of))))
+    _sum_lines(assignment)
+    return assignment
 
 
-def mean_cost(layout: Layout) -> float:
+def mean_cost(assignment: Assignment) -> float:
     """Of a qubit with the rest of its line."""
-    return float(layout.with_line[layout.line_of, np.arange(len(layout.line_of))].mean())
+    return float(assignment.with_line[assignment.line_of, np.arange(len(assignment.line_of))].mean())
 
 
 @kernel
-def _sum_lines(layout: Layout) -> None:
-    for qubit, line in enumerate(layout.line_of):
-        for other in range(len(layout.line_of)):
-            layout.with_line[line, other] += layout.cost[qubit, other]
+def _sum_lines(assignment: Assignment) -> None:
+    for qubit, line in enumerate(assignment.line_of):
+        for other in range(len(assignment.line_of)):
+            assignment.with_line[line, other] += assignment.cost[qubit, other]
 
 
 @kernel
-def move_qubit(layout: Layout, qubit: int, line: int) -> None:
-    old = layout.line_of[qubit]
-    layout.line_of[qubit] = line
-    layout.size[old] -= 1
-    layout.size[line] += 1
-    cost, leaving, joining = layout.cost[qubit], layout.with_line[old], layout.with_line[line]
+def move_qubit(assignment: Assignment, qubit: int, line: int) -> None:
+    old = assignment.line_of[qubit]
+    assignment.line_of[qubit] = line
+    assignment.size[old] -= 1
+    assignment.size[line] += 1
+    cost, leaving, joining = assignment.cost[qubit], assignment.with_line[old], assignment.with_line[line]
     for other in range(len(cost)):
         leaving[other] -= cost[other]
         joining[other] += cost[other]
@@ -72,48 +72,50 @@ def _pick(count: int) -> int:
 
 
 @inlined
-def _draw(layout: Layout, freedom: Freedom) -> tuple[int, int, int, float]:
+def _draw(assignment: Assignment, allowed: AllowedMoves) -> tuple[int, int, int, float]:
     """A random move: the qubit, its new line, who takes its place, and the change in cost."""
-    qubit = int(freedom.movers[_pick(len(freedom.movers))])
-    old, line, partner = layout.line_of[qubit], _pick(len(layout.size)), _NOBODY
+    qubit = int(allowed.movers[_pick(len(allowed.movers))])
+    old, line, partner = assignment.line_of[qubit], _pick(len(assignment.size)), _NOBODY
     change = 0.0
-    if layout.size[line] >= freedom.capacity[line] or _pick(2):
-        partner = int(freedom.partners[_pick(len(freedom.partners))])
-        line = int(layout.line_of[partner])
-        change = layout.with_line[old, partner] - layout.with_line[line, partner]
-        change -= 2.0 * layout.cost[qubit, partner]
-    change += layout.with_line[line, qubit] - layout.with_line[old, qubit]
+    if assignment.size[line] >= allowed.capacity[line] or _pick(2):
+        partner = int(allowed.partners[_pick(len(allowed.partners))])
+        line = int(assignment.line_of[partner])
+        change = assignment.with_line[old, partner] - assignment.with_line[line, partner]
+        change -= 2.0 * assignment.cost[qubit, partner]
+    change += assignment.with_line[line, qubit] - assignment.with_line[old, qubit]
     return qubit, line, partner, np.inf if line == old else change
 
 
 @kernel
-def anneal(layout: Layout, freedom: Freedom, steps: int, hot: float, cold: float, seed: int) -> None:
+def anneal(
+    assignment: Assignment, allowed: AllowedMoves, steps: int, hot: float, cold: float, seed: int
+) -> None:
     """Lower the summed cost."""
     np.random.seed(seed)
     temperature, cooling = hot, (cold / hot) ** (1 / steps)
     for _ in range(steps):
         temperature *= cooling
-        qubit, line, partner, change = _draw(layout, freedom)
+        qubit, line, partner, change = _draw(assignment, allowed)
         if change <= 0 or (change < 12 * temperature and np.random.random() < np.exp(-change / temperature)):
             if partner != _NOBODY:
-                move_qubit(layout, partner, int(layout.line_of[qubit]))
-            move_qubit(layout, qubit, line)
+                move_qubit(assignment, partner, int(assignment.line_of[qubit]))
+            move_qubit(assignment, qubit, line)
 
 
 @kernel
-def propose(layout: Layout, freedom: Freedom, tries: int, seed: int) -> Indices:
+def propose(assignment: Assignment, allowed: AllowedMoves, tries: int, seed: int) -> Indices:
     """The assignment after the cheapest of `tries` random moves; unchanged if none is found."""
     np.random.seed(seed)
-    cheapest, chosen, found = np.inf, (0, int(layout.line_of[0]), _NOBODY), 0
+    cheapest, chosen, found = np.inf, (0, int(assignment.line_of[0]), _NOBODY), 0
     for _ in range(_DRAWS_PER_TRY * tries):
-        qubit, line, partner, change = _draw(layout, freedom)
+        qubit, line, partner, change = _draw(assignment, allowed)
         if change < FORBIDDEN / 2:
             if change < cheapest:
                 cheapest, chosen = change, (qubit, line, partner)
             found += 1
             if found == tries:
                 break
-    line_of = layout.line_of.copy()
+    line_of = assignment.line_of.copy()
     qubit, line, partner = chosen
     if partner != _NOBODY:
         line_of[partner] = line_of[qubit]

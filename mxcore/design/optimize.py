@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from mxcore.design.contest import STOPPED, UNTESTED, Contest, check_effort
 from mxcore.design.judge import Judge
 from mxcore.design.rules import make_rules
+from mxcore.design.search import STOPPED, UNTESTED, GroupingSearch, check_effort
 from mxcore.design.workload import (
     HELD_OUT,
     ROUTINGS,
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Score(NamedTuple):
+class StrategyScore(NamedTuple):
     """Ratios are weighted means over the circuits and their routings."""
 
     strategy: str
@@ -47,7 +47,7 @@ class Optimized:
     """A searched grouping, beside the built-in strategies. Get one from `optimize_grouping`."""
 
     grouping: Grouping
-    comparison: tuple[Score, ...]
+    comparison: tuple[StrategyScore, ...]
     """`optimized`, then `start` if there was one, then the built-in strategies."""
     scheduler: str
     """The one-pass scheduler behind `comparison`: `fast`, or the paper's method if that was asked for."""
@@ -56,7 +56,7 @@ class Optimized:
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(self.comparison, columns=Score._fields)
+        return pd.DataFrame(self.comparison, columns=StrategyScore._fields)
 
     def to_dict(self) -> dict[str, Any]:
         scores = (
@@ -112,7 +112,7 @@ def optimize_grouping(
         stop=stop,
     )
     coupler_groups = start.coupler_groups if start else ()
-    contest = Contest(Judge(workload.searched, timing, scheduler, coupler_groups), seed, stop)
+    search = GroupingSearch(Judge(workload.searched, timing, scheduler, coupler_groups), seed, stop)
 
     rivals = {"start": start} if start else {}
     for name in STRATEGIES:
@@ -124,35 +124,35 @@ def optimize_grouping(
         for name, line_of in seated.items()
         if rules.near_enough(line_of) and set(rules.grouping(line_of).members) == set(rivals[name].members)
     }
-    candidates = contest.candidates(rules, starts, effort, part_of(progress, 0.15, 0.9))
-    grouping = contest.winner(rules, candidates, allowed.values())
+    candidates = search.candidates(rules, starts, effort, part_of(progress, 0.15, 0.9))
+    grouping = search.winner(rules, candidates, allowed.values())
 
-    comparison: tuple[Score, ...] = ()
+    comparison: tuple[StrategyScore, ...] = ()
     if compare:
-        comparison = _compare(contest, workload, {"optimized": grouping, **rivals}, {"optimized", *allowed})
+        comparison = _compare(search, workload, {"optimized": grouping, **rivals}, {"optimized", *allowed})
         notes += _caveats(comparison)
-    if contest.stop.is_set():
+    if search.stop.is_set():
         notes += (STOPPED,)
     part_of(progress, 0, 1)(1)
-    return Optimized(grouping, comparison, contest.judge.one_pass, notes)
+    return Optimized(grouping, comparison, search.judge.one_pass, notes)
 
 
 def _compare(
-    contest: Contest, workload: Workload, groupings: dict[str, Grouping], allowed: set[str]
-) -> tuple[Score, ...]:
+    search: GroupingSearch, workload: Workload, groupings: dict[str, Grouping], allowed: set[str]
+) -> tuple[StrategyScore, ...]:
     searched, unseen = (
-        list(map(routings.mean, contest.ratios(list(groupings.values()), routings, contest.judge.one_pass)))
+        list(map(routings.mean, search.ratios(list(groupings.values()), routings, search.judge.one_pass)))
         if routings
         else [None] * len(groupings)
         for routings in (workload.searched, workload.held_out)
     )
     return tuple(
-        Score(name, grouping.lines, seen or 1, held_out, name in allowed)
+        StrategyScore(name, grouping.lines, seen or 1, held_out, name in allowed)
         for (name, grouping), seen, held_out in zip(groupings.items(), searched, unseen, strict=True)
     )
 
 
-def _caveats(comparison: tuple[Score, ...]) -> tuple[str, ...]:
+def _caveats(comparison: tuple[StrategyScore, ...]) -> tuple[str, ...]:
     if comparison[0].held_out_ratio is None:
         return (UNTESTED,)
     winner = min(

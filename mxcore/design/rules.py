@@ -11,7 +11,7 @@ from itertools import count, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.design.moves import Freedom, anneal, lay_out, mean_cost
+from mxcore.design.moves import AllowedMoves, anneal, mean_cost, priced_assignment
 from mxcore.errors import InputError, check_count, quoted
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED, Grouping, drawn_grouping
@@ -22,7 +22,7 @@ _REPAIR_STEPS_PER_QUBIT = 6_000
 
 
 @dataclass(frozen=True, eq=False)
-class Rules:
+class GroupingRules:
     """Within the search a grouping is an assignment: the position in `names` of each qubit's line."""
 
     device: Device
@@ -71,9 +71,9 @@ class Rules:
     def near_enough(self, line_of: Indices) -> bool:
         return self.too_far is None or not self.too_far[line_of[:, None] == line_of].any()
 
-    def freedom(self, movers: Iterable[int]) -> Freedom:
+    def allowed_moves(self, movers: Iterable[int]) -> AllowedMoves:
         free = np.flatnonzero(self.pin == UNPAINTED).astype(np.int32)
-        return Freedom(self.capacity, free[np.isin(free, list(movers))], free)
+        return AllowedMoves(self.capacity, free[np.isin(free, list(movers))], free)
 
     def grouping(self, line_of: Indices) -> Grouping:
         groups = [np.flatnonzero(line_of == line).tolist() for line in range(self.lines)]
@@ -88,7 +88,7 @@ class Rules:
         freedom = self.freedom(range(len(line_of)))
         # Graded, so that a line which is far too wide is drawn together step by step.
         excess = np.where(self.too_far, np.maximum(self.device.distances - (self.max_distance or 0), 1), 0)
-        layout = lay_out(excess.astype(np.float32), line_of, self.lines)
+        layout = priced_assignment(excess.astype(np.float32), line_of, self.lines)
         for seed, hot in enumerate((0.15, 0.5)):
             anneal(layout, freedom, _REPAIR_STEPS_PER_QUBIT * len(line_of), hot, 0.08, seed)
             if not mean_cost(layout):
@@ -141,7 +141,7 @@ class Rules:
 
 def make_rules(
     device: Device, k: int, start: Grouping | None, pinned: Iterable[int], max_distance: int | None
-) -> tuple[Rules, Indices, tuple[str, ...]]:
+) -> tuple[GroupingRules, Indices, tuple[str, ...]]:
     """The rules on as few lines as can be found, an assignment that keeps them, and notes."""
     fewest = len(line_sizes(device.num_qubits, k))
     k = min(int(k), device.num_qubits)
@@ -153,7 +153,7 @@ def make_rules(
     if max_distance is not None:
         max_distance = check_count("The distance limit, in couplers,", max_distance, 1)
     # The loosest rules: every qubit that is not pinned may have a line to itself.
-    rules = Rules(device, k, device.num_qubits, start, pins, max_distance)
+    rules = GroupingRules(device, k, device.num_qubits, start, pins, max_distance)
     held = _held_lines(rules)
     alone = held.count("")
     needed = max(len(held), alone - (alone - device.num_qubits) // k)
@@ -170,7 +170,7 @@ def make_rules(
     return rules, line_of, tuple(notes)
 
 
-def _held_lines(rules: Rules) -> list[str]:
+def _held_lines(rules: GroupingRules) -> list[str]:
     """The names of the lines with pinned qubits, after checking that those can keep the other rules."""
     if not rules.pinned:
         return []
@@ -191,7 +191,7 @@ def _held_lines(rules: Rules) -> list[str]:
     return names
 
 
-def _within_distance(loosest: Rules, fewest: int, most: int) -> tuple[Rules, Indices]:
+def _within_distance(loosest: GroupingRules, fewest: int, most: int) -> tuple[GroupingRules, Indices]:
     compact = strategy_grouping(loosest.device, loosest.k, "clustered")
     tries = [loosest.start, compact] if loosest.start else [compact]
     apart = replace(loosest, lines=most)

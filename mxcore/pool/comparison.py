@@ -8,6 +8,7 @@ from threading import Event
 import numpy as np
 
 from mxcore.circuits.circuit import Circuit
+from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.hardware.timing import Timing
@@ -18,7 +19,6 @@ from mxcore.pool.verifier import verify_timed
 from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
-from mxcore.scheduling.verifier import IllegalSchedule
 from mxcore.units import PS_PER_NS, to_ps
 
 _CURVE_STRATEGIES = ("trivial", "checkerboard")

@@ -8,13 +8,13 @@ import numpy as np
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
+from mxcore.errors import IllegalSchedule
 from mxcore.phrases import counted
 from mxcore.pool.channels import assign_channels
+from mxcore.pool.slotted import SlottedCircuit
 from mxcore.pool.verifier import verify_slots
-from mxcore.pool.workload import Workload
 from mxcore.scheduling.graph import operation_times
 from mxcore.scheduling.kernel import Indices, Times
-from mxcore.scheduling.verifier import IllegalSchedule
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +31,7 @@ class Holds(NamedTuple):
 class PoolResult:
     """A circuit scheduled on a pool of channels, in slots. Get one from `schedule_pool`."""
 
-    def __init__(self, workload: Workload, channels: int, scheduler: str, start_slot: Times) -> None:
+    def __init__(self, workload: SlottedCircuit, channels: int, scheduler: str, start_slot: Times) -> None:
         self.circuit: Circuit = workload.circuit
         self.channels = channels
         self.scheduler = scheduler

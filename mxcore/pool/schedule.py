@@ -16,8 +16,8 @@ from mxcore.errors import InputError, check_choice, check_count, quoted
 from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.result import PoolResult
+from mxcore.pool.slotted import SlottedCircuit
 from mxcore.pool.unrouted import unrouted_circuit
-from mxcore.pool.workload import Workload
 from mxcore.settings import limits
 
 FEWEST_CHANNELS = 2
@@ -57,7 +57,7 @@ def pool_curve(
     circuit: Circuit, *, progress: Progress | None = None, stop: Event | None = None
 ) -> list[dict[str, Any]]:
     """Every scheduler's numbers, from two channels to one for each qubit."""
-    workload = Workload(circuit)
+    workload = SlottedCircuit(circuit)
     most = max(workload.qubits, FEWEST_CHANNELS)
     larger = np.geomspace(min(_EVERY_SIZE_UP_TO, most), most, _LARGER_SIZES + 1).round().astype(int).tolist()
     sizes = sorted({*range(FEWEST_CHANNELS, larger[0]), *larger})
@@ -69,11 +69,11 @@ def pool_curve(
     return rows
 
 
-def _workload(circuit: Circuit | CircuitSource) -> Workload:
-    return Workload(circuit if isinstance(circuit, Circuit) else unrouted_circuit(circuit))
+def _workload(circuit: Circuit | CircuitSource) -> SlottedCircuit:
+    return SlottedCircuit(circuit if isinstance(circuit, Circuit) else unrouted_circuit(circuit))
 
 
-def _schedule(workload: Workload, channels: int, scheduler: str, stop: Event | None) -> PoolResult:
+def _schedule(workload: SlottedCircuit, channels: int, scheduler: str, stop: Event | None) -> PoolResult:
     return PoolResult(workload, channels, scheduler, workload.start_slots(channels, scheduler, stop))
 
 

@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mxcore.circuits.circuit import Circuit
+from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import drawn_grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.verifier import HardwareRules, IllegalSchedule, verify_schedule
+from mxcore.scheduling.verifier import HardwareRules, verify_schedule
 
 _NOT_GATES = ("measure", "reset", "delay", "barrier")
 

@@ -9,7 +9,7 @@ from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping, smallest_k
 from mxcore.qec.layout import code_layout
 from mxcore.qec.sampling import Sampler
-from mxcore.qec.setup import Setup
+from mxcore.qec.setup import MemorySetup
 from mxcore.qec.statistics import RANDOM_GUESS, Estimate, Evidence
 from mxcore.qec.stim_circuit import default_rounds
 from mxcore.qec.survey import Survey, run_survey
@@ -20,7 +20,7 @@ _HOPELESS = 10
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CandidateCode:
     cycle: Cycle
     fitted: Estimate
     sampled: Estimate | None = None
@@ -42,10 +42,10 @@ class Candidate:
 @dataclass(frozen=True)
 class DistanceChoice:
     lines: int
-    candidates: tuple[Candidate, ...]
+    candidates: tuple[CandidateCode, ...]
 
     @property
-    def best(self) -> Candidate:
+    def best(self) -> CandidateCode:
         return min(self.candidates, key=lambda candidate: candidate.error.value)
 
     @property
@@ -70,7 +70,7 @@ class DistanceChoice:
 
 
 def distance_for_lines(
-    lines: int, setup: Setup, strategy: str, sampler: Sampler, progress: Progress
+    lines: int, setup: MemorySetup, strategy: str, sampler: Sampler, progress: Progress
 ) -> DistanceChoice:
     """Survey the small codes, then choose."""
     smallest_k(code_layout(3), lines, strategy)  # refuses too few lines before the long part
@@ -98,20 +98,20 @@ def best_distance(
         report(1 - 0.7 * 0.5 ** len(tried))
 
 
-def _fitted_candidates(survey: Survey, lines: int, sampler: Sampler, report: Progress) -> list[Candidate]:
+def _fitted_candidates(survey: Survey, lines: int, sampler: Sampler, report: Progress) -> list[CandidateCode]:
     if survey.law is None:
         raise_if_stopped(sampler.stop)
         raise InputError(
             "The small codes failed too rarely, or too often, to show how the error changes with distance."
         )
-    candidates: list[Candidate] = []
+    candidates: list[CandidateCode] = []
     for distance in range(3, LARGEST_DISTANCE + 1, 2):
         raise_if_stopped(sampler.stop)
         layout = code_layout(distance)
         k = smallest_k(layout, lines, survey.strategy)
         grouping = code_grouping(layout, k, survey.strategy, survey.setup, sampler.seed, sampler.stop)
         cycle = survey.setup.cycle(layout, grouping)
-        candidates.append(Candidate(cycle, survey.law.error(distance, cycle.cycle_ns)))
+        candidates.append(CandidateCode(cycle, survey.law.error(distance, cycle.cycle_ns)))
         report(0.3 * distance / LARGEST_DISTANCE)
         lowest = min(candidate.fitted.value for candidate in candidates)
         if candidates[-1].fitted.value >= min(_HOPELESS * lowest, RANDOM_GUESS):
@@ -119,7 +119,7 @@ def _fitted_candidates(survey: Survey, lines: int, sampler: Sampler, report: Pro
     return candidates
 
 
-def _checked(candidate: Candidate, survey: Survey, sampler: Sampler) -> Candidate:
+def _checked(candidate: CandidateCode, survey: Survey, sampler: Sampler) -> CandidateCode:
     rounds = default_rounds(candidate.distance)
     shots = sampler.effort.most_shots(rounds * (candidate.distance**2 - 1))
     if candidate.fitted.value * rounds * shots < _FAILURES_WORTH_SAMPLING:

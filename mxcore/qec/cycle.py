@@ -8,8 +8,8 @@ import numpy as np
 from mxcore.circuits.table import GateTable, Operation
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.qec.folding import Folder
-from mxcore.qec.layout import Layout
+from mxcore.qec.folding import RepeatingRound
+from mxcore.qec.layout import CodeLayout
 from mxcore.qec.period import Ints
 from mxcore.qec.rounds import round_table, unrolled
 from mxcore.scheduling.kernel import NEVER, Indices
@@ -24,7 +24,7 @@ _FEWEST_STAGGERS, _MOST_STAGGERS = 7, 25
 _OPERATIONS_TO_TRY = 40_000
 
 
-class Step(NamedTuple):
+class TimedOperation(NamedTuple):
     operation: Operation
     start_ps: int
     idle_ps: tuple[int, ...]
@@ -35,7 +35,7 @@ class Step(NamedTuple):
 class Cycle:
     """Operation i of round n starts at `start_ps[i] + n * period_ps`. Rounds may overlap."""
 
-    layout: Layout
+    layout: CodeLayout
     grouping: Grouping
     table: GateTable
     start_ps: Ints
@@ -59,7 +59,7 @@ class Cycle:
     def bound_ns(self) -> float:
         return self.bound_ps / PS_PER_NS
 
-    def in_time_order(self) -> list[Step]:
+    def in_time_order(self) -> list[TimedOperation]:
         """One round's gates, measurements and resets. Delays and barriers count as idling."""
         timed = zip(self.table, self.start_ps.tolist(), self.duration_ps.tolist(), strict=True)
         acting = sorted(
@@ -68,13 +68,13 @@ class Cycle:
         free = {q: start + duration - self.period_ps for gate, start, duration in acting for q in gate.qubits}
         steps = []
         for gate, start, duration in acting:
-            steps.append(Step(gate, start, tuple(start - free[qubit] for qubit in gate.qubits)))
+            steps.append(TimedOperation(gate, start, tuple(start - free[qubit] for qubit in gate.qubits)))
             free.update(dict.fromkeys(gate.qubits, start + duration))
         return steps
 
 
 def steady_cycle(
-    layout: Layout,
+    layout: CodeLayout,
     grouping: Grouping,
     timing: Timing | None = None,
     echo: bool = False,
@@ -86,10 +86,10 @@ def steady_cycle(
     delays = layout.device.num_qubits
     single = serialize(unrolled(layout, table, 1, 0), grouping, timing)
     duration, line = single.duration_ps[delays:], single.line[delays:]
-    folder = Folder(table, duration, line, grouping, timing)
-    unshared = folder.unshared_period()
-    bound = max(unshared, folder.busiest_line())
-    best = folder.fold(single.start_ps[delays:], NEVER, bound, NEVER)
+    repeating = RepeatingRound(table, duration, line, grouping, timing)
+    unshared = repeating.unshared_period()
+    bound = max(unshared, repeating.busiest_line())
+    best = repeating.fold(single.start_ps[delays:], NEVER, bound, NEVER)
     assert best
     tries = min(max(_OPERATIONS_TO_TRY // len(table), _FEWEST_STAGGERS), _MOST_STAGGERS)
     for stagger in sorted(np.linspace(0, _STEEPEST_STAGGER, tries), key=lambda share: abs(share - 0.18)):
@@ -99,7 +99,16 @@ def steady_cycle(
         starts = result.start_ps[delays:].reshape(_ROUNDS, -1)
         for inner in _INNER_ROUNDS:
             pace = int(np.median(starts[inner + 1] - starts[inner]))
-            best = folder.fold(starts[inner], pace, bound, best.period - 1) or best
+            best = repeating.fold(starts[inner], pace, bound, best.period - 1) or best
     return Cycle(
-        layout, grouping, table, best.start, duration, folder.waits(best), line, best.period, unshared, bound
+        layout,
+        grouping,
+        table,
+        best.start,
+        duration,
+        repeating.waits(best),
+        line,
+        best.period,
+        unshared,
+        bound,
     )

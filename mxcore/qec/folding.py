@@ -5,12 +5,12 @@ import numpy as np
 from mxcore.circuits.table import GateTable
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.qec.period import Ints, Periodic, Rules, shortest_period
+from mxcore.qec.period import Ints, Periodic, Precedences, shortest_period
 from mxcore.scheduling.kernel import NEVER, NO_LINE, Indices
 from mxcore.units import to_ps
 
 
-class Folder:
+class RepeatingRound:
     """The hardware rules of one round that follows itself for ever."""
 
     def __init__(
@@ -19,7 +19,7 @@ class Folder:
         self._duration = duration
         operation = np.repeat(np.arange(len(table)), np.diff(table.offsets))
         before, after, wraps = _rings(table.wires, operation, (operation,))
-        self._wire_rules = Rules(before, after, duration[before], wraps)
+        self._wire_rules = Precedences(before, after, duration[before], wraps)
         self._pulses = np.flatnonzero(line != NO_LINE)
         self._line = line[self._pulses]
         on_drive_line = line < grouping.lines
@@ -59,10 +59,10 @@ class Folder:
         pulses = self._pulses
         before, after, wraps = _rings(self._line, pulses, (pulses, -lap[pulses], phase[pulses]))
         gap = self._duration[before] + self._switch[before] * (self._port[before] != self._port[after])
-        lines = Rules(before, after, gap, wraps + lap[before] - lap[after])
-        rules = Rules(*map(np.concatenate, zip(wires, lines, strict=True)))
+        lines = Precedences(before, after, gap, wraps + lap[before] - lap[after])
+        rules = Precedences(*map(np.concatenate, zip(wires, lines, strict=True)))
         order = np.argsort(phase[rules.before], kind="stable")
-        return shortest_period(len(start), Rules(*(column[order] for column in rules)), least, most)
+        return shortest_period(len(start), Precedences(*(column[order] for column in rules)), least, most)
 
 
 def _rings(owner: Indices, member: Ints, sort_keys: tuple[Ints, ...]) -> tuple[Ints, Ints, Ints]:

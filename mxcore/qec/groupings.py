@@ -6,9 +6,9 @@ from mxcore.errors import InputError, check_choice, check_count
 from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.strategies import STRATEGIES, line_sizes, strategy_grouping
 from mxcore.qec.cycle import Cycle
-from mxcore.qec.layout import ROLES, Layout
+from mxcore.qec.layout import ROLES, CodeLayout
 from mxcore.qec.rounds import round_table, unrolled
-from mxcore.qec.setup import Setup
+from mxcore.qec.setup import MemorySetup
 
 CODE_STRATEGIES = {
     **STRATEGIES,
@@ -21,7 +21,7 @@ _NOT_WORTH_SEARCHING = 1.04
 
 
 def code_grouping(
-    layout: Layout, k: int, strategy: str, setup: Setup, seed: int = 0, stop: Event | None = None
+    layout: CodeLayout, k: int, strategy: str, setup: MemorySetup, seed: int = 0, stop: Event | None = None
 ) -> Grouping:
     """At most k qubits on each line. By role that can take up to two lines more than the others need."""
     check_choice("strategy", strategy, CODE_STRATEGIES)
@@ -32,7 +32,7 @@ def code_grouping(
     return strategy_grouping(layout.device, k, strategy, seed)
 
 
-def smallest_k(layout: Layout, lines: int, strategy: str) -> int:
+def smallest_k(layout: CodeLayout, lines: int, strategy: str) -> int:
     """The least k with which a strategy needs no more than this many lines."""
     check_count("The number of lines", lines, 1)
     qubits = layout.device.num_qubits
@@ -42,7 +42,7 @@ def smallest_k(layout: Layout, lines: int, strategy: str) -> int:
     return next(k for k in range(1, qubits + 1) if sum(-(-part // k) for part in parts) <= lines)
 
 
-def _by_role(layout: Layout, k: int) -> Grouping:
+def _by_role(layout: CodeLayout, k: int) -> Grouping:
     groups = []
     for role in ROLES:
         left = layout.qubits(role)
@@ -52,7 +52,7 @@ def _by_role(layout: Layout, k: int) -> Grouping:
     return drawn_grouping(layout.device, groups)
 
 
-def _optimized(layout: Layout, k: int, setup: Setup, seed: int, stop: Event | None) -> Grouping:
+def _optimized(layout: CodeLayout, k: int, setup: MemorySetup, seed: int, stop: Event | None) -> Grouping:
     """The search shortens a few rounds, which is only a guide, so the steady cycle picks the winner."""
     from mxcore.design.optimize import optimize_grouping
 

@@ -22,7 +22,7 @@ _VISITS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class CodeLayout:
     """Qubits are numbered in reading order. Data sit at odd (x, y) and checks at even, as in Stim."""
 
     distance: int
@@ -61,7 +61,7 @@ def check_distance(distance: object) -> int:
     return checked
 
 
-def code_layout(distance: int) -> Layout:
+def code_layout(distance: int) -> CodeLayout:
     return _layout(check_distance(distance))
 
 
@@ -80,7 +80,7 @@ def _role(x: int, y: int, side: int) -> str | None:
 
 
 @lru_cache(maxsize=32)
-def _layout(distance: int) -> Layout:
+def _layout(distance: int) -> CodeLayout:
     side = 2 * distance
     roles = {(x, y): role for y in range(side + 1) for x in range(side + 1) if (role := _role(x, y, side))}
     index = {site: qubit for qubit, site in enumerate(roles)}
@@ -97,4 +97,4 @@ def _layout(distance: int) -> Layout:
         coordinates=tuple((x / math.sqrt(2), y / math.sqrt(2)) for x, y in index),
         one_qubit_gates=("h", "x"),
     )
-    return Layout(distance, device, tuple(index), tuple(roles.values()), tuple(map(tuple, layers)))
+    return CodeLayout(distance, device, tuple(index), tuple(roles.values()), tuple(map(tuple, layers)))

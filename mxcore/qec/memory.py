@@ -10,11 +10,11 @@ from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
-from mxcore.qec.layout import BASES, Layout, code_layout
+from mxcore.qec.layout import BASES, CodeLayout, code_layout
 from mxcore.qec.noise import MemoryNoise
-from mxcore.qec.sampling import Effort, Sampler
-from mxcore.qec.setup import Setup
-from mxcore.qec.statistics import Estimate, Tally
+from mxcore.qec.sampling import Sampler, SamplingEffort
+from mxcore.qec.setup import MemorySetup
+from mxcore.qec.statistics import Estimate, ShotCounts
 from mxcore.qec.stim_circuit import memory_circuit
 
 
@@ -24,7 +24,7 @@ class Memory:
 
     cycle: Cycle
     noise: MemoryNoise
-    tally: Tally
+    tally: ShotCounts
 
     def __repr__(self) -> str:
         return f"<Memory: distance {self.distance}, cycle {self.cycle_ns:g} ns, error per round {self.error}>"
@@ -69,9 +69,9 @@ class Memory:
 
 
 def run_memory(
-    layout: Layout,
+    layout: CodeLayout,
     grouping: Grouping,
-    setup: Setup,
+    setup: MemorySetup,
     sampler: Sampler,
     rounds: int | None = None,
     progress: Progress | None = None,
@@ -92,7 +92,7 @@ def simulate_memory(
     lockstep: bool = False,
     rounds: int | None = None,
     shots: int | None = None,
-    failures: int = Effort.failures,
+    failures: int = SamplingEffort.failures,
     seed: int = 0,
     progress: Progress | None = None,
     stop: Event | None = None,
@@ -103,8 +103,8 @@ def simulate_memory(
     in all, half in each basis; once `stop` is set, the shots so far are used.
     """
     layout = code_layout(distance)
-    setup = Setup(timing or Timing(), noise or MemoryNoise(), echo, lockstep)
-    sampler = Sampler(Effort(failures, shots), seed, stop=stop)
+    setup = MemorySetup(timing or Timing(), noise or MemoryNoise(), echo, lockstep)
+    sampler = Sampler(SamplingEffort(failures, shots), seed, stop=stop)
     if groups is None:
         grouping = code_grouping(layout, k, strategy, setup, seed, stop)
     else:

@@ -14,7 +14,7 @@ from mxcore.scheduling.kernel import kernel
 Ints = NDArray[np.int64]
 
 
-class Rules(NamedTuple):
+class Precedences(NamedTuple):
     before: Ints
     after: Ints
     gap: Ints
@@ -27,7 +27,7 @@ class Periodic(NamedTuple):
     """The earliest start of each operation under that period."""
 
 
-def shortest_period(size: int, rules: Rules, least: int, most: int) -> Periodic | None:
+def shortest_period(size: int, rules: Precedences, least: int, most: int) -> Periodic | None:
     """The shortest period from `least` to `most` for `size` operations, if there is one.
 
     Every loop with a gap must take at least one lap. It is quickest with the rules in order of time.

@@ -8,12 +8,12 @@ import numpy as np
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import GateTable, Operation
 from mxcore.hardware.timing import Timing
-from mxcore.qec.layout import BASES, DATA, Layout
+from mxcore.qec.layout import BASES, DATA, CodeLayout
 from mxcore.units import to_ps
 
 
 @lru_cache(maxsize=64)
-def round_table(layout: Layout, timing: Timing, echo: bool, lockstep: bool) -> GateTable:
+def round_table(layout: CodeLayout, timing: Timing, echo: bool, lockstep: bool) -> GateTable:
     """One round. `timing` must be complete: it spaces the echo pulses."""
     checks, data = layout.qubits(*BASES), layout.qubits(DATA)
 
@@ -41,7 +41,7 @@ def _echo_pauses_ps(timing: Timing) -> tuple[int, int]:
     return between // 2, between
 
 
-def unrolled(layout: Layout, one_round: GateTable, rounds: int, stagger_ps: int) -> Circuit:
+def unrolled(layout: CodeLayout, one_round: GateTable, rounds: int, stagger_ps: int) -> Circuit:
     """A delay on each qubit, then `rounds` copies of a round with nothing between them.
 
     The delays grow by `stagger_ps` for each step of x or y. A round's gates depend on each other in that

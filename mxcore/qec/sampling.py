@@ -13,7 +13,7 @@ from mxcore.qec.cycle import Cycle
 from mxcore.qec.decoding import count_failures
 from mxcore.qec.layout import BASES
 from mxcore.qec.noise import MemoryNoise
-from mxcore.qec.statistics import Evidence, Tally
+from mxcore.qec.statistics import Evidence, ShotCounts
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
 from mxcore.settings import is_public
 from mxcore.workers import WorkerPool
@@ -28,7 +28,7 @@ _PATIENCE_NEAR_SATURATION = 5
 
 
 @dataclass(frozen=True)
-class Effort:
+class SamplingEffort:
     """Sampling ends at `failures` failed shots, or at `shots`; without `shots`, at `outcomes`."""
 
     failures: int = 1000
@@ -49,7 +49,7 @@ class Effort:
 class Sampler:
     """Where sampling runs and what ends it. The seed and the effort alone decide the result."""
 
-    effort: Effort = Effort()
+    effort: SamplingEffort = SamplingEffort()
     seed: int = 0
     pool: WorkerPool | None = None
     """None samples in this process."""
@@ -61,10 +61,10 @@ class Sampler:
         noise: MemoryNoise,
         rounds: int | None = None,
         progress: Progress | None = None,
-        publish: Callable[[Tally], None] | None = None,
-    ) -> Tally:
+        publish: Callable[[ShotCounts], None] | None = None,
+    ) -> ShotCounts:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
-        tally = Tally(default_rounds(cycle.layout.distance) if rounds is None else rounds)
+        tally = ShotCounts(default_rounds(cycle.layout.distance) if rounds is None else rounds)
         circuits = [memory_circuit(cycle, noise, basis, tally.rounds, lean=True) for basis in BASES]
         outcomes = tally.rounds * (cycle.layout.distance**2 - 1)
         most = self.effort.most_shots(outcomes)
@@ -87,7 +87,7 @@ class Sampler:
                 progress(min(max(sum(tally.shots) / most, sum(tally.failures) / self.effort.failures), 1))
         return tally
 
-    def _enough(self, tally: Tally) -> bool:
+    def _enough(self, tally: ShotCounts) -> bool:
         patience = _PATIENCE_NEAR_SATURATION if tally.error.evidence == Evidence.LOWER_LIMIT else 1
         return sum(tally.failures) >= patience * self.effort.failures
 

@@ -18,7 +18,7 @@ _WIDEST_FITTED_INTERVAL = 8
 _DRIFT_PER_STEP = 1.15
 
 
-class Point(NamedTuple):
+class SampledError(NamedTuple):
     distance: int
     cycle_ns: float
     error: Estimate
@@ -31,7 +31,7 @@ class _Fit(NamedTuple):
     """The variance of ln(error) about the fit."""
 
 
-def suppression(points: Iterable[Point]) -> Estimate | None:
+def suppression(points: Iterable[SampledError]) -> Estimate | None:
     """Λ, the factor by which the error falls when the distance grows by 2. It needs two distances."""
     usable = _usable(points)
     if len({point.distance for point in usable}) < 2:
@@ -62,7 +62,7 @@ class ScalingLaw:
         )
 
 
-def scaling_law(points: Iterable[Point]) -> ScalingLaw | None:
+def scaling_law(points: Iterable[SampledError]) -> ScalingLaw | None:
     """None unless two distances were each measured at two cycle times, or no cycle time differs."""
     usable = _usable(points)
     if not usable:
@@ -79,7 +79,7 @@ def _terms(distance: int, cycle_ns: float, shortest_ns: float) -> list[float]:
     return [1, distance / 2, stretch, stretch * distance / 2]
 
 
-def _usable(points: Iterable[Point]) -> list[Point]:
+def _usable(points: Iterable[SampledError]) -> list[SampledError]:
     return [
         point
         for point in points
@@ -89,7 +89,7 @@ def _usable(points: Iterable[Point]) -> list[Point]:
     ]
 
 
-def _fit(points: list[Point], terms: list[list[float]]) -> _Fit:
+def _fit(points: list[SampledError], terms: list[list[float]]) -> _Fit:
     """Weighted least squares of ln(error). Where points scatter more than their intervals, errors widen."""
     logarithm = np.log([point.error.value for point in points])
     sigma = np.log([point.error.high / point.error.low for point in points]) / (2 * Z_SCORE)

@@ -6,12 +6,12 @@ from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.qec.cycle import Cycle, steady_cycle
-from mxcore.qec.layout import Layout
+from mxcore.qec.layout import CodeLayout
 from mxcore.qec.noise import MemoryNoise
 
 
 @dataclass(frozen=True)
-class Setup:
+class MemorySetup:
     timing: Timing = field(default_factory=Timing)
     """A time that is left out is Willow's."""
     noise: MemoryNoise = field(default_factory=MemoryNoise)
@@ -25,5 +25,5 @@ class Setup:
             if not isinstance(value, kind):
                 raise InputError(f"The {what} must be a {kind.__name__}, not {quoted(value)}.")
 
-    def cycle(self, layout: Layout, grouping: Grouping) -> Cycle:
+    def cycle(self, layout: CodeLayout, grouping: Grouping) -> Cycle:
         return steady_cycle(layout, grouping, self.timing, self.echo, self.lockstep)

@@ -63,18 +63,18 @@ class Estimate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tally:
+class ShotCounts:
     """Shots and failures in the X and the Z basis."""
 
     rounds: int
     shots: tuple[int, ...] = (0, 0)
     failures: tuple[int, ...] = (0, 0)
 
-    def plus(self, shots: Sequence[int], failures: Sequence[int]) -> "Tally":
+    def plus(self, shots: Sequence[int], failures: Sequence[int]) -> "ShotCounts":
         def added(old: Sequence[int], new: Sequence[int]) -> tuple[int, ...]:
             return tuple(a + b for a, b in zip(old, new, strict=True))
 
-        return Tally(self.rounds, added(self.shots, shots), added(self.failures, failures))
+        return ShotCounts(self.rounds, added(self.shots, shots), added(self.failures, failures))
 
     @property
     def summary(self) -> str:

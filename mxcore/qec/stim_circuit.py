@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from mxcore.errors import check_choice, check_count
-from mxcore.qec.cycle import Cycle, Step
-from mxcore.qec.layout import BASES, DATA, Layout
+from mxcore.qec.cycle import Cycle, TimedOperation
+from mxcore.qec.layout import BASES, DATA, CodeLayout
 from mxcore.qec.noise import MemoryNoise
 
 MOST_ROUNDS = 1000
@@ -64,7 +64,7 @@ def memory_circuit(cycle: Cycle, noise: MemoryNoise, basis: str, rounds: int, le
     return "\n".join(lines) + "\n"
 
 
-def _round(played: Sequence[Step], noise: MemoryNoise) -> Iterator[str]:
+def _round(played: Sequence[TimedOperation], noise: MemoryNoise) -> Iterator[str]:
     """A tick for each moment at which something starts. Idle noise acts when the wait ends."""
     for _, moment in groupby(played, key=lambda step: step.start_ps):
         yield "TICK"
@@ -91,7 +91,7 @@ def _noisy(name: str, qubits: Iterable[int], noise: MemoryNoise) -> Iterator[str
         yield f"{channel}({error}) {targets}"
 
 
-def _detector(layout: Layout, check: int, back: Iterable[int]) -> str:
+def _detector(layout: CodeLayout, check: int, back: Iterable[int]) -> str:
     return "DETECTOR({}, {}, 0) {}".format(*layout.sites[check], _records(back))
 
 

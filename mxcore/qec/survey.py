@@ -9,20 +9,20 @@ from mxcore.long_calls import Progress
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import code_layout, qubit_count
 from mxcore.qec.memory import Memory, run_memory
-from mxcore.qec.sampling import Effort, Sampler
-from mxcore.qec.scaling import Point, ScalingLaw, scaling_law, suppression
-from mxcore.qec.setup import Setup
+from mxcore.qec.sampling import Sampler, SamplingEffort
+from mxcore.qec.scaling import SampledError, ScalingLaw, scaling_law, suppression
+from mxcore.qec.setup import MemorySetup
 from mxcore.qec.statistics import Estimate
 
 SURVEY_DISTANCES = (3, 5, 7, 9)
-SURVEY_EFFORT = Effort(failures=300, outcomes=40_000_000)
+SURVEY_EFFORT = SamplingEffort(failures=300, outcomes=40_000_000)
 # Lines are filled evenly, and with these k several of the chips of 17, 49, 97 and 161 qubits fill them.
 _KS = (1, 4, 9, 17, 25, 33, 49, 97)
 
 
 @dataclass(frozen=True)
 class Survey:
-    setup: Setup
+    setup: MemorySetup
     strategy: str
     memories: tuple[Memory, ...]
 
@@ -39,7 +39,7 @@ class Survey:
 
 
 def run_survey(
-    setup: Setup,
+    setup: MemorySetup,
     strategy: str,
     sampler: Sampler,
     distances: Sequence[int] = SURVEY_DISTANCES,
@@ -62,7 +62,7 @@ def run_survey(
 
 
 def _memories(
-    setup: Setup, strategy: str, sampler: Sampler, distances: list[int]
+    setup: MemorySetup, strategy: str, sampler: Sampler, distances: list[int]
 ) -> Iterator[tuple[Memory, float]]:
     """Each memory that differs from those before, with the share of the work that is done."""
     total, done = len(_KS) * sum(map(qubit_count, distances)), 0
@@ -76,5 +76,5 @@ def _memories(
                 yield run_memory(layout, grouping, setup, sampler), done / total
 
 
-def _point(memory: Memory) -> Point:
-    return Point(memory.distance, memory.cycle_ns, memory.error)
+def _point(memory: Memory) -> SampledError:
+    return SampledError(memory.distance, memory.cycle_ns, memory.error)

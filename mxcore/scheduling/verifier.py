@@ -10,13 +10,10 @@ from itertools import pairwise
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind, Operation
+from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.units import to_ps
-
-
-class IllegalSchedule(AssertionError):
-    """A schedule breaks a hardware rule. From one of our schedulers, that is a bug."""
 
 
 class HardwareRules:

@@ -13,6 +13,7 @@ from pathlib import Path
 from mxcore.circuits.sources import Upload, is_circuit_name, resolve
 from mxcore.compiling.cache import library_versions
 from mxcore.errors import InputError, quoted
+from mxcore.fingerprint import source_digest
 from mxcore.hardware.catalog import load_device, named_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
@@ -22,6 +23,10 @@ from mxcore.studies.study import Study
 KEY_LENGTH = 24
 MOST_CASES = 2_000_000
 PUBLIC_CASES, PUBLIC_COMPILATIONS = 3_000, 150
+_DECIDING_CODE = (
+    "hardware", "circuits", "compiling", "scheduling", "design", "units.py",
+    "studies/measuring.py", "studies/densities.py",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,11 @@ def result_versions() -> dict[str, str]:
     return library_versions() | {"ortools": version("ortools")}
 
 
+def deciding_versions() -> dict[str, str]:
+    """With our own code, so that no row outlives the scheduler, search or compiler that made it."""
+    return result_versions() | {"code": source_digest(*_DECIDING_CODE)[:12]}
+
+
 def check_size(study: Study) -> None:
     cases, compilations = study.case_count, study.compilation_count
     if is_public() and (cases > PUBLIC_CASES or compilations > PUBLIC_COMPILATIONS):
@@ -85,7 +95,7 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
     read_source = cache(lambda name: _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
-        device_key = _digest(astuple(replace(device, name="")), study.routed, result_versions())
+        device_key = _digest(astuple(replace(device, name="")), study.routed, deciding_versions())
         times = _distinct_times(timings, device)
         settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
         for circuit, seed in product(study.circuits_on(device_name), study.seeds):
@@ -105,7 +115,7 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
             if problem:
                 plan.refused |= {case.key: problem for case in cases}
             else:
-                compilation = Compilation(key, source, device, seed, study.routed, result_versions())
+                compilation = Compilation(key, source, device, seed, study.routed, deciding_versions())
                 plan.work.append((compilation, cases))
     if not plan.work:
         raise InputError(next(iter(plan.refused.values())))

@@ -11,7 +11,7 @@ from mxcore.compiling.compile import compile_circuit
 from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
-from mxcore.studies.cases import Case, Compilation, result_versions
+from mxcore.studies.cases import Case, Compilation, deciding_versions
 from mxcore.studies.densities import gate_densities
 from mxcore.studies.outcomes import Outcome, failure, reason
 
@@ -25,7 +25,7 @@ _compiling = threading.Lock()
 
 def compiled(compilation: Compilation) -> Circuit:
     for library, wanted in compilation.versions.items():
-        if (found := result_versions().get(library)) != wanted:
+        if (found := deciding_versions().get(library)) != wanted:
             raise InputError(f"A worker has {library} {found}, but the sweep was started with {wanted}.")
     with _compiling:
         if compilation.key not in _latest:

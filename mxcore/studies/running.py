@@ -21,16 +21,16 @@ from mxcore.studies.presets import preset_path
 from mxcore.studies.results import results_frame
 from mxcore.studies.store import open_store
 from mxcore.studies.study import make_study, parse_study
-from mxcore.studies.sweep import Sweep, Tally
+from mxcore.studies.sweep import CaseCounts, Sweep
 from mxcore.text import read_file
 from mxcore.workers import WorkerPool
 
 _MOST_WORKERS = 1024
 
 
-class Finished(NamedTuple):
+class FinishedSweep(NamedTuple):
     frame: pd.DataFrame
-    tally: Tally
+    tally: CaseCounts
     set_aside: int
     """Rows of earlier studies that wait in the journal."""
 
@@ -52,7 +52,7 @@ def run_study(
     """
     keys, folder = (study, Path()) if isinstance(study, Mapping) else read_study(study)
 
-    def report(tally: Tally, _: Mapping[str, Outcome]) -> None:
+    def report(tally: CaseCounts, _: Mapping[str, Outcome]) -> None:
         if progress:
             progress(tally.fraction)
 
@@ -72,9 +72,9 @@ def run_plan(
     out: Path | None,
     workers: int | None,
     dask: str | None,
-    report: Callable[[Tally, Mapping[str, Outcome]], None],
+    report: Callable[[CaseCounts, Mapping[str, Outcome]], None],
     stop: threading.Event | None = None,
-) -> Finished:
+) -> FinishedSweep:
     """`report` gets each batch of new outcomes, beginning with the cases that cannot run at all."""
     with ExitStack() as stack:
         executor = stack.enter_context(_executor(workers, dask))
@@ -88,7 +88,7 @@ def run_plan(
 
         save({key: sweep.outcomes[key] for key in plan.refused})
         sweep.run(executor, save, stop)
-    return Finished(
+    return FinishedSweep(
         results_frame(plan.cases, sweep.outcomes), sweep.tally, len(store.set_aside) if store else 0
     )
 

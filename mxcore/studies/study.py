@@ -90,7 +90,8 @@ def _section(name: str, fields: Mapping[str, Any]) -> type[_Section]:
 
 
 if TYPE_CHECKING:
-    _TimeKeys = _ToggleKeys = _Section
+    _TimeKeys = _Section
+    _ToggleKeys = _Section
 else:
     _TimeKeys = _section(
         "_TimeKeys", {name: (Annotated[tuple[float, ...], _time_axis(name)], ()) for name in DRIVE_TIMES}

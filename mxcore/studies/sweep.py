@@ -20,7 +20,7 @@ _POLL_SECONDS = 0.2
 _LARGEST_TASK = 500
 
 
-class Tally(NamedTuple):
+class CaseCounts(NamedTuple):
     total: int
     done: int
     """Failed and reused cases included."""
@@ -67,8 +67,8 @@ class Sweep:
                 self._waiting.append(_Task(compilation, missing))
 
     @property
-    def tally(self) -> Tally:
-        return Tally(self._total, len(self.outcomes), self._reused, self._failed)
+    def tally(self) -> CaseCounts:
+        return CaseCounts(self._total, len(self.outcomes), self._reused, self._failed)
 
     def run(
         self,

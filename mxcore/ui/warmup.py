@@ -7,7 +7,7 @@ from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
 from mxcore.pool.warmup import warm_up as warm_pool
 from mxcore.qec.layout import code_layout
-from mxcore.qec.setup import Setup
+from mxcore.qec.setup import MemorySetup
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.warmup import warm_up as warm_schedulers
 from mxcore.ui import examples
@@ -23,7 +23,7 @@ def _warm_kernels(circuit: Circuit) -> None:
     warm_pool()
     make_grouping(circuit.device, 4, "optimized", circuits=[circuit], effort=0.02)
     layout = code_layout(3)
-    Setup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
+    MemorySetup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
 
 
 def warm_server() -> None:

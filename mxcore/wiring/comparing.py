@@ -15,7 +15,7 @@ from mxcore.units import format_ns
 from mxcore.wiring.bill import Bill
 
 
-class Priced(NamedTuple):
+class PricedDesign(NamedTuple):
     name: str
     result: Result
     bill: Bill
@@ -42,7 +42,7 @@ def distinct_names(traits: Sequence[Mapping[str, str]], fallback: Sequence[str])
     return [f"{letter}: {text}" for letter, text in zip(ascii_uppercase, described, strict=False)]
 
 
-def side_by_side(designs: Sequence[Priced]) -> dict[str, list[str]]:
+def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
     """For each row of the comparison, a cell for each design."""
     results = [design.result for design in designs]
     rows = {

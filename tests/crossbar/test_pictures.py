@@ -8,7 +8,7 @@ from mxcore.circuits.sources import Upload
 from mxcore.crossbar.comparing import previews, random_points
 from mxcore.crossbar.compiling import compile_crossbar
 from mxcore.crossbar.gates import random_native
-from mxcore.crossbar.lattice import Lattice, Layout
+from mxcore.crossbar.lattice import Lattice, Occupancy
 from mxcore.crossbar.operations import Shuttle
 from mxcore.crossbar.scenes import CLASH, scene, scenes
 from mxcore.plots.crossbar.costs import cycles_chart, trend_chart
@@ -16,7 +16,7 @@ from mxcore.plots.crossbar.lattice import lattice_chart
 from tests.crossbar.examples import qasm
 
 FOUR = Lattice(4)
-FULL = Layout(FOUR, FOUR.homes)
+FULL = Occupancy(FOUR, FOUR.homes)
 
 
 def test_the_lines_for_the_papers_shuttle():

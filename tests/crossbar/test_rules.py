@@ -1,4 +1,6 @@
+from collections import Counter
 from itertools import combinations, product
+from random import Random
 
 import networkx as nx
 import pytest
@@ -7,10 +9,12 @@ from hypothesis import strategies as st
 
 from mxcore import InputError
 from mxcore.crossbar.blocks import step_aside
-from mxcore.crossbar.lattice import Lattice, Layout
+from mxcore.crossbar.lattice import Lattice, Occupancy
 from mxcore.crossbar.operations import DIRECTIONS, Pulse, Shuttle, SqSwap
 from mxcore.crossbar.rules import first_violation
-from mxcore.crossbar.schedule import IllegalSchedule, Schedule
+from mxcore.crossbar.schedule import Schedule
+from mxcore.crossbar.verifier import broken_rule
+from mxcore.errors import IllegalSchedule
 
 FOUR = Lattice(4)
 
@@ -18,7 +22,7 @@ FOUR = Lattice(4)
 def full(side=4, **moved):
     """A full lattice, with some of the paper's P1, P2, ... elsewhere."""
     lattice = Lattice(side)
-    return Layout(lattice, [moved.get(f"P{q + 1}", site) for q, site in enumerate(lattice.homes)])
+    return Occupancy(lattice, [moved.get(f"P{q + 1}", site) for q, site in enumerate(lattice.homes)])
 
 
 def moves(text):
@@ -27,6 +31,8 @@ def moves(text):
 
 def verdict(layout, cycle):
     violation = first_violation(layout, cycle)
+    broken = broken_rule(layout.lattice.side, dict(enumerate(layout.sites)), cycle)
+    assert (violation and violation.rule) == (broken and broken[0]), "the compilers and the verifier differ"
     return violation.rule if violation else "legal"
 
 
@@ -108,10 +114,32 @@ def voltages_exist(layout, cycle):
 @given(st.randoms(use_true_random=False), st.integers(4, 7), st.integers(2, 3))
 def test_r5_agrees_with_a_search_for_loops(rng, side, count):
     lattice = Lattice(side)
-    layout = Layout(lattice, rng.sample(lattice.homes, rng.randint(count, lattice.capacity)))
+    layout = Occupancy(lattice, rng.sample(lattice.homes, rng.randint(count, lattice.capacity)))
     cycle = tuple(Shuttle(qubit, rng.choice(list(DIRECTIONS))) for qubit in range(count))
     if verdict(layout, cycle) in ("legal", "R5"):
         assert (verdict(layout, cycle) == "legal") == voltages_exist(layout, cycle)
+
+
+def test_the_verifier_agrees_with_the_compilers_rules_on_random_cycles():
+    rng, seen = Random(0), Counter()
+    for _ in range(6000):
+        side = rng.randint(3, 7)
+        sites = rng.sample(list(product(range(side), repeat=2)), rng.randint(3, side * side // 3))
+        layout = Occupancy(Lattice(side), sites)
+        cycle = []
+        for qubit in range(rng.randint(1, 3)):
+            x, y = sites[qubit]
+            partner = layout.occupant.get((x, y + rng.choice((-1, 1))))
+            move = Shuttle(qubit, rng.choice(list(DIRECTIONS)), rng.choice((0, 0, 0, 1, 2)))
+            cycle.append(move if partner is None else SqSwap(qubit, partner))
+        seen[verdict(layout, tuple(cycle))] += 1
+    assert min(seen[each] for each in ("legal", "R2", "R3", "R4", "R5", "R6")) > 20
+
+
+@pytest.mark.parametrize("operation", [Shuttle(-1, "left"), Shuttle(0, "out"), SqSwap(0, 8)])
+def test_the_verifier_refuses_what_is_not_on_the_lattice(operation):
+    with pytest.raises(IllegalSchedule, match="not there"):
+        Schedule(FOUR, FOUR.homes, ((operation,),)).verify()
 
 
 def test_no_two_of_three_neighbours_can_step_aside_together_on_six_by_six():

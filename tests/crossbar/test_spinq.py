@@ -8,7 +8,7 @@ from mxcore.circuits.sources import Upload
 from mxcore.crossbar.compiling import compile_crossbar
 from mxcore.crossbar.fidelity import Fidelities
 from mxcore.crossbar.gates import Gate, GateList, random_native
-from mxcore.crossbar.lattice import Lattice, Layout
+from mxcore.crossbar.lattice import Lattice, Occupancy
 from mxcore.crossbar.result import format_esp
 from tests.crossbar.examples import WORKED, qasm
 
@@ -34,7 +34,7 @@ def test_worked_examples(qubits, gates, expected):
 )
 def test_where_the_qubits_end(qubits, gates, moved):
     schedule = compiled(qubits, gates).schedule
-    layout = Layout(schedule.lattice, schedule.starts)
+    layout = Occupancy(schedule.lattice, schedule.starts)
     for cycle in schedule.cycles:
         layout.play(cycle)
     assert {q: site for q, site in enumerate(layout.sites) if site != schedule.starts[q]} == moved

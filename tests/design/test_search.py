@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
-from mxcore.design import chains, contest
+from mxcore.design import chains
 from mxcore.design.judge import Judge
 from mxcore.design.workload import gather_workload
 from mxcore.errors import Stopped
@@ -45,7 +45,7 @@ def test_small_chips_get_the_best_of_every_grouping(chip, k, seed, monkeypatch):
     optimum = shortest(circuit, k)
     assert length(circuit, search(circuit, k, effort=1).grouping.groups) == optimum
     # The chains, which larger chips rely on, must get there too.
-    monkeypatch.setattr(contest, "_MOST_QUBITS_LISTED", 0)
+    monkeypatch.setattr("mxcore.design.search._MOST_QUBITS_LISTED", 0)
     assert length(circuit, search(circuit, k, effort=0.05).grouping.groups) == optimum
 
 

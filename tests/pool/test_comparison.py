@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
+from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import drawn_grouping
 from mxcore.pool.comparison import compare_pool, comparison_curve
 from mxcore.pool.verifier import verify_timed
-from mxcore.scheduling.verifier import IllegalSchedule
 from tests.helpers import reference_circuit
 from tests.pool.circuits import circuits, predecessors, written
 

@@ -8,11 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
-from mxcore.errors import Stopped
+from mxcore.errors import IllegalSchedule, Stopped
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.pool.verifier import verify_slots
-from mxcore.scheduling.verifier import IllegalSchedule
 from tests.helpers import reference_circuit
 from tests.pool.circuits import circuits, predecessors, written
 

@@ -7,15 +7,16 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from mxcore import InputError, Timing, serialize
+from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.qec.cycle import steady_cycle
 from mxcore.qec.groupings import code_grouping, smallest_k
 from mxcore.qec.layout import code_layout
-from mxcore.qec.period import Rules, shortest_period
+from mxcore.qec.period import Precedences, shortest_period
 from mxcore.qec.rounds import unrolled
-from mxcore.qec.setup import Setup
-from mxcore.scheduling.verifier import IllegalSchedule, verify_schedule
+from mxcore.qec.setup import MemorySetup
+from mxcore.scheduling.verifier import verify_schedule
 from tests.qec.codes import cycle_of
 
 
@@ -112,7 +113,7 @@ def test_period_agrees_with_a_linear_programme(rows):
     laps += after <= before
     matrix = np.column_stack([np.eye(6)[before] - np.eye(6)[after], -laps])
     exact = linprog([0] * 6 + [1], A_ub=matrix, b_ub=-gap).fun
-    rules = Rules(before, after, gap, laps)
+    rules = Precedences(before, after, gap, laps)
     period, start = shortest_period(6, rules, 0, 10**9)
     assert period == np.ceil(exact - 1e-6)
     assert (start[after] + laps * period >= start[before] + gap).all()
@@ -121,7 +122,7 @@ def test_period_agrees_with_a_linear_programme(rows):
 
 def test_role_lines_hold_one_role_each():
     layout = code_layout(5)
-    grouping = code_grouping(layout, 10, "role", Setup())
+    grouping = code_grouping(layout, 10, "role", MemorySetup())
     assert [len(group) for group in grouping.groups] == [9, 8, 8, 6, 6, 6, 6]
     assert all(len({layout.roles[qubit] for qubit in group}) == 1 for group in grouping.groups)
 
@@ -131,8 +132,8 @@ def test_role_lines_hold_one_role_each():
 def test_smallest_k_just_fits_the_lines(strategy, lines):
     layout = code_layout(5)
     k = smallest_k(layout, lines, strategy)
-    assert code_grouping(layout, k, strategy, Setup()).lines <= lines
-    assert k == 1 or code_grouping(layout, k - 1, strategy, Setup()).lines > lines
+    assert code_grouping(layout, k, strategy, MemorySetup()).lines <= lines
+    assert k == 1 or code_grouping(layout, k - 1, strategy, MemorySetup()).lines > lines
 
 
 def test_optimized_is_no_slower_than_any_rule():

@@ -12,18 +12,18 @@ from mxcore.qec import sampling
 from mxcore.qec.best_distance import best_distance
 from mxcore.qec.memory import simulate_memory
 from mxcore.qec.noise import MemoryNoise
-from mxcore.qec.sampling import Effort, Sampler
-from mxcore.qec.setup import Setup
+from mxcore.qec.sampling import Sampler, SamplingEffort
+from mxcore.qec.setup import MemorySetup
 from mxcore.qec.survey import run_survey
 from tests.helpers import command, command_json
 
-QUICK = Sampler(Effort(failures=150, outcomes=8_000_000))
+QUICK = Sampler(SamplingEffort(failures=150, outcomes=8_000_000))
 NOISELESS = MemoryNoise(0, 0, 0, 0, 1e12, 1e12)
 
 
 @pytest.fixture(scope="module")
 def survey():
-    return run_survey(Setup(), "trivial", QUICK, (3, 5, 7))
+    return run_survey(MemorySetup(), "trivial", QUICK, (3, 5, 7))
 
 
 def errors(survey):
@@ -59,7 +59,7 @@ def test_charts_draw_the_surveys_numbers(survey):
 
 
 def test_no_best_distance_without_failures():
-    survey = run_survey(Setup(noise=NOISELESS), "trivial", Sampler(Effort(shots=10)), (3, 5))
+    survey = run_survey(MemorySetup(noise=NOISELESS), "trivial", Sampler(SamplingEffort(shots=10)), (3, 5))
     assert not survey.suppression
     assert set(error_chart(survey).figure.data[0].marker.symbol) == {"triangle-down-open"}
     with pytest.raises(InputError, match="too rarely"):
@@ -105,7 +105,7 @@ def test_bad_options_are_refused(options, cause):
 
 
 def test_public_mode_bounds_the_work(monkeypatch):
-    effort = Effort(shots=10**12)
+    effort = SamplingEffort(shots=10**12)
     assert effort.most_shots(1000) == 10**12
     monkeypatch.setenv("MXCORE_PUBLIC", "1")
     assert effort.most_shots(1000) * 1000 == sampling._PUBLIC_OUTCOMES

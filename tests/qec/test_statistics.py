@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binomtest
 
-from mxcore.qec.scaling import Point, scaling_law, suppression
-from mxcore.qec.statistics import Estimate, Evidence, Tally, format_error, per_round
+from mxcore.qec.scaling import SampledError, scaling_law, suppression
+from mxcore.qec.statistics import Estimate, Evidence, ShotCounts, format_error, per_round
 
 
 def per_shot(error, rounds):
@@ -18,7 +18,7 @@ def per_shot(error, rounds):
 
 
 def point(distance, cycle_ns, error):
-    return Point(distance, cycle_ns, Estimate(error, error / 1.1, error * 1.1, Evidence.SAMPLED))
+    return SampledError(distance, cycle_ns, Estimate(error, error / 1.1, error * 1.1, Evidence.SAMPLED))
 
 
 @given(st.floats(1e-12, 0.1), st.integers(1, 40))
@@ -27,7 +27,7 @@ def test_per_round_undoes_the_parity_of_rounds(error, rounds):
 
 
 def test_one_basis_has_the_exact_binomial_interval():
-    estimate = Tally(9, (500, 400), (12, 99)).in_basis("X")
+    estimate = ShotCounts(9, (500, 400), (12, 99)).in_basis("X")
     exact = binomtest(12, 500).proportion_ci()
     assert [per_shot(end, 9) for end in estimate[:3]] == pytest.approx([12 / 500, exact.low, exact.high])
 
@@ -35,26 +35,26 @@ def test_one_basis_has_the_exact_binomial_interval():
 @pytest.mark.parametrize("rates", [(1e-3, 1e-3), (2e-5, 1e-4), (1e-4, 0.03), (0.1, 0.12), (1e-6, 1e-6)])
 def test_interval_covers_the_true_mean(rates):
     failures = np.random.default_rng(0).binomial(2000, [per_shot(rate, 15) for rate in rates], (1000, 2))
-    errors = [Tally(15, (2000, 2000), tuple(pair)).error for pair in failures.tolist()]
+    errors = [ShotCounts(15, (2000, 2000), tuple(pair)).error for pair in failures.tolist()]
     assert np.mean([error.low <= np.mean(rates) <= error.high for error in errors]) >= 0.935
 
 
 @given(st.integers(1, 10**9), st.floats(0, 1), st.floats(0, 1), st.integers(2, 100))
 def test_an_error_is_never_zero_and_lies_in_its_interval(shots, x, z, rounds):
-    error = Tally(rounds, (shots, shots), (int(x * shots), int(z * shots))).error
+    error = ShotCounts(rounds, (shots, shots), (int(x * shots), int(z * shots))).error
     assert 0 <= error.low <= error.value <= error.high <= 0.5
     assert error.value > 0
 
 
 def test_no_failure_gives_an_upper_limit():
-    error = Tally(10, (1000, 1000), (0, 0)).error
+    error = ShotCounts(10, (1000, 1000), (0, 0)).error
     assert (error.evidence, error.low) == (Evidence.UPPER_LIMIT, 0)
     assert 3 / 20_000 < error.value == error.high < 6 / 20_000
     assert str(error).startswith("below ")
 
 
 def test_a_coin_gives_a_lower_limit():
-    error = Tally(10, (1000, 1000), (495, 510)).error
+    error = ShotCounts(10, (1000, 1000), (495, 510)).error
     assert (error.evidence, error.high) == (Evidence.LOWER_LIMIT, 0.5)
     assert str(error).startswith("above ")
 
@@ -66,7 +66,7 @@ def test_suppression_is_the_ratio_between_distances():
 
 
 def test_limits_are_left_out_of_fits():
-    limit = Point(5, 1, Tally(10, (1000, 1000), (0, 0)).error)
+    limit = SampledError(5, 1, ShotCounts(10, (1000, 1000), (0, 0)).error)
     assert suppression([point(3, 1, 9e-3), limit]) is None
     assert scaling_law([point(3, 1, 9e-3), limit]) is None
 

@@ -1,6 +1,7 @@
 import json
 import shutil
 import threading
+from functools import cache
 
 import pandas as pd
 import pytest
@@ -8,9 +9,9 @@ from pandas.testing import assert_frame_equal
 from typer.testing import CliRunner
 
 import mxcore
-from mxcore import InputError, run_study
+from mxcore import InputError, fingerprint, run_study
 from mxcore.cli.main import cli
-from mxcore.studies import measuring
+from mxcore.studies import cases, measuring
 from mxcore.studies.cases import plan_study
 from mxcore.studies.results import read_results
 from mxcore.studies.store import open_store
@@ -63,6 +64,38 @@ def test_a_stopped_sweep_resumes_with_no_case_lost_or_done_twice(inline, monkeyp
     assert_frame_equal(read_results(out), whole, check_dtype=False, check_exact=True)
     assert sorted(inline.measured) == sorted(whole["case"])
     assert [path.name for path in tmp_path.iterdir()] == [name]
+
+
+@pytest.mark.parametrize("file", ["scheduling/fast.py", "design/moves.py", "compiling/compile.py"])
+def test_rows_do_not_outlive_the_code_that_made_them(inline, monkeypatch, tmp_path, file):
+    study, out = STUDY | {"circuits": "mqt:ghz", "seeds": 1}, tmp_path / "results.csv"
+    run_study(study, out)
+    copy = shutil.copytree(fingerprint.PACKAGE, tmp_path / "mxcore", ignore=shutil.ignore_patterns("__py*"))
+    monkeypatch.setattr(fingerprint, "PACKAGE", copy)
+
+    def computed_after_changing(name):
+        (copy / name).write_bytes((copy / name).read_bytes() + b"changed = True\n")
+        monkeypatch.setattr(cases, "source_digest", cache(fingerprint.source_digest.__wrapped__))
+        inline.measured.clear()
+        assert len(run_study(study, out)) == 4
+        return len(inline.measured)
+
+    assert computed_after_changing("plots/chip.py") == 0
+    assert computed_after_changing(file) == 4
+
+
+def test_rows_of_the_first_release_are_kept_in_the_journal(inline, tmp_path):
+    out = shutil.copy(ROOT / "tests/data/formats/results-v1.csv", tmp_path / "results.csv")
+    old = read_results(out).dropna(subset="ratio")
+    run_study(STUDY | {"circuits": "mqt:ghz", "seeds": 1}, out)
+    kept = [json.loads(line) for line in (tmp_path / "results.csv.journal").read_text().splitlines()]
+    assert {key: row["ratio"] for _, key, row in kept} == dict(zip(old["case"], old["ratio"], strict=True))
+
+
+def test_results_from_before_a_hardware_option_open_with_it_off(tmp_path):
+    whole = ROOT / "tests/data/formats/results-v1.csv"
+    pd.read_csv(whole, dtype=str).drop(columns="cross_resonance").to_csv(tmp_path / "old.csv", index=False)
+    assert read_results(tmp_path / "old.csv")["cross_resonance"].tolist() == [False] * 4
 
 
 def test_a_row_or_a_journal_line_that_was_cut_short_is_computed_again(inline, tmp_path):

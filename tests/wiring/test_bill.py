@@ -10,7 +10,7 @@ from mxcore.hardware.grouping import drawn_grouping
 from mxcore.plots.wiring.report import html_report
 from mxcore.scheduling.summary import assumptions
 from mxcore.wiring.coherence import idle_fidelity
-from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind
+from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind
 from mxcore.wiring.connections import wiring_table
 from tests.design.cases import placed
 
@@ -98,7 +98,7 @@ def test_designs_are_named_by_what_differs():
 def test_names_in_a_report_stay_text():
     markup = "</script><b id=mine>"
     result = result_of(name=markup, line=markup)
-    page = html_report([Priced(markup, result, mxcore.wiring_bill(result))] * 2, notes=[markup])
+    page = html_report([PricedDesign(markup, result, mxcore.wiring_bill(result))] * 2, notes=[markup])
     assert "<b id=mine>" not in page
     assert "<h2>&lt;/script&gt;&lt;b id=mine&gt;</h2>" in page
 

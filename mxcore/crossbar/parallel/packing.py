@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from mxcore.crossbar.blocks import diagonal_step
-from mxcore.crossbar.lattice import Layout
+from mxcore.crossbar.lattice import Occupancy
 from mxcore.crossbar.operations import Cycle, Shuttle
 from mxcore.crossbar.parallel.optimising import Interaction
-from mxcore.crossbar.parallel.routing import Event
+from mxcore.crossbar.parallel.routing import RoutingStep
 from mxcore.crossbar.rules import first_violation
 
 _EVENTS_SEEN = 12
@@ -19,11 +19,11 @@ class Packer:
     So a step can leave in a cycle of its own, or a shared one, and come home in another block's last cycle.
     """
 
-    def __init__(self, layout: Layout, events: Iterator[Event]) -> None:
+    def __init__(self, layout: Occupancy, events: Iterator[RoutingStep]) -> None:
         self.layout = layout
         self.cycles: list[Cycle] = []
         self._events = events
-        self._window: list[Event] = []
+        self._window: list[RoutingStep] = []
 
     def gates(self) -> Iterator[Interaction]:
         """Each interaction, once its qubits are neighbours. The caller adds its blocks."""
@@ -67,7 +67,7 @@ class Packer:
             for op in self.cycles[index]
         )
 
-    def _step(self, event: Event, sideways_first: bool) -> tuple[Cycle, Cycle]:
+    def _step(self, event: RoutingStep, sideways_first: bool) -> tuple[Cycle, Cycle]:
         return diagonal_step(self.layout, self.layout.occupant[event.origin], event.other, sideways_first)
 
     def _take_along(self, leaving: Cycle, homing: Cycle) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from math import exp
 from random import Random
 
-from mxcore.crossbar.lattice import Lattice, Layout, Site, diagonal_distance
+from mxcore.crossbar.lattice import Lattice, Occupancy, Site, diagonal_distance
 from mxcore.crossbar.parallel.optimising import Programme
 from mxcore.crossbar.parallel.routing import route
 
@@ -27,7 +27,7 @@ def place(programme: Programme, lattice: Lattice) -> tuple[Site, ...]:
     backwards = [[run[::-1] for run in reversed(own)] for own in programme.runs]
     steps: dict[tuple[Site, ...], int] = {}
     for _ in range(tries):
-        layout = Layout(lattice, _annealed(ties, lattice, rng))
+        layout = Occupancy(lattice, _annealed(ties, lattice, rng))
         for runs in (programme.runs, backwards, programme.runs):
             start = tuple(layout.sites)
             taken = sum(event.gate is None for event in route(runs, layout))
@@ -54,7 +54,7 @@ def _ties(programme: Programme) -> list[list[tuple[int, float]]]:
 
 
 def _annealed(ties: list[list[tuple[int, float]]], lattice: Lattice, rng: Random) -> tuple[Site, ...]:
-    layout = Layout(lattice, lattice.homes[: len(ties)])
+    layout = Occupancy(lattice, lattice.homes[: len(ties)])
     sites, tied = layout.sites, [qubit for qubit, own in enumerate(ties) if own]
 
     def pull(qubit: int | None, site: Site, traded: int | None) -> float:

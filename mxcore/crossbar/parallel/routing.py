@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from mxcore.crossbar.lattice import Layout, Site, diagonal_distance
+from mxcore.crossbar.lattice import Occupancy, Site, diagonal_distance
 from mxcore.crossbar.parallel.optimising import Interaction
 
 # Both are fixed, which keeps the time linear in the number of gates.
@@ -14,7 +14,7 @@ _LOOK_AHEAD = tuple(0.6**ahead for ahead in range(4))
 _TAKING_TURNS = 0.2
 
 
-class Event(NamedTuple):
+class RoutingStep(NamedTuple):
     """An interaction of the qubits on two neighbouring home sites; without one, they trade places."""
 
     origin: Site
@@ -22,7 +22,7 @@ class Event(NamedTuple):
     gate: Interaction | None = None
 
 
-def route(runs: list[list[list[Interaction]]], layout: Layout) -> Iterator[Event]:
+def route(runs: list[list[list[Interaction]]], layout: Occupancy) -> Iterator[RoutingStep]:
     """Always serve the ready gate whose qubits are closest. Moves the qubits of `layout`."""
     order = _Order(runs)
     sites, last_moved = layout.sites, -1
@@ -42,13 +42,13 @@ def route(runs: list[list[list[Interaction]]], layout: Layout) -> Iterator[Event
         while (apart := distance(gate)) > 1:
             steps = _closer(layout, a, sites[b], apart) + _closer(layout, b, sites[a], apart)
             last_moved, target = min(steps, key=harm)
-            yield Event(sites[last_moved], target)
+            yield RoutingStep(sites[last_moved], target)
             layout.step(last_moved, target)
-        yield Event(sites[a], sites[b], gate)
+        yield RoutingStep(sites[a], sites[b], gate)
         order.finish(gate)
 
 
-def _closer(layout: Layout, qubit: int, goal: Site, apart: int) -> list[tuple[int, Site]]:
+def _closer(layout: Occupancy, qubit: int, goal: Site, apart: int) -> list[tuple[int, Site]]:
     """The qubit's steps that end less than `apart` from the goal."""
     (x, y), (goal_x, goal_y), side = layout.sites[qubit], goal, layout.lattice.side
     columns = [column for column in (x + 1, x - 1) if abs(column - goal_x) < apart and 0 <= column < side]

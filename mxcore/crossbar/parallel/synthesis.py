@@ -5,7 +5,7 @@ from math import atan2, nan, pi
 
 from mxcore.crossbar.blocks import visit
 from mxcore.crossbar.gates import GateList
-from mxcore.crossbar.lattice import Lattice, Layout
+from mxcore.crossbar.lattice import Lattice, Occupancy
 from mxcore.crossbar.operations import Pulse
 from mxcore.crossbar.parallel.frames import Frames
 from mxcore.crossbar.parallel.optimising import Exchange, Ising, optimise
@@ -35,7 +35,7 @@ _OPEN = nan
 def schedule_parallel(circuit: GateList, lattice: Lattice) -> Schedule:
     programme = optimise(circuit)
     starts = place(programme, lattice)
-    packer = Packer(Layout(lattice, starts), route(programme.runs, Layout(lattice, starts)))
+    packer = Packer(Occupancy(lattice, starts), route(programme.runs, Occupancy(lattice, starts)))
     writer = _Writer(packer)
     firsts = {qubit: own[0][0] for qubit, own in enumerate(programme.runs) if own}
     writer.begin({qubit: gate.axis(qubit) for qubit, gate in firsts.items() if isinstance(gate, Ising)})

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from mxcore.crossbar.comparing import RANDOM, Point
+from mxcore.crossbar.comparing import RANDOM, FamilyMetrics
 from mxcore.crossbar.result import Metrics
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.crossbar.lattice import COLOURS
@@ -40,7 +40,7 @@ def cycles_chart(both: Sequence[Metrics]) -> Chart:
     return Chart("Where the cycles go", go.Figure(bars, layout), data)
 
 
-def trend_chart(points: Sequence[Point], axis: str, measure: str) -> Chart:
+def trend_chart(points: Sequence[FamilyMetrics], axis: str, measure: str) -> Chart:
     """One of `MEASURES` against one of `AXES`, with a line for each family and strategy."""
     data = pd.DataFrame(map(_row, points))
     x, y = AXES[axis], f"{measure} (%)"
@@ -86,7 +86,7 @@ def trend_chart(points: Sequence[Point], axis: str, measure: str) -> Chart:
     )
 
 
-def _row(point: Point) -> dict[str, object]:
+def _row(point: FamilyMetrics) -> dict[str, object]:
     family, metrics = point
     sizes = metrics.qubits, metrics.gates_in, 100 * metrics.two_qubit_gates_in / metrics.gates_in
     costs = metrics.gate_overhead_percent, metrics.depth_overhead_percent, 100 * metrics.esp

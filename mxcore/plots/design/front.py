@@ -1,51 +1,20 @@
-"""Lines against slowdown, for drive lines and for coupler lines."""
+"""The front of a design: drive lines against added time."""
 
 from collections.abc import Mapping, Sequence
-from math import log10
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from mxcore.design.front import Front, Point
-from mxcore.phrases import counted, format_share
-from mxcore.plots.axes import count_axis
+from mxcore.design.front import Front, FrontPoint
+from mxcore.plots.added_time import RING, curve_trace, found_trace, lines_axis
 from mxcore.plots.chart import Chart
 from mxcore.plots.slowdown import SlowdownAxis, slowdown_text
-from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, translucent
-from mxcore.wiring.coupler_cost import CouplerCost
+from mxcore.plots.style import ALERT, BOUND, NEUTRAL, PAPER, translucent
 
 _BASELINE_COLOURS = {"trivial": NEUTRAL, "checkerboard": PAPER}
-_RING = {"symbol": "circle-open", "size": 22, "color": BOUND, "line": {"width": 3}}
 
 
-def _lines_axis(title: str, counts: Sequence[int]) -> dict:
-    span = [log10(min(counts)) - 0.06, log10(max(counts)) + 0.06]
-    return count_axis(title, counts, room=1.15) | {"range": span, "fixedrange": True}
-
-
-def _curve(name: str, points: Sequence[Point | CouplerCost], axis: SlowdownAxis, **look: object) -> dict:
-    return {
-        "type": "scatter",
-        "mode": "lines+markers",
-        "name": name,
-        "x": [point.lines for point in points],
-        "y": [axis.place(point.ratio) for point in points],
-        "hoverinfo": "skip",
-    } | look
-
-
-def _found(
-    name: str, points: Sequence[Point | CouplerCost], axis: SlowdownAxis, details: Sequence[str]
-) -> dict:
-    hover = [
-        f"{counted(point.lines, 'line')}: {slowdown_text(point.ratio)} slower<br>{detail}"
-        for point, detail in zip(points, details, strict=True)
-    ]
-    look = {"line": {"color": OURS, "width": 2.5}, "marker": {"size": 11}}
-    return _curve(name, points, axis, hovertext=hover, hoverinfo="text", **look)
-
-
-def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = None) -> Chart:
+def front_chart(front: Front, baselines: Mapping[str, Sequence[FrontPoint]] | None = None) -> Chart:
     """Only the points of the front can be clicked; each carries its number of lines as x."""
     curves = {"optimized": front.points, **(baselines or {})}
     axis = SlowdownAxis.fitting(
@@ -53,7 +22,7 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
     )
     details = [f"Switches of up to {point.grouping.k}; {point.scheduler} scheduler" for point in front.points]
     traces = [
-        _curve(
+        curve_trace(
             name.capitalize(),
             points,
             axis,
@@ -63,9 +32,9 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
         for name, points in (baselines or {}).items()
     ]
     traces += [
-        _found("Best found", front.points, axis, details),
-        _curve(
-            "Fewest within the budget", [front.choice], axis, mode="markers", marker=_RING, cliponaxis=False
+        found_trace("Best found", front.points, axis, details),
+        curve_trace(
+            "Fewest within the budget", [front.choice], axis, mode="markers", marker=RING, cliponaxis=False
         ),
     ]
     across = {"xref": "paper", "x0": 0, "x1": 1, "y1": axis.place(front.budget), "layer": "below"}
@@ -75,7 +44,7 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
         "font": {"color": ALERT},
     }
     layout = {
-        "xaxis": _lines_axis("Drive lines", [point.lines for point in front.points]),
+        "xaxis": lines_axis("Drive lines", [point.lines for point in front.points]),
         "yaxis": axis.layout(),
         "dragmode": False,
         "legend": {"traceorder": "reversed"},
@@ -99,21 +68,3 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[Point]] | None = 
         columns=["strategy", "lines", "k", "ratio", "scheduler"],
     )
     return Chart("Drive lines against added time", go.Figure(traces, layout), data)
-
-
-def coupler_cost_chart(costs: Sequence[CouplerCost], drawn: CouplerCost) -> Chart:
-    axis = SlowdownAxis.fitting(cost.ratio for cost in (*costs, drawn))
-    details = [
-        f"{format_share(cost.three_qubit_share or 0, 0)} of three-qubit gates stay possible" for cost in costs
-    ]
-    traces = [
-        _found("Neighbouring stars joined", costs, axis, details),
-        _curve("As drawn", [drawn], axis, mode="markers", marker=_RING, cliponaxis=False),
-    ]
-    layout = {
-        "xaxis": _lines_axis("Coupler lines", [cost.lines for cost in (*costs, drawn)]),
-        "yaxis": axis.layout(),
-    }
-    data = pd.DataFrame([*costs, drawn], columns=["lines", "three-qubit share", "added time (ns)", "ratio"])
-    data.insert(0, "groups", [*["stars"] * len(costs), "drawn"])
-    return Chart("What larger coupler groups cost", go.Figure(traces, layout), data)

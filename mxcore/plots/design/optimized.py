@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from mxcore.design.optimize import Optimized, Score
+from mxcore.design.optimize import Optimized, StrategyScore
 from mxcore.phrases import counted
 from mxcore.plots.chart import Chart
 from mxcore.plots.slowdown import slowdown_text
@@ -39,6 +39,6 @@ def comparison_chart(found: Optimized) -> Chart:
     return Chart(title, go.Figure(traces, layout), found.to_frame())
 
 
-def _name(score: Score) -> str:
+def _name(score: StrategyScore) -> str:
     lines = counted(score.lines, "line") + ("" if score.allowed else ", outside the limits")
     return f"{_NAMES.get(score.strategy, score.strategy.capitalize())}<br>{lines}"

@@ -15,7 +15,7 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import assumptions, headlines
-from mxcore.wiring.comparing import Priced, side_by_side
+from mxcore.wiring.comparing import PricedDesign, side_by_side
 from mxcore.wiring.connections import wiring_table
 
 _FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
@@ -25,7 +25,9 @@ _NOTHING_FROM_OUTSIDE = (
 BILL_HEADS = ("Item", "Unshared", "This design", "Assumption")
 
 
-def html_report(designs: Sequence[Priced], charts: Sequence[Chart] = (), notes: Sequence[str] = ()) -> str:
+def html_report(
+    designs: Sequence[PricedDesign], charts: Sequence[Chart] = (), notes: Sequence[str] = ()
+) -> str:
     """`notes` open the report, and `charts` join each design's own."""
     title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
     body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}."), _list(notes)]
@@ -45,7 +47,7 @@ def html_report(designs: Sequence[Priced], charts: Sequence[Chart] = (), notes: 
 """
 
 
-def _section(design: Priced, more: Sequence[Chart]) -> str:
+def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     result = design.result
     circuit, grouping = result.circuit, result.grouping
     paper = paper_estimate(circuit, grouping, result.given_timing)

@@ -9,12 +9,14 @@ import plotly.graph_objects as go
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SLOWDOWN_AXIS, slowdown_text
 from mxcore.plots.style import ALERT, FAINT, OURS, SERIES
-from mxcore.wiring.comparing import Priced
+from mxcore.wiring.comparing import PricedDesign
 
 _NAME_WIDTH = 32
 
 
-def _bars(designs: Sequence[Priced], name: str, values: Sequence[float], colour: str, **look: object) -> dict:
+def _bars(
+    designs: Sequence[PricedDesign], name: str, values: Sequence[float], colour: str, **look: object
+) -> dict:
     names = ["<br>".join(map(label, wrap(each.name, _NAME_WIDTH))) for each in designs]
     bar = {"type": "bar", "orientation": "h", "name": name, "y": names, "x": list(values)}
     return (
@@ -31,7 +33,7 @@ def _layout(title: str, most: float) -> dict:
     }
 
 
-def lines_chart(designs: Sequence[Priced]) -> Chart:
+def lines_chart(designs: Sequence[PricedDesign]) -> Chart:
     data = pd.DataFrame([{"design": design.name} | design.bill.after._asdict() for design in designs])
     kinds = {"Drive": OURS, "Coupler": SERIES[1], "Select": FAINT}
     inside = {"texttemplate": "%{x}", "textposition": "inside", "insidetextanchor": "middle"}
@@ -43,7 +45,7 @@ def lines_chart(designs: Sequence[Priced]) -> Chart:
     return Chart("Lines into the cryostat", go.Figure(traces, _layout("Lines", most)), data)
 
 
-def slowdown_chart(designs: Sequence[Priced]) -> Chart:
+def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
     ratios = [design.result.ratio for design in designs]
     percent = [100 * (ratio - 1) if ratio < float("inf") else 0 for ratio in ratios]
     bars = _bars(

@@ -27,7 +27,7 @@ from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
 from mxcore.ui.widgets import charts, messages, pinning, progress, wording
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.wiring.comparing import Priced, distinct_names, grouping_kind, side_by_side
+from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side
 
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
@@ -40,7 +40,7 @@ class _Timed(NamedTuple):
 
 class Card(NamedTuple):
     design: Design
-    priced: Priced
+    priced: PricedDesign
 
 
 def cards(scenario: Scenario) -> list[Card]:

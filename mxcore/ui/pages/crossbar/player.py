@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import streamlit as st
 from pydantic import BaseModel, Field, ValidationError
 
-from mxcore.crossbar.lattice import Lattice, Layout, Site
+from mxcore.crossbar.lattice import Lattice, Occupancy, Site
 from mxcore.crossbar.operations import Operation, Pulse, Shuttle, SqSwap
 from mxcore.crossbar.rules import RULES
 from mxcore.crossbar.scenes import CLASH, Scene, scene, scenes
@@ -44,7 +44,7 @@ class _View(BaseModel):
             return None
         cycle: list[Operation] = [Pulse("x", pi / 2, parity) for parity in self.pulsed]
         cycle += [*(Shuttle(*move) for move in self.shuttles), *(SqSwap(*pair) for pair in self.sqswaps)]
-        return scene(Layout(lattice, self.sites), tuple(cycle))
+        return scene(Occupancy(lattice, self.sites), tuple(cycle))
 
 
 @frame.fragment
@@ -84,7 +84,7 @@ def _view(outcome: results.Outcome) -> _View:
 
 def _shown(schedule: Schedule, first: int, count: int) -> list[tuple[list[Site], Scene]]:
     """A schedule with no cycles still has a lattice to show."""
-    still = list(schedule.starts), scene(Layout(schedule.lattice, schedule.starts), ())
+    still = list(schedule.starts), scene(Occupancy(schedule.lattice, schedule.starts), ())
     return list(scenes(schedule, first, count)) or [still]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from mxcore.crossbar.comparing import Point, algorithm_points, random_points
+from mxcore.crossbar.comparing import FamilyMetrics, algorithm_points, random_points
 from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import MEASURES, trend_chart
 from mxcore.ui.pages.crossbar.setup import TREND_RANGES, CrossbarSettings
@@ -63,7 +63,7 @@ def _edit(settings: CrossbarSettings) -> CrossbarSettings:
 def _row(
     name: str,
     key: Hashable,
-    compute: Callable[[], tuple[Point, ...]],
+    compute: Callable[[], tuple[FamilyMetrics, ...]],
     settings: CrossbarSettings,
     caption: str,
 ) -> None:
@@ -74,7 +74,7 @@ def _row(
         return
 
     def draw() -> list[Chart]:
-        rated = [Point(family, settings.rated(metrics)) for family, metrics in points]
+        rated = [FamilyMetrics(family, settings.rated(metrics)) for family, metrics in points]
         return [trend_chart(rated, settings.against, measure) for measure in MEASURES]
 
     drawn = memo.remember(slot, (key, settings.against, settings.fidelity_text, settings.circuit.seed), draw)

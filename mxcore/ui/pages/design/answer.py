@@ -9,7 +9,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mxcore.design.designer import Designer
-from mxcore.design.front import Front, Point, front_headlines, front_of
+from mxcore.design.front import Front, FrontPoint, front_headlines, front_of
 from mxcore.design.workload import Workload, gather_workload
 from mxcore.long_calls import part_of
 from mxcore.plots.chip import chip_chart
@@ -31,13 +31,13 @@ _HEIGHT = 380
 class _Sketch(NamedTuple):
     make_designer: Callable[[], Designer]
     workload: Workload
-    points: list[Point]
-    baselines: dict[str, list[Point]]
+    points: list[FrontPoint]
+    baselines: dict[str, list[FrontPoint]]
 
 
 class Answer(NamedTuple):
     front: Front
-    baselines: dict[str, list[Point]]
+    baselines: dict[str, list[FrontPoint]]
     caption: str
     final: bool
 
@@ -146,6 +146,6 @@ _ASSUMPTIONS = (
 )
 
 
-def _design(scenario: Scenario, point: Point) -> Design:
+def _design(scenario: Scenario, point: FrontPoint) -> Design:
     drawing = scenario.drawing.with_lines(point.grouping).but(pinned=())
     return scenario.design.but(drawing=drawing, k=point.grouping.k)

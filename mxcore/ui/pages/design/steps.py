@@ -5,13 +5,13 @@ from threading import Event
 from typing import NamedTuple
 
 from mxcore.design.designer import BASELINES, Designer
-from mxcore.design.front import Front, Point
+from mxcore.design.front import Front, FrontPoint
 from mxcore.long_calls import Progress
 
 
 class Sketch(NamedTuple):
-    points: list[Point]
-    baselines: dict[str, list[Point]]
+    points: list[FrontPoint]
+    baselines: dict[str, list[FrontPoint]]
 
 
 def sketch(
@@ -25,6 +25,10 @@ def sketch(
 
 
 def meet(
-    make_designer: Callable[[], Designer], points: list[Point], budget: float, progress: Progress, stop: Event
+    make_designer: Callable[[], Designer],
+    points: list[FrontPoint],
+    budget: float,
+    progress: Progress,
+    stop: Event,
 ) -> Front:
     return make_designer().meet(points, budget, progress, stop)

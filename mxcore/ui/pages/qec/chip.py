@@ -8,7 +8,7 @@ import streamlit as st
 from mxcore.plots.qec.cycle import cycle_track
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.layout import BASES, DATA, code_layout
-from mxcore.qec.statistics import Tally
+from mxcore.qec.statistics import ShotCounts
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
 from mxcore.ui.pages.qec import work
 from mxcore.ui.pages.qec.settings import QecSettings, redraw
@@ -83,7 +83,7 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
         sampling_status(work.MEMORY, job, "Sampling")
 
 
-def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: Tally) -> str:
+def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: ShotCounts) -> str:
     survey = work.survey(settings)
     if any(tally.failures) or not (survey.done and survey.value and survey.value.law):
         return ""

@@ -12,7 +12,7 @@ from mxcore.qec.best_distance import LARGEST_DISTANCE
 from mxcore.qec.groupings import CODE_STRATEGIES
 from mxcore.qec.layout import check_distance, code_layout, qubit_count
 from mxcore.qec.noise import LARGEST_ERROR, MemoryNoise
-from mxcore.qec.setup import Setup
+from mxcore.qec.setup import MemorySetup
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Drawing, PageSettings
 from mxcore.ui.widgets import controls
@@ -60,8 +60,8 @@ class QecSettings(PageSettings):
         return check_choice("strategy", name, CODE_STRATEGIES)
 
     @property
-    def setup(self) -> Setup:
-        return Setup(self.timing, self.noise, self.echo, self.lockstep)
+    def setup(self) -> MemorySetup:
+        return MemorySetup(self.timing, self.noise, self.echo, self.lockstep)
 
 
 def redraw(settings: QecSettings) -> QecSettings:

@@ -6,8 +6,8 @@ from mxcore.qec.best_distance import DistanceChoice, best_distance
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import code_layout
-from mxcore.qec.sampling import Effort, Sampler
-from mxcore.qec.statistics import Tally
+from mxcore.qec.sampling import Sampler, SamplingEffort
+from mxcore.qec.statistics import ShotCounts
 from mxcore.qec.survey import SURVEY_EFFORT, Survey, run_survey
 from mxcore.ui.pages.qec.settings import QecSettings
 from mxcore.ui.runtime import common_results, jobs
@@ -18,7 +18,7 @@ from mxcore.workers import shared_pool
 RULE, MEMORY, SURVEY, CHOICE = "qec-rule", "qec-memory", "qec-survey", "qec-choice"
 # Lets the page draw first, and spares the workers while strokes follow each other.
 _PAUSE_S = 0.3
-_MEMORY_EFFORT = Effort(outcomes=200_000_000)
+_MEMORY_EFFORT = SamplingEffort(outcomes=200_000_000)
 
 
 def rule(settings: QecSettings) -> Job[Grouping]:
@@ -32,8 +32,8 @@ def rule(settings: QecSettings) -> Job[Grouping]:
     return jobs.ensure(RULE, inputs, group, wait=1)
 
 
-def memory(settings: QecSettings, cycle: Cycle) -> Job[Tally]:
-    def sample(job: Job[Tally]) -> Tally:
+def memory(settings: QecSettings, cycle: Cycle) -> Job[ShotCounts]:
+    def sample(job: Job[ShotCounts]) -> ShotCounts:
         if job.stop.wait(_PAUSE_S):
             raise Stopped
         sampler = _sampler(_MEMORY_EFFORT, settings, job)
@@ -60,5 +60,5 @@ def choice(settings: QecSettings, surveyed: Survey) -> Job[DistanceChoice]:
     return common_results.ensure(CHOICE, (surveyed, settings.lines), run)
 
 
-def _sampler(effort: Effort, settings: QecSettings, job: Job) -> Sampler:
+def _sampler(effort: SamplingEffort, settings: QecSettings, job: Job) -> Sampler:
     return Sampler(effort, settings.seed, shared_pool(background=True), job.stop)

@@ -19,7 +19,7 @@ from mxcore.ui.scenario import Chip, Drawing, PageSettings
 from mxcore.ui.widgets.boxes import edit_options, optional_number
 from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, Heat, wiring_bill
-from mxcore.wiring.comparing import Priced
+from mxcore.wiring.comparing import PricedDesign
 from mxcore.wiring.connections import wiring_table
 
 _SHORTEST_US, _LARGEST = 0.001, 1e9
@@ -49,11 +49,11 @@ def edit(device: Device) -> None:
     session.save(own.but(heat=heat, t1_us=t1_us, t2_us=t2_us))
 
 
-def priced(name: str, result: Result, drawing: Drawing) -> Priced:
+def priced(name: str, result: Result, drawing: Drawing) -> PricedDesign:
     """With the user's figures, and with the lines called what the user called them."""
     named = copy(result)
     named.grouping = drawing.named(result.grouping)
-    return Priced(name, named, _bill(result))
+    return PricedDesign(name, named, _bill(result))
 
 
 def _bill(result: Result) -> Bill:
@@ -76,7 +76,7 @@ def show_bill(bill: Bill) -> None:
     table(list(map(list, bill.entries)), list(BILL_HEADS))
 
 
-def downloads(design: Priced, key: str) -> None:
+def downloads(design: PricedDesign, key: str) -> None:
     files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
         "wiring.csv": ("Wiring table (CSV)", lambda: csv_bytes(wiring_table(design.result))),
         "wiring.xlsx": ("Wiring table (Excel)", lambda: xlsx_bytes(wiring_table(design.result))),

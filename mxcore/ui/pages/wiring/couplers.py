@@ -6,8 +6,8 @@ from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.phrases import format_share
 from mxcore.plots.chip import chip_chart
-from mxcore.plots.design.front import coupler_cost_chart
 from mxcore.plots.titles import chip_title
+from mxcore.plots.wiring.couplers import coupler_cost_chart
 from mxcore.scheduling.result import Result
 from mxcore.ui.pages.wiring.bill import WiringSettings
 from mxcore.ui.pages.wiring.stars import StarChoices, star_choices

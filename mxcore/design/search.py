@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from mxcore.circuits.circuit import Circuit
 from mxcore.design.chains import Candidate, plan_work, run_chains
 from mxcore.design.judge import Judge
-from mxcore.design.rules import Rules
+from mxcore.design.rules import GroupingRules
 from mxcore.design.workload import Routings
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping
@@ -43,7 +43,7 @@ class _Run(NamedTuple):
     effort: float
 
 
-class Contest:
+class GroupingSearch:
     """Searches on one workload. Schedules by the final scheduler are slow, so their ratios are kept."""
 
     def __init__(self, judge: Judge, seed: int, stop: Event | None) -> None:
@@ -51,7 +51,7 @@ class Contest:
         self._ratios: dict[_Run, float] = {}
 
     def candidates(
-        self, rules: Rules, starts: Iterable[Indices], effort: float, progress: Progress
+        self, rules: GroupingRules, starts: Iterable[Indices], effort: float, progress: Progress
     ) -> list[Candidate]:
         """Distinct assignments, best first by one pass. The starts are among them."""
         found = self._ranked(self._scored(starts))
@@ -64,7 +64,9 @@ class Contest:
             [*found, *run_chains(self.judge, rules, found, work, self.seed, progress, self.stop)]
         )
 
-    def winner(self, rules: Rules, candidates: Sequence[Candidate], rivals: Iterable[Indices]) -> Grouping:
+    def winner(
+        self, rules: GroupingRules, candidates: Sequence[Candidate], rivals: Iterable[Indices]
+    ) -> Grouping:
         """The best of the leading candidates by the final scheduler, and never worse than one of `rivals`."""
         judge = self.judge
         if judge.scheduler == judge.one_pass or not candidates[0].score or self.stop.is_set():
@@ -116,7 +118,7 @@ class Contest:
         return list(distinct.values())
 
 
-def _every_assignment(rules: Rules, most: int) -> list[Indices] | None:
+def _every_assignment(rules: GroupingRules, most: int) -> list[Indices] | None:
     """All that keep the rules, if there are few enough to try them all."""
     if rules.device.num_qubits - len(rules.pinned) > _MOST_QUBITS_LISTED:
         return None

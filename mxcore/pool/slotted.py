@@ -19,7 +19,7 @@ _SIZE_OF_KIND = np.zeros(len(Kind), np.int64)
 _SIZE_OF_KIND[[Kind.RZ, Kind.ONE_QUBIT, Kind.TWO_QUBIT]] = 1, 1, 2
 
 
-class Workload:
+class SlottedCircuit:
     """All of scheduling that does not depend on the number of channels. Threads may share one."""
 
     def __init__(self, circuit: Circuit) -> None:
