@@ -85,14 +85,14 @@ class GroupingRules:
         line_of = self.fill(grouping)
         if self.too_far is None or self.near_enough(line_of):
             return line_of
-        freedom = self.freedom(range(len(line_of)))
+        allowed = self.allowed_moves(range(len(line_of)))
         # Graded, so that a line which is far too wide is drawn together step by step.
         excess = np.where(self.too_far, np.maximum(self.device.distances - (self.max_distance or 0), 1), 0)
-        layout = priced_assignment(excess.astype(np.float32), line_of, self.lines)
+        assignment = priced_assignment(excess.astype(np.float32), line_of, self.lines)
         for seed, hot in enumerate((0.15, 0.5)):
-            anneal(layout, freedom, _REPAIR_STEPS_PER_QUBIT * len(line_of), hot, 0.08, seed)
-            if not mean_cost(layout):
-                return layout.line_of
+            anneal(assignment, allowed, _REPAIR_STEPS_PER_QUBIT * len(line_of), hot, 0.08, seed)
+            if not mean_cost(assignment):
+                return assignment.line_of
         return None
 
     def fill(self, grouping: Grouping) -> Indices:
