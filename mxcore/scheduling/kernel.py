@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
+from numba.core.caching import FunctionCache
 from numpy.typing import NDArray
 
 Times = NDArray[np.int64]
@@ -21,11 +22,22 @@ unsigned = np.uint64
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
+class _ForgivingCache(FunctionCache):
+    """Numba unpickles an index before it sees that it is stale, which fails once a type has been renamed."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except (AttributeError, ImportError):
+            self.flush()
+            return None
+
+
 def kernel(function: _Function) -> _Function:
     """Compiled on first use, cached on disk where a folder is writable, and run without the GIL."""
     compiled = njit(nogil=True, error_model="numpy")(function)
     with suppress(RuntimeError):  # Numba found no such folder
-        compiled.enable_caching()
+        compiled._cache = _ForgivingCache(function)
     return cast(_Function, compiled)
 
 

@@ -1,0 +1,22 @@
+import sys
+from importlib import import_module
+
+SOURCE = """from typing import NamedTuple
+from mxcore.scheduling.kernel import kernel
+class {name}(NamedTuple):
+    value: int
+@kernel
+def doubled(box):
+    return 2 * box.value
+"""
+
+
+def test_a_cached_kernel_survives_the_renaming_of_its_argument_type(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    for name, hits in (("Box", 0), ("Crate", 0), ("Crate", 1)):
+        if not hits:
+            (tmp_path / "boxed.py").write_text(SOURCE.format(name=name))
+        module = import_module("boxed")
+        assert module.doubled(getattr(module, name)(21)) == 42
+        assert module.doubled.stats.cache_hits.total() == hits
+        del sys.modules["boxed"]
