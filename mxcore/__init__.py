@@ -4,11 +4,43 @@ The names in ``__all__`` are the public API. Every submodule is private and may 
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from mxcore.circuits.circuit import Circuit as Circuit
+    from mxcore.compiling.compile import compile_circuit as compile_circuit
+    from mxcore.crossbar.compiling import compile_crossbar as compile_crossbar
+    from mxcore.crossbar.fidelity import Fidelities as Fidelities
+    from mxcore.crossbar.result import CrossbarResult as CrossbarResult
+    from mxcore.design.designer import find_design as find_design
+    from mxcore.design.groupings import make_grouping as make_grouping
+    from mxcore.design.optimize import optimize_grouping as optimize_grouping
+    from mxcore.errors import InputError as InputError
+    from mxcore.hardware.catalog import load_device as load_device
+    from mxcore.hardware.device import Device as Device
+    from mxcore.hardware.grouping import Grouping as Grouping
+    from mxcore.hardware.timing import Timing as Timing
+    from mxcore.pool.comparison import PoolComparison as PoolComparison
+    from mxcore.pool.comparison import compare_pool as compare_pool
+    from mxcore.pool.result import PoolResult as PoolResult
+    from mxcore.pool.schedule import schedule_pool as schedule_pool
+    from mxcore.pool.schedule import smallest_pool as smallest_pool
+    from mxcore.pool.shan import shan_benchmarks as shan_benchmarks
+    from mxcore.qec.memory import Memory as Memory
+    from mxcore.qec.memory import simulate_memory as simulate_memory
+    from mxcore.qec.noise import MemoryNoise as MemoryNoise
+    from mxcore.scheduling.batch import serialize_many as serialize_many
+    from mxcore.scheduling.export.transpiler_pass import SerializePass as SerializePass
+    from mxcore.scheduling.result import Result as Result
+    from mxcore.scheduling.serialize import serialize as serialize
+    from mxcore.studies.running import run_study as run_study
+    from mxcore.wiring.bill import Heat as Heat
+    from mxcore.wiring.bill import wiring_bill as wiring_bill
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that `mxcore --help` pays for neither Qiskit nor Numba.
+# The imports above give the same names to type checkers and editors.
 _HOME_OF = {
     "InputError": "errors",
     "Device": "hardware.device",
@@ -43,11 +75,15 @@ _HOME_OF = {
 __all__ = sorted(_HOME_OF)
 
 
-def __getattr__(name: str) -> Any:
+def _load(name: str) -> object:
     if name not in _HOME_OF:
         raise AttributeError(f"module 'mxcore' has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"mxcore.{_HOME_OF[name]}"), name)
     return value
+
+
+if not TYPE_CHECKING:  # hidden, so that a misspelt name is a type error
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

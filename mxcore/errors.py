@@ -6,7 +6,16 @@ from numbers import Integral
 
 
 class InputError(ValueError):
-    """Bad input. The message is short, names the cause, and is safe to show."""
+    """Bad input. The message is short, names the cause, and is safe to show.
+
+    Example:
+        >>> import mxcore
+        >>> try:
+        ...     mxcore.Timing(tsw_ns=-1)
+        ... except mxcore.InputError as error:
+        ...     print(error)
+        The switch time cannot be negative (-1 ns).
+    """
 
 
 class IllegalSchedule(AssertionError):

@@ -11,6 +11,17 @@ class Circuit:
     """A circuit in a chip's native gates, placed on its qubits. Get one from `compile_circuit`.
 
     It holds no times and no grouping, so it serves any number of `serialize` calls.
+
+    Attributes:
+        name, device: What it is called, and the chip that it is placed on.
+        initial_layout, final_layout: The chip's qubit on which each of the source's qubits starts, and ends.
+        notes: Whatever was interpreted on the way.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> circuit.device.name, sorted(circuit.initial_layout)
+        ('grid:2x2', [0, 1, 2, 3])
     """
 
     name: str

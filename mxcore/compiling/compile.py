@@ -30,6 +30,25 @@ def compile_circuit(
 
     With `routed=True` it must be native and placed already, and is checked but not changed.
     The default optimisation level is the paper's: 2 on chips of up to 25 qubits, else 1.
+
+    Args:
+        source: A name such as "mqt:qft:8" or "random:100", the path of a file, or a Qiskit circuit.
+        device: The chip, or what `load_device` takes.
+        seed: For the routing, and for random circuits.
+        routed: The circuit is native and placed already.
+        optimization_level: Qiskit's, from 0 to 3.
+
+    Returns:
+        The circuit in the chip's native gates, on its qubits.
+
+    Raises:
+        InputError: If the source cannot be read, does not fit the chip, or is not routed although said to be.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> len(circuit.initial_layout)
+        4
     """
     device = load_device(device)
     resolved, level, key = _identify(source, device, seed, routed, optimization_level)

@@ -22,10 +22,26 @@ def compile_crossbar(
     fidelities: Fidelities | None = None,
     seed: int = 0,
 ) -> CrossbarResult:
-    """Schedule a circuit name, a file or a Qiskit circuit, by `spinq` or `parallel`.
+    """Schedule a circuit on a crossbar of spin qubits with shared lines.
 
-    Without `side`, the lattice is the smallest that holds the circuit. The seed draws random circuits
-    and the spread of fidelities.
+    Args:
+        source: As for `compile_circuit`.
+        strategy: "spinq", the published method, or "parallel", which never takes more cycles.
+        side: The dots along each edge. Left out, the lattice is the smallest that holds the circuit.
+        fidelities: For the estimate of success. The defaults are placeholders.
+        seed: Draws random circuits and the spread of fidelities.
+
+    Returns:
+        The schedule and its metrics.
+
+    Raises:
+        InputError: If the circuit cannot be read or does not fit the lattice, or the strategy is unknown.
+
+    Example:
+        >>> import mxcore
+        >>> result = mxcore.compile_crossbar("mqt:ghz:5")
+        >>> result.side, result.lines
+        (3, 9)
     """
     check_choice("strategy", strategy, STRATEGIES)
     seed = check_seed(seed)

@@ -36,8 +36,10 @@ class Fidelities(Declared):
     Raises:
         InputError: A fidelity is not above 0 and at most 1, or the spread is out of range.
 
-    >>> mxcore.Fidelities(shuttle=0.999, rotation=0.998).notes
-    ('The success estimate uses placeholder fidelities: sqswap 0.9998.',)
+    Example:
+        >>> import mxcore
+        >>> mxcore.Fidelities(shuttle=0.999, rotation=0.998).notes
+        ('The success estimate uses placeholder fidelities: sqswap 0.9998.',)
     """
 
     shuttle: float = declare(0.9999, _fidelity("shuttle", "Of one move to the next dot."))

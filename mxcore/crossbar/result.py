@@ -107,7 +107,20 @@ class Metrics:
 
 @dataclass(frozen=True, repr=False)
 class CrossbarResult(Metrics):
-    """A circuit's schedule on the crossbar, and what it costs. Get one from `compile_crossbar`."""
+    """A circuit's schedule on the crossbar, and what it costs. Get one from `compile_crossbar`.
+
+    Attributes:
+        side, lines: The lattice's dots along an edge, and its control lines.
+        gates_in, gates_out, depth_in, cycles: The size of the circuit, and of its schedule.
+        duration_ns, esp: The run time, and the estimated success probability.
+
+    Example:
+        >>> import mxcore
+        >>> result = mxcore.compile_crossbar("mqt:ghz:2")
+        >>> result.verify()
+        >>> (abs(result.simulate()) ** 2).round(6).tolist()
+        [0.5, 0.0, 0.0, 0.5]
+    """
 
     schedule: Schedule
 

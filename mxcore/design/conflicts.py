@@ -30,6 +30,11 @@ def add_conflicts(cost: PairCost, problem: Problem, start: Times, switch_ps: int
     cost += one_way + one_way.T
 
 
+# Gates a and b take 2 each and share a line that switches in no time. The circuit ends at 9.
+#
+#   time  0 1 2 3 4 5 6 7 8 9
+#   q0    [ a ][   cz 0,2    ]     a: ready 0, due 2, since the cz cannot start later
+#   q1    . . [ b ]                b: ready 0 although it waited, due 9
 @kernel
 def _windows(problem: Problem, start: Times, by_start: Times) -> tuple[Times, Times]:
     """When each node's wires are free, and when it must end if all that follows keeps its order."""
@@ -53,6 +58,11 @@ def _windows(problem: Problem, start: Times, by_start: Times) -> tuple[Times, Ti
     return ready, due
 
 
+# Two gates with work 2 each:
+#
+#   time  0 1 2 3 4 5 6 7 8
+#   q0    [=======]            density 2/4
+#   q1        [===========]    density 2/6; they overlap for 2, so cost[0, 1] gains 2/4 × 2/6 × 2
 @kernel
 def _add_overlaps(
     cost: PairCost, qubit: Indices, opens: Times, closes: Times, work: NDArray[np.float64]

@@ -51,7 +51,26 @@ def find_design(
 ) -> Front:
     """The fewest lines that we can find on which no circuit's ratio passes `budget`, and the whole front.
 
-    `k` limits the size of a switch. The other options are those of `optimize_grouping`.
+    Args:
+        device, circuits: As for `optimize_grouping`.
+        budget: The highest ratio that any circuit may have, such as 1.01.
+        k: The most qubits on one line. Left out, there is no limit.
+        timing, scheduler, max_distance, routings, held_out, compiler: As for `optimize_grouping`.
+        seed, effort, progress, stop: As for `optimize_grouping`.
+
+    Returns:
+        The front of lines against ratio as `points`, and the fewest lines within the budget as `choice`.
+
+    Raises:
+        InputError: If the budget is below 1, a circuit is for another chip, or a number is out of range.
+        Stopped: If `stop` is set before the routing has finished.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> front = mxcore.find_design("grid:2x2", circuit, budget=2, scheduler="fast")
+        >>> front.choice.lines, front.choice.ratio <= 2
+        (1, True)
     """
     device, budget = load_device(device), check_budget(budget)
     workload = gather_workload(

@@ -35,6 +35,26 @@ def make_grouping(
     """Put at most k qubits on each line by a strategy, or as `groups` says: lists of qubits, or a file.
 
     Only `optimized` looks at `circuits` and `timing`. It also takes the options of `optimize_grouping`.
+
+    Args:
+        device: The chip, or what `load_device` takes.
+        k: The most qubits on one line. It may be left out with `groups`.
+        strategy: "trivial", "clustered", "dispersed", "random", "checkerboard" or "optimized".
+        groups: The qubits of each line, or the path of a grouping file. Other qubits keep a line each.
+        circuits, timing: What "optimized" searches for.
+        seed: For the strategies that draw at random.
+        **search: Further arguments of `optimize_grouping`.
+
+    Returns:
+        A grouping with every qubit on one line.
+
+    Raises:
+        InputError: If the strategy is unknown, k is missing or below 1, or the groups do not fit the chip.
+
+    Example:
+        >>> import mxcore
+        >>> mxcore.make_grouping("grid:2x2", k=2).groups
+        [[0, 1], [2, 3]]
     """
     device = load_device(device)
     check_choice("strategy", strategy, (*STRATEGIES, "optimized"))

@@ -71,6 +71,11 @@ def _pick(count: int) -> int:
     return int(np.random.random() * count)
 
 
+# Swapping a and c between the lines {a, b} and {c, d}, where ab is the cost of that pair:
+#
+#   a joins   with_line[1, a] - with_line[0, a] = ac + ad - ab
+#   c joins   with_line[0, c] - with_line[1, c] = ac + bc - cd
+#   but a and c never meet, so 2 ac comes off:    ad + bc - ab - cd
 @inlined
 def _draw(assignment: Assignment, allowed: AllowedMoves) -> tuple[int, int, int, float]:
     """A random move: the qubit, its new line, who takes its place, and the change in cost."""

@@ -94,9 +94,37 @@ def optimize_grouping(
 ) -> Optimized:
     """Search for the grouping of at most k qubits a line with the least weighted mean ratio.
 
-    A compiled circuit is used as it is. A source is routed `routings` ways for the search, and `held_out`
-    more ways for the comparison, which `compare=False` skips. Qubits in `pinned` keep their line of `start`.
-    Once `stop` is set the best so far is returned, or `Stopped` raised if routing has not finished.
+    Args:
+        device: The chip, or what `load_device` takes.
+        circuits: One or several, each compiled or a source as for `compile_circuit`.
+        k: The most qubits on one line.
+        weights: How much each circuit counts. Left out, all count alike.
+        timing, scheduler: As for `serialize`.
+        start: A grouping to start from.
+        pinned: Qubits that keep their line of `start`.
+        max_distance: How many couplers apart the qubits of a line may be.
+        routings: In how many ways each source is routed for the search.
+        held_out: In how many more ways it is routed to test the result.
+        compare: Whether to score the built-in strategies beside the result.
+        compiler: Takes a source and a seed and returns a `Circuit`, in place of `compile_circuit`.
+        seed: For the routing and the search.
+        effort: Scales the work of the search.
+        progress: Called with the share of the work that is done, from 0 to 1.
+        stop: Once it is set, the best grouping so far is returned.
+
+    Returns:
+        The `grouping`, its `comparison` with the built-in strategies, and `notes`.
+
+    Raises:
+        InputError: If a circuit is for another chip, a number is out of range, or the limits cannot be met.
+        Stopped: If `stop` is set before the routing has finished.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> found = mxcore.optimize_grouping("grid:2x2", circuit, k=2, scheduler="fast")
+        >>> found.grouping.lines, found.comparison[0].strategy
+        (2, 'optimized')
     """
     device, effort = load_device(device), check_effort(effort)
     rules, conforming, notes = make_rules(device, k, start, pinned, max_distance)

@@ -36,7 +36,22 @@ _WILLOW_COLUMNS_BY_ROW = (
 
 
 def load_device(source: str | os.PathLike[str] | Device | Target | BackendV2) -> Device:
-    """A chip by name (`grid:5x5`, `eagle`, `heron`, `heavyhex:5`, `willow`), from a file, or from Qiskit."""
+    """A chip by name (`grid:5x5`, `eagle`, `heron`, `heavyhex:5`, `willow`), from a file, or from Qiskit.
+
+    Args:
+        source: A chip's name, the path of its file, a Qiskit backend or target, or a `Device`.
+
+    Returns:
+        The chip. Its `notes` say what was interpreted in reading it.
+
+    Raises:
+        InputError: If the name is unknown, or the file cannot be read or describes no chip.
+
+    Example:
+        >>> import mxcore
+        >>> mxcore.load_device("eagle").num_qubits
+        127
+    """
     if isinstance(source, Device):
         return source
     if not isinstance(source, str | os.PathLike):

@@ -25,7 +25,20 @@ def undirected(coupler: Iterable[int]) -> Coupler:
 
 @dataclass(frozen=True, repr=False)
 class Device:
-    """A chip. Get one from `load_device`."""
+    """A chip. Get one from `load_device`.
+
+    Attributes:
+        num_qubits, couplers, coordinates: Its qubits, which pairs are coupled, and where each is drawn.
+        one_qubit_gates, two_qubit_gates: Its native gates.
+        timing, t1_us, t2_us: Its own times. The coherence times are None if it comes with none.
+        notes: Whatever was interpreted in reading it.
+
+    Example:
+        >>> import mxcore
+        >>> chip = mxcore.load_device("grid:2x3")
+        >>> chip.num_qubits, len(chip.couplers), chip.timing.t2q_ns
+        (6, 7, 200.0)
+    """
 
     name: str
     num_qubits: int

@@ -18,7 +18,19 @@ UNPAINTED = -1
 
 @dataclass(frozen=True, repr=False)
 class Grouping:
-    """Every qubit of a chip on exactly one drive line. Get one from `make_grouping`."""
+    """Every qubit of a chip on exactly one drive line. Get one from `make_grouping`.
+
+    Attributes:
+        groups, names: The qubits of each line, and what the line is called.
+        lines, k: The number of lines, and the most qubits on one.
+        coupler_groups: The couplers that share a line.
+
+    Example:
+        >>> import mxcore
+        >>> grouping = mxcore.make_grouping("grid:2x2", groups=[[0, 1, 3]])
+        >>> grouping.groups, grouping.lines, grouping.k
+        ([[0, 1, 3], [2]], 2, 3)
+    """
 
     members: tuple[tuple[int, ...], ...]
     names: tuple[str, ...]

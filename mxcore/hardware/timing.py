@@ -88,9 +88,11 @@ class Timing(Declared):
     Raises:
         InputError: A time is neither 0 nor from 1 ps to 100 ms, or an option is not True or False.
 
-    >>> timing = mxcore.Timing(tsw_ns=10).over(mxcore.load_device("grid:2x2").timing)
-    >>> timing.t1q_ns, timing.tsw_ns
-    (20.0, 10.0)
+    Example:
+        >>> import mxcore
+        >>> timing = mxcore.Timing(tsw_ns=10).over(mxcore.load_device("grid:2x2").timing)
+        >>> timing.t1q_ns, timing.tsw_ns
+        (20.0, 10.0)
     """
 
     t1q_ns: float | None = declare(None, Time("One-qubit gate", short="1q gate", main=True))

@@ -11,6 +11,10 @@ def assign_channels(start: Times, length: Times, qubit: Indices, channels: int) 
     return _assign(np.lexsort((length, start)), start, length, qubit, last_channel, channels)
 
 
+# Pulses on q0, q1, q0 and q2, in that order, on two channels:
+#
+#   channel 0   [q0]    [q0]        q0 finds its channel still pointing at it
+#   channel 1     [q1]      [q2]    q2 takes the next free channel in turn
 @kernel
 def _assign(
     order: Times, start: Times, length: Times, qubit: Indices, last_channel: Indices, channels: int

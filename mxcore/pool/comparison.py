@@ -26,7 +26,20 @@ _CURVE_POINTS = 7
 
 
 class PoolComparison:
-    """One circuit on fixed switches, and on a pool of as many lines. Get one from `compare_pool`."""
+    """One circuit on fixed switches, and on a pool of as many lines. Get one from `compare_pool`.
+
+    Attributes:
+        switches: The `Result` on fixed switches.
+        routed_ns, switches_ns, pool_ns: The run time with a line for each qubit, on switches and on the pool.
+        pool_lower_bound_ns: What no schedule on the pool can beat.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> both = mxcore.compare_pool(circuit, mxcore.make_grouping(circuit.device, k=2))
+        >>> both.routed_ns <= both.pool_lower_bound_ns <= both.pool_ns <= both.switches_ns
+        True
+    """
 
     def __init__(self, switches: Result, start_ps: Times, bound_ps: int) -> None:
         self.switches = switches
@@ -82,6 +95,23 @@ def compare_pool(
     """Schedule on this grouping with `best`, and on as many lines that can each reach any qubit.
 
     Only drive lines are compared: every coupler has its own line on both sides.
+
+    Args:
+        circuit, grouping, timing: As for `serialize`.
+        stop: Once it is set, the shortest schedules so far are compared.
+
+    Returns:
+        Both run times, and the pool's `gain`.
+
+    Raises:
+        InputError: If the circuit is not compiled, or the grouping is for another chip.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> both = mxcore.compare_pool(circuit, mxcore.make_grouping(circuit.device, k=2))
+        >>> both.lines, 0 <= both.gain < 1
+        (2, True)
     """
     if isinstance(grouping, Grouping):
         grouping = replace(grouping, coupler_groups=())

@@ -29,7 +29,19 @@ class Holds(NamedTuple):
 
 
 class PoolResult:
-    """A circuit scheduled on a pool of channels, in slots. Get one from `schedule_pool`."""
+    """A circuit scheduled on a pool of channels, in slots. Get one from `schedule_pool`.
+
+    Attributes:
+        depth, baseline_depth: The slots that it takes on the pool, and with a channel for each qubit.
+        channels, qubits: The size of the pool, and how many qubits the circuit acts on.
+        start_slot, slots: Arrays with the start and the length of each operation.
+
+    Example:
+        >>> import mxcore
+        >>> result = mxcore.schedule_pool("mqt:ghz:4", channels=4)
+        >>> result.depth == result.baseline_depth, result.expansion
+        (True, 1.0)
+    """
 
     def __init__(self, workload: SlottedCircuit, channels: int, scheduler: str, start_slot: Times) -> None:
         self.circuit: Circuit = workload.circuit

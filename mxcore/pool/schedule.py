@@ -29,8 +29,23 @@ def schedule_pool(
 ) -> PoolResult:
     """Schedule on channels that can each reach any qubit.
 
-    Anything but a compiled circuit is translated to the grid's gates and not routed. Once `stop` is set,
-    `best` returns the shallowest schedule found so far.
+    Args:
+        circuit: A compiled circuit. Any other source is translated to the grid's gates and not routed.
+        channels: The size of the pool, at least 2.
+        scheduler: "best", or Shan's "static" or "dynamic".
+        stop: Once it is set, "best" returns the shallowest schedule found so far.
+
+    Returns:
+        The schedule in slots, with its depth and utilisation.
+
+    Raises:
+        InputError: If the circuit cannot be read, the scheduler is unknown, or there are too few channels.
+
+    Example:
+        >>> import mxcore
+        >>> result = mxcore.schedule_pool("mqt:ghz:4", channels=2)
+        >>> result.channels, result.depth >= result.baseline_depth
+        (2, True)
     """
     check_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
     channels = check_count("The number of channels", channels, FEWEST_CHANNELS, limits().qubits)
@@ -40,7 +55,25 @@ def schedule_pool(
 def smallest_pool(
     circuit: Circuit | CircuitSource, budget: float, *, stop: Event | None = None
 ) -> PoolResult:
-    """The schedule on the fewest channels with which `best` keeps the depth expansion within `budget`."""
+    """The schedule on the fewest channels with which `best` keeps the depth expansion within `budget`.
+
+    Args:
+        circuit: As for `schedule_pool`.
+        budget: The highest depth over the depth with a channel for each qubit, such as 1.1.
+        stop: Ends the search once it is set.
+
+    Returns:
+        That schedule. Its `channels` is the answer.
+
+    Raises:
+        InputError: If the circuit cannot be read, or the budget is not a ratio of at least 1.
+        Stopped: If `stop` is set.
+
+    Example:
+        >>> import mxcore
+        >>> mxcore.smallest_pool("mqt:ghz:4", budget=3).channels
+        2
+    """
     if isinstance(budget, bool) or not isinstance(budget, Real) or not 1 <= float(budget) < math.inf:
         raise InputError(f"The depth budget must be a ratio of at least 1, not {quoted(budget)}.")
     workload = _workload(circuit)

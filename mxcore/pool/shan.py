@@ -31,7 +31,22 @@ CHIPS = (
 
 
 def shan_benchmarks(seed: int = 0) -> pd.DataFrame:
-    """Nine circuits routed on two five-qubit chips and run on two channels: a row for each scheduler."""
+    """Nine circuits routed on two five-qubit chips and run on two channels: a row for each scheduler.
+
+    Args:
+        seed: For the routing.
+
+    Returns:
+        A table with the chip, the circuit, the scheduler and the numbers of `PoolResult.to_dict`.
+
+    Raises:
+        InputError: If the seed is not a whole number from 0 to 2³² − 1.
+
+    Example:
+        >>> import mxcore
+        >>> mxcore.shan_benchmarks().groupby("scheduler").size().to_dict()
+        {'best': 18, 'dynamic': 18, 'static': 18}
+    """
     import pandas as pd
 
     from mxcore.pool.shan_circuits import SHAN_CIRCUITS

@@ -10,6 +10,12 @@ from mxcore.scheduling.kernel import Nodes, Times, kernel
 BY_LAYER, BY_ARRIVAL, BY_RANK = range(3)
 
 
+# Three channels. Waiting in order of rank are the two-qubit gates A and B, then the one-qubit gate c.
+#
+#   slot        0 1 2 3
+#   channel 0   A A B B
+#   channel 1   A A B B
+#   channel 2   c . . .    B does not fit beside A, so c passes it
 @kernel
 def fill_slots(before: Nodes, after: Nodes, size: Times, rank: Times, channels: int, rule: int) -> Times:
     """The slot in which each node starts. Lower ranks go first; a gate that does not fit is passed over."""

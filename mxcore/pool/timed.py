@@ -48,6 +48,10 @@ def schedule_timed(switches: Result, stop: Event | None = None) -> tuple[Times, 
     return operation_times(switches.circuit.table, switches.duration_ps, not_before)[0], bound
 
 
+# One channel, with s for a switch. Gate a2 follows a1 on one qubit; b is on another, and ranks between them.
+#
+#   by rank   [a1] s [b ] s [a2]
+#   loyal     [a1][a2] s [b ]       saves a switch, but holds up all that follows b
 @kernel
 def _place(
     before: Nodes,

@@ -50,7 +50,12 @@ class RepeatingRound:
     def fold(self, start: Ints, pace: int, least: int, most: int) -> Periodic | None:
         """The quickest repetition, if any lies from `least` to `most`, that keeps an order on each line.
 
-        The order is the one seen when a round with these starts is begun again every `pace`.
+        The order is the one seen when a round with these starts is begun again every `pace`. With pulses
+        a, b and c of one line at 0, 6 and 13 and a pace of 10, c falls between the next round's a and b:
+
+            time      0     6   10 13 16
+            round 0   a     b      c
+            round 1             a     b        so the line repeats a, c of the round before, b
         """
         wires = self._wire_rules
         # At a pace that every wire can keep, the lines' order cannot contradict the wires'.

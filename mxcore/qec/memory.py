@@ -20,7 +20,19 @@ from mxcore.qec.stim_circuit import memory_circuit
 
 @dataclass(frozen=True, repr=False)
 class Memory:
-    """A sampled surface-code memory. Get one from `simulate_memory`."""
+    """A sampled surface-code memory. Get one from `simulate_memory`.
+
+    Attributes:
+        distance, cycle_ns: The code's distance, and the time of one round.
+        error: The logical error per round, with its interval.
+        noise, tally: What was assumed, and the shots and failures in each basis.
+
+    Example:
+        >>> import mxcore
+        >>> memory = mxcore.simulate_memory(3, shots=100)
+        >>> memory.distance, sum(memory.tally.shots)
+        (3, 100)
+    """
 
     cycle: Cycle
     noise: MemoryNoise
@@ -99,8 +111,30 @@ def simulate_memory(
 ) -> Memory:
     """Schedule, sample and decode a rotated surface code with at most k qubits on each drive line.
 
-    `groups` takes the place of `k` and `strategy`. Sampling ends after `failures` failed shots or `shots`
-    in all, half in each basis; once `stop` is set, the shots so far are used.
+    Args:
+        distance: Odd, and at least 3.
+        k, strategy: As for `make_grouping`, with "role" as one more strategy.
+        groups: The qubits of each line, in place of `k` and `strategy`.
+        timing, noise: What is left out is Willow's.
+        echo: Each data qubit gets two X pulses while its checks are read out and reset.
+        lockstep: All checks are read out at the same moment.
+        rounds: In one shot. Left out, three times the distance.
+        shots, failures: Sampling ends at this many shots, half in each basis, or this many failed ones.
+        seed: For the grouping and the sampling.
+        progress: Called with the share of the work that is done, from 0 to 1.
+        stop: Once it is set, the shots so far are used.
+
+    Returns:
+        The cycle time and the logical error per round.
+
+    Raises:
+        InputError: If the strategy is unknown, the groups do not fit the code, or a number is out of range.
+
+    Example:
+        >>> import mxcore
+        >>> alone, shared = (mxcore.simulate_memory(3, k, shots=100) for k in (1, 17))
+        >>> alone.cycle_ns < shared.cycle_ns
+        True
     """
     layout = code_layout(distance)
     setup = MemorySetup(timing or Timing(), noise or MemoryNoise(), echo, lockstep)

@@ -32,8 +32,10 @@ class MemoryNoise(Declared):
     Raises:
         InputError: A figure is out of range, or T2 is more than twice T1.
 
-    >>> mxcore.MemoryNoise(two_qubit=0.001).t1_us
-    68.0
+    Example:
+        >>> import mxcore
+        >>> mxcore.MemoryNoise(two_qubit=0.001).t1_us
+        68.0
     """
 
     one_qubit: float = declare(0.00035, _error("One-qubit gate error", "--error-1q"))

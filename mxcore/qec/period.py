@@ -37,6 +37,12 @@ def shortest_period(size: int, rules: Precedences, least: int, most: int) -> Per
     return Periodic(period, start) if period <= most else None
 
 
+# Operation a takes 3 and b takes 4. They follow each other for ever:
+#
+#   a --(gap 3, 0 laps)--> b --(gap 4, 1 lap)--> a
+#
+# At a period of 5, b moves to 3, which pushes a to 3 + 4 - 5 = 2, which would push b again. The two rules
+# bind in a loop with a gap of 7 in 1 lap, so the period rises to 7, where a = 0 and b = 3 hold.
 @kernel
 def _raise_period(
     start: Ints, before: Ints, after: Ints, gap: Ints, laps: Ints, period: int, most: int

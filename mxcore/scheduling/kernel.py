@@ -35,7 +35,7 @@ class _ForgivingCache(FunctionCache):
 
 def kernel(function: _Function) -> _Function:
     """Compiled on first use, cached on disk where a folder is writable, and run without the GIL."""
-    compiled = njit(nogil=True, error_model="numpy")(function)
+    compiled: Any = njit(nogil=True, error_model="numpy")(function)
     with suppress(RuntimeError):  # Numba found no such folder
         compiled._cache = _ForgivingCache(function)
     return cast(_Function, compiled)

@@ -46,9 +46,25 @@ def run_study(
 ) -> pd.DataFrame:
     """Run a study file, a preset such as `preset:scaling`, or a dict with a study file's keys.
 
-    With `out`, a .csv or .parquet file, cases are saved as they finish and those already there are reused.
-    The work goes to `workers` processes (default: one for each core), or to the Dask scheduler at `dask`.
-    Returns a row for each case; once `stop` is set, for each case so far.
+    Args:
+        study: A path, a preset's name, or a dict.
+        out: A .csv or .parquet file. Cases are saved as they finish, and those already there are reused.
+        workers: The number of processes. Left out, there is one for each core.
+        dask: The address of a Dask scheduler, which then does the work.
+        progress: Called with the share of the work that is done, from 0 to 1.
+        stop: Once it is set, the cases so far are returned.
+
+    Returns:
+        A row for each case. One that failed has the reason in its `error` column.
+
+    Raises:
+        InputError: If the study is not valid, none of its circuits can be read, or `out` cannot be used.
+
+    Example:
+        >>> import mxcore
+        >>> table = mxcore.run_study({"circuits": "mqt:ghz", "devices": "grid:2x2", "k": [1, 4]}, workers=1)
+        >>> table["lines"].tolist()
+        [4, 1]
     """
     keys, folder = (study, Path()) if isinstance(study, Mapping) else read_study(study)
 

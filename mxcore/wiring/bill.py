@@ -35,8 +35,10 @@ class Heat(Declared):
     Raises:
         InputError: A load is negative, or is not a finite number.
 
-    >>> mxcore.Heat(drive_line_uw=2).drive_line_uw
-    2.0
+    Example:
+        >>> import mxcore
+        >>> mxcore.Heat(drive_line_uw=2).drive_line_uw
+        2.0
     """
 
     drive_line_uw: float = declare(0.0, _Load("Heat, drive line"))
@@ -91,7 +93,26 @@ def select_signals(ways: int) -> int:
 def wiring_bill(
     result: Result, heat: Heat | None = None, t1_us: float | None = None, t2_us: float | None = None
 ) -> Bill:
-    """A line for each qubit and coupler, against the wiring of `result`. T1 and T2 default to the chip's."""
+    """A line for each qubit and coupler, against the wiring of `result`. T1 and T2 default to the chip's.
+
+    Args:
+        result: From `serialize`.
+        heat: The user's own loads. Without them the bill gives no heat.
+        t1_us, t2_us: The coherence times, for the fidelity that the added time costs.
+
+    Returns:
+        The counts `before` and `after` sharing, `heat_uw`, `fidelity`, and `entries` with the assumptions.
+
+    Raises:
+        InputError: If a coherence time is not positive, or T2 is more than twice T1.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> bill = mxcore.wiring_bill(mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4)))
+        >>> bill.before.drive_lines, bill.after.drive_lines, bill.after.select_lines
+        (4, 1, 2)
+    """
     device, grouping = result.circuit.device, result.grouping
     ways = [len(group) for group in grouping.members]
     couplers = coupler_lines = 0

@@ -17,6 +17,10 @@ class Packer:
     """Every block ends with a cycle that brings its qubits home, and such cycles never clash over voltages.
 
     So a step can leave in a cycle of its own, or a shared one, and come home in another block's last cycle.
+
+        cycle      1       2       3
+        a √SWAP    visit   √SWAP   home
+        a step     leave           home     three cycles rather than five, if the rules allow each
     """
 
     def __init__(self, layout: Occupancy, events: Iterator[RoutingStep]) -> None:
