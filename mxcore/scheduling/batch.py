@@ -34,7 +34,7 @@ def serialize_many(
         circuit: From `compile_circuit`.
         groupings: One for each timing, or a single one for all.
         timings: One for each grouping, or a single one for all.
-        scheduler: As for `serialize`, and so are `effort` and `seed`.
+        scheduler, effort, seed: As for `serialize`.
         bounds: Work out the lower bounds on all cores too, rather than each on first use.
         stop: Ends the work once it is set.
         progress: Called with the share of the results that are ready.

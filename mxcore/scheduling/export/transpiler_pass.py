@@ -28,7 +28,7 @@ class SerializePass(TransformationPass):
     Args:
         device: Whatever `load_device` takes, such as the backend or `Target` that the circuit is routed for.
         grouping: Which qubits share a line.
-        timing: As for `serialize`, and so is `scheduler`.
+        timing, scheduler: As for `serialize`.
         waits: "delays", or "switches" for the paper's Sw and SDel gates.
 
     Running the pass returns the serialized circuit, and leaves the `Result` in the property set, under
