@@ -5,11 +5,13 @@ const QUBIT_RADIUS = 0.36;
 
 class ChipView {
   constructor(chip, paintsCouplers) {
-    this.chip = chip;
+    // A number that the chip skips is a hole in the arrays by qubit, which map, filter and flat pass over.
+    const points = [...chip.coordinates];
+    for (const number of chip.skipped) delete points[number];
+    this.chip = { ...chip, coordinates: points };
     this.paintsCouplers = paintsCouplers;
-    const points = chip.coordinates;
     this.midpoints = chip.couplers.map(([a, b]) => [0, 1].map((i) => (points[a][i] + points[b][i]) / 2));
-    const [xs, ys] = [0, 1].map((i) => points.map((point) => point[i]));
+    const [xs, ys] = [0, 1].map((i) => points.flatMap((point) => point[i]));
     const [left, top] = [Math.min(...xs) - 0.65, Math.min(...ys) - 0.65];
     const [width, height] = [Math.max(...xs) + 0.65 - left, Math.max(...ys) + 0.65 - top];
     this.span = Math.max(width, height);
@@ -40,9 +42,9 @@ class ChipView {
       },
       this.halos,
       make("g", { class: "links" }, ...this.links),
-      make("g", { class: "dots" }, ...this.dots),
+      make("g", { class: "dots" }, ...this.dots.flat()),
       make("g", { class: "badges" }, ...this.badges),
-      make("g", { class: "labels" }, ...this.labels),
+      make("g", { class: "labels" }, ...this.labels.flat()),
       this.marks,
       this.cursor,
       this.box,

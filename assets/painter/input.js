@@ -30,7 +30,7 @@ function listenToPointer(painter) {
     if (event.pointerId !== stroke?.id) return;
     const { from, last, boxed } = stroke;
     const inside = (point) => [0, 1].every((i) => Math.abs(point[i] - (from[i] + last[i]) / 2) <= Math.abs(last[i] - from[i]) / 2 + 0.2);
-    if (boxed) painter.touch([view.targetAt(from), ...view.targets.map((point, index) => (inside(point) ? index : null))]);
+    if (boxed) painter.touch([view.targetAt(from), ...view.targets.flatMap((point, index) => (inside(point) ? [index] : []))]);
     view.showBox(null);
     stroke = null;
     painter.endStroke();
@@ -46,7 +46,7 @@ function pointsBetween([x0, y0], [x1, y1]) {
 
 function listenToCursorKeys(painter) {
   const { view } = painter;
-  let cursor = 0;
+  let cursor = view.targets.findIndex(Boolean);
   view.showCursor(cursor);
   view.svg.onkeydown = (event) => {
     const arrow = ARROWS[event.key];

@@ -126,7 +126,7 @@ class Painter {
       const others = list.filter((other) => String(other) !== String(item));
       return others.length < list.length ? others : [...list, item];
     };
-    const qubit = nearest(this.data.chip.coordinates, point, this.view.radius);
+    const qubit = nearest(this.view.chip.coordinates, point, this.view.radius);
     const coupler = nearest(this.view.midpoints, point, 0.3);
     if (qubit !== null) drawing.dead_qubits = toggled(drawing.dead_qubits, qubit);
     else if (coupler !== null) drawing.dead_couplers = toggled(drawing.dead_couplers, sortedPair(...this.data.chip.couplers[coupler]));

@@ -171,7 +171,8 @@ class Designer:
         """A built-in strategy at the same line counts, by one pass, and whatever its distances."""
         groupings = dict.fromkeys(self._even(lines, strategy) for lines in self._ladder())
         return [
-            FrontPoint(each, max(self.judge.ratios(each.line_of)), self.judge.one_pass) for each in groupings
+            FrontPoint(each, max(self.judge.ratios(each.line_by_place)), self.judge.one_pass)
+            for each in groupings
         ]
 
     def _ladder(self) -> list[int]:

@@ -43,8 +43,12 @@ class Judge:
         self.routings, self.timing, self.worst = routings, timing, worst
         self._prepared = [Prepared(circuit, timing, coupler_groups) for circuit in routings.circuits]
         self.operations = sum(map(len, routings.circuits))
-        self.qubits = routings.circuits[0].device.num_qubits
-        ports = np.unique(np.concatenate([prepared.class_port for prepared in self._prepared]))
+        device = routings.circuits[0].device
+        self.qubits = device.num_qubits
+        # An assignment has an entry for each qubit, and a scheduler's ports one for each qubit number.
+        self._skipped = np.array(device.skipped_qubits, np.int32)
+        self._place_of_number = self._without_gaps(np.arange(device.width, dtype=np.int32))
+        ports = self._without_gaps(np.unique(np.concatenate([each.class_port for each in self._prepared])))
         self.driven_qubits: Indices = ports[ports < self.qubits]
 
     def combine(self, ratios: Sequence[float]) -> float:
@@ -55,6 +59,7 @@ class Judge:
         return self.combine(self.ratios(line_of))
 
     def ratios(self, line_of: Indices) -> list[float]:
+        line_of = line_of[self._place_of_number]
         tasks = (Task(self.one_pass, each, each.problem(line_of)) for each in self._prepared)
         return self._ratios(int(SCHEDULERS[self.one_pass].run(task).start[-1]) for task in tasks)
 
@@ -62,8 +67,10 @@ class Judge:
         """The score; and add what these schedules show to `conflicts`."""
         lengths = []
         for prepared, weight in zip(self._prepared, self.routings.weights, strict=True):
-            problem = prepared.problem(line_of)
+            problem = prepared.problem(line_of[self._place_of_number])
             start = fast_schedule(problem, prepared.remaining)
+            if len(self._skipped):
+                problem = problem._replace(port=self._without_gaps(problem.port))
             add_conflicts(conflicts, problem, start, prepared.switch_ps, weight / max(prepared.routed_ps, 1))
             lengths.append(int(start[-1]))
         # Conflicts are always read off `fast`, whose lengths are then at hand.
@@ -73,6 +80,9 @@ class Judge:
         """The same for assignments that differ only in line numbers, or in qubits that are never driven."""
         _, first, inverse = np.unique(line_of[self.driven_qubits], return_index=True, return_inverse=True)
         return first[inverse].tobytes()
+
+    def _without_gaps(self, ports: Indices) -> Indices:
+        return ports - self._skipped.searchsorted(ports).astype(np.int32)
 
     def _ratios(self, lengths_ps: Iterable[int]) -> list[float]:
         pairs = zip(lengths_ps, self._prepared, strict=True)

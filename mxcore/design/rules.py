@@ -23,7 +23,10 @@ _REPAIR_STEPS_PER_QUBIT = 6_000
 
 @dataclass(frozen=True, eq=False)
 class GroupingRules:
-    """Within the search a grouping is an assignment: the position in `names` of each qubit's line."""
+    """Within the search a grouping is an assignment: the position in `names` of each qubit's line.
+
+    A qubit is given by its place in `device.qubits`, here and in `pinned`, so that gaps play no part.
+    """
 
     device: Device
     k: int
@@ -37,9 +40,13 @@ class GroupingRules:
         """The lines of `start` that live on: all with a pin, then painted ones while there is room."""
         if self.start is None:
             return []
-        held = set(self.start.line_of[list(self.pinned)].tolist())
+        held = set(self.start.line_by_place[list(self.pinned)].tolist())
         others = [line for line, name in enumerate(self.start.names) if name and line not in held]
         return sorted([*held, *others[: self.lines - len(held)]])
+
+    @cached_property
+    def _numbers(self) -> Indices:
+        return np.array(self.device.qubits, np.int32)
 
     @cached_property
     def names(self) -> list[str]:
@@ -58,7 +65,9 @@ class GroupingRules:
         """The line that each qubit must be on, or UNPAINTED."""
         pin = np.full(self.device.num_qubits, UNPAINTED, np.int32)
         if self.start is not None:
-            pin[list(self.pinned)] = np.searchsorted(self._kept_lines, self.start.line_of[list(self.pinned)])
+            pin[list(self.pinned)] = np.searchsorted(
+                self._kept_lines, self.start.line_by_place[list(self.pinned)]
+            )
         return pin
 
     @cached_property
@@ -76,7 +85,7 @@ class GroupingRules:
         return AllowedMoves(self.capacity, free[np.isin(free, list(movers))], free)
 
     def grouping(self, line_of: Indices) -> Grouping:
-        groups = [np.flatnonzero(line_of == line).tolist() for line in range(self.lines)]
+        groups = [np.compress(line_of == line, self._numbers).tolist() for line in range(self.lines)]
         grouping = drawn_grouping(self.device, groups, self.names)
         return replace(grouping, coupler_groups=self.start.coupler_groups) if self.start else grouping
 
@@ -101,7 +110,7 @@ class GroupingRules:
         room = self.capacity - np.bincount(line_of[line_of != UNPAINTED], minlength=self.lines)
         unclaimed = set(line_of[line_of != UNPAINTED].tolist())
         empty = (line for line in range(self.lines) if line not in self.pin)
-        for group in map(np.array, sorted(grouping.members, key=len, reverse=True)):
+        for group in map(self._numbers.searchsorted, sorted(grouping.members, key=len, reverse=True)):
             free = group[self.pin[group] == UNPAINTED]
             if claims := unclaimed.intersection(self.pin[group].tolist()):
                 line = min(claims)
@@ -145,11 +154,14 @@ def make_rules(
     """The rules on as few lines as can be found, an assignment that keeps them, and notes."""
     fewest = len(line_sizes(device.num_qubits, k))
     k = min(int(k), device.num_qubits)
-    if start is not None and not (isinstance(start, Grouping) and start.num_qubits == device.num_qubits):
+    if start is not None and not (isinstance(start, Grouping) and start.qubits == device.qubits):
         raise InputError(f"The starting grouping must be a grouping of {device.name}.")
     if not isinstance(pinned, Iterable):
         raise InputError(f"The pinned qubits must be a list, not {quoted(pinned)}.")
-    pins = tuple(sorted({check_count("A pinned qubit", qubit, 0, device.num_qubits - 1) for qubit in pinned}))
+    numbers = {check_count("A pinned qubit", qubit, 0, device.width - 1) for qubit in pinned}
+    if strays := numbers.intersection(device.skipped_qubits):
+        raise InputError(f"Qubit {min(strays)} is pinned, but is not on {device.name}.")
+    pins = tuple(place for place, qubit in enumerate(device.qubits) if qubit in numbers)
     if max_distance is not None:
         max_distance = check_count("The distance limit, in couplers,", max_distance, 1)
     # The loosest rules: every qubit that is not pinned may have a line to itself.
@@ -182,7 +194,7 @@ def _held_lines(rules: GroupingRules) -> list[str]:
         if len(qubits) > rules.k:
             raise InputError(f"Line {quoted(name)} has {len(qubits)} pinned qubits, but k is {rules.k}.")
         if rules.too_far is not None and len(far := np.argwhere(rules.too_far[np.ix_(qubits, qubits)])):
-            a, b = qubits[far[0]]
+            a, b = (rules.device.qubits[place] for place in qubits[far[0]])
             raise InputError(
                 f"Qubits {a} and {b} are pinned to one line, but are more than {rules.max_distance} "
                 "couplers apart."

@@ -110,7 +110,7 @@ def _checked_weights(weights: Iterable[float] | None, count: int) -> list[float]
 
 
 def _check_chip(circuit: Circuit, device: Device) -> None:
-    if (circuit.device.num_qubits, circuit.device.couplers) != (device.num_qubits, device.couplers):
+    if (circuit.device.qubits, circuit.device.couplers) != (device.qubits, device.couplers):
         raise InputError(f"{circuit.name} was compiled for {circuit.device.name}, not for {device.name}.")
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED
-from mxcore.hardware.swaps import PairCosts
+from mxcore.hardware.pair_costs import PairCosts
 
 _PASSES = 12
 _SWAPS_TRIED = 8

@@ -11,6 +11,7 @@ import numpy as np
 
 from mxcore.errors import check_count
 from mxcore.hardware.device import Coupler, Device, undirected
+from mxcore.hardware.numbering import shape_without_gaps
 
 CouplerGroups = tuple[tuple[Coupler, ...], ...]
 # A count of branches rather than seconds, so that a chip gets the same stars on every machine.
@@ -30,8 +31,11 @@ class Stars(NamedTuple):
 @lru_cache(maxsize=16)
 def free_stars(device: Device) -> Stars:
     """The fewest stars that hold every coupler: a minimum vertex cover."""
-    graph = device.graph
-    cover, fewest = (_konig_cover(graph), True) if nx.is_bipartite(graph) else _branched_cover(device)
+    shape = shape_without_gaps(device)
+    places, fewest = (
+        (_konig_cover(shape.graph), True) if nx.is_bipartite(shape.graph) else _branched_cover(shape)
+    )
+    cover = {device.qubits[place] for place in places}
     stars: dict[int, list[Coupler]] = {}
     for coupler in sorted(map(undirected, device.couplers)):
         # Between two centres, the smaller star leaves more three-qubit gates possible.
@@ -95,10 +99,11 @@ def merged_stars(device: Device, stars_per_line: int) -> CouplerGroups:
     size = check_count("The number of stars per line", stars_per_line, 1)
     stars = free_stars(device)
     left = dict(zip(stars.centres, stars.groups, strict=True))
+    place = {qubit: position for position, qubit in enumerate(device.qubits)}
     groups = []
     while left:
         first = min(left)
-        nearest = sorted(left, key=device.distances[first].__getitem__)[:size]
+        nearest = sorted(left, key=lambda centre: device.distances[place[first], place[centre]])[:size]
         groups.append(tuple(sorted(coupler for centre in nearest for coupler in left.pop(centre))))
     return tuple(groups)
 

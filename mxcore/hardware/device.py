@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -46,7 +47,7 @@ class Device:
     couplers: tuple[Coupler, ...]
     """Each coupled pair, once."""
     coordinates: tuple[tuple[float, float], ...]
-    """(x, y) for each qubit number, y downwards, with neighbours about 1 apart."""
+    """(x, y) by qubit number, y downwards, neighbours about 1 apart. A gap repeats the first qubit's."""
     one_qubit_gates: tuple[str, ...] = ("rx", "ry", "h", "rz")
     two_qubit_gates: tuple[str, ...] = ("cz", "iswap")
     directed: bool = False
@@ -131,3 +132,15 @@ class Device:
         """A digest of all that compiling depends on. Times are no part of it."""
         parts = (self.qubits, self.gate_pairs(), self.dead_qubits, self.directed, self.dt_ns)
         return hashlib.sha256(repr((parts, self.one_qubit_gates, self.two_qubit_gates)).encode()).hexdigest()
+
+
+def split_fields(device: Device) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The fields that version 1 of the device file knows, and those of the others that are set.
+
+    Links and stored studies know a chip by a digest, which must not change when a field is added.
+    """
+    values, names = asdict(device), [each.name for each in fields(device)]
+    first = {name: values.pop(name) for name in names[: names.index("notes") + 1]}
+    return first, {
+        name: value for name, value in values.items() if getattr(device, name) != getattr(Device, name)
+    }

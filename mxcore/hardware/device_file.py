@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 from pydantic import ValidationError
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.description import TIMING_FIELDS, Description, build_device, field_named
-from mxcore.hardware.device import Device
+from mxcore.hardware.building import build_device
+from mxcore.hardware.description import TIMING_FIELDS, ChipDescription, field_named
+from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.device_sheets import describe_sheets
+from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.tables import heading, is_workbook, read_sheets
 from mxcore.text import check_version, decode, located, looks_like_json, parse_json
 
@@ -31,21 +33,29 @@ def read_device(name: str, data: bytes) -> Device:
     else:
         fields = describe_sheets(name, read_sheets(name, data), notes)
     with located(name):
-        return build_device(
-            _validated({"name": PurePath(name).stem or "chip"} | fields), notes, keeps_scale=is_ours
-        )
+        described = _validated({"name": PurePath(name).stem or "chip"} | fields)
+        device = build_device(described, notes, keeps_scale=is_ours)
+    return _with_uncoupled_noted(device) if is_ours else device
+
+
+def _with_uncoupled_noted(device: Device) -> Device:
+    """Release 0.1 saved the numbers that a chip skips as qubits, and its files cannot tell the two apart."""
+    alone = [qubit for qubit, couplers in device.graph.degree if not couplers]
+    if not (alone and device.couplers) or device.skipped_qubits:
+        return device
+    note = (
+        f"Qubits {number_ranges(alone)} have no coupler, but the saved chip counts them, so they have lines. "
+        "If the chip skips those numbers, load it again from its original file."
+    )
+    return replace(device, notes=(*device.notes, note))
 
 
 def device_json(device: Device) -> str:
-    """A file that `read_device` opens as the same chip."""
-    fields = asdict(device)
-    fields |= fields.pop("timing")
-    kept = {
-        key: value
-        for key, value in fields.items()
-        if value is not None and key not in ("notes", "skipped_qubits")
-    }
-    entries = ({"format": _KIND, "version": _VERSION} | kept).items()
+    """A file that `read_device` opens as the same chip, in the oldest version that can hold it."""
+    fields, later = split_fields(device)
+    fields |= fields.pop("timing") | later
+    kept = {key: value for key, value in fields.items() if value is not None and key != "notes"}
+    entries = ({"format": _KIND, "version": _VERSION if later else 1} | kept).items()
     lines = (f'"{key}": {json.dumps(value, separators=(",", ":"), default=_plain)}' for key, value in entries)
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -84,11 +94,11 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
     return fields
 
 
-def _validated(fields: dict[str, Any]) -> Description:
+def _validated(fields: dict[str, Any]) -> ChipDescription:
     given = {key: value for key, value in fields.items() if value is not None}
     given["timing"] = {key: given.pop(key) for key in TIMING_FIELDS if key in given}
     try:
-        return Description.model_validate(given)
+        return ChipDescription.model_validate(given)
     except ValidationError as error:
         first = error.errors()[0]
         field, *positions = first["loc"]

@@ -10,14 +10,20 @@ from statistics import median
 from typing import Any
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.description import FIRST_ENDS, SECOND_ENDS, field_named, is_time, titled_field
+from mxcore.hardware.description import (
+    FIRST_ENDS,
+    QUBIT_TITLES,
+    SECOND_ENDS,
+    field_named,
+    is_time,
+    titled_field,
+)
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
 from mxcore.hardware.timing import TIME_NAMES, check_time
 from mxcore.tables import Row, heading
 from mxcore.text import located
 from mxcore.units import parse_number
 
-_QUBIT_TITLES = ("qubit", "qubitid", "qubitindex", "q", "node", "id", "index")
 _PAIR_TITLES = ("coupler", "couplers", "pair", "edge", "qubits", "coupling")
 _END_TITLES = (
     ("qubit0", "qubit1"),
@@ -29,7 +35,7 @@ _OWN_TIME_OF = {"t1q_ns": "*", "t2q_ns": "*", "measure_ns": "measure", "reset_ns
 
 
 @dataclass
-class _Table:
+class _Columns:
     """What the columns under a header hold."""
 
     qubits: tuple[int, ...]
@@ -42,7 +48,7 @@ class _Table:
 
 
 @dataclass
-class _Found:
+class _SheetContents:
     fields: dict[str, Any] = field(default_factory=dict)
     couplers: list[tuple[int, ...]] = field(default_factory=list)
     qubits: set[int] = field(default_factory=set)
@@ -52,8 +58,8 @@ class _Found:
 
 
 def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dict[str, Any]:
-    """The fields of a `Description`."""
-    found = _Found()
+    """The fields of a `ChipDescription`."""
+    found = _SheetContents()
     for sheet in sheets:
         table = None
         sheet = _with_plain_titles(sheet)
@@ -72,8 +78,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
                     _take_row(row, table, found)
     if not found.couplers:
         raise InputError(f"{name} lists no couplers. It needs two columns of qubits, qubit1 and qubit2.")
-    if 0 in found.qubits:
-        found.fields.setdefault("num_qubits", max(found.qubits.union(*found.couplers)) + 1)
+    found.fields["qubit_numbers"] = sorted(found.qubits)
     return (
         found.fields | _times(found, notes) | {"couplers": found.couplers, "coordinates": found.coordinates}
     )
@@ -91,14 +96,14 @@ def _with_plain_titles(sheet: list[Row]) -> list[Row]:
     return plain
 
 
-def _header(cells: list[str]) -> _Table | None:
+def _header(cells: list[str]) -> _Columns | None:
     words = [heading(cell) for cell in cells]
     if len(words) < 2 or any(word.isdecimal() for word in words):
         return None
     qubits = _end_columns(words)
     if not qubits:
         return None
-    table = _Table(qubits)
+    table = _Columns(qubits)
     units = ("", "um", "mm")
     for ends in (("",),) if len(qubits) == 1 else (("1", "2"), ("a", "b"), ("0", "1")):
         for x, y, unit in ((x, y, unit) for x, y in _AXES for unit in units):
@@ -122,36 +127,43 @@ def _end_columns(words: list[str]) -> tuple[int, ...]:
     second_ends = [column for column, word in enumerate(words) if word in SECOND_ENDS - {"q2"}]
     if first_ends and second_ends:
         return first_ends[0], second_ends[0]
-    for titles, count in ((_QUBIT_TITLES, 1), (_PAIR_TITLES, 2)):
+    for titles, count in ((QUBIT_TITLES, 1), (_PAIR_TITLES, 2)):
         for title in titles:
             if title in words:
                 return (words.index(title),) * count
     return ()
 
 
-def _untitled(row: Row) -> _Table | None:
+def _untitled(row: Row) -> _Columns | None:
     """The table that this row opens, if it is a coupler and no title."""
     if len(row.cells) == 1:
-        return _Table((0, 0)) if len(ends := _ends(row.cells[0])) == 2 and all(map(is_qubit, ends)) else None
-    return _Table((0, 1), is_titled=False) if is_qubit(row.cells[0]) else None
+        return (
+            _Columns((0, 0)) if len(ends := _ends(row.cells[0])) == 2 and all(map(is_qubit, ends)) else None
+        )
+    return _Columns((0, 1), is_titled=False) if is_qubit(row.cells[0]) else None
 
 
 def _ends(cell: str) -> list[str]:
     return re.split(r"[\s,;_<>–-]+", cell.strip("[]() "))
 
 
-def _take_setting(row: Row, found: _Found) -> bool:
+def _take_setting(row: Row, found: _SheetContents) -> bool:
     """A row such as "t1q, 25 ns"."""
     if [heading(cell) for cell in row.cells[1:]] == ["value"]:
         return True
-    if len(row.cells) < 2 or titled_field(row.cells[0])[0] in (None, "couplers", "coordinates"):
+    if len(row.cells) < 2 or titled_field(row.cells[0])[0] in (
+        None,
+        "couplers",
+        "coordinates",
+        "qubit_numbers",
+    ):
         return False
     setting, value = field_named(row.cells[0], " ".join(row.cells[1:]))
     found.fields[str(setting)] = value
     return True
 
 
-def _take_row(row: Row, table: _Table, found: _Found) -> None:
+def _take_row(row: Row, table: _Columns, found: _SheetContents) -> None:
     labels = [row.cell(column) for column in table.qubits]
     if len(row.cells) == 1 and not re.search(r"\d", row.cells[0]):
         return  # the title of the next table
@@ -185,7 +197,7 @@ def _take_row(row: Row, table: _Table, found: _Found) -> None:
             found.with_gaps.add(title)
 
 
-def _times(found: _Found, notes: list[str]) -> dict[str, Any]:
+def _times(found: _SheetContents, notes: list[str]) -> dict[str, Any]:
     """The median of each column of times, and the gates whose own times differ."""
     fields: dict[str, Any] = {"gate_ns": []}
     notes += [

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.hardware.device import Device
-from mxcore.hardware.swaps import PairCosts
+from mxcore.hardware.pair_costs import PairCosts
 
 _LATTICE_STARTS = 40
 _PATIENCE = 1_500

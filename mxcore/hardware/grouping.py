@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import Coupler, Device, undirected
+from mxcore.hardware.qubit_labels import number_ranges
 
 UNPAINTED = -1
 
@@ -74,6 +75,11 @@ class Grouping:
                 lines[qubit] = line
         return np.array(lines, dtype=np.int32)
 
+    @cached_property
+    def line_by_place(self) -> NDArray[np.int32]:
+        """`line_of` for each of `qubits`, so with no gaps."""
+        return self.line_of[list(self.qubits)]
+
     def label(self, line: int) -> str:
         return self.names[line] or f"q{self.members[line][0]}"
 
@@ -87,12 +93,13 @@ def drawn_grouping(
     except TypeError:
         raise InputError("A grouping is a list of lists of qubits, such as [[0, 1], [2, 3]].") from None
     seen: set[int] = set()
+    on_chip = set(device.qubits)
     for qubit in (qubit for group in listed for qubit in group):
         if isinstance(qubit, bool) or not isinstance(qubit, Integral):
             raise InputError(f"{quoted(qubit)} is not a qubit number.")
-        if not 0 <= int(qubit) < device.num_qubits:
+        if int(qubit) not in on_chip:
             raise InputError(
-                f"Qubit {qubit} is not on {device.name}, which has qubits 0 to {device.num_qubits - 1}."
+                f"Qubit {qubit} is not on {device.name}, which has qubits {number_ranges(device.qubits)}."
             )
         if qubit in seen:
             raise InputError(f"Qubit {qubit} is listed twice.")
@@ -102,15 +109,16 @@ def drawn_grouping(
         kept_names = [str(line) for line in range(len(members))]
     else:
         kept_names = [name for name, group in zip(names, listed, strict=True) if group]
-    alone = [(qubit,) for qubit in range(device.num_qubits) if qubit not in seen]
+    alone = [(qubit,) for qubit in device.qubits if qubit not in seen]
     return Grouping((*members, *alone), (*kept_names, *[""] * len(alone)))
 
 
 def grouping_from_lines(device: Device, line_of: Iterable[int]) -> Grouping:
-    """From a line number for each qubit, or UNPAINTED. Lines are named by their numbers."""
+    """From a line for each qubit number, or UNPAINTED. Lines are named by their numbers."""
     groups: dict[int, list[int]] = {}
+    skipped = set(device.skipped_qubits)
     for qubit, line in enumerate(line_of):
-        if line != UNPAINTED:
+        if line != UNPAINTED and qubit not in skipped:
             groups.setdefault(int(line), []).append(qubit)
     numbers = sorted(groups)
     return drawn_grouping(device, [groups[line] for line in numbers], [str(line) for line in numbers])

@@ -5,13 +5,14 @@ from __future__ import annotations
 import codecs
 import json
 import re
+import unicodedata
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
-from mxcore.hardware.qubit_labels import is_qubit, qubit_number, split_qubits
+from mxcore.hardware.qubit_labels import is_qubit, number_ranges, qubit_number, split_qubits
 from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
 from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
@@ -29,7 +30,7 @@ _PARTNER_TITLE = "coupled_to"
 
 
 @dataclass
-class _Draft:
+class _ListedLines:
     """What a file lists, before it is held against the chip."""
 
     lines: dict[str, list[int]] = field(default_factory=dict)
@@ -44,6 +45,8 @@ class _Draft:
         if not switch:
             self.unpainted += qubits
             return
+        if not self.is_ours:  # an accent may be part of its letter, or a character that follows it
+            switch = unicodedata.normalize("NFC", switch)
         known = self._spellings.setdefault(" ".join(switch.casefold().split()), switch)
         if known != switch:
             self.notes.append(f"{quoted(switch)} and {quoted(known)} were taken to be the same switch.")
@@ -53,17 +56,17 @@ class _Draft:
 def read_grouping(name: str, data: bytes, device: Device) -> Grouping:
     """The grouping in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
     if not is_workbook(data) and looks_like_json(text := decode(name, data)):
-        draft = _from_json(name, parse_json(name, text))
+        listing = _from_json(name, parse_json(name, text))
     else:
-        draft = _from_sheets(name, read_sheets(name, data))
-    if not is_workbook(data) and is_legacy(data) and not all(map(str.isascii, draft.lines)):
+        listing = _from_sheets(name, read_sheets(name, data))
+    if not is_workbook(data) and is_legacy(data) and not all(map(str.isascii, listing.lines)):
         if not data.decode(errors="ignore").isascii():
             raise InputError(
                 f"{name} is neither UTF-8 nor Windows-1252, so its names are in doubt. Save it as UTF-8."
             )
-        draft.notes.append("The grouping is not in UTF-8; its names were read as Windows-1252.")
+        listing.notes.append("The grouping is not in UTF-8; its names were read as Windows-1252.")
     with located(name):
-        return _on_chip(draft, device)
+        return _on_chip(listing, device)
 
 
 def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
@@ -94,46 +97,54 @@ def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
     return data if data.isascii() else codecs.BOM_UTF8 + data  # else Excel garbles accents
 
 
-def _on_chip(draft: _Draft, device: Device) -> Grouping:
-    listed = [qubit for group in (*draft.lines.values(), draft.unpainted) for qubit in group]
-    if not (listed or draft.coupler_lines or draft.is_ours):
+def _on_chip(listing: _ListedLines, device: Device) -> Grouping:
+    listed = [qubit for group in (*listing.lines.values(), listing.unpainted) for qubit in group]
+    if not (listed or listing.coupler_lines or listing.is_ours):
         raise InputError("It lists no qubits.")
+    skipped = set(device.skipped_qubits)
+    # Release 0.1 took skipped numbers for qubits, and listed them in the groupings that it saved.
+    if skipped.intersection(listed) and (listing.is_ours or sorted(listed) == list(range(device.width))):
+        listing.notes.append(
+            f"The grouping lists numbers that the chip skips ({number_ranges(skipped)}); they were left out."
+        )
+        listed = [qubit for qubit in listed if qubit not in skipped]
+        listing.lines = {name: [q for q in line if q not in skipped] for name, line in listing.lines.items()}
     size = device.num_qubits
-    if listed and 0 not in listed and not draft.is_ours:
-        if max(listed) == size:
+    if listed and 0 not in listed and 0 not in skipped and not listing.is_ours:
+        if max(listed) == size and not skipped:
             raise InputError(
                 f"Qubit {size} is not on {device.name}, and qubit 0 is not listed: the numbering may start "
                 f"at 1. Number the qubits from 0 to {size - 1}."
             )
-        draft.notes.append(
+        listing.notes.append(
             "The grouping does not list qubit 0, so its numbering might start at 1. "
             "It was read as starting at 0."
         )
     drawn_grouping(device, [listed])  # checks the unpainted qubits too
-    grouping = drawn_grouping(device, draft.lines.values(), list(draft.lines))
-    if len(listed) < size and not draft.is_ours:
-        draft.notes.append(
+    grouping = drawn_grouping(device, listing.lines.values(), list(listing.lines))
+    if len(listed) < size and not listing.is_ours:
+        listing.notes.append(
             f"The grouping lists {len(listed):,} of {size:,} qubits; each of the others has a line to itself."
         )
-    grouping = with_coupler_groups(grouping, device, draft.coupler_lines.values())
-    return replace(grouping, notes=tuple(dict.fromkeys(draft.notes)))
+    grouping = with_coupler_groups(grouping, device, listing.coupler_lines.values())
+    return replace(grouping, notes=tuple(dict.fromkeys(listing.notes)))
 
 
-def _from_json(name: str, document: Any) -> _Draft:
-    draft = _Draft()
+def _from_json(name: str, document: Any) -> _ListedLines:
+    listing = _ListedLines()
     if isinstance(document, dict):
         check_version(name, document, _KIND, _VERSION)
-        draft.is_ours = document.get("format") == _KIND
+        listing.is_ours = document.get("format") == _KIND
     with located(name):
         keyed = {heading(key): value for key, value in document.items()} if isinstance(document, dict) else {}
         wrappers = (keyed.get(key) for key in ("groups", "grouping", "switches", "lines"))
         groups = next((value for value in wrappers if isinstance(value, list | dict)), document)
         for switch, qubits in _json_lines(groups, keyed.get("names")):
-            draft.add("" if switch is None else str(switch), [qubit_number(q) for q in _list(qubits)])
+            listing.add("" if switch is None else str(switch), [qubit_number(q) for q in _list(qubits)])
         if groups is not document:
             for line, couplers in enumerate(_list(keyed.get("couplergroups", []))):
-                draft.coupler_lines[str(line)] = [_coupler(pair) for pair in _list(couplers)]
-    return draft
+                listing.coupler_lines[str(line)] = [_coupler(pair) for pair in _list(couplers)]
+    return listing
 
 
 def _json_lines(groups: Any, names: Any) -> list[tuple[Any, Any]]:
@@ -184,7 +195,7 @@ def _columns(titles: list[str]) -> tuple[int, int] | None:
     return None if qubit is None or switch is None else (qubit, switch)
 
 
-def _from_sheets(name: str, sheets: list[list[Row]]) -> _Draft:
+def _from_sheets(name: str, sheets: list[list[Row]]) -> _ListedLines:
     tables = [
         (columns, rows[start:])
         for rows in sheets
@@ -196,8 +207,8 @@ def _from_sheets(name: str, sheets: list[list[Row]]) -> _Draft:
     return _from_titled(*tables[0]) if tables else _from_untitled(name, sheets[0])
 
 
-def _from_titled(columns: tuple[int, int], table: list[Row]) -> _Draft:
-    draft, (header, *rows) = _Draft(), table
+def _from_titled(columns: tuple[int, int], table: list[Row]) -> _ListedLines:
+    listing, (header, *rows) = _ListedLines(), table
     titles = [heading(cell) for cell in header.cells]
     partner = titles.index(heading(_PARTNER_TITLE)) if heading(_PARTNER_TITLE) in titles else None
     # Under "switch, qubits", the qubits of a row may run on into further cells.
@@ -217,12 +228,14 @@ def _from_titled(columns: tuple[int, int], table: list[Row]) -> _Draft:
             ):
                 raise InputError("It has more cells than the header. Put each qubit on a row of its own.")
             if row.cell(partner):
-                draft.coupler_lines.setdefault(switch, []).append(_coupler([qubits, row.cell(partner)]))
+                listing.coupler_lines.setdefault(unicodedata.normalize("NFC", switch), []).append(
+                    _coupler([qubits, row.cell(partner)])
+                )
             elif qubits:
-                draft.add(switch, _qubits(qubits))
+                listing.add(switch, _qubits(qubits))
             elif switch:
                 raise InputError(f"Switch {quoted(switch)} has no qubit beside it.")
-    return draft
+    return listing
 
 
 def _qubits(cell: str) -> list[int]:
@@ -232,7 +245,7 @@ def _qubits(cell: str) -> list[int]:
     ]
 
 
-def _from_untitled(name: str, sheet: list[Row]) -> _Draft:
+def _from_untitled(name: str, sheet: list[Row]) -> _ListedLines:
     """Two columns are a qubit and its switch; more, of nothing but qubits, are one line to a row."""
     rows = [row for row in sheet if not row.is_comment]
     start = next(
@@ -242,7 +255,7 @@ def _from_untitled(name: str, sheet: list[Row]) -> _Draft:
         raise InputError(f"{name} is not a grouping: it needs two columns, qubit and switch.")
     while start and len(rows[start - 1].cells) == 1 and is_qubit(rows[start - 1].cells[0]):
         start -= 1
-    draft, rows = _Draft(), rows[start:]
+    listing, rows = _ListedLines(), rows[start:]
     cells = [cell for row in rows for cell in row.cells if cell]
     widest = max(len(row.cells) for row in rows)
     if all(map(is_qubit, cells)) and len(set(cells)) == len(cells):
@@ -251,17 +264,17 @@ def _from_untitled(name: str, sheet: list[Row]) -> _Draft:
                 f"{name} has no header, and its rows could be a qubit and its switch, or two qubits that "
                 "share a line. List the qubits under the header qubit, switch."
             )
-        draft.notes.append("The grouping has no header: each row was read as the qubits of one line.")
+        listing.notes.append("The grouping has no header: each row was read as the qubits of one line.")
         for line, row in enumerate(rows):
             with located(row.place):
-                draft.add(str(line), [qubit_number(cell) for cell in row.cells if cell])
-        return draft
+                listing.add(str(line), [qubit_number(cell) for cell in row.cells if cell])
+        return listing
     if widest > 2:
         raise InputError(f"{name} has more than two columns, and no header with the titles qubit and switch.")
     switch_first = not is_qubit(rows[0].cells[0])
     order = "a switch, then its qubit" if switch_first else "a qubit, then its switch"
-    draft.notes.append(f"The grouping has no header that we know: each row was read as {order}.")
+    listing.notes.append(f"The grouping has no header that we know: each row was read as {order}.")
     for row in rows:
         with located(row.place):
-            draft.add(row.cell(0 if switch_first else 1), _qubits(row.cell(1 if switch_first else 0)))
-    return draft
+            listing.add(row.cell(0 if switch_first else 1), _qubits(row.cell(1 if switch_first else 0)))
+    return listing

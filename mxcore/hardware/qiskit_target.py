@@ -12,8 +12,8 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.transpiler import Target
 
 from mxcore.errors import InputError
+from mxcore.hardware.coordinates import coordinates_from_couplers
 from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
-from mxcore.hardware.layout import lay_out
 from mxcore.hardware.timing import Timing, check_time
 from mxcore.settings import check_limit
 
@@ -43,7 +43,7 @@ def device_from_target(source: Any) -> Device:
         name,
         width,
         couplers,
-        lay_out(width, couplers),
+        coordinates_from_couplers(width, couplers),
         one_qubit_gates=singles,
         two_qubit_gates=pairs,
         directed=directed,

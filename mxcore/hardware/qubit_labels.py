@@ -27,7 +27,7 @@ def qubit_number(label: object) -> int:
     if number is None:
         raise InputError(f"{quoted(label)} is not a qubit. Write it like 12 or Q12.")
     if number < 0:
-        raise InputError(f"Qubit {number} is not on the chip: qubits are counted from 0.")
+        raise InputError(f"Qubit {number} is not on the chip: no qubit has a negative number.")
     return number
 
 

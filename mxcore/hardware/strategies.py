@@ -12,6 +12,7 @@ from mxcore.hardware.clustering import clustered_lines
 from mxcore.hardware.device import Device
 from mxcore.hardware.dispersing import dispersed_lines
 from mxcore.hardware.grouping import Grouping, drawn_grouping, grouping_from_lines
+from mxcore.hardware.numbering import shape_without_gaps
 
 STRATEGIES = {
     "trivial": "Consecutive qubits share a line, as in the paper.",
@@ -35,6 +36,11 @@ def strategy_grouping(device: Device, k: int, strategy: str = "trivial", seed: i
 
 @lru_cache(maxsize=256)
 def _grouping(device: Device, sizes: tuple[int, ...], strategy: str, seed: int) -> Grouping:
+    if device.skipped_qubits:
+        gapless = _grouping(shape_without_gaps(device), sizes, strategy, seed)
+        return drawn_grouping(
+            device, [[device.qubits[n] for n in group] for group in gapless.members], gapless.names
+        )
     if strategy == "trivial" or len(sizes) == 1 or sizes[0] == 1:
         return _cut(device, range(device.num_qubits), sizes)
     if strategy == "random":
@@ -53,7 +59,7 @@ def two_colouring(device: Device) -> list[int]:
 
     Coupled qubits differ on a bipartite chip; on any other, those on one side of an odd ring agree.
     """
-    colour = [0] * device.num_qubits
+    colour = [0] * device.width
     for piece in nx.connected_components(device.graph):
         for qubit, hops in nx.single_source_shortest_path_length(device.graph, min(piece)).items():
             colour[qubit] = hops % 2

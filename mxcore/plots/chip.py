@@ -45,10 +45,9 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
         data = pd.DataFrame(rows, columns=["qubit a", "qubit b", "line"])
     else:
         title = f"{device.num_qubits} qubits on {counted(grouping.lines, 'drive line')}"
-        names = [grouping.label(line) for line in grouping.line_of]
-        data = pd.DataFrame(
-            {"qubit": range(len(points)), "x": points[:, 0], "y": points[:, 1], "line": names}
-        )
+        names = [grouping.label(line) for line in grouping.line_by_place]
+        x, y = points[list(device.qubits)].T
+        data = pd.DataFrame({"qubit": device.qubits, "x": x, "y": y, "line": names})
     return Chart(title, {"data": traces, "layout": layout}, data)
 
 
@@ -81,7 +80,7 @@ def _coupler_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch
         name = "Couplers with the same number share a line"
         badges.append(_dots(middles, name, marker, [str(line)] * len(group)) | {"showlegend": line == 0})
     qubits = {"size": 0.32 * pitch, "color": "white", "line": {"color": NEUTRAL, "width": 0.04 * pitch}}
-    return [*links, *badges, _dots(points, "Qubit", qubits) | {"showlegend": True}]
+    return [*links, *badges, _dots(points[list(device.qubits)], "Qubit", qubits) | {"showlegend": True}]
 
 
 def _links(points: np.ndarray, pairs: Iterable[Coupler], colour: str, width: float) -> dict:

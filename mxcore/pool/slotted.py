@@ -32,7 +32,7 @@ class SlottedCircuit:
         self._node_of = prepared.graph.node_of
         node_size = np.zeros_like(prepared.duration)
         node_size[self._node_of] = self.size
-        self._problem = prepared.problem(np.zeros(circuit.device.num_qubits, np.int32))._replace(
+        self._problem = prepared.problem(np.zeros(circuit.device.width, np.int32))._replace(
             duration=node_size
         )
         self._remaining = remaining_paths(self._problem.after, node_size)

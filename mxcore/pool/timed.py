@@ -26,7 +26,7 @@ def schedule_timed(switches: Result, stop: Event | None = None) -> tuple[Times, 
     if switches.lines == 1:  # one channel that reaches every qubit is that very switch
         return switches.start_ps, to_ps(switches.lower_bound_ns)
     prepared = Prepared(switches.circuit, switches.given_timing)
-    qubits, channels, node_of = switches.grouping.num_qubits, switches.lines, prepared.graph.node_of
+    qubits, channels, node_of = switches.circuit.device.width, switches.lines, prepared.graph.node_of
     problem = prepared.problem(switches.grouping.line_of)
     driven = problem.port < qubits
     bound = time_bound(problem, driven, channels)

@@ -38,7 +38,7 @@ def paper_schedule(prepared: Prepared, problem: Problem, variant: PaperVariant) 
     table = prepared.circuit.table
     visits = _visits(table, prepared.graph, variant.orders_by_layer)
     clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
-    qubits = prepared.circuit.device.num_qubits
+    qubits = prepared.circuit.device.width
     return _insert_switches(problem, *visits, clock, qubits, variant.hides_switching)
 
 

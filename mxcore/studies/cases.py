@@ -15,7 +15,7 @@ from mxcore.compiling.cache import library_versions
 from mxcore.errors import InputError, quoted
 from mxcore.fingerprint import source_digest
 from mxcore.hardware.catalog import load_device, named_device
-from mxcore.hardware.device import Device
+from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.timing import Timing
 from mxcore.settings import is_public
 from mxcore.studies.study import Study
@@ -95,7 +95,7 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
     read_source = cache(lambda name: _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
-        device_key = _digest(astuple(replace(device, name="")), study.routed, deciding_versions())
+        device_key = _digest(_identity(device), study.routed, deciding_versions())
         times = _distinct_times(timings, device)
         settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
         for circuit, seed in product(study.circuits_on(device_name), study.seeds):
@@ -128,6 +128,12 @@ def _distinct_times(timings: list[Timing], device: Device) -> list[tuple[Timing,
     """As given and filled in. Spelling out the device's own times changes nothing, unless gates differ."""
     pairs = ((timing, timing.over(device.timing)) for timing in timings)
     return list(dict.fromkeys((given if device.gate_ns else full, full) for given, full in pairs))
+
+
+def _identity(device: Device) -> tuple:
+    """All of the chip that can change a case's numbers."""
+    first, later = split_fields(replace(device, name="", frequencies_ghz=()))
+    return (*(first | {"timing": astuple(device.timing)}).values(), *later.items())
 
 
 def _digest(*parts: object) -> str:

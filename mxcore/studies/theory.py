@@ -66,11 +66,11 @@ class ToyModel:
         rng, device = np.random.default_rng(seed), self.device
         operations: list[Operation] = []
         for _ in range(self.layers):
-            driven = np.flatnonzero(rng.random(device.num_qubits) < self.p1)
+            driven = np.compress(rng.random(device.num_qubits) < self.p1, device.qubits)
             coupled = np.flatnonzero(rng.random(len(device.couplers)) < self.p2)
             operations += [Operation("x", (qubit,)) for qubit in driven.tolist()]
             operations += [Operation("cz", device.couplers[coupler]) for coupler in coupled]
-        table = GateTable.build(device.num_qubits, 0, operations)
+        table = GateTable.build(device.width, 0, operations)
         return Circuit("toy model", device, table, table)
 
 

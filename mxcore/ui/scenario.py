@@ -71,7 +71,7 @@ class CircuitChoice(Settings):
 
 
 class Drawing(Settings):
-    """What the painter edits. Lines are by qubit or by coupler; those past the end are unpainted."""
+    """What the painter edits. Lines are by qubit number or by coupler; those past the end are unpainted."""
 
     lines: tuple[Line, ...] = ()
     coupler_lines: tuple[Line, ...] = ()
@@ -105,7 +105,8 @@ class Drawing(Settings):
             for line, name in enumerate(grouping.names)
         ]
         names = [] if numbered else [(line, name[:255]) for line, name in enumerate(grouping.names) if name]
-        return self.but(lines=tuple(numbers[line] for line in grouping.line_of), line_names=tuple(names))
+        lines = tuple(UNPAINTED if line == UNPAINTED else numbers[line] for line in grouping.line_of)
+        return self.but(lines=lines, line_names=tuple(names))
 
     def with_coupler_lines(self, device: Device, groups: Any) -> Drawing:
         line_of = {frozenset(coupler): line for line, group in enumerate(groups) for coupler in group}

@@ -123,10 +123,9 @@ def test_notes_say_what_was_assumed_or_left_out():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("1,2\n2,3", "numbering may start at 1"),
-        ("q1,q2\nq2,q3", "numbering may start at 1"),
-        ('{"num_qubits": 2, "couplers": [[1, 2]]}', "numbering may start at 1"),
-        ('{"num_qubits": 2, "couplers": [[0, 5]]}', "Qubit 5 is not on a chip of 2"),
+        ('{"skipped_qubits": [1], "couplers": [[1, 2]]}', "Qubit 1 is listed as skipped"),
+        ('{"couplers": [[0, 1]], "frequencies_ghz": [5, 5, 5]}', "Qubit 2 is given a frequency"),
+        ('{"num_qubits": 3, "couplers": [[0, 5]]}', "Qubit 5 is not on a chip of 3"),
         ("0,1\n1,1", "Qubit 1 is coupled to itself"),
         ("0,1\n1,x", "line 2: 'x' is not a qubit"),
         ("0,1\n2", "line 2: A coupler needs two qubits"),
@@ -191,3 +190,9 @@ def test_mutated_files_give_a_chip_or_a_message(data):
     except mxcore.InputError:
         return
     assert read(device_json(device)) == device
+
+
+def test_the_frozen_sample_of_version_2_opens_whole():
+    device = mxcore.load_device(ROOT / "tests/data/formats/device-2.json")
+    assert (device.qubits, device.gate_pairs()) == ((1, 2, 4), ((1, 2), (4, 2), (2, 1)))
+    assert (device.frequencies_ghz, device.coordinates[4]) == ((0, 4.9, 5.1, 0, 5.25), (1, 1))

@@ -52,7 +52,7 @@ def offer(key: str, device: Device, drawing: Drawing, fields: tuple[str, ...], s
     for stale in list(sheets)[:-_SHEETS_KEPT]:
         del sheets[stale]
     padded = drawing.but(
-        lines=_padded(drawing.lines, device.num_qubits),
+        lines=_padded(drawing.lines, device.width),
         coupler_lines=_padded(drawing.coupler_lines, len(device.couplers)),
     )
     return {

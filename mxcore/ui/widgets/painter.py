@@ -37,6 +37,7 @@ def show(
             **strokes.offer(key, device, drawing, fields, save),
             "chip": {
                 "coordinates": device.coordinates,
+                "skipped": device.skipped_qubits,
                 "couplers": device.couplers,
                 "squares": [int(qubit) for qubit in squares],
             },

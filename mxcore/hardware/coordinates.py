@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mxcore.hardware.device import Coupler
 
-Places = tuple[tuple[float, float], ...]
+Coordinates = tuple[tuple[float, float], ...]
 _Points = NDArray[np.float64]
 _PIVOTS = 40
 _MOST_RELAXED = 1_500  # qubits; relaxing takes time and memory that grow with their square
@@ -20,7 +20,7 @@ _LONGEST_ROW = 12
 _GAP_BETWEEN_PIECES = 1.5
 
 
-def normalised(places: Sequence[tuple[float, float]]) -> Places:
+def normalised(places: Sequence[tuple[float, float]]) -> Coordinates:
     """Places in any unit, scaled so that neighbours are about 1 apart. Those that already are stay put."""
     from scipy.spatial import KDTree
 
@@ -33,7 +33,7 @@ def normalised(places: Sequence[tuple[float, float]]) -> Places:
     return _rounded((points - points.min(axis=0)) / max(spacing, 1e-12))
 
 
-def lay_out(num_qubits: int, couplers: Sequence[Coupler]) -> Places:
+def coordinates_from_couplers(num_qubits: int, couplers: Sequence[Coupler]) -> Coordinates:
     """Each piece of the chip drawn by itself, the pieces in rows. A square lattice comes out square."""
     graph = nx.empty_graph(num_qubits)
     graph.add_edges_from(couplers)
@@ -51,7 +51,7 @@ def lay_out(num_qubits: int, couplers: Sequence[Coupler]) -> Places:
     return _rounded(points)
 
 
-def _rounded(points: _Points) -> Places:
+def _rounded(points: _Points) -> Coordinates:
     return tuple((x, y) for x, y in points.round(3).tolist())
 
 

@@ -1,0 +1,224 @@
+"""The checks and defaults that make a `Device` of a chip's description."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from statistics import median
+from typing import TypeVar
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.coordinates import Coordinates, coordinates_from_couplers, normalised
+from mxcore.hardware.description import ChipDescription
+from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
+from mxcore.hardware.numbering import by_number, qubit_numbers, renumbered
+from mxcore.hardware.qubit_labels import number_ranges
+from mxcore.hardware.timing import Timing, check_time
+from mxcore.settings import check_limit
+from mxcore.units import format_ns
+
+ONE_QUBIT_GATES = (
+    "rx", "ry", "rz", "h", "sx", "sxdg", "x", "y", "z", "s", "sdg", "t", "tdg",
+    "r", "p", "u", "u1", "u2", "u3",
+)  # fmt: skip
+TWO_QUBIT_GATES = ("cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy", "rzz", "rzx", "xx_plus_yy")
+SYMMETRIC_GATES = frozenset(("cz", "iswap", "swap", "cp", "rxx", "ryy", "rzz"))
+_Entry = TypeVar("_Entry")
+_MOST_COUPLERS_PER_QUBIT = 20
+_LONGEST_COHERENCE_US = 1e10
+
+
+def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) -> Device:
+    coupled = sorted({qubit for coupler in given.couplers for qubit in coupler} | set(given.qubit_numbers))
+    given = given.model_copy(update={"coordinates": _in_turn(given.coordinates, coupled)})
+    qubits = _qubits(given, notes)
+    couplers, directed, two_way = _couplers(given, notes)
+    one_qubit, two_qubit = _gates(given, notes)
+    _note_default_times(given.timing, notes)
+    _note_default_direction(given, two_qubit, notes)
+    if given.timing.cross_resonance or given.timing.driven_rz:
+        notes.append(
+            "Cross-resonance and driven rz apply only if they are set for the run, not by the chip's file."
+        )
+    _check_coherence(given)
+    if given.dt_ns is not None and not check_time("dt", given.dt_ns):
+        raise InputError("dt cannot be 0.")
+    device = Device(
+        given.name,
+        len(qubits),
+        couplers,
+        _coordinates(given, qubits, couplers, notes, keeps_scale),
+        one_qubit,
+        two_qubit,
+        directed,
+        given.timing.over(GRID_TIMING),
+        _own_times(given, qubits, one_qubit, two_qubit),
+        given.dt_ns,
+        given.t1_us,
+        given.t2_us,
+        two_way_couplers=two_way,
+        frequencies_ghz=_frequencies(given, qubits, notes),
+        skipped_qubits=tuple(sorted(set(range(qubits[-1])) - set(qubits))),
+    ).without(given.dead_qubits, given.dead_couplers)
+    return replace(device, notes=tuple(notes))
+
+
+def check_coupler_count(count: int) -> None:
+    check_limit(
+        "qubits",
+        count / _MOST_COUPLERS_PER_QUBIT,
+        f"The chip has {count:,} couplers, over {_MOST_COUPLERS_PER_QUBIT} for each qubit allowed",
+    )
+
+
+def _qubits(given: ChipDescription, notes: list[str]) -> list[int]:
+    named = {qubit for coupler in given.couplers for qubit in coupler} | set(given.qubit_numbers)
+    named |= set(given.coordinates) - set(given.skipped_qubits)
+    # A dead qubit is often left out of the couplers, but it is no gap in the numbers.
+    highest = max(named, default=0)
+    named |= {qubit for qubit in given.dead_qubits if qubit < highest} - set(given.skipped_qubits)
+    qubits = qubit_numbers(named, given.num_qubits, given.skipped_qubits)
+    check_coupler_count(len(given.couplers))
+    if qubits[-1] >= len(qubits) and not given.skipped_qubits:
+        notes.append(
+            f"The chip's {len(qubits):,} qubits keep their numbers, {number_ranges(qubits)}. "
+            "The numbers that its file skips are no qubits, and need no lines."
+        )
+    return qubits
+
+
+def _in_turn(entries: dict[int, _Entry], qubits: list[int]) -> dict[int, _Entry]:
+    """A list goes by qubit number, unless it has just one entry for each of these qubits."""
+    is_such_a_list = list(entries) == list(range(len(qubits)))
+    return dict(zip(qubits, entries.values(), strict=True)) if is_such_a_list else entries
+
+
+def _couplers(
+    given: ChipDescription, notes: list[str]
+) -> tuple[tuple[Coupler, ...], bool, tuple[Coupler, ...]]:
+    """Each pair once, whether the order of any counts, and if so the pairs that run both ways."""
+    first_listed: dict[Coupler, Coupler] = {}
+    for a, b in given.couplers:
+        if a == b:
+            raise InputError(f"Qubit {a} is coupled to itself.")
+        first_listed.setdefault(undirected((a, b)), (a, b))
+    listed = set(given.couplers)
+    two_way = {undirected((a, b)) for a, b in listed if (b, a) in listed}
+    two_way |= set(map(undirected, given.two_way_couplers))
+    if strays := two_way - set(first_listed):
+        raise InputError(
+            "two_way_couplers lists qubits {} and {}, which have no coupler.".format(*min(strays))
+        )
+    directed = given.directed and not 0 < len(two_way) == len(first_listed)
+    if len(first_listed) < len(given.couplers):
+        notes.append("Couplers that the chip's file lists twice, or both ways round, were counted once.")
+    return tuple(first_listed.values()), directed, tuple(sorted(two_way)) if directed else ()
+
+
+def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) -> tuple[float, ...]:
+    stated = {qubit: ghz for qubit, ghz in _in_turn(given.frequencies_ghz, qubits).items() if ghz}
+    if not stated:
+        return ()
+    if strays := {qubit for qubit in stated if qubit > qubits[-1]}:
+        raise InputError(f"Qubit {min(strays)} is given a frequency, but is not on the chip.")
+    missing = set(qubits) - set(stated)
+    if live := missing - set(given.dead_qubits):
+        notes.append(f"The chip's file gives no frequency for qubit {min(live)}, so none was kept.")
+        return ()
+    if missing:
+        notes.append("Dead qubits with no frequency were given the median.")
+    usual = median(stated.values())
+    return by_number({qubit: stated.get(qubit, usual) for qubit in qubits}, 0.0)
+
+
+def _gates(given: ChipDescription, notes: list[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    for names, known in ((given.one_qubit_gates, ONE_QUBIT_GATES), (given.two_qubit_gates, TWO_QUBIT_GATES)):
+        if unknown := [name for name in names or () if name not in known]:
+            raise InputError(f"{quoted(unknown[0])} is not such a gate. Choose from {', '.join(known)}.")
+    one_qubit = given.one_qubit_gates or [name for name in given.basis_gates if name in ONE_QUBIT_GATES]
+    two_qubit = given.two_qubit_gates
+    if two_qubit is None:
+        two_qubit = [name for name in given.basis_gates if name in TWO_QUBIT_GATES] or None
+    if unused := set(given.basis_gates) - {
+        *ONE_QUBIT_GATES,
+        *TWO_QUBIT_GATES,
+        "id",
+        "measure",
+        "reset",
+        "delay",
+    }:
+        notes.append(f"The chip's gate {quoted(min(unused))} is unknown, and was not used.")
+    gates = (
+        tuple(dict.fromkeys(one_qubit or Device.one_qubit_gates)),
+        tuple(dict.fromkeys(Device.two_qubit_gates if two_qubit is None else two_qubit)),
+    )
+    if not one_qubit or two_qubit is None:
+        notes.append(f"The chip's native gates were taken to be {', '.join(gates[0] + gates[1])}.")
+    return gates
+
+
+def _note_default_times(times: Timing, notes: list[str]) -> None:
+    labels = {"t1q_ns": "one-qubit gates", "t2q_ns": "two-qubit gates", "measure_ns": "measurement"}
+    if missing := [
+        f"{label} {format_ns(getattr(GRID_TIMING, field))}"
+        for field, label in labels.items()
+        if getattr(times, field) is None
+    ]:
+        notes.append(
+            f"The chip's file lacks times, so these apply unless you set others: {', '.join(missing)}."
+        )
+
+
+def _note_default_direction(given: ChipDescription, two_qubit: tuple[str, ...], notes: list[str]) -> None:
+    listed = set(given.couplers)
+    in_doubt = not SYMMETRIC_GATES.issuperset(two_qubit) and any((b, a) not in listed for a, b in listed)
+    if in_doubt and "directed" not in given.model_fields_set:
+        notes.append("Each coupler was taken to run both ways, since the chip's file does not say directed.")
+
+
+def _check_coherence(given: ChipDescription) -> None:
+    for what, us in (("T1", given.t1_us), ("T2", given.t2_us)):
+        if us is not None and not 1e-3 <= us <= _LONGEST_COHERENCE_US:
+            raise InputError(f"{what} must be from 1 ns to 10,000 s, not {us:g} µs.")
+    if given.t1_us and given.t2_us and given.t2_us > 2 * given.t1_us:
+        raise InputError(f"T2 ({given.t2_us:g} µs) cannot be more than twice T1 ({given.t1_us:g} µs).")
+
+
+def _own_times(
+    given: ChipDescription, on_chip: list[int], one_qubit: tuple[str, ...], two_qubit: tuple[str, ...]
+) -> tuple[tuple[str, tuple[int, ...], float], ...]:
+    """An entry named "*" stands for each driven native gate of its width."""
+    times, known = [], set(on_chip)
+    for name, qubits, ns in given.gate_ns:
+        if len(qubits) not in (1, 2) or not known.issuperset(qubits):
+            raise InputError(
+                f"gate_ns gives {quoted(name)} a time on qubits {quoted(qubits)}, which the chip lacks."
+            )
+        every = (
+            [gate for gate in one_qubit if gate not in ("rz", "u1", "p")] if len(qubits) == 1 else two_qubit
+        )
+        checked = check_time(f"The time of {quoted(name)} on qubit {qubits[0]}", ns)
+        times += [(gate, qubits, checked) for gate in (every if name == "*" else [name])]
+    return tuple(times)
+
+
+def _coordinates(
+    given: ChipDescription,
+    qubits: list[int],
+    couplers: tuple[Coupler, ...],
+    notes: list[str],
+    keeps_scale: bool,
+) -> Coordinates:
+    places = tuple(given.coordinates[qubit] for qubit in qubits if qubit in given.coordinates)
+    if len(set(places)) == len(qubits):
+        places = places if keeps_scale else normalised(places)
+    else:
+        if given.coordinates:
+            missing = set(qubits) - set(given.coordinates)
+            problem = (
+                f"gives no coordinates for qubit {min(missing)}"
+                if missing
+                else "puts two qubits in the same place"
+            )
+            notes.append(f"The chip's file {problem}, so the chip was laid out from its couplers.")
+        places = coordinates_from_couplers(len(qubits), renumbered(couplers, qubits))
+    return by_number(dict(zip(qubits, places, strict=True)), places[0])
