@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from mxcore.ui.pages.crossbar import player, results, setup, trends
+from mxcore.ui.pages.crossbar import player, results, trends
+from mxcore.ui.pages.crossbar.settings import sidebar
 from mxcore.ui.widgets import frame
 from mxcore.ui.widgets.messages import guard
 
-settings = setup.sidebar()
+settings = sidebar()
 frame.heading(
     "What does a spin-qubit crossbar cost?",
     "Whole rows, columns and diagonals of dots share their lines, so qubits must shuttle to be addressed. "

@@ -154,7 +154,8 @@ def _histogram(values: np.ndarray, edges: np.ndarray, colour: str, hover: str) -
 def load_chart(result: Result) -> Chart:
     grouping, lines = result.grouping, list(range(result.lines))
     driving, switching = (100 * ns / (result.serialized_ns or 1) for ns in line_loads(result))
-    labels = [label(grouping.label(line)) for line in lines]
+    names = [grouping.label(line) for line in lines]
+    labels = list(map(label, names))
     colours = [line_colour(grouping, line) for line in lines]
     traces = [
         {
@@ -176,5 +177,5 @@ def load_chart(result: Result) -> Chart:
         "yaxis": _axis("Share of the run (%)", rangemode="nonnegative"),
     }
     sizes = [len(group) for group in grouping.members]
-    data = pd.DataFrame({"line": labels, "qubits": sizes, "driving (%)": driving, "switching (%)": switching})
+    data = pd.DataFrame({"line": names, "qubits": sizes, "driving (%)": driving, "switching (%)": switching})
     return Chart("Load of each line", {"data": traces, "layout": layout}, data)

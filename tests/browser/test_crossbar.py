@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from mxcore.ui.pages.crossbar.setup import CrossbarSettings
+from mxcore.ui.pages.crossbar.settings import CrossbarSettings
 from mxcore.ui.scenario import CircuitChoice, digest, opening_example
 from tests.crossbar.examples import qasm
 

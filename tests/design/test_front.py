@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import mxcore
+from mxcore.design.front import front_headlines
 from mxcore.plots.design.front import front_chart
 from mxcore.scheduling.verifier import verify_schedule
 from tests.design.cases import FAST_GATES, partitions, placed, random_placed
@@ -108,3 +109,9 @@ def test_the_command_refuses_bad_input(flags, cause):
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_the_headlines_count_the_lines_that_are_saved():
+    front = design([random_placed("grid:2x3", 60, 0)], 9, k=3)
+    lines, switch, *_ = front_headlines(front)
+    assert (lines.value, lines.explanation, switch.value) == ("2", "For 6 qubits, which saves 4", "3")

@@ -46,6 +46,16 @@ def test_two_lines_worked_by_hand(text, switches_ns, pool_ns):
     assert comparison.gain == 1 - pool_ns / switches_ns
 
 
+def test_the_ratio_and_the_range_of_the_gain():
+    """Three gates of 20 ns: 64 ns on the one line that they share, and 42 ns on a pool of two."""
+    circuit = written(4, "h0 h1 h2")
+    comparison = compare_pool(circuit, drawn_grouping(circuit.device, [[0, 1, 2]]))
+    assert comparison.pool_ratio == pytest.approx(42 / 20)
+    bound = comparison.pool_lower_bound_ns
+    assert 30 <= bound <= 42
+    assert comparison.gain_range == pytest.approx((22 / 64, (64 - bound) / 64))
+
+
 def shortest_ns(circuit, timing, channels):
     """Try every order of the operations, with every channel for each."""
     operations, needs = list(circuit.table), predecessors(circuit)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -130,3 +131,22 @@ def test_twirled_idling_shrinks_the_bloch_vector_as_t1_and_t2_say():
 def test_bad_noise_is_refused(fields, cause):
     with pytest.raises(InputError, match=cause):
         MemoryNoise(**fields)
+
+
+def test_each_operation_gets_its_own_error():
+    noise = MemoryNoise(one_qubit=0.01, two_qubit=0.02, measure=0.03, reset=0.04)
+    played = stim.Circuit(memory_circuit(cycle_of(3, 4, echo=True), noise, "X", 2)).flattened()
+    errors = defaultdict(set)
+    for gate, following in pairwise(played):
+        if gate.name in ("H", "X", "CZ", "R"):
+            assert following.targets_copy() == gate.targets_copy()
+            errors[gate.name].add((following.name, *following.gate_args_copy()))
+        elif gate.name == "M":
+            errors["M"].add(tuple(gate.gate_args_copy()))
+    assert errors == {
+        "H": {("DEPOLARIZE1", 0.01)},
+        "X": {("DEPOLARIZE1", 0.01)},
+        "CZ": {("DEPOLARIZE2", 0.02)},
+        "M": {(0.03,)},
+        "R": {("X_ERROR", 0.04)},
+    }

@@ -10,7 +10,7 @@ from mxcore.hardware.grouping import drawn_grouping
 from mxcore.plots.wiring.report import html_report
 from mxcore.scheduling.summary import assumptions
 from mxcore.wiring.coherence import idle_fidelity
-from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind
+from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side
 from mxcore.wiring.connections import wiring_table
 from tests.design.cases import placed
 
@@ -107,3 +107,9 @@ def test_the_assumptions_agree_with_the_bill_about_couplers():
     assert "Couplers share 4 lines, whose switches take 0 ns." in assumptions(result_of())
     said = assumptions(result_of(mxcore.Timing(cross_resonance=True)))
     assert [each for each in said if "oupler" in each] == ["Couplers need no lines."]
+
+
+def test_designs_are_compared_as_they_are_after_sharing():
+    results = result_of(), result_of(mxcore.Timing(cross_resonance=True))
+    rows = side_by_side([PricedDesign("", result, mxcore.wiring_bill(result)) for result in results])
+    assert (rows["Drive lines"], rows["All lines"], rows["Switches"]) == (["4", "4"], ["20", "8"], ["6", "2"])

@@ -10,7 +10,7 @@ from mxcore.crossbar.result import Metrics, format_esp
 from mxcore.crossbar.schedule import Schedule
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS, cycles_chart
 from mxcore.tables import csv_bytes
-from mxcore.ui.pages.crossbar.setup import CrossbarSettings
+from mxcore.ui.pages.crossbar.settings import CrossbarSettings
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.widgets import charts, messages, progress, tiles

@@ -8,7 +8,7 @@ import streamlit as st
 from mxcore.crossbar.comparing import FamilyMetrics, algorithm_points, random_points
 from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import MEASURES, trend_chart
-from mxcore.ui.pages.crossbar.setup import TREND_RANGES, CrossbarSettings
+from mxcore.ui.pages.crossbar.settings import TREND_RANGES, CrossbarSettings
 from mxcore.ui.runtime import common_results, memo, session
 from mxcore.ui.widgets import controls, progress
 from mxcore.ui.widgets.chart_row import chart_row
