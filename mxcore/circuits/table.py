@@ -135,6 +135,14 @@ class GateTable:
         return self.wires[self.offsets[:-1]]
 
     @cached_property
+    def only_read(self) -> NDArray[np.bool_]:
+        """For each entry of `wires`: whether it is a bit that the operation tests and does not write."""
+        read = self.wires >= self.num_qubits
+        starts = self.offsets[:-1]
+        read[starts[(self.kind == Kind.MEASURE) & (np.diff(self.offsets) > 1)] + 1] = False
+        return read
+
+    @cached_property
     def active_qubits(self) -> NDArray[np.int32]:
         """The qubits that anything but a barrier acts on."""
         used = np.unique(self.wires[np.repeat(self.kind != Kind.BARRIER, np.diff(self.offsets))])

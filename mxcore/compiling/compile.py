@@ -14,7 +14,7 @@ from mxcore.hardware.device import Device
 _LARGEST_CHIP_AT_LEVEL_2 = 25
 _CONDITIONALS_NOTE = (
     "Conditional operations were scheduled as taken, after the measurements that they read; "
-    "where there is an else, both branches in turn."
+    "where there is an else, both branches, in turn on the qubits that they share."
 )
 
 

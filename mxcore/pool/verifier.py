@@ -9,7 +9,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import drawn_grouping
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.verifier import HardwareRules, verify_schedule
+from mxcore.scheduling.verifier import HardwareRules, WireRules, verify_schedule
 
 _NOT_GATES = ("measure", "reset", "delay", "barrier")
 
@@ -26,21 +26,16 @@ def verify_slots(
     circuit: Circuit, channels: int, start_slot: Sequence[int], held: Sequence[Sequence[int]]
 ) -> int:
     """Under Shan's rules: return the depth, or raise `IllegalSchedule`. `held` lists each gate's channels."""
-    free_at: dict[str, int] = defaultdict(int)
+    wires = WireRules("slot {}")
     pulses = []
     for index, (operation, start, own) in enumerate(zip(circuit.table, start_slot, held, strict=True)):
         size = 0 if operation.name in _NOT_GATES else len(operation.qubits)
         if len(own) != size:
             raise IllegalSchedule(f"Operation {index} ({operation.name}) needs {size} channels, not {own}.")
-        for wire in [*(f"qubit {q}" for q in operation.qubits), *(f"bit {c}" for c in operation.clbits)]:
-            if start < free_at[wire]:
-                raise IllegalSchedule(
-                    f"Operation {index} starts in slot {start}, but {wire} is busy until {free_at[wire]}."
-                )
-            free_at[wire] = start + size
+        wires.check(index, operation, start, start + size)
         pulses += [_Pulse(start, start + size, index, *on) for on in zip(operation.qubits, own, strict=False)]
     _check_channels(pulses, channels, switch=0)
-    return max(free_at.values(), default=0)
+    return wires.length
 
 
 def verify_timed(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mxcore.circuits.table import GateTable
 from mxcore.scheduling.kernel import NO_LINE, Indices, Times
 from mxcore.scheduling.result import Result
 from mxcore.units import to_ps
@@ -64,15 +65,27 @@ def _causes(result: Result) -> tuple[Indices, Indices]:
     tight = (line[earlier] == line[later]) & (end[earlier] + switch == start[later])
     cause[later[tight]] = earlier[tight]
 
-    by_wire = np.argsort(table.wires, kind="stable")
-    earlier, later = owner[by_wire[:-1]], owner[by_wire[1:]]
-    tight = (np.diff(table.wires[by_wire]) == 0) & (end[earlier] == start[later])
+    earlier, later = (owner[entries] for entries in _waits_on_wires(table))
+    tight = end[earlier] == start[later]
     cause[later[tight]] = earlier[tight]
 
     waiting_qubit = table.first_qubit
     if (start[cause == _NONE] > 0).any():
         _add_switch_gate_causes(result, owner, cause, waiting_qubit)
     return cause, waiting_qubit
+
+
+def _waits_on_wires(table: GateTable) -> tuple[Times, Times]:
+    """Pairs of entries of `table.wires`: each waits for the last write, and a write for the reads since."""
+    by_wire = np.argsort(table.wires, kind="stable")
+    read = table.only_read[by_wire]
+    places, writes, reads = np.arange(len(by_wire)), np.flatnonzero(~read), np.flatnonzero(read)
+    last_write = np.concatenate(([_NONE], writes))[np.searchsorted(writes, places)]
+    next_write = np.concatenate((writes, [_NONE]))[np.searchsorted(writes, reads)]
+    pairs = np.concatenate(((last_write, places), (reads, next_write)), axis=1)
+    earlier, later = by_wire[pairs[:, (pairs != _NONE).all(axis=0)]]
+    same_wire = table.wires[earlier] == table.wires[later]
+    return earlier[same_wire], later[same_wire]
 
 
 def _add_switch_gate_causes(result: Result, owner: Times, cause: Indices, waiting_qubit: Indices) -> None:

@@ -4,6 +4,15 @@ Nodes are in topological order, between a source (the first) and a sink (the las
 node has two predecessors and two successors, with the source and the sink standing in for missing ones: an
 operation on more wires is reached through a chain of empty nodes, and left through another. A virtual rz
 delays nothing, so it has no node.
+
+Operations that only read a bit do not wait for each other. Empty nodes (o) fan the write out to them, and
+gather them again for the next write:
+
+    measure --o--------o--------o
+              |        |        |
+             x 1      x 2      x 3
+              |        |        |
+              o--------o--------o-- measure
 """
 
 from __future__ import annotations
@@ -35,26 +44,32 @@ _GRAPHS: WeakKeyDictionary[GateTable, dict[bool, Graph]] = WeakKeyDictionary()
 def dependency_graph(table: GateTable, with_rz: bool) -> Graph:
     graphs = _GRAPHS.setdefault(table, {})
     if with_rz not in graphs:
-        widths = np.diff(table.offsets)
-        kept = (table.kind != Kind.RZ) | (widths > 1) | with_rz
-        nodes = 2 + int(kept.sum()) + 2 * int((widths[widths > 2] - 2).sum())
-        before = np.zeros((nodes, 2), np.uint32)
-        after = np.full((nodes, 2), nodes - 1, np.uint32)
-        node_of = np.zeros(len(table), np.uint32)
-        last = np.zeros(table.num_qubits + table.num_clbits, np.uint32)
-        _connect(table.offsets, table.wires, kept, last, before, after, node_of)
+        kept = (table.kind != Kind.RZ) | (np.diff(table.offsets) > 1) | with_rz
+        before, after, node_of = connections(table, kept)
         classes = gate_classes(table)
-        gate_class = np.full(nodes, len(classes.kind), np.uint32)
+        gate_class = np.full(len(before), len(classes.kind), np.uint32)
         gate_class[node_of[kept]] = classes.of_operation[kept]
         graphs[with_rz] = Graph(before, after, gate_class, node_of)
     return graphs[with_rz]
 
 
+def connections(table: GateTable, kept: NDArray[np.bool_]) -> tuple[Nodes, Nodes, Nodes]:
+    """A `Graph`'s `before`, `after` and `node_of`. Operations on one wire may be left out of `kept`."""
+    widths = np.diff(table.offsets)
+    nodes = 2 + int(kept.sum()) + 2 * int((widths[widths > 2] - 2).sum() + table.only_read.sum())
+    before = np.zeros((nodes, 2), np.uint32)
+    after = np.full((nodes, 2), nodes - 1, np.uint32)
+    node_of = np.zeros(len(table), np.uint32)
+    width = table.num_qubits + table.num_clbits
+    _connect(table.offsets, table.wires, table.only_read, kept, width, before, after, node_of)
+    return before, after, node_of
+
+
 def operation_times(table: GateTable, duration: Times, not_before: Times) -> tuple[Times, Times]:
-    """Start each operation once its wires are free and `not_before` has come. Returns starts and waits."""
-    clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
+    """Start each operation once its wires allow and `not_before` has come. Returns starts and waits."""
     start, wait = np.empty_like(duration), np.empty_like(duration)
-    _walk_wires(table.offsets, table.wires, duration, not_before, clock, start, wait)
+    width = table.num_qubits + table.num_clbits
+    _walk_wires(table.offsets, table.wires, table.only_read, duration, not_before, width, start, wait)
     return start, wait
 
 
@@ -62,30 +77,46 @@ def operation_times(table: GateTable, duration: Times, not_before: Times) -> tup
 def _connect(
     offsets: Indices,
     wires: Indices,
+    only_read: NDArray[np.bool_],
     kept: NDArray[np.bool_],
-    last: Nodes,
+    width: int,
     before: Nodes,
     after: Nodes,
     node_of: Nodes,
 ) -> None:
+    # For each wire: the node that hands on its last write, and the one that gathers the reads since.
+    written, gathered = np.zeros(width, np.int64), np.zeros(width, np.int64)
     node = 0
     for op in range(len(kept)):
         if not kept[op]:
             continue
-        own = wires[offsets[op] : offsets[op + 1]]
-        joined = np.int64(last[own[0]])
-        for position in range(min(1, len(own) - 1), len(own)):
+        low, high = offsets[op], offsets[op + 1]
+        for at in range(low, high):
+            wire = wires[at]
+            if only_read[at]:
+                node += 1
+                before[node, 0], written[wire] = written[wire], node
+            elif gathered[wire]:
+                written[wire], gathered[wire] = gathered[wire], 0
+        joined = written[wires[low]]
+        for at in range(min(low + 1, high - 1), high):
             node += 1
-            other = np.int64(last[own[position]])
+            other = written[wires[at]]
             before[node, 0] = max(joined, other)
             before[node, 1] = 0 if joined == other else min(joined, other)
-            joined = np.int64(node)
-        node_of[op] = node
-        for position in range(len(own)):
-            if 0 < position < len(own) - 1:
+            joined = node
+        node_of[op] = way_out = node
+        for at in range(low, high):
+            wire = wires[at]
+            if low < at < high - 1:
                 node += 1
-                before[node, 0] = node - 1
-            last[own[position]] = node
+                before[node, 0], way_out = way_out, node
+            if only_read[at]:
+                node += 1
+                before[node, 0], before[node, 1] = way_out, gathered[wire]
+                gathered[wire] = node
+            else:
+                written[wire] = way_out
     sink = len(before) - 1
     for node in range(1, sink):
         for side in range(2):
@@ -98,17 +129,22 @@ def _connect(
 def _walk_wires(
     offsets: Indices,
     wires: Indices,
+    only_read: NDArray[np.bool_],
     duration: Times,
     not_before: Times,
-    clock: Times,
+    width: int,
     start: Times,
     wait: Times,
 ) -> None:
+    written, free = np.zeros(width, np.int64), np.zeros(width, np.int64)
     for op in range(len(duration)):
-        free = 0
+        ready = 0
         for at in range(offsets[op], offsets[op + 1]):
-            free = max(free, clock[wires[at]])
-        start[op] = max(free, not_before[op])
-        wait[op] = start[op] - free
+            ready = max(ready, written[wires[at]] if only_read[at] else free[wires[at]])
+        start[op] = max(ready, not_before[op])
+        wait[op] = start[op] - ready
+        end = start[op] + duration[op]
         for at in range(offsets[op], offsets[op + 1]):
-            clock[wires[at]] = start[op] + duration[op]
+            free[wires[at]] = max(free[wires[at]], end)
+            if not only_read[at]:
+                written[wires[at]] = end

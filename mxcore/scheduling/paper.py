@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.circuits.table import GateTable, Kind
-from mxcore.scheduling.graph import Graph, operation_times
+from mxcore.scheduling.graph import Graph, connections, operation_times
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import Problem
@@ -24,6 +24,7 @@ class _Visits(NamedTuple):
     node: Nodes
     offsets: Nodes
     wires: Nodes
+    only_read: NDArray[np.bool_]
 
 
 _VISITS: WeakKeyDictionary[Graph, dict[bool, _Visits]] = WeakKeyDictionary()
@@ -37,17 +38,21 @@ def paper_schedule(prepared: Prepared, problem: Problem, variant: PaperVariant) 
     """The starts of the operations' nodes. The method switches one-qubit gates only."""
     table = prepared.circuit.table
     visits = _visits(table, prepared.graph, variant.orders_by_layer)
-    clock = np.zeros(table.num_qubits + table.num_clbits, np.int64)
+    width = table.num_qubits + table.num_clbits
     qubits = prepared.circuit.device.width
-    return _insert_switches(problem, *visits, clock, qubits, variant.hides_switching)
+    return _insert_switches(problem, visits, width, qubits, variant.hides_switching)
 
 
 def visiting_order(table: GateTable, by_layer: bool) -> Indices:
     """The operations in the order in which the method places them, and so writes its Sw gates."""
-    width = table.num_qubits + table.num_clbits
     # Two ready operations never share a qubit, so the first index decides between their tuples.
     key = _layer_keys(table) if by_layer else table.first_qubit.astype(np.int64)
-    return _smallest_ready_first(table.offsets, table.wires, key, width)
+    before, after, node_of = connections(table, np.ones(len(table), bool))
+    # Empty nodes have the smallest key, and so are passed as soon as they are ready.
+    node_key, operation = np.zeros(len(before), np.int64), np.full(len(before), -1, np.int32)
+    node_key[node_of], operation[node_of] = key + 1, np.arange(len(table))
+    order = operation[_smallest_ready_first(before, after, node_key)]
+    return order[order >= 0]
 
 
 def _visits(table: GateTable, graph: Graph, by_layer: bool) -> _Visits:
@@ -57,8 +62,9 @@ def _visits(table: GateTable, graph: Graph, by_layer: bool) -> _Visits:
         order = order[node_of[order] > 0]
         widths = np.diff(table.offsets)[order]
         offsets = np.concatenate(([0], np.cumsum(widths)))
-        wires = table.wires[np.repeat(table.offsets[order] - offsets[:-1], widths) + np.arange(offsets[-1])]
-        known[by_layer] = _Visits(node_of[order], offsets.astype(np.uint32), wires.astype(np.uint32))
+        entries = np.repeat(table.offsets[order] - offsets[:-1], widths) + np.arange(offsets[-1])
+        wires = table.wires[entries].astype(np.uint32)
+        known[by_layer] = _Visits(node_of[order], offsets.astype(np.uint32), wires, table.only_read[entries])
     return known[by_layer]
 
 
@@ -89,28 +95,22 @@ def _keys_from_layers(
 
 
 @kernel
-def _smallest_ready_first(offsets: Indices, wires: Indices, key: Times, width: int) -> Indices:
-    count = len(key)
-    follower = np.empty(len(wires), np.int32)
-    upcoming = np.full(width, -1, np.int32)
-    missing = np.zeros(count, np.int32)
-    for op in range(count - 1, -1, -1):
-        for at in range(offsets[op], offsets[op + 1]):
-            follower[at] = upcoming[wires[at]]
-            upcoming[wires[at]] = op
-            if follower[at] >= 0:
-                missing[follower[at]] += 1
-    ready = [key[op] * count + op for op in range(count) if missing[op] == 0]
+def _smallest_ready_first(before: Nodes, after: Nodes, key: Times) -> Indices:
+    """The nodes between the source and the sink."""
+    count, sink = len(key), len(key) - 1
+    missing = np.full(count, -1, np.int32)
+    for node in range(1, sink):
+        missing[node] = (before[node, 0] != 0) + (before[node, 1] != 0)
+    ready = [key[node] * count + node for node in range(1, sink) if missing[node] == 0]
     heapq.heapify(ready)
-    order = np.empty(count, np.int32)
-    for position in range(count):
-        op = order[position] = heapq.heappop(ready) % count
-        for at in range(offsets[op], offsets[op + 1]):
-            later = follower[at]
-            if later >= 0:
-                missing[later] -= 1
-                if missing[later] == 0:
-                    heapq.heappush(ready, key[later] * count + later)
+    order = np.empty(count - 2, np.int32)
+    for position in range(len(order)):
+        node = order[position] = heapq.heappop(ready) % count
+        for side in range(2):
+            later = int(after[node, side])
+            missing[later] -= 1
+            if missing[later] == 0:
+                heapq.heappush(ready, key[later] * count + later)
     return order
 
 
@@ -124,10 +124,10 @@ def _smallest_ready_first(offsets: Indices, wires: Indices, key: Times, width: i
 # Sw brings both clocks to the later one, so rx 1 waits for gates that never use the line. The switch time
 # is hidden, since the line's last gate ended long before. Without hiding it is added after Sw: 642 ns.
 @kernel
-def _insert_switches(
-    problem: Problem, nodes: Nodes, offsets: Nodes, wires: Nodes, clock: Times, qubits: int, hiding: bool
-) -> Times:
+def _insert_switches(problem: Problem, visits: _Visits, width: int, qubits: int, hiding: bool) -> Times:
     _, _, duration, line, port, switch, _ = problem
+    nodes, offsets, wires, only_read = visits
+    clock, written = np.zeros(width, np.int64), np.zeros(width, np.int64)
     start = np.zeros(len(duration), np.int64)
     served = np.full(len(switch), -1, np.int32)
     released = np.zeros(len(switch), np.int64)
@@ -136,7 +136,7 @@ def _insert_switches(
         node, low, high = nodes[visit], offsets[visit], offsets[visit + 1]
         begin = 0
         for at in range(low, high):
-            begin = max(begin, clock[wires[at]])
+            begin = max(begin, written[wires[at]] if only_read[at] else clock[wires[at]])
         own, qubit = line[node], port[node]
         if own != NO_LINE and qubit < qubits:
             previous = served[own]
@@ -149,6 +149,8 @@ def _insert_switches(
         end = begin + duration[node]
         length = max(length, end)
         for at in range(low, high):
-            clock[wires[at]] = end
+            clock[wires[at]] = max(clock[wires[at]], end)
+            if not only_read[at]:
+                written[wires[at]] = end
     start[-1] = length
     return start

@@ -61,22 +61,44 @@ class HardwareRules:
         return to_ps((self._timing.tsw_ns if line < self._drive_lines else self._timing.coupler_tsw_ns) or 0)
 
 
+class WireRules:
+    """The order on qubits and bits. Give it the operations in circuit order."""
+
+    def __init__(self, time_format: str) -> None:
+        self._time = time_format.format
+        self._changed_until: dict[str, int] = defaultdict(int)
+        self._used_until: dict[str, int] = defaultdict(int)
+
+    @property
+    def length(self) -> int:
+        return max(self._used_until.values(), default=0)
+
+    def check(self, index: int, operation: Operation, start: int, end: int) -> None:
+        bits = [f"bit {bit}" for bit in operation.clbits]
+        changed = [f"qubit {qubit}" for qubit in operation.qubits]
+        if operation.name.startswith("measure"):
+            changed += bits[:1]
+        for wire in dict.fromkeys(changed + bits):
+            busy_until = (self._used_until if wire in changed else self._changed_until)[wire]
+            if start < busy_until:
+                raise IllegalSchedule(
+                    f"Operation {index} ({operation.name}) starts at {self._time(start)}, "
+                    f"but {wire} is busy until {self._time(busy_until)}."
+                )
+            self._used_until[wire] = max(self._used_until[wire], end)
+        self._changed_until.update(dict.fromkeys(changed, end))
+
+
 def verify_schedule(circuit: Circuit, grouping: Grouping, timing: Timing, start_ps: Sequence[int]) -> int:
     """Return the length in ps of the schedule with these starts, or raise `IllegalSchedule`."""
     if len(start_ps) != len(circuit):
         raise IllegalSchedule(f"There are {len(start_ps)} starts for {len(circuit)} operations.")
     rules = HardwareRules(circuit, grouping, timing)
-    busy_until: dict[tuple[str, int], int] = defaultdict(int)
+    wires = WireRules("{} ps")
     pulses = defaultdict(list)
     for index, (operation, start) in enumerate(zip(circuit.table, start_ps, strict=True)):
         end = start + rules.duration_ps(operation)
-        for wire in [*(("qubit", q) for q in operation.qubits), *(("bit", c) for c in operation.clbits)]:
-            if start < busy_until[wire]:
-                raise IllegalSchedule(
-                    f"Operation {index} ({operation.name}) starts at {start} ps, "
-                    f"but {wire[0]} {wire[1]} is busy until {busy_until[wire]} ps."
-                )
-            busy_until[wire] = end
+        wires.check(index, operation, start, end)
         if held := rules.held(operation):
             pulses[held[0]].append((start, end, index, held[1]))
     for line, on_line in pulses.items():
@@ -87,4 +109,4 @@ def verify_schedule(circuit: Circuit, grouping: Grouping, timing: Timing, start_
                     f"On line {line}, operation {second} starts at {start} ps, but operation {first} "
                     f"ends at {end} ps and the switch takes {switch} ps."
                 )
-    return max(busy_until.values(), default=0)
+    return wires.length

@@ -92,12 +92,12 @@ def test_qiskit_expressions_keep_their_comparison(test, expected):
     assert conditions_of(compiled(circuit)) == [(expected,)]
 
 
-def test_both_branches_are_scheduled_in_turn_after_the_measurement():
+def test_both_branches_are_scheduled_after_the_measurement():
     text = QASM3 + "qubit[3] q; bit c; c = measure q[0]; if (c == 1) { h q[1]; } else { h q[2]; }"
     circuit = compiled(text, routed=True)
     assert conditions_of(circuit) == [(Condition((0,), 1),), (Condition((0,), 1, equal=False),)]
     result = mxcore.serialize(circuit, mxcore.make_grouping(GRID, k=1), mxcore.Timing(measure_ns=500))
-    assert result.routed_ns == 500 + 20 + 20
+    assert result.start_ps.tolist() == [0, 500_000, 500_000]
 
 
 def test_a_very_wide_register_can_be_compared():

@@ -31,6 +31,9 @@ def circuits(draw, most_qubits, most_operations):
 
 
 def predecessors(circuit):
-    """For each operation, all earlier ones that share a qubit or a bit with it."""
-    wires = [{*op.qubits, *(~bit for bit in op.clbits)} for op in circuit.table]
-    return [{a for a in range(b) if wires[a] & wires[b]} for b in range(len(wires))]
+    """For each operation, all earlier ones that share a qubit with it, or a bit that either writes."""
+    uses = [{*op.qubits, *(~bit for bit in op.clbits)} for op in circuit.table]
+    changes = [
+        own if op.name == "measure" else {*op.qubits} for op, own in zip(circuit.table, uses, strict=True)
+    ]
+    return [{a for a in range(b) if changes[a] & uses[b] or changes[b] & uses[a]} for b in range(len(uses))]

@@ -42,11 +42,16 @@ def placed(device, operations, clbits=0):
     return Circuit("test", device, table, table)
 
 
-def random_case(seed, operations=12, options=True):
-    """With `options`, any of cross-resonance, driven rz and coupler lines may be on."""
+def random_case(seed, operations=12, options=True, feed_forward=False):
+    """With `options`, any of cross-resonance, driven rz and coupler lines may be on.
+
+    With `feed_forward`, measurements are common, and half of all operations test bits.
+    """
     rng = random.Random(seed)
     device = load_device(rng.choice(["grid:1x3", "grid:2x2", "grid:1x5", "grid:2x3"]))
     gates = [_random_operation(rng, device) for _ in range(rng.randint(operations // 2, operations))]
+    if feed_forward:
+        gates = [_fed_forward(rng, gate) for gate in gates]
     times = {
         "t1q_ns": rng.choice([0, 1, 2, 3, 5, 5, 2.5]),
         "t2q_ns": rng.choice([0, 1, 3, 4, 8, 20]),
@@ -87,6 +92,14 @@ def _random_operation(rng, device):
     return name, qubit, tested_bits
 
 
+def _fed_forward(rng, gate):
+    name, qubits, written, params = (*gate, (), ())[:4]
+    if rng.random() < 0.2:
+        name, qubits, written, params = "measure", qubits[:1], (rng.randrange(CLBITS),), ()
+    tested = rng.sample(range(CLBITS), rng.choice([0, 0, 0, 1, 1, 2]))
+    return name, qubits, tuple(dict.fromkeys([*written[: name == "measure"], *tested])), params
+
+
 class Truth(NamedTuple):
     length_ps: int
     earliest_ps: list[int]
@@ -104,30 +117,36 @@ def brute_force(case):
     rules, operations = HardwareRules(*case), list(case.circuit.table)
     duration = [rules.duration_ps(operation) for operation in operations]
     held = [rules.held(operation) for operation in operations]
-    wires = [[*operation.qubits, *(-1 - bit for bit in operation.clbits)] for operation in operations]
-    needs = [{j for j in range(i) if set(wires[i]) & set(wires[j])} for i in range(len(operations))]
+    uses = [{*operation.qubits, *(-1 - bit for bit in operation.clbits)} for operation in operations]
+    changes = [
+        {*operation.qubits, *(-1 - bit for bit in operation.clbits[: operation.name == "measure"])}
+        for operation in operations
+    ]
+    needs = [
+        {j for j in range(i) if changes[i] & uses[j] or changes[j] & uses[i]} for i in range(len(operations))
+    ]
     earliest = [float("inf")] * len(operations)
 
     @cache
-    def shortest(left, clocks, switches):
-        """`clocks` says when each wire is free; `switches`, when each line is, and what it selects."""
+    def shortest(released, length, switches):
+        """`released` says when each operation that is left could start, for all that has been placed.
+
+        `switches` says when each line is free, and what it selects.
+        """
+        left = dict(released)
         ready = [i for i in left if needs[i].isdisjoint(left)]
         lengths = []
         for i in [i for i in ready if held[i] is None][:1] or ready:
-            start, moved, advanced = max(clocks[wire] for wire in wires[i]), list(switches), list(clocks)
+            start, moved = left[i], list(switches)
             if held[i]:
                 line, port = held[i]
                 free, selected = switches[line]
                 start = max(start, free + (0 if selected in (None, port) else rules.switch_ps(line)))
                 moved[line] = (start + duration[i], port)
-            for wire in wires[i]:
-                advanced[wire] = start + duration[i]
-            earliest[i] = min(earliest[i], start)
-            lengths.append(shortest(left - {i}, tuple(advanced), tuple(moved)))
-        return min(lengths, default=max(clocks))
+            end, earliest[i] = start + duration[i], min(earliest[i], start)
+            rest = tuple((j, max(time, end) if i in needs[j] else time) for j, time in released if j != i)
+            lengths.append(shortest(rest, max(length, end), tuple(moved)))
+        return min(lengths, default=length)
 
-    grouping = case.grouping
-    idle = ((0, None),) * (grouping.lines + len(grouping.coupler_groups))
-    return Truth(
-        shortest(frozenset(range(len(operations))), (0,) * (grouping.num_qubits + CLBITS), idle), earliest
-    )
+    idle = ((0, None),) * (case.grouping.lines + len(case.grouping.coupler_groups))
+    return Truth(shortest(tuple((i, 0) for i in range(len(operations))), 0, idle), earliest)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.paper import visiting_order
@@ -36,6 +37,24 @@ class Step(NamedTuple):
     length: int
 
 
+class _Bits:
+    """When each classical bit can be read, and when it can be written again."""
+
+    def __init__(self, table: GateTable) -> None:
+        self._measures = (table.kind == Kind.MEASURE).tolist()
+        self._written, self._free = [0] * table.num_clbits, [0] * table.num_clbits
+
+    def ready(self, index: int, clbits: Sequence[int]) -> int:
+        written = clbits[: self._measures[index]]
+        return max([0, *(self._written[bit] for bit in clbits), *(self._free[bit] for bit in written)])
+
+    def hold(self, index: int, clbits: Sequence[int], end: int) -> None:
+        for bit in clbits:
+            self._free[bit] = max(self._free[bit], end)
+        for bit in clbits[: self._measures[index]]:
+            self._written[bit] = end
+
+
 def clock_for(timetable: Timetable) -> Clock:
     """The chip's dt if every duration is a whole number of it, to within our rounding to a picosecond."""
     if dt_ns := timetable.circuit.device.dt_ns:
@@ -56,13 +75,13 @@ def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         timetable.line.tolist(),
         timetable.wait_ps.tolist(),
     )
-    qubit_free, bit_free = [0] * table.num_qubits, [0] * table.num_clbits
+    qubit_free, bits = [0] * table.num_qubits, _Bits(table)
     active = set(table.active_qubits.tolist())
     last_on_line: dict[int, tuple[frozenset[int], int]] = {}
     for index in _by_time(timetable):
         qubits, clbits, line = tuple(operations[index].qubits), operations[index].clbits, lines[index]
         # Rounded picoseconds drift from whole dt over a long circuit, so the rules are applied again.
-        start = max([*(qubit_free[q] for q in qubits), *(bit_free[c] for c in clbits)])
+        start = max(bits.ready(index, clbits), *(qubit_free[q] for q in qubits))
         start = max(start, planned[index]) if waits[index] else start
         if line >= 0:
             port = frozenset(qubits if line >= timetable.lines else qubits[:1])
@@ -73,8 +92,7 @@ def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
             if qubit in active and qubit_free[qubit] < start:
                 yield Step("delay", (qubit,), qubit_free[qubit], start - qubit_free[qubit])
             qubit_free[qubit] = start + lengths[index]
-        for clbit in clbits:
-            bit_free[clbit] = start + lengths[index]
+        bits.hold(index, clbits, start + lengths[index])
         yield Step(index, qubits, start, lengths[index])
     end = max(qubit_free, default=0)
     for qubit in sorted(active):
@@ -96,7 +114,7 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         clock.ticks(_switch_ps(timetable)),
         timetable.line.tolist(),
     )
-    qubit_free, bit_free = [0] * table.num_qubits, [0] * table.num_clbits
+    qubit_free, bits = [0] * table.num_qubits, _Bits(table)
     last_on_line: dict[int, tuple[int, int]] = {}
     for index in order:
         qubits, clbits, line = tuple(operations[index].qubits), operations[index].clbits, lines[index]
@@ -108,12 +126,11 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
             yield Step("sw", (previous, qubit), met, 0)
             if qubit_free[qubit] > met:
                 yield Step("sdel", (qubit,), met, qubit_free[qubit] - met)
-        start = max([*(qubit_free[q] for q in qubits), *(bit_free[c] for c in clbits)])
+        start = max(bits.ready(index, clbits), *(qubit_free[q] for q in qubits))
         end = start + lengths[index]
         for each in qubits:
             qubit_free[each] = end
-        for clbit in clbits:
-            bit_free[clbit] = end
+        bits.hold(index, clbits, end)
         if line >= 0:
             last_on_line[line] = qubit, end
         yield Step(index, qubits, start, lengths[index])
