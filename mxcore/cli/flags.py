@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from mxcore.hardware.device import Device
 
 CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM or QPY file."
-DEVICE_HELP = "grid:RxC, eagle, heron, heavyhex:D, willow, or a file with a coupler list."
+DEVICE_HELP = (
+    "grid:RxC, eagle, heron, heavyhex:D, willow, garnet, surface17, a coupler list or a vendor's file. "
+    "Join IBM's two files as conf.json+props.json."
+)
 
 
 _SEED_HELP = "The same seed gives the same result."

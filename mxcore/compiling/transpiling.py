@@ -75,7 +75,10 @@ def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...
 
 
 def _basis(device: Device) -> list[str]:
-    return [*device.one_qubit_gates, *device.two_qubit_gates, "measure", "reset", "delay", "if_else"]
+    # Qiskit would make two r of a rotation that is one rx between two rz.
+    spare = ("r",) if {"rx", "rz"} <= set(device.one_qubit_gates) else ()
+    singles = [gate for gate in device.one_qubit_gates if gate not in spare]
+    return [*singles, *device.two_qubit_gates, "measure", "reset", "delay", "if_else"]
 
 
 def _coupling_map(device: Device) -> CouplingMap:

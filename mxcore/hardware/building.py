@@ -24,6 +24,7 @@ TWO_QUBIT_GATES = ("cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy",
 SYMMETRIC_GATES = frozenset(("cz", "iswap", "swap", "cp", "rxx", "ryy", "rzz"))
 _Entry = TypeVar("_Entry")
 _MOST_COUPLERS_PER_QUBIT = 20
+_HIGHEST_GHZ = 1000
 _LONGEST_COHERENCE_US = 1e10
 
 
@@ -120,6 +121,8 @@ def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) ->
         return ()
     if strays := {qubit for qubit in stated if qubit > qubits[-1]}:
         raise InputError(f"Qubit {min(strays)} is given a frequency, but is not on the chip.")
+    if max(stated.values()) > _HIGHEST_GHZ:
+        raise InputError(f"A frequency of {max(stated.values()):g} GHz is too high. Give frequencies in GHz.")
     missing = set(qubits) - set(stated)
     if live := missing - set(given.dead_qubits):
         notes.append(f"The chip's file gives no frequency for qubit {min(live)}, so none was kept.")

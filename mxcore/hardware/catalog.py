@@ -28,18 +28,29 @@ DEVICES = {
     "heron": "IBM Heron (Fez)",
     "heavyhex:D": "Heavy-hex lattice",
     "willow": "Google Willow",
+    "garnet": "IQM Garnet",
+    "surface17": "QuTech Surface-17",
 }
 _WILLOW_COLUMNS_BY_ROW = (
     (6, 8), (5, 8), (4, 10), (3, 10), (2, 12), (1, 12), (0, 14),
     (2, 13), (2, 12), (4, 11), (4, 10), (6, 9), (6, 8),
 )  # fmt: skip
+_GARNET_COLUMNS_BY_ROW = ((1, 2), (0, 4), (0, 4), (0, 4), (1, 3))
+# In OpenQL's numbering, turned by 45° so that the couplers run along the axes.
+_SURFACE17_SITES = (
+    (4, 1), (2, 0), (3, 1), (4, 2), (1, 0), (2, 1), (3, 2), (1, 1), (2, 2),
+    (3, 3), (1, 2), (2, 3), (3, 4), (0, 2), (1, 3), (2, 4), (0, 3),
+)  # fmt: skip
 
 
-def load_device(source: str | os.PathLike[str] | Device | Target | BackendV2) -> Device:
+def load_device(
+    source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Device | Target | BackendV2,
+) -> Device:
     """A chip by name (`grid:5x5`, `eagle`, `heron`, `heavyhex:5`, `willow`), from a file, or from Qiskit.
 
     Args:
         source: A chip's name, the path of its file, a Qiskit backend or target, or a `Device`.
+            IBM's conf and props files go together as a list of two paths.
 
     Returns:
         The chip. Its `notes` say what was interpreted in reading it.
@@ -54,15 +65,34 @@ def load_device(source: str | os.PathLike[str] | Device | Target | BackendV2) ->
     """
     if isinstance(source, Device):
         return source
+    if isinstance(source, list | tuple):
+        return _from_files(source)
     if not isinstance(source, str | os.PathLike):
         from mxcore.hardware.qiskit_target import device_from_target
 
         return device_from_target(source)
     if isinstance(source, str) and not _is_path(source):
         return named_device(source)
-    from mxcore.hardware.device_file import read_device
+    return _from_files(joined_files(source) or [source])
 
-    return read_device(Path(source).name, read_file(source))
+
+def joined_files(source: str | os.PathLike[str], folder: Path = Path()) -> list[Path]:
+    """The two files of "conf.json+props.json". Empty unless both exist, and no file has that whole name."""
+    text = os.fspath(source)
+    ways = [[text], *([text[: plus.start()], text[plus.end() :]] for plus in re.finditer(r"\+", text[:4096]))]
+    for names in ways:
+        paths = [folder / os.path.expanduser(name) for name in names]  # noqa: PTH111, which never raises
+        if all(map(os.path.isfile, paths)):
+            return paths if len(paths) == 2 else []
+    return []
+
+
+def _from_files(paths: Sequence[str | os.PathLike[str]]) -> Device:
+    from mxcore.hardware.device_file import read_device_files
+
+    if not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("A list for a device holds the paths of its files: IBM's conf and props.")
+    return read_device_files([(Path(path).name, read_file(path)) for path in paths])
 
 
 def _is_path(text: str) -> bool:
@@ -88,7 +118,8 @@ def named_device(name: str) -> Device:
         qubits = (5 * distance**2 - 2 * distance - 1) // 2
         check_limit("qubits", qubits, f"{spelled} has {qubits:,} qubits")
         return _heavy_hex(distance)
-    if build := {"eagle": _eagle, "heron": _heron, "willow": _willow}.get(spelled):
+    fixed = {"eagle": _eagle, "heron": _heron, "willow": _willow, "garnet": _garnet, "surface17": _surface17}
+    if build := fixed.get(spelled.replace("surface-", "surface")):
         return build()
     raise InputError(f"Unknown device {quoted(name)}. Choose from {', '.join(DEVICES)}, or give a file.")
 
@@ -124,6 +155,38 @@ def _willow() -> Device:
         timing=_timing(25, 42, 600, 160),
         t1_us=68,
         t2_us=89,
+    )
+
+
+@lru_cache(maxsize=1)
+def _garnet() -> Device:
+    """Numbered from 1, row by row."""
+    sites = [(x, y) for y, (first, last) in enumerate(_GARNET_COLUMNS_BY_ROW) for x in range(first, last + 1)]
+    lattice = _lattice("garnet", sites)
+    return replace(
+        lattice,
+        couplers=tuple((a + 1, b + 1) for a, b in lattice.couplers),
+        coordinates=(sites[0], *sites),
+        skipped_qubits=(0,),
+        one_qubit_gates=("r", "rx", "rz"),
+        two_qubit_gates=("cz",),
+        timing=_timing(20, 40, 0, 0),
+        t1_us=44,
+        t2_us=8.7,
+        notes=(
+            "Garnet's sources give no time for measurement or reset, so they take none unless you set one.",
+        ),
+    )
+
+
+@lru_cache(maxsize=1)
+def _surface17() -> Device:
+    return replace(
+        _lattice("surface17", _SURFACE17_SITES),
+        one_qubit_gates=("sx", "sxdg", "x", "y", "rz"),
+        two_qubit_gates=("cz",),
+        timing=_timing(20, 40, 300, 620),
+        dt_ns=20,
     )
 
 

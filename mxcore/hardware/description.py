@@ -17,6 +17,7 @@ _SYNONYMS = {
     "name": "backendname device chip",
     "num_qubits": "nqubits qubits qubitcount numberofqubits",
     "qubit_numbers": "nodes",
+    "frequencies_ghz": "frequencies frequency frequencyghz freqghz",
     "couplers": "couplingmap couplings coupling edges links connections connectivity couplerlist",
     "coordinates": "coords positions qubitcoordinates",
     "basis_gates": "nativegates gates",
@@ -61,7 +62,7 @@ _BOTH_ENDS = {"qubits", "nodeids", "nodes", "pair", "targets"}
 _Qubit = Annotated[int, BeforeValidator(qubit_number)]
 _Pair = Annotated[tuple[_Qubit, _Qubit], BeforeValidator(_pair)]
 _Place = Annotated[float, Field(allow_inf_nan=False, ge=-1e12, le=1e12)]
-_Frequency = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1e6)]
+_Frequency = Annotated[float, Field(allow_inf_nan=False, ge=0)]
 _Gate = Annotated[str, BeforeValidator(lambda name: str(name).strip().lower())]
 
 

@@ -1,8 +1,9 @@
-"""Chips in and out: JSON both ways, and coupler lists from spreadsheets."""
+"""Chips in and out: JSON both ways, and spreadsheets and vendors' files in."""
 
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -15,8 +16,11 @@ from mxcore.hardware.description import TIMING_FIELDS, ChipDescription, field_na
 from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.hardware.qubit_labels import number_ranges
+from mxcore.hardware.vendors import edge_list, graphml, ibm_table, recognising
+from mxcore.hardware.vendors.graphs import describe_graph
+from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.tables import heading, is_workbook, read_sheets
-from mxcore.text import check_version, decode, located, looks_like_json, parse_json
+from mxcore.text import check_version, decode, located
 
 _KIND, _VERSION = "mxcore-device", 2
 _MOST_KEYS_NAMED = 6
@@ -24,18 +28,43 @@ _MOST_KEYS_NAMED = 6
 
 def read_device(name: str, data: bytes) -> Device:
     """The chip in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
+    return read_device_files([(name, data)])
+
+
+def read_device_files(files: Sequence[tuple[str, bytes]]) -> Device:
+    """The chip in one file, or in IBM's two, each given by its name and content."""
+    if not 1 <= len(files) <= 2:
+        raise InputError(
+            f"A chip is one file, or IBM's conf and props files together, not {len(files)} files."
+        )
     notes: list[str] = []
-    is_ours = False
-    if not is_workbook(data) and looks_like_json(text := decode(name, data)):
-        document = parse_json(name, text)
-        is_ours = isinstance(document, dict) and document.get("format") == _KIND
-        fields = _json_fields(name, document, notes)
-    else:
-        fields = describe_sheets(name, read_sheets(name, data), notes)
-    with located(name):
-        described = _validated({"name": PurePath(name).stem or "chip"} | fields)
+    contents = [_read(name, data, notes) for name, data in files]
+    with located(" with ".join(name for name, _ in files)):
+        fields = contents[0]
+        if len(files) > 1 or isinstance(fields, StatedChip):
+            stated = [each if isinstance(each, StatedChip) else StatedChip("other") for each in contents]
+            fields = recognising.combined(stated).fields(notes)
+        is_ours = fields.pop("format", None) == _KIND
+        described = _validated({"name": PurePath(files[0][0]).stem or "chip"} | fields)
         device = build_device(described, notes, keeps_scale=is_ours)
     return _with_uncoupled_noted(device) if is_ours else device
+
+
+def _read(name: str, data: bytes, notes: list[str]) -> StatedChip | dict[str, Any]:
+    """What a vendor's file states, or the fields of a `ChipDescription`."""
+    if not is_workbook(data):
+        text = decode(name, data)
+        if (document := recognising.json_document(name, text)) is not None:
+            stated = recognising.stated_in_json(name, document) if isinstance(document, dict) else None
+            return stated or _json_fields(name, document, notes)
+        for graph_format in (graphml, edge_list):
+            if (graph := graph_format.parse(name, text)) is not None:
+                notes.append(f"The chip was read as {graph_format.KIND}.")
+                return describe_graph(name, graph, notes)
+    sheets = read_sheets(name, data)
+    if table := ibm_table.find_table(sheets):
+        return ibm_table.read(table)
+    return describe_sheets(name, sheets, notes)
 
 
 def _with_uncoupled_noted(device: Device) -> Device:
@@ -85,13 +114,16 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
         elif key not in ("format", "version"):
             unknown.append(quoted(key, 30))
     if "couplers" not in fields:
-        raise InputError(f'{name} has no "couplers": a list of pairs of qubits, such as [[0, 1], [1, 2]].')
+        raise InputError(
+            f'{name} is not a chip that we know. It has no "couplers", such as [[0, 1], [1, 2]], '
+            f"nor {recognising.LOOKED_FOR}."
+        )
     if unknown:
         more = " and others" * (len(unknown) > _MOST_KEYS_NAMED)
         notes.append(
             f"In the chip's file, these were not used: {', '.join(unknown[:_MOST_KEYS_NAMED])}{more}."
         )
-    return fields
+    return fields | {"format": document.get("format")}
 
 
 def _validated(fields: dict[str, Any]) -> ChipDescription:

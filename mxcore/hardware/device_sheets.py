@@ -31,6 +31,9 @@ _END_TITLES = (
     *(("qubit", second) for second in ("coupledto", "neighbour", "neighbor", "qubit")),
 )
 _AXES = (("x", "y"), ("col", "row"), ("column", "row"))
+_TIME_UNITS = {"ps", "ns", "us", "ms", "s"}
+_UNITS = _TIME_UNITS | {"ghz", "mhz", "hz", "um", "mm"}
+_NO_SETTINGS = (None, "couplers", "coordinates", "qubit_numbers", "frequencies_ghz")
 _OWN_TIME_OF = {"t1q_ns": "*", "t2q_ns": "*", "measure_ns": "measure", "reset_ns": "reset"}
 
 
@@ -43,6 +46,7 @@ class _Columns:
     places: list[tuple[int, int]] = field(default_factory=list)
     """The x and y columns for each of `qubits`."""
     times: dict[int, str] = field(default_factory=dict)
+    frequency: int | None = None
     unused: list[str] = field(default_factory=list)
     is_titled: bool = True
 
@@ -53,6 +57,7 @@ class _SheetContents:
     couplers: list[tuple[int, ...]] = field(default_factory=list)
     qubits: set[int] = field(default_factory=set)
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
+    frequencies_ghz: dict[int, float] = field(default_factory=dict)
     with_gaps: set[str] = field(default_factory=set)
     times: dict[str, dict[tuple[int, ...], float]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -62,7 +67,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     found = _SheetContents()
     for sheet in sheets:
         table = None
-        sheet = _with_plain_titles(sheet)
+        sheet = _with_plain_titles(_with_units_in_titles(sheet))
         titled = any(_header(row.cells) for row in sheet)
         for row in sheet:
             with located(row.place):
@@ -78,10 +83,34 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
                     _take_row(row, table, found)
     if not found.couplers:
         raise InputError(f"{name} lists no couplers. It needs two columns of qubits, qubit1 and qubit2.")
-    found.fields["qubit_numbers"] = sorted(found.qubits)
+    found.fields |= {"qubit_numbers": sorted(found.qubits), "frequencies_ghz": found.frequencies_ghz}
     return (
         found.fields | _times(found, notes) | {"couplers": found.couplers, "coordinates": found.coordinates}
     )
+
+
+def _with_units_in_titles(sheet: list[Row]) -> list[Row]:
+    """A row of units below a header, such as "-, -, us", becomes part of its titles."""
+    joined: list[Row] = []
+    for row in sheet:
+        units = [heading(cell) for cell in row.cells]
+        if not (
+            joined
+            and _UNITS.intersection(units)
+            and not any(map(is_qubit, row.cells))
+            and _header(joined[-1].cells)
+        ):
+            joined.append(row)
+            continue
+        titles = list(joined[-1].cells)
+        for column, (title, unit) in enumerate(zip(titles, units, strict=False)):
+            name, own_unit = titled_field(title)
+            if is_time(name or "") and unit and (unit not in _TIME_UNITS or own_unit not in ("", unit)):
+                raise InputError(f"{row.place}: {quoted(title)} cannot be in {quoted(row.cells[column])}.")
+            if unit in _UNITS and not own_unit and not heading(title).endswith(("hz", "um", "mm")):
+                titles[column] = f"{title} ({unit})"
+        joined[-1] = joined[-1]._replace(cells=titles)
+    return joined
 
 
 def _with_plain_titles(sheet: list[Row]) -> list[Row]:
@@ -114,6 +143,8 @@ def _header(cells: list[str]) -> _Columns | None:
         if column not in taken and title:
             if is_time(titled_field(title)[0] or ""):
                 table.times[column] = title
+            elif titled_field(title)[0] == "frequencies_ghz" and len(qubits) == 1:
+                table.frequency = column
             else:
                 table.unused.append(title)
     return table
@@ -151,12 +182,7 @@ def _take_setting(row: Row, found: _SheetContents) -> bool:
     """A row such as "t1q, 25 ns"."""
     if [heading(cell) for cell in row.cells[1:]] == ["value"]:
         return True
-    if len(row.cells) < 2 or titled_field(row.cells[0])[0] in (
-        None,
-        "couplers",
-        "coordinates",
-        "qubit_numbers",
-    ):
+    if len(row.cells) < 2 or titled_field(row.cells[0])[0] in _NO_SETTINGS:
         return False
     setting, value = field_named(row.cells[0], " ".join(row.cells[1:]))
     found.fields[str(setting)] = value
@@ -185,6 +211,8 @@ def _take_row(row: Row, table: _Columns, found: _SheetContents) -> None:
             place = parse_number(row.cell(x), "x"), parse_number(row.cell(y), "y")
             if found.coordinates.setdefault(qubit, place) != place:
                 raise InputError(f"Qubit {qubit} is given two different places.")
+    if row.cell(table.frequency):
+        found.frequencies_ghz[qubits[0]] = parse_number(row.cell(table.frequency), "The frequency")
     for column, title in table.times.items():
         if row.cell(column):
             time, value = field_named(title, row.cell(column))

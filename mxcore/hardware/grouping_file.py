@@ -13,6 +13,7 @@ from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
 from mxcore.hardware.qubit_labels import is_qubit, number_ranges, qubit_number, split_qubits
+from mxcore.hardware.vendors import openql
 from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
 from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
@@ -55,7 +56,7 @@ class _ListedLines:
 
 def read_grouping(name: str, data: bytes, device: Device) -> Grouping:
     """The grouping in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
-    if not is_workbook(data) and looks_like_json(text := decode(name, data)):
+    if not is_workbook(data) and looks_like_json(text := openql.without_comments(decode(name, data))):
         listing = _from_json(name, parse_json(name, text))
     else:
         listing = _from_sheets(name, read_sheets(name, data))
@@ -136,6 +137,9 @@ def _from_json(name: str, document: Any) -> _ListedLines:
         check_version(name, document, _KIND, _VERSION)
         listing.is_ours = document.get("format") == _KIND
     with located(name):
+        if isinstance(document, dict) and openql.recognises(document):
+            listing.notes.append(openql.SHARED_PULSE_NOTE)
+            document = {"groups": openql.waveform_generators(document)}
         keyed = {heading(key): value for key, value in document.items()} if isinstance(document, dict) else {}
         wrappers = (keyed.get(key) for key in ("groups", "grouping", "switches", "lines"))
         groups = next((value for value in wrappers if isinstance(value, list | dict)), document)

@@ -14,7 +14,7 @@ from mxcore.circuits.sources import Upload, is_circuit_name, resolve
 from mxcore.compiling.cache import library_versions
 from mxcore.errors import InputError, quoted
 from mxcore.fingerprint import source_digest
-from mxcore.hardware.catalog import load_device, named_device
+from mxcore.hardware.catalog import joined_files, load_device, named_device
 from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.timing import Timing
 from mxcore.settings import is_public
@@ -143,6 +143,8 @@ def _digest(*parts: object) -> str:
 def _device(name: str, folder: Path) -> Device:
     if is_public():
         return named_device(name)
+    if pair := joined_files(name, folder):
+        return load_device(pair)
     beside = _beside(folder, name)
     return load_device(beside if os.path.isfile(beside) else name)  # noqa: PTH113, which never raises
 

@@ -67,6 +67,7 @@ def test_a_table_saved_another_way_is_the_same_chip(data):
         "coupler,fidelity\n0_1,0.99\n1_2,0.99\n2_3,0.99",
         "0,1\n1,0\n1,2\n2,1\n2,3\n3,2",
         "[[0, 1], [1, 2], [2, 3]]",
+        '{"edges": [{"node_ids": [0, 1]}, {"ends": [1, 2], "f": 0.9}, {"node_ids": [2, 3]}]}',
         '{"edges": [{"source": 0, "target": 1}, {"source": 1, "target": 2}, ["Q2", "Q3"]]}',
         '{"coupling_map": [[0, 1], [1, 2], [2, 3]], "n_qubits": 4, "version": "1.0.3"}',
     ],
@@ -133,6 +134,8 @@ def test_notes_say_what_was_assumed_or_left_out():
         ("0,1,40\n1,2,40", "a header must say"),
         ("0,1\n1,2,3", "a header must say"),
         ("0,999999999", "MXCORE_MAX_QUBITS"),
+        ("a,b,t2q (ns)\n,,us\n0,1,4", "line 2: 't2q .ns.' cannot be in 'us'"),
+        ("qubit,frequency\n0,5e9\n1,5e9\na,b\n0,1", "Give frequencies in GHz"),
         ("a,b,t2q\n0,1,-40", "line 2: The two-qubit gate time cannot be negative"),
         ('a;b;t2q\n0;1;"1,300"', "could mean 1300 or 1.300"),
         ('{"couplers": [[0, 1]], "t1q_ns": Infinity}', "t1q_ns"),
@@ -141,7 +144,7 @@ def test_notes_say_what_was_assumed_or_left_out():
         ('{"couplers": [[0, 1], [2]]}', "couplers, entry 2"),
         ('{"couplers": [[0, 1]], "dead_qubits": [7]}', "Qubit 7"),
         ('{"format": "mxcore-device", "version": 9}', "version 9.*Update mxcore"),
-        ('{"groups": [[0, 1]]}', 'no "couplers"'),
+        ('{"groups": [[0, 1]]}', 'no "couplers".*IBM.*Braket.*Rigetti.*OpenQL'),
         ("qubit,switch\n0,A", "no couplers"),
         ("PK\x03\x04 cut short", "damaged"),
     ],
@@ -151,7 +154,9 @@ def test_what_is_refused(text, cause):
         read(text)
 
 
-@pytest.mark.parametrize("name", ["grid:1x1", "grid:3x4", "eagle", "heron", "willow", "heavyhex:3"])
+@pytest.mark.parametrize(
+    "name", ["grid:1x1", "grid:3x4", "eagle", "heron", "willow", "heavyhex:3", "surface17"]
+)
 def test_a_built_in_chip_opens_again_unchanged(name):
     opened = read(device_json(named_device(name)))
     assert (opened, opened.notes) == (named_device(name), ())
@@ -196,3 +201,12 @@ def test_the_frozen_sample_of_version_2_opens_whole():
     device = mxcore.load_device(ROOT / "tests/data/formats/device-2.json")
     assert (device.qubits, device.gate_pairs()) == ((1, 2, 4), ((1, 2), (4, 2), (2, 1)))
     assert (device.frequencies_ghz, device.coordinates[4]) == ((0, 4.9, 5.1, 0, 5.25), (1, 1))
+
+
+@pytest.mark.parametrize("units", ["-,-,us", ",,[µs]", "index,index,(us)"])
+def test_a_row_of_units_belongs_to_the_header(units):
+    device = read(
+        f"qubit1,qubit2,t2q\n{units}\n0,1,0.04\n1,2,0.05\nqubit,T1,frequency\n,ms,GHz\n0,1,5\n1,1,6\n2,1,7"
+    )
+    assert {("cz", (0, 1), 40), ("cz", (1, 2), 50)} <= set(device.gate_ns)
+    assert (device.t1_us, device.frequencies_ghz) == (1000, (5, 6, 7))

@@ -19,6 +19,8 @@ def edges(pairs):
         ("heron", 156, 176, (24, 84, 1560, 1584)),
         ("heavyhex:5", 57, 64, (60, 660, 1300, 1860)),
         ("willow", 105, 182, (25, 42, 600, 160)),
+        ("garnet", 20, 30, (20, 40, 0, 0)),
+        ("surface17", 17, 24, (20, 40, 300, 620)),
     ],
 )
 def test_sizes_times_and_drawing(name, qubits, couplers, times):
@@ -68,3 +70,10 @@ def test_bad_times_are_refused_by_name(ns):
 def test_times_left_out_are_the_devices():
     timing = mxcore.Timing(t1q_ns=0.5, tsw_ns=0).over(mxcore.load_device("eagle").timing)
     assert (timing.t1q_ns, timing.t2q_ns, timing.tsw_ns) == (0.5, 660, 0)
+
+
+def test_garnet_and_surface_17_are_numbered_as_their_makers_number_them():
+    garnet, surface = mxcore.load_device("garnet"), mxcore.load_device("Surface-17")
+    assert garnet.qubits == tuple(range(1, 21))
+    assert [sorted(garnet.graph[qubit]) for qubit in (1, 10, 20)] == [[2, 4], [5, 9, 11, 15], [16, 19]]
+    assert [sorted(surface.graph[qubit]) for qubit in (0, 8, 16)] == [[2, 3], [5, 6, 10, 11], [13, 14]]

@@ -154,3 +154,9 @@ def test_mutated_files_give_a_grouping_or_a_message(data):
     except mxcore.InputError:
         return
     assert sorted(qubit for group in grouping.groups for qubit in group) == [0, 1, 2, 3]
+
+
+def test_an_accent_written_in_two_ways_names_one_switch():
+    text = "qubit,switch\n0,S\u00fcd\n1,Su\u0308d\n2,Nord\n3,Nord\n"
+    grouping = read_grouping("wiring.csv", text.encode(), mxcore.load_device("grid:2x2"))
+    assert (grouping.groups, grouping.names) == ([[0, 1], [2, 3]], ("S\u00fcd", "Nord"))

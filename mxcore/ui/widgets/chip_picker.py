@@ -7,7 +7,7 @@ import streamlit as st
 from mxcore.hardware.catalog import DEVICES
 from mxcore.hardware.device_file import device_json
 from mxcore.plots.titles import chip_title
-from mxcore.ui.own_chips import read_capped
+from mxcore.ui.own_chips import read_uploads
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.starting import fresh_drawing
 from mxcore.ui.scenario import Chip, Drawing, digest
@@ -45,19 +45,29 @@ def _own_chip(chip: Chip) -> None:
         chip, data = session.visit().set_aside["chip"]
         _switch_to(chip, data)
 
-    help_text = "One coupler a row, as CSV, .xlsx or JSON. Coordinates, times and coherence are optional."
-    controls.upload("Coupler list", _accept, key="chip-file", help=help_text)
+    help_text = (
+        "One coupler a row, as CSV, .xlsx or JSON, or a file from IBM, Amazon Braket, Rigetti, OpenQL or "
+        "networkx. IBM's conf and props files can be given together; of other files, the last is used."
+    )
+    controls.upload_two("Coupler list or vendor's file", _accept, key="chip-file", help=help_text)
     with st.popover("Or paste it", width="stretch"):
-        controls.paste("Coupler list", "chip", _accept, key="chip", placeholder="0,1\n1,2\n2,3", height=200)
+        controls.paste(
+            "Coupler list",
+            "chip",
+            lambda *file: _accept([file]),
+            key="chip",
+            placeholder="0,1\n1,2\n2,3",
+            height=200,
+        )
     if chip.file:
         st.caption(plain(f"Using {chip.name}. How it was read is under Assumptions."))
     else:
         st.caption(plain(f"Until you bring one, the results are for: {chip_title(chip.name)}."))
 
 
-def _accept(name: str, data: bytes) -> None:
-    device = jobs.answer(
-        "chip file", (name, data), lambda job: read_capped(name, data, job.stop), "Reading the chip"
+def _accept(files: list[tuple[str, bytes]]) -> None:
+    name, device = jobs.answer(
+        "chip file", tuple(files), lambda job: read_uploads(files, job.stop), "Reading the chip"
     )
     # Dead parts go into the drawing, where they show and can be changed.
     stored = device_json(replace(device, dead_qubits=(), dead_couplers=())).encode()

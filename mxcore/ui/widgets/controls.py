@@ -101,18 +101,32 @@ Accept = Callable[[str, bytes], None]
 
 def upload(label: str, accept: Accept, *, key: str, times_the_limit: int = 1, **more: Any) -> None:
     """A file box. Each new file goes once to `accept`, whose error stays on show."""
-    handled: dict[str, tuple[str, str]] = session.kept("uploads", dict)
     megabytes = max(1, times_the_limit * limits().bytes // 1_000_000)
-    file = st.file_uploader(label, key=key, max_upload_size=megabytes, **more)
-    if file is None:
-        return
-    if handled.get(key, ("", ""))[0] != file.file_id:
+    if (file := st.file_uploader(label, key=key, max_upload_size=megabytes, **more)) is not None:
+        _accept_once(key, file.file_id, lambda: accept(file.name[:255], file.getvalue()))
+
+
+def upload_two(
+    label: str, accept: Callable[[list[tuple[str, bytes]]], None], *, key: str, **more: Any
+) -> None:
+    """A box for several files. Whenever its last two change, `accept` gets their names and contents."""
+    megabytes = max(1, limits().bytes // 1_000_000)
+    if files := st.file_uploader(
+        label, key=key, max_upload_size=megabytes, accept_multiple_files=True, **more
+    )[-2:]:
+        identity = " ".join(file.file_id for file in files)
+        _accept_once(key, identity, lambda: accept([(file.name[:255], file.getvalue()) for file in files]))
+
+
+def _accept_once(key: str, identity: str, accept: Callable[[], object]) -> None:
+    handled: dict[str, tuple[str, str]] = session.kept("uploads", dict)
+    if handled.get(key, ("", ""))[0] != identity:
         try:
-            accept(file.name[:255], file.getvalue())
+            accept()
         except Exception as error:
-            handled[key] = file.file_id, explain(error)
+            handled[key] = identity, explain(error)
         else:
-            handled[key] = file.file_id, ""
+            handled[key] = identity, ""
             st.rerun()
     if problem := handled[key][1]:
         show_error(problem)

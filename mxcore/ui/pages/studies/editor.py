@@ -24,7 +24,18 @@ from mxcore.studies.study import (
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import plain
 
-_CHIPS = ("grid:3x3", "grid:5x5", "grid:7x7", "grid:11x11", "eagle", "heron", "willow", "heavyhex:5")
+_CHIPS = (
+    "grid:3x3",
+    "grid:5x5",
+    "grid:7x7",
+    "grid:11x11",
+    "eagle",
+    "heron",
+    "willow",
+    "garnet",
+    "surface17",
+    "heavyhex:5",
+)
 _CIRCUITS = (*(f"mqt:{name}" for name in BENCHMARKS), "random:1000", "layered:20:0.2:0.1")
 _OPTIONS = {name: toggle.label for name, toggle in TOGGLES.items()} | {"routed": "Files are routed already"}
 _MOST_SECTIONS = 12

@@ -1,0 +1,39 @@
+"""What networkx's `write_edgelist` and `write_weighted_edgelist` write. Attributes are matched, never run."""
+
+import re
+
+import networkx as nx
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.building import check_coupler_count
+
+KIND = "a networkx edge list"
+_NODE = r"(\([^()]{1,60}\)|[^\s,;(){}]{1,60})"
+_WITH_ATTRIBUTES = re.compile(rf"{_NODE}[\s,;]++{_NODE}[\s,;]++(\{{.*\}})")
+_OF_SITES = re.compile(r"(\(\d{1,9}, \d{1,9}\)) (\(\d{1,9}, \d{1,9}\))()")
+# With a whole number in the third place, the line could as well list a qubit's neighbours.
+_WEIGHTED = re.compile(r"(\d{1,9}) (\d{1,9}) (-?\d++(?:\.\d++(?:e[-+]\d++)?|e-\d++))")
+_ATTRIBUTE = re.compile(r"""['"]([^'"]{1,60})['"]: ?(?:np\.\w{1,12}\()?['"]?([^,'"{}()]{0,60})""")
+
+
+def parse(name: str, text: str) -> nx.Graph | None:
+    """The graph, or None if the text is no edge list."""
+    lines = (
+        (number, line)
+        for number, found in enumerate(re.finditer(r"(?m)^.*$", text), 1)
+        if (line := found[0].strip()) and not line.startswith("#")
+    )
+    graph, form = nx.Graph(), None
+    for count, (number, line) in enumerate(lines, 1):
+        form = form or next(
+            (each for each in (_WITH_ATTRIBUTES, _OF_SITES, _WEIGHTED) if each.fullmatch(line)), None
+        )
+        if form is None:
+            return None
+        if not (edge := form.fullmatch(line)):
+            raise InputError(f"{name}, line {number}: {quoted(line)} is not an edge like those before it.")
+        if count % 1000 == 0:
+            check_coupler_count(count)
+        attributes = {"weight": edge[3]} if form is _WEIGHTED else dict(_ATTRIBUTE.findall(edge[3]))
+        graph.add_edges_from([(edge[1], edge[2], attributes)])
+    return graph if form else None

@@ -1,0 +1,98 @@
+"""IBM's conf_*.json, which is `backend.configuration()`: couplers, gates and the clock, but no gate times."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.description import titled_field
+from mxcore.hardware.device import undirected
+from mxcore.hardware.vendors.records import Count, Qubit, Record
+from mxcore.hardware.vendors.stated import StatedChip, listed_couplers
+
+KIND = "an IBM configuration"
+_ITS_OWN_KEYS = {"backend_name", "n_qubits", "basis_gates", "gates", "coupling_map", "coords", "dt"}
+_SHORTEST_DT_NS = 1e-6  # anything below is in seconds, as a few old files have it
+
+
+class _Hamiltonian(Record):
+    vars: dict[str, Any] = {}
+
+
+class _Gate(Record):
+    name: str
+    coupling_map: list[list[Qubit]] = []
+
+
+class _Configuration(Record):
+    backend_name: str | None = None
+    n_qubits: Count
+    basis_gates: list[str] = []
+    coupling_map: list[tuple[Qubit, Qubit]] | None = None
+    gates: list[_Gate] = []
+    coords: list[tuple[float, float]] = []
+    dt: float | None = None
+    hamiltonian: _Hamiltonian = _Hamiltonian()
+
+
+def recognises(document: dict[str, Any]) -> bool:
+    """Not if it was extended by hand with keys of our own format, whose reader honours those."""
+    is_ibm = {"n_qubits", "coupling_map"} <= document.keys() and {
+        "backend_name",
+        "basis_gates",
+    } & document.keys()
+    gates = document.get("gates")
+    if isinstance(gates, list) and any(isinstance(gate, str) for gate in gates):
+        return False
+    return bool(is_ibm) and not any(titled_field(key)[0] for key in document.keys() - _ITS_OWN_KEYS)
+
+
+def read(document: dict[str, Any]) -> StatedChip:
+    configuration = _Configuration.read(document)
+    chip = StatedChip(KIND, configuration.backend_name, gates=set(map(str.lower, configuration.basis_gates)))
+    chip.count_from_zero(configuration.n_qubits)
+    chip.settings["num_qubits"] = configuration.n_qubits
+    if configuration.coupling_map is None:
+        chip.couple_all()
+        chip.pairs |= {(b, a) for a, b in chip.pairs}
+    else:
+        chip.pairs.update(configuration.coupling_map)
+    sites = (site for gate in configuration.gates if gate.name in chip.gates for site in gate.coupling_map)
+    if offered := {tuple(site) for site in sites if len(site) == 2}:
+        chip.dead_pairs = {pair for pair in chip.pairs if pair not in offered}
+    chip.coordinates = dict(enumerate(configuration.coords[: configuration.n_qubits]))
+    if dt := configuration.dt:
+        chip.settings["dt_ns"] = round(dt * 1e9 if dt < _SHORTEST_DT_NS else dt, 12)
+    for qubit in chip.qubits:
+        angular = configuration.hamiltonian.vars.get(f"wq{qubit}")
+        if isinstance(angular, float):
+            chip.frequencies_ghz[qubit] = round(angular / math.tau, 9)
+    return chip
+
+
+def calibrated(configuration: StatedChip, calibration: StatedChip) -> StatedChip:
+    """The chip of a configuration, with the times and faults of its properties or calibration table."""
+    if calibration.name and configuration.name and calibration.name != configuration.name:
+        raise InputError(
+            f"The files are of different chips, {quoted(configuration.name)} and {quoted(calibration.name)}."
+        )
+    if strays := calibration.qubits ^ configuration.qubits:
+        raise InputError(
+            f"The configuration has {len(configuration.qubits):,} qubits, "
+            f"and only one of the files has qubit {min(strays)}."
+        )
+    if extra := set(map(undirected, calibration.pairs)) - set(map(undirected, configuration.pairs)):
+        raise InputError(
+            f"The calibration has couplers that the configuration lacks: {listed_couplers(extra)}."
+        )
+    return replace(
+        calibration,
+        kind=f"{KIND} with {calibration.kind}",
+        name=configuration.name,
+        pairs=configuration.pairs,
+        dead_pairs=configuration.dead_pairs | calibration.dead_pairs,
+        gates=configuration.gates or calibration.gates,
+        coordinates=configuration.coordinates,
+        frequencies_ghz=calibration.frequencies_ghz or configuration.frequencies_ghz,
+        settings=calibration.settings | configuration.settings,
+    )

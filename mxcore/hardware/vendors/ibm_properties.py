@@ -1,0 +1,119 @@
+"""IBM's props_*.json, which is `backend.properties()`: times, coherence and faults."""
+
+from typing import Any
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.device import Coupler
+from mxcore.hardware.timing import check_time
+from mxcore.hardware.vendors.records import Qubit, Record
+from mxcore.hardware.vendors.stated import StatedChip, listed_couplers
+from mxcore.units import parse_ns
+
+KIND = "IBM's properties"
+FRACTIONAL_GATES = frozenset(("rx", "rzz"))
+_GHZ_PER_UNIT = {"ghz": 1, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
+
+
+class _Figure(Record):
+    name: str
+    unit: str = ""
+    value: Any = None
+
+
+class _Gate(Record):
+    gate: str
+    qubits: list[Qubit]
+    parameters: list[_Figure] = []
+
+
+class _Properties(Record):
+    backend_name: str | None = None
+    qubits: list[list[_Figure]]
+    gates: list[_Gate]
+
+
+def recognises(document: dict[str, Any]) -> bool:
+    gates = document.get("gates")
+    has_gates = isinstance(gates, list) and any(isinstance(gate, dict) and "gate" in gate for gate in gates)
+    return "qubits" in document and (has_gates or "last_update_date" in document)
+
+
+def read(document: dict[str, Any]) -> StatedChip:
+    properties = _Properties.read(document)
+    chip = StatedChip(KIND, properties.backend_name)
+    chip.count_from_zero(len(properties.qubits))
+    working: set[Coupler] = set()
+    failed_calibration: set[Coupler] = set()
+    for gate in properties.gates:
+        figures, qubits = _by_name(gate.parameters), tuple(gate.qubits)
+        if strays := set(qubits) - chip.qubits:
+            raise InputError(
+                f"{quoted(gate.gate)} acts on qubit {min(strays)}, which the file does not list."
+            )
+        chip.gates.add(gate.gate)
+        if len(qubits) == 2:
+            chip.pairs.add(qubits)
+        if not _is_operational(figures):
+            continue
+        if len(qubits) == 2:
+            working.add(qubits)
+            if (
+                "gate_error" in figures
+                and figures["gate_error"].value == 1
+                and gate.gate not in FRACTIONAL_GATES
+            ):
+                failed_calibration.add(qubits)
+        if "gate_length" in figures:
+            chip.gate_ns[gate.gate, qubits] = check_time(
+                f"The time of {quoted(gate.gate)}", _ns(figures["gate_length"])
+            )
+    chip.dead_pairs = chip.pairs - working
+    for qubit, listed in enumerate(properties.qubits):
+        _take_qubit(chip, qubit, _by_name(listed))
+    note_failed_calibration(chip, failed_calibration)
+    return chip
+
+
+def note_failed_calibration(chip: StatedChip, pairs: set[Coupler]) -> None:
+    if pairs:
+        chip.notes.append(
+            f"Couplers with a gate error of 1 stay in use, as they do in Qiskit: {listed_couplers(pairs)}."
+        )
+
+
+def without_fractional_gates(chip: StatedChip) -> StatedChip:
+    """IBM calibrates rx and rzz beside the basis gates, but a backend offers them only on request."""
+    optional = chip.gates & FRACTIONAL_GATES
+    if optional and "sx" in chip.gates and not chip.gates.isdisjoint(("cz", "cx", "ecr")):
+        chip.gates -= optional
+        chip.notes.append(f"IBM's optional fractional gates ({', '.join(sorted(optional))}) were not used.")
+    return chip
+
+
+def _take_qubit(chip: StatedChip, qubit: int, figures: dict[str, _Figure]) -> None:
+    if not _is_operational(figures):
+        chip.dead_qubits.add(qubit)
+    for name, stated in (("T1", chip.t1_us), ("T2", chip.t2_us)):
+        if name in figures:
+            stated[qubit] = _ns(figures[name], "us") / 1000
+    if "readout_length" in figures:
+        chip.gate_ns["measure", (qubit,)] = check_time("The readout length", _ns(figures["readout_length"]))
+    if frequency := figures.get("frequency"):
+        scale = _GHZ_PER_UNIT.get(frequency.unit.lower() or "ghz")
+        if scale is None or type(frequency.value) not in (int, float) or not 0 <= frequency.value < 1e15:
+            raise InputError(
+                f"Qubit {qubit}: {quoted(f'{frequency.value} {frequency.unit}')} is not a frequency."
+            )
+        chip.frequencies_ghz[qubit] = round(frequency.value * scale, 9)
+
+
+def _by_name(figures: list[_Figure]) -> dict[str, _Figure]:
+    return {figure.name: figure for figure in figures if figure.value is not None}
+
+
+def _is_operational(figures: dict[str, _Figure]) -> bool:
+    return "operational" not in figures or bool(figures["operational"].value)
+
+
+def _ns(figure: _Figure, usual_unit: str = "ns") -> float:
+    return parse_ns(f"{figure.value} {figure.unit}", figure.name, usual_unit)

@@ -1,0 +1,140 @@
+"""The calibration table that IBM's platform offers as CSV: a row for each qubit, its couplers in one cell."""
+
+import re
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.description import field_named, titled_field
+from mxcore.hardware.device import Coupler
+from mxcore.hardware.qubit_labels import qubit_number
+from mxcore.hardware.timing import check_time
+from mxcore.hardware.vendors.ibm_properties import note_failed_calibration
+from mxcore.hardware.vendors.stated import StatedChip
+from mxcore.tables import Row, heading
+from mxcore.text import located
+from mxcore.units import parse_number
+
+KIND = "IBM's calibration table"
+_TWO_QUBIT_ERRORS = {
+    "cnoterror": "cx",
+    "cxerror": "cx",
+    "ecrerror": "ecr",
+    "czerror": "cz",
+    "rzzerror": "rzz",
+}
+_PULSES = ("sx", "x", "rx")
+_OPERATIONAL = dict.fromkeys(("", "yes", "true", "1"), True) | dict.fromkeys(("no", "false", "0"), False)
+_ENTRY = re.compile(r"[a-z]{0,4}(?:(\d{1,9})[_-])?(\d{1,9}) ?:(.*)", re.IGNORECASE | re.DOTALL)
+_BETWEEN_ENTRIES = re.compile(r";|,(?= ?[a-z]{0,4}\d{1,9}(?:[_-]\d{1,9})? ?:)", re.IGNORECASE)
+
+
+def find_table(sheets: list[list[Row]]) -> list[Row] | None:
+    """From the header on: a column of qubits, and one whose cells hold entries such as 1_2:68."""
+    for sheet in sheets:
+        start = next((at for at, row in enumerate(sheet) if "qubit" in map(heading, row.cells)), None)
+        if start is not None:
+            columns = [at for at, title in enumerate(sheet[start].cells) if _is_for_couplers(title)]
+            if any(_ENTRY.match(row.cell(column)) for row in sheet[start + 1 :] for column in columns):
+                return sheet[start:]
+    return None
+
+
+def read(table: list[Row]) -> StatedChip:
+    header, *rows = table
+    chip = StatedChip(KIND, gates={"rz", "sx", "x"})
+    lengths: dict[Coupler, float] = {}
+    errors: dict[tuple[str, Coupler], float] = {}
+    for row in rows:
+        if not row.is_comment and row.cells != header.cells:
+            with located(row.place):
+                _take_row(chip, header.cells, row, lengths, errors)
+    chip.pairs = {pair for _, pair in errors}
+    # A length may be listed at both ends of a coupler that runs one way; the errors show which way.
+    chip.pairs |= {pair for pair in lengths if pair[::-1] not in chip.pairs or not errors}
+    named = {gate for gate, _ in errors}
+    if not named:
+        named = {"cz" if all(pair[::-1] in chip.pairs for pair in chip.pairs) else "ecr"}
+        chip.notes.append(f"The table does not name the two-qubit gate, which was taken to be {min(named)}.")
+    chip.gates |= named
+    if any(heading(title) == "rxerror" for title in header.cells):
+        chip.gates.add("rx")
+    for pair in chip.pairs:
+        if (ns := lengths.get(pair, lengths.get(pair[::-1]))) is not None:
+            chip.gate_ns |= {(gate, pair): ns for gate in named}
+    if strays := {qubit for pair in chip.pairs for qubit in pair} - chip.qubits:
+        chip.notes.append(f"Qubit {min(strays)} has a coupler but no row, so the chip's medians apply to it.")
+    note_failed_calibration(
+        chip, {pair for (gate, pair), error in errors.items() if error == 1 and gate != "rzz"}
+    )
+    if empty := [
+        title
+        for at, title in enumerate(header.cells)
+        if _is_time(title) and not all(row.cell(at) for row in rows)
+    ]:
+        chip.notes.append(f"Where cells of {quoted(', '.join(empty), 120)} are empty, the median applies.")
+    if lengths and (untimed := sum(pair not in lengths and pair[::-1] not in lengths for pair in chip.pairs)):
+        chip.notes.append(f"Two-qubit gates with no length ({untimed:,}) take the median.")
+    return chip
+
+
+def _take_row(
+    chip: StatedChip,
+    titles: list[str],
+    row: Row,
+    lengths: dict[Coupler, float],
+    errors: dict[tuple[str, Coupler], float],
+) -> None:
+    qubit = qubit_number(row.cell([heading(title) for title in titles].index("qubit")))
+    if qubit in chip.qubits:
+        raise InputError(f"Qubit {qubit} is listed twice.")
+    chip.qubits.add(qubit)
+    filled = [(title, cell) for title, cell in zip(titles, row.cells, strict=False) if cell]
+    partners: list[Coupler] = []
+    for title, cell in filled:
+        if gate := _gate_of(title):
+            for pair, error in _entries(qubit, cell):
+                errors[gate, pair] = parse_number(error, title) if error else 0
+                partners.append(pair)
+    for title, cell in filled:
+        if titled_field(title)[0] == "t2q_ns":
+            entries = _entries(qubit, cell) if ":" in cell else [(pair, cell) for pair in partners]
+            lengths |= {pair: check_time(title, field_named(title, ns)[1]) for pair, ns in entries if ns}
+        else:
+            _take_cell(chip, qubit, title, cell)
+
+
+def _take_cell(chip: StatedChip, qubit: int, title: str, cell: str) -> None:
+    field = titled_field(title)[0]
+    if heading(title) == "operational":
+        if cell.lower() not in _OPERATIONAL:
+            raise InputError(f"Operational must be Yes or No, not {quoted(cell)}.")
+        if not _OPERATIONAL[cell.lower()]:
+            chip.dead_qubits.add(qubit)
+    elif field == "frequencies_ghz":
+        chip.frequencies_ghz[qubit] = parse_number(cell, title)
+    elif field in ("t1_us", "t2_us"):
+        getattr(chip, field)[qubit] = field_named(title, cell)[1]
+    elif gates := {"t1q_ns": _PULSES, "measure_ns": ("measure",), "reset_ns": ("reset",)}.get(field or ""):
+        ns = check_time(title, field_named(title, cell)[1])
+        chip.gate_ns |= {(gate, (qubit,)): ns for gate in gates}
+
+
+def _entries(qubit: int, cell: str) -> list[tuple[Coupler, str]]:
+    """From "1_2:68;1_0:68", or from "2:68;0:68" in the row of qubit 1."""
+    entries = []
+    for part in filter(None, map(str.strip, _BETWEEN_ENTRIES.split(cell))):
+        if not (entry := _ENTRY.fullmatch(part)):
+            raise InputError(f"{quoted(part)} is not a coupler and its value, such as 1_2:68.")
+        entries.append(((int(entry[1] or qubit), int(entry[2])), entry[3].strip()))
+    return entries
+
+
+def _gate_of(title: str) -> str | None:
+    return _TWO_QUBIT_ERRORS.get(heading(title).removesuffix("rate"))
+
+
+def _is_for_couplers(title: str) -> bool:
+    return titled_field(title)[0] == "t2q_ns" or _gate_of(title) is not None
+
+
+def _is_time(title: str) -> bool:
+    return titled_field(title)[0] in ("t1q_ns", "measure_ns", "reset_ns")

@@ -1,0 +1,82 @@
+"""Rigetti's instruction set architecture, from Quantum Cloud Services. It has no gate times."""
+
+from typing import Any
+
+from mxcore.hardware.device import undirected
+from mxcore.hardware.vendors.records import Qubit, Record
+from mxcore.hardware.vendors.stated import StatedChip
+
+KIND = "Rigetti's instruction set architecture"
+RX_NOTE = "rx was taken to be one pulse at any angle, though Rigetti calibrates only multiples of π/2."
+XY_NOTE = "The chip's XY gate was used only at the angle that makes it an iswap."
+_QISKIT_NAMES = {"i": "id", "cphase": "cp", "xy": "iswap", "cnot": "cx"}
+
+
+class _Characteristic(Record):
+    name: str
+    value: float | None = None
+    node_ids: list[Qubit] = []
+
+
+class _Site(Record):
+    node_ids: list[Qubit]
+    characteristics: list[_Characteristic] = []
+
+
+class _Operation(Record):
+    name: str
+    sites: list[_Site] = []
+
+
+class _Node(Record):
+    node_id: Qubit
+
+
+class _Edge(Record):
+    node_ids: tuple[Qubit, Qubit]
+
+
+class _Architecture(Record):
+    nodes: list[_Node] = []
+    edges: list[_Edge]
+
+
+class _InstructionSet(Record):
+    name: str | None = None
+    architecture: _Architecture
+    instructions: list[_Operation] = []
+    benchmarks: list[_Operation] = []
+
+
+def recognises(document: dict[str, Any]) -> bool:
+    architecture = document.get("architecture")
+    return isinstance(architecture, dict) and ("edges" in architecture or "nodes" in architecture)
+
+
+def read(document: dict[str, Any]) -> StatedChip:
+    isa = _InstructionSet.read(document)
+    chip = StatedChip(KIND, isa.name, {node.node_id for node in isa.architecture.nodes})
+    chip.pairs = {undirected(edge.node_ids) for edge in isa.architecture.edges}
+    sites: dict[str, set[tuple[int, ...]]] = {}
+    for instruction in isa.instructions:
+        for site in instruction.sites:
+            sites.setdefault(instruction.name.lower(), set()).add(tuple(sorted(site.node_ids)))
+    chip.gates = {_QISKIT_NAMES.get(name, name) for name in sites}
+    # The architecture is what was built, and the instructions' sites are what works.
+    if "rx" in sites:
+        chip.dead_qubits = {qubit for qubit in chip.qubits if (qubit,) not in sites["rx"]}
+        chip.notes.append(RX_NOTE)
+    if on_couplers := [where for where in sites.values() if where & chip.pairs]:
+        chip.dead_pairs = chip.pairs.difference(*on_couplers)
+        if any(chip.pairs - chip.dead_pairs - where for where in on_couplers):
+            chip.notes.append(
+                "Some couplers offer only some of the two-qubit gates; all were allowed on each."
+            )
+    if "xy" in sites:
+        chip.notes.append(XY_NOTE)
+    for site in (site for operation in (*isa.benchmarks, *isa.instructions) for site in operation.sites):
+        for figure in site.characteristics:
+            qubits = figure.node_ids or site.node_ids
+            if figure.name in ("T1", "T2") and figure.value and len(qubits) == 1:
+                (chip.t1_us if figure.name == "T1" else chip.t2_us)[qubits[0]] = figure.value * 1e6
+    return chip

@@ -1,0 +1,137 @@
+"""Small chips of our own, in the forms that vendors publish."""
+
+import json
+
+import networkx as nx
+
+
+def figures(**values):
+    return [{"name": name, "unit": unit, "value": value} for name, (value, unit) in values.items()]
+
+
+def ibm_gate(name, qubits, ns, **more):
+    return {"gate": name, "qubits": qubits, "parameters": figures(gate_length=(ns, "ns"), **more)}
+
+
+IBM_CONF = {
+    "backend_name": "lab",
+    "n_qubits": 4,
+    "basis_gates": ["ecr", "id", "rz", "sx", "x"],
+    "coupling_map": [[1, 0], [1, 2], [2, 1], [2, 3], [0, 2]],
+    "coords": [[1, 1], [2, 1], [2, 2], [3, 2]],
+    "dt": 0.5,
+    "hamiltonian": {"vars": {f"wq{q}": 31.41592653589793 for q in range(4)}},
+}
+BROKEN = {"operational": (0, "")}
+IBM_PROPS = {
+    "backend_name": "lab",
+    "last_update_date": "2025-01-01",
+    "qubits": [
+        figures(
+            T1=(100 + q, "µs"),
+            T2=(0.08, "ms"),
+            frequency=(4500 + 100 * q, "MHz"),
+            readout_length=(1 + q, "us"),
+        )
+        + figures(**BROKEN) * (q == 3)
+        for q in range(4)
+    ],
+    "gates": [
+        *(ibm_gate(name, [q], 30 + q) for name in ("id", "sx", "x", "rx") for q in range(4)),
+        *(ibm_gate("rz", [q], 0) for q in range(4)),
+        ibm_gate("ecr", [1, 0], 500, gate_error=(1, "")),
+        ibm_gate("ecr", [1, 2], 600),
+        ibm_gate("ecr", [2, 1], 640),
+        ibm_gate("ecr", [2, 3], 700),
+        ibm_gate("ecr", [0, 2], 900, **BROKEN),
+    ],
+}
+IBM_TABLE = """\
+Qubit,T1 (us),T2 (us),Frequency (GHz),Readout length (ns),Single-qubit gate length (ns),CZ error ,Gate length (ns),Operational
+0,200,150,4.9,1500,32,0_1:0.002,0_1:70,Yes
+1,210,,5,1400,,1_0:0.002;1_2:0.003,1_0:70;1_2:80,Yes
+2,190,160,5.1,1500,36,2_1:0.003,2_1:80,Yes
+3,,,,,,,,No
+"""  # noqa: E501
+
+
+def operation(name, *sites, value=None):
+    stated = [{"name": name, "value": value, "node_ids": None}] if value else []
+    return {"name": name, "sites": [{"node_ids": site, "characteristics": stated} for site in sites]}
+
+
+RIGETTI = {
+    "name": "Lab-4",
+    "architecture": {
+        "nodes": [{"node_id": node} for node in (0, 1, 10, 11)],
+        "edges": [{"node_ids": edge} for edge in ([0, 1], [1, 10], [10, 11], [0, 10])],
+    },
+    "instructions": [
+        *(operation(name, [0], [1], [10]) for name in ("I", "RX", "RZ", "MEASURE")),
+        operation("CZ", [1, 0], [1, 10]),
+        operation("XY", [0, 1]),
+    ],
+    "benchmarks": [operation("T1", [0], [1], value=3e-5), operation("T2", [0], value=7e-5)],
+}
+BRAKET_IQM = {
+    "paradigm": {
+        "connectivity": {"fullyConnected": False, "connectivityGraph": {"1": ["2"], "2": ["3"]}},
+        "qubitCount": 3,
+        "nativeGateSet": ["cz", "prx", "cc_prx", "measure_ff"],
+    },
+    "provider": {"properties": {"one_qubit": {q: {"T1": 4e-5, "T2": 1e-5} for q in "123"}}},
+}
+BRAKET_RIGETTI = {
+    "paradigm": {
+        "connectivity": {"connectivityGraph": {"0": ["1"], "1": ["0", "10"], "10": ["1"]}},
+        "qubitCount": 4,
+        "nativeGateSet": ["rx", "rz", "cz", "barrier"],
+    },
+    "provider": {"specs": RIGETTI},
+    "standardized": {"oneQubitProperties": {q: {"T1": {"value": 5e-5, "unit": "S"}} for q in ("0", "1")}},
+    "pulse": {
+        "frames": {
+            f"Transmon_{q}_{frame}": {"frequency": hertz, "qubitMappings": [q]}
+            for q in (0, 1, 10, 11)
+            for frame, hertz in (("charge_tx", 4e9 + q * 1e8), ("readout_tx", 7e9))
+        }
+    },
+}
+OPENQL = """\
+// Three qubits in a row
+{
+    "eqasm_compiler": "http://no.comment", /* but this
+    is one */
+    "hardware_settings": {"qubit_number": 3, "cycle_time": 10},
+    "topology": {
+        "qubits": [{"id": 0, "x": 0, "y": 0}, {"id": 1, "x": 1, "y": 0}, {"id": 2, "x": 1, "y": 1}],
+        "edges": [{"src": 0, "dst": 1}, {"src": 1, "dst": 0}, {"src": 2, "dst": 1}] // "quoted
+    },
+    "resources": {"qwgs": {"connection_map": {"0": [0, 2], "1": [1]}}},
+    "instructions": {
+        "x": {"duration": 20}, "x q2": {"duration": 30}, "x90": {"duration_cycles": 2}, "h": {"duration": 40},
+        "y45": {"duration": 20}, "cz": {"duration": 50}, "cnot": {"duration": 90},
+        "measure": {"duration": 300}, "measure ": {"duration": 300}, "prepz": {"duration": 600}
+    }
+}
+"""
+
+
+def graph():
+    chain = nx.DiGraph(basis_gates="sx rz cx")
+    chain.add_nodes_from((q, {"x": q, "y": 0, "T1": 50, "frequency": 4 + q}) for q in (1, 2, 3))
+    chain.add_edges_from([(2, 1, {"t2q_us": 0.04, "weight": 2}), (2, 3, {"t2q_us": 0.05})])
+    return chain
+
+
+GRAPHML = "\n".join(nx.generate_graphml(graph()))
+EDGE_LIST = "\n".join(nx.generate_edgelist(graph()))
+DOCUMENTS = [IBM_CONF, IBM_PROPS, RIGETTI, BRAKET_IQM, BRAKET_RIGETTI]
+TEXTS = [
+    *map(json.dumps, DOCUMENTS),
+    json.dumps(json.dumps(BRAKET_IQM)),
+    IBM_TABLE,
+    OPENQL,
+    GRAPHML,
+    EDGE_LIST,
+]
