@@ -2,11 +2,14 @@ import json
 import threading
 from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import mxcore
 from mxcore.design.front import front_headlines
+from mxcore.design.judge import Judge
+from mxcore.design.workload import Routings
 from mxcore.plots.design.front import front_chart
 from mxcore.scheduling.verifier import verify_schedule
 from tests.design.cases import FAST_GATES, partitions, placed, random_placed
@@ -115,3 +118,11 @@ def test_the_headlines_count_the_lines_that_are_saved():
     front = design([random_placed("grid:2x3", 60, 0)], 9, k=3)
     lines, switch, *_ = front_headlines(front)
     assert (lines.value, lines.explanation, switch.value) == ("2", "For 6 qubits, which saves 4", "3")
+
+
+def test_a_design_is_judged_by_its_worst_circuit():
+    slowed, free = (placed("grid:1x2", [("h", [0]), ("h", [qubit])]) for qubit in (1, 0))
+    routings, one_line = Routings((slowed, free), (0.5, 0.5)), np.zeros(2, np.int32)
+    # 25 + 10 + 25 ns against 25 ns for the one, and nothing added for the other.
+    assert Judge(routings, FAST_GATES, "fast").score(one_line) == pytest.approx(0.7)
+    assert Judge(routings, FAST_GATES, "fast", worst=True).score(one_line) == pytest.approx(1.4, abs=1e-3)
