@@ -12,7 +12,7 @@ from mxcore.hardware.description import ChipDescription
 from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
 from mxcore.hardware.numbering import by_number, qubit_numbers, renumbered
 from mxcore.hardware.qubit_labels import number_ranges
-from mxcore.hardware.timing import Timing, check_time
+from mxcore.hardware.timing import TOGGLES, Timing, check_time, toggles_on
 from mxcore.settings import check_limit
 from mxcore.units import format_ns
 
@@ -36,9 +36,10 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
     one_qubit, two_qubit = _gates(given, notes)
     _note_default_times(given.timing, notes)
     _note_default_direction(given, two_qubit, notes)
-    if given.timing.cross_resonance or given.timing.driven_rz:
+    if toggles_on(given.timing):
+        options = " and ".join(toggle.phrase for toggle in TOGGLES.values())
         notes.append(
-            "Cross-resonance and driven rz apply only if they are set for the run, not by the chip's file."
+            f"{options.capitalize()} apply only if they are set for the run, not by the chip's file."
         )
     _check_coherence(given)
     if given.dt_ns is not None and not check_time("dt", given.dt_ns):
