@@ -55,7 +55,7 @@ def spelling(bits: Sequence[int | Condition], value: int) -> Condition:
 
 
 def from_qiskit(test: Any, clbit_of: Mapping[Clbit, int], stored: Mapping[Any, Condition] = {}) -> Condition:
-    """An `if`'s condition. `stored` has what was last assigned to variables and bits, where anything was."""
+    """An `if`'s condition. `stored` has what was last assigned to variables, and to bits by their number."""
 
     def bits(node: Any) -> list[Condition]:
         if isinstance(node, expr.Cast) and node.type.kind is types.Uint:
@@ -63,7 +63,7 @@ def from_qiskit(test: Any, clbit_of: Mapping[Clbit, int], stored: Mapping[Any, C
         holder = node.var if isinstance(node, expr.Var) and not node.standalone else node
         if isinstance(holder, Clbit | ClassicalRegister):
             members = [holder] if isinstance(holder, Clbit) else holder
-            return [stored.get(bit) or Condition((clbit_of[bit],), 1) for bit in members]
+            return [stored.get(clbit_of[bit]) or Condition((clbit_of[bit],), 1) for bit in members]
         return [read(node)]
 
     def read(node: Any) -> Condition:

@@ -58,7 +58,10 @@ def _walk(
 def _delay_ps(length: float, unit: str, dt_ns: float | None) -> int:
     unit_ns = dt_ns if unit == "dt" else NS_PER_UNIT.get(unit)
     if unit_ns is None:
-        raise InputError(f"A delay is given in {unit}, whose length this chip does not state. Give it in ns.")
+        raise InputError(
+            f"A delay is given in {unit}, whose length this chip does not state. "
+            "Give it in ns, and not in a QPY file, which keeps no unit."
+        )
     if not 0 <= length * unit_ns <= _LONGEST_DELAYS_NS:
         raise InputError(f"A delay must last from 0 to an hour, not {length:g} {unit}.")
     return to_ps(length * unit_ns)

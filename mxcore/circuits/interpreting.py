@@ -16,7 +16,13 @@ STANDARD_GATES = {
 LOOPS_NOTE = "Loops were unrolled."
 CLASSICAL_NOTE = "Classical computation was taken to need no time."
 OPEN_CONDITION_NOTE = "Where a condition depends on an input or a variable, all its branches were scheduled."
-BOX_NOTE = "The stated length of a box was ignored."
+BOX_NOTE = "Each box starts and ends on all its qubits together, and nothing was optimised into or out of it."
+TIMED_BOX_NOTE = "The stated length of a box was ignored."
+NEW_BIT_NOTE = (
+    "Where a bit is copied and then measured again, the new outcome got a classical bit of its own."
+)
+# The table holds a wire for each qubit of a barrier and each tested bit; so many count as one more gate.
+WIRES_PER_GATE = 16
 _MOST_NAMED = 8
 _CLBITS_PER_QUBIT = 100
 
@@ -36,10 +42,10 @@ class Notes:
             yield note.format(", ".join(list(names)[:_MOST_NAMED]) + more)
 
 
-def generic_angle(name: str, notes: Notes) -> float:
-    """Always the same for one name, and far from the angles at which a rotation simplifies."""
+def generic_angle(name: str, notes: Notes, occasion: object = "") -> float:
+    """Always the same for one name and occasion, and far from the angles at which a rotation simplifies."""
     notes.add("Unbound parameters were given generic values, so their gates stay: {}.", name)
-    return random.Random(name).uniform(0.15, 0.7)
+    return random.Random(f"{name}{occasion}").uniform(0.15, 0.7)
 
 
 def note_own_gate(name: str, is_usual: bool, notes: Notes) -> None:

@@ -2,12 +2,13 @@
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
-from mxcore.circuits.sources import Loaded
+from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device, undirected
 from mxcore.hardware.qubit_labels import number_ranges
 
+ID_NOTE = "Each id was scheduled as a driven one-qubit gate."
 _ALWAYS_NATIVE = ("measure", "reset", "delay", "barrier", "id")
 
 
@@ -24,7 +25,7 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
         notes += (f"The circuit declares {table.num_qubits:,} qubits; those that the chip lacks are idle.",)
         table = _narrowed(table, device.width)
     if "id" in table.names:
-        notes += ("Each id was scheduled as a driven one-qubit gate.",)
+        notes += (ID_NOTE,)
     return Circuit(name, device, table, table, notes)
 
 

@@ -14,8 +14,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import (
     CASE_DEFAULT,
     AnnotatedOperation,
+    Barrier,
     CircuitInstruction,
-    ClassicalRegister,
     Clbit,
     ControlFlowOp,
     Delay,
@@ -24,23 +24,24 @@ from qiskit.circuit import (
     ParameterExpression,
     Qubit,
 )
-from qiskit.circuit.classical import expr
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Operator
 
-from mxcore.circuits.conditions import both, either, from_qiskit, if_else, negated, unknown
+from mxcore.circuits.conditions import both, either, if_else, negated
 from mxcore.circuits.interpreting import (
     BOX_NOTE,
-    CLASSICAL_NOTE,
     LOOPS_NOTE,
     OPEN_CONDITION_NOTE,
     STANDARD_GATES,
+    TIMED_BOX_NOTE,
     Notes,
     approximately,
     check_width,
     generic_angle,
     note_own_gate,
 )
+from mxcore.circuits.loaded import VERBATIM_LABEL, Loaded
+from mxcore.circuits.stores import Stores
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit, limits
@@ -59,16 +60,16 @@ _GROWTH = {
 }
 
 
-def prepare(source: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
-    """A new circuit, and notes."""
+def prepare(source: QuantumCircuit) -> Loaded:
+    """A new circuit: `source` is not touched."""
     check_width(source.num_qubits, source.num_clbits)
     size = _expanded_size(source, {}, 0)
     check_limit("gates", size, f"the circuit expands to {approximately(size)} gates")
     preparer = _Preparer(QuantumCircuit(source.num_qubits, source.num_clbits))
     circuit = preparer.circuit
-    for instruction in preparer.walk(source, circuit.qubits, circuit.clbits, {}):
+    for instruction in preparer.walk(source, circuit.qubits, list(circuit.clbits), {}):
         circuit._append(instruction)
-    return circuit, tuple(preparer.notes)
+    return Loaded(circuit, tuple(preparer.notes), verbatim=preparer.has_verbatim)
 
 
 def content_key(circuit: QuantumCircuit) -> str | None:
@@ -80,7 +81,7 @@ def content_key(circuit: QuantumCircuit) -> str | None:
         if not (instruction.is_standard_gate() or name in (*_BASIC, "delay")):
             return None
         wires = [index[bit] for bit in instruction.qubits + instruction.clbits]
-        unit = instruction.operation.unit if name == "delay" else ""
+        unit = instruction.operation.unit if name == "delay" else name == "barrier" and instruction.label
         digest.update(repr((name, wires, instruction.params, unit)).encode())
     return digest.hexdigest()
 
@@ -123,7 +124,8 @@ class _Preparer:
     def __init__(self, circuit: QuantumCircuit) -> None:
         self.circuit, self.notes = circuit, Notes()
         self._index_of = {clbit: index for index, clbit in enumerate(circuit.clbits)}
-        self._stored: dict[Any, Condition] = {}
+        self._stores = Stores(circuit, self.notes)
+        self._in_verbatim = self.has_verbatim = False
         self._count, self._most = 0, limits().gates
 
     def walk(
@@ -153,9 +155,8 @@ class _Preparer:
                 yield from self._control(instruction.operation, on, into, values, index_of)
                 continue
             elif _is_qiskits(operation := instruction.operation):
-                yield CircuitInstruction(self._bound(operation, values), on, into)
-                for clbit in instruction.clbits:
-                    self._stored.pop(clbit, None)
+                written = [self._stores.measure_into(index_of[clbit]) for clbit in instruction.clbits]
+                yield CircuitInstruction(self._bound(operation, values), on, written)
             else:
                 yield from self._own_gate(operation, on, into, values)
                 continue
@@ -172,39 +173,45 @@ class _Preparer:
         index_of: dict[Clbit, int],
     ) -> Iterator[CircuitInstruction]:
         def read(test: Any) -> Condition:
-            condition = from_qiskit(test, index_of, self._stored)
-            if not condition.clbits and operation.name != "store":
+            condition = self._stores.read(test, index_of)
+            if not condition.clbits:
                 self.notes.add(OPEN_CONDITION_NOTE)
             return condition
 
         bodies = [self.walk(body, on, into, values) for body in getattr(operation, "blocks", ())]
         if operation.name == "if_else":
-            yield from if_else(
-                read(operation.condition), bodies[0], bodies[1] if bodies[1:] else (), self.circuit
-            )
+            test = read(operation.condition)
+            then, otherwise = (self._stores.under(test, body) for body in (*bodies, ())[:2])
+            yield from if_else(test, then, otherwise, self.circuit)
         elif operation.name == "switch_case":
             earlier: list[Condition] = []
             for (cases, _), body in zip(operation.cases_specifier(), bodies, strict=True):
                 tests = [read((operation.target, case)) for case in cases if case is not CASE_DEFAULT]
                 test = both(*map(negated, earlier)) if CASE_DEFAULT in cases else either(*tests)
                 earlier += tests
-                yield from if_else(test, body, (), self.circuit)
+                yield from if_else(test, self._stores.under(test, body), (), self.circuit)
         elif operation.name == "for_loop":
             self.notes.add(LOOPS_NOTE)
             turns, variable, body = operation.params
             for value in turns:
                 yield from self.walk(body, on, into, {**values, variable: value})
         elif operation.name == "store":
-            self.notes.add(CLASSICAL_NOTE)
-            target = next(expr.iter_vars(operation.lvalue))
-            kept = () if isinstance(operation.lvalue, expr.Var) else (read(target),)  # its other bits
-            holder = target if target.standalone else target.var
-            written = holder if isinstance(holder, ClassicalRegister) else [holder]
-            self._stored |= dict.fromkeys(written, unknown(read(operation.rvalue), *kept))
+            self._stores.store(operation, index_of)
         else:
-            if operation.duration is not None:
-                self.notes.add(BOX_NOTE)
-            yield from bodies[0]
+            yield from self._box(operation, on, bodies[0])
+
+    def _box(
+        self, box: Any, on: list[Qubit], body: Iterator[CircuitInstruction]
+    ) -> Iterator[CircuitInstruction]:
+        self.notes.add(BOX_NOTE)
+        if box.duration is not None:
+            self.notes.add(TIMED_BOX_NOTE)
+        opens = box.label == "verbatim" and not self._in_verbatim  # as Braket's Qiskit provider marks one
+        edge = [CircuitInstruction(Barrier(len(on), VERBATIM_LABEL if opens else None), on)] if on else []
+        self.has_verbatim |= opens
+        self._in_verbatim ^= opens
+        yield from (*edge, *body, *edge)
+        self._in_verbatim ^= opens
 
     def _own_gate(
         self, operation: Any, on: list[Qubit], into: list[Clbit], values: Mapping[Any, int]

@@ -11,16 +11,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from mxcore.circuits.benchmarks import BENCHMARKS, benchmark_size, build_benchmark
+from mxcore.circuits.formats import QPY_MARK, is_stim
+from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.qasm.includes import gather_includes
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import Device
 from mxcore.settings import check_limit, is_public, limits
-from mxcore.text import check_size, located, read_file
+from mxcore.text import check_size, decode, located, read_file
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
-
-QPY_MARK = b"QISKIT"
 
 
 @dataclass(frozen=True)
@@ -42,18 +42,12 @@ class Upload:
         if isinstance(path, str) and path in BENCHMARKS and not Path(path).exists():
             raise InputError(f"There is no file {quoted(path)}. For the algorithm, write mqt:{path}.")
         data = read_file(path)
-        includes = {} if data.startswith(QPY_MARK) else gather_includes(Path(path).expanduser(), data)
+        stands_alone = data.startswith(QPY_MARK) or is_stim(decode(Path(path).name, data))
+        includes = {} if stands_alone else gather_includes(Path(path).expanduser(), data)
         return cls(Path(path).name, data, tuple(includes.items()))
 
 
 CircuitSource: TypeAlias = "str | os.PathLike[str] | Upload | QuantumCircuit"
-
-
-class Loaded(NamedTuple):
-    circuit: QuantumCircuit
-    notes: tuple[str, ...] = ()
-    starts_at_zero: bool = False
-    """Whether Qiskit may borrow qubits that are not yet used. A user's circuit must keep its matrix."""
 
 
 class Resolved(NamedTuple):
@@ -86,7 +80,7 @@ def _resolve_upload(upload: Upload) -> Resolved:
     def load() -> Loaded:
         from mxcore.circuits.reading import read_circuit
 
-        return Loaded(*read_circuit(upload.name, upload.data, dict(upload.includes)))
+        return read_circuit(upload.name, upload.data, dict(upload.includes))
 
     check_size(upload.name, upload.data)
     digests = [
@@ -112,9 +106,9 @@ def _resolve_qiskit(source: object) -> Resolved:
             f"A circuit is a name, a path or a Qiskit circuit, not {quoted(type(source).__name__)}."
         )
     with refusing_failures(f"{source.name} cannot be read"), located(source.name):
-        loaded = Loaded(*prepare(source))
+        loaded = prepare(source)
     key = content_key(loaded.circuit)
-    return Resolved(source.name, key and repr((key, loaded.notes)), lambda: loaded)
+    return Resolved(source.name, key and repr((key, loaded.notes, loaded.verbatim)), lambda: loaded)
 
 
 def _parse_name(spelled: str) -> re.Match[str]:

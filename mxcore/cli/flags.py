@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit
     from mxcore.hardware.device import Device
 
-CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM or QPY file."
+CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM, QPY or Stim file."
 DEVICE_HELP = (
     "grid:RxC, eagle, heron, heavyhex:D, willow, garnet, surface17, a coupler list or a vendor's file. "
     "Join IBM's two files as conf.json+props.json."

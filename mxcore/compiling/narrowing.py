@@ -32,4 +32,4 @@ def _moved(circuit: QuantumCircuit, new: Mapping[Qubit, Qubit]) -> Iterator[Circ
         if instruction.name != "barrier":
             yield instruction.replace(qubits=qubits)
         elif qubits:
-            yield CircuitInstruction(Barrier(len(qubits)), qubits)
+            yield CircuitInstruction(Barrier(len(qubits), instruction.label), qubits)

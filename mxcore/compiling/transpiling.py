@@ -1,5 +1,8 @@
 """The two Qiskit stages: translate to native gates, then route onto the couplers."""
 
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from qiskit import QuantumCircuit, generate_preset_pass_manager
@@ -8,32 +11,64 @@ from qiskit.transpiler import CouplingMap
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
 from mxcore.circuits.interpreting import refusing_failures
-from mxcore.circuits.sources import Loaded, check_fits
+from mxcore.circuits.loaded import Loaded
+from mxcore.circuits.placed import ID_NOTE, accept_placed
+from mxcore.circuits.sources import check_fits
 from mxcore.compiling.narrowing import without_idle_qubits
+from mxcore.compiling.shielding import keeping_verbatim, keeping_waits
 from mxcore.compiling.tie_breaking import run_repeatably
+from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 
 IDLE = -1
 """In a layout: a qubit that the circuit declares but never uses."""
+_VERBATIM_NOTE = "Verbatim boxes stay as written, but for gates that the chip lacks, each translated alone."
+_IN_PLACE_NOTE = "Because of its verbatim box, the circuit stays on the qubits that it names."
+_MOVED_NOTE = (
+    "The circuit has a verbatim box, but does not fit this chip on the qubits that it names. "
+    "It was placed anew and routed, and then not optimised."
+)
 
 
 def translate(
-    circuit: QuantumCircuit, device: Device, level: int, seed: int, starts_at_zero: bool = False
+    circuit: QuantumCircuit,
+    device: Device,
+    level: int,
+    seed: int,
+    starts_at_zero: bool = False,
+    verbatim: bool = False,
 ) -> QuantumCircuit:
-    """In the chip's native gates, as if all qubits were coupled."""
+    """In the chip's native gates, as if all qubits were coupled. The last two arguments are `Loaded`'s."""
+    level = min(level, 1) if verbatim else level  # higher ones relabel qubits in place of a swap
+    transpile = partial(
+        _transpile, device=device, level=level, seed=seed, qubits_initially_zero=starts_at_zero
+    )
     with refusing_failures(f"The circuit cannot be translated to the gates of {device.name}"):
-        return _transpile(circuit, device, level, seed, qubits_initially_zero=starts_at_zero)
+        if starts_at_zero:  # a built-in algorithm, whose id gates are no waits
+            return transpile(circuit)
+        if verbatim:
+            return keeping_verbatim(partial(keeping_waits, transpile), circuit, (*_basis(device), "id"))
+        return keeping_waits(transpile, circuit)
 
 
 def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, seed: int) -> Circuit:
     circuit, kept = without_idle_qubits(loaded.circuit)
     check_fits(name, len(kept), device)
-    translated = translate(circuit, device, level, seed, loaded.starts_at_zero)
+    notes = loaded.notes
+    if loaded.verbatim:
+        in_place = translate(loaded.circuit, device, level, seed, verbatim=True)
+        with suppress(InputError):
+            placed = accept_placed(name, Loaded(in_place, notes), device)
+            return replace(placed, notes=(*placed.notes, _VERBATIM_NOTE, _IN_PLACE_NOTE))
+        notes += (_VERBATIM_NOTE, _MOVED_NOTE)
+    translated = translate(circuit, device, level, seed, loaded.starts_at_zero, loaded.verbatim)
     translated_table = flatten(translated, dt_ns=device.dt_ns)
+    if "id" in translated_table.names:
+        notes += (ID_NOTE,)
     # Translating may drop swaps and relabel the qubits after them.
     relabelled = translated.layout.final_index_layout() if translated.layout else range(len(kept))
     translated._layout = None
-    routed = _route(translated, device, level, seed) if kept else translated
+    routed = _route(translated, device, level, seed, loaded.verbatim) if kept else translated
     starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
     ends = routed.layout.final_index_layout() if routed.layout else range(len(kept))
     usable, declared = device.usable_qubits, loaded.circuit.num_qubits
@@ -45,23 +80,31 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
         device,
         flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.width),
         translated_table,
-        loaded.notes + _placement_notes(declared, len(kept), device),
+        notes + _placement_notes(declared, len(kept), device),
         tuple(initial),
         tuple(final),
     )
 
 
-def _route(translated: QuantumCircuit, device: Device, level: int, seed: int) -> QuantumCircuit:
+def _route(
+    translated: QuantumCircuit, device: Device, level: int, seed: int, verbatim: bool
+) -> QuantumCircuit:
+    options: dict[str, Any] = {"level": 1, "optimises": False} if verbatim else {"level": level}
     with refusing_failures(f"The circuit cannot be routed onto {device.name}"):
-        return _transpile(translated, device, level, seed, coupling_map=_coupling_map(device))
+        transpile = partial(
+            _transpile, device=device, seed=seed, coupling_map=_coupling_map(device), **options
+        )
+        return keeping_waits(transpile, translated)
 
 
 def _transpile(
-    circuit: QuantumCircuit, device: Device, level: int, seed: int, **options: Any
+    circuit: QuantumCircuit, device: Device, level: int, seed: int, optimises: bool = True, **options: Any
 ) -> QuantumCircuit:
     """What `qiskit.transpile` does, but the same every time."""
     manager = generate_preset_pass_manager(level, basis_gates=_basis(device), seed_transpiler=seed, **options)
     manager.scheduling = None  # it would only unify the units of delays, and fail on a mixture
+    if not optimises:
+        manager.init = manager.optimization = None
     return run_repeatably(manager, circuit, device)
 
 

@@ -22,7 +22,9 @@ def unrouted_circuit(source: CircuitSource, seed: int = 0) -> Circuit:
     loaded = resolved.load()
     circuit, device = loaded.circuit, _row(loaded.circuit.num_qubits)
     if not {*device.one_qubit_gates, *device.two_qubit_gates, *_DIRECTIVES}.issuperset(circuit.count_ops()):
-        circuit = translate(circuit, device, default_level(device), seed, loaded.starts_at_zero)
+        circuit = translate(
+            circuit, device, default_level(device), seed, loaded.starts_at_zero, loaded.verbatim
+        )
     table = flatten(circuit, dt_ns=1, width=device.num_qubits)  # no delay takes a slot, so any dt will do
     return Circuit(resolved.name, device, table, table, loaded.notes)
 

@@ -166,7 +166,10 @@ def test_angles(header, angle, value):
         ("def twice(int n) -> int { return 2 * n; } x q[twice(1) + 1];", "x 3"),
         ("gate thrice a { for int i in [1:3] { x a; } } thrice q[0:1];", "x 0; x 0; x 0; x 1; x 1; x 1"),
         ("gate both p { x p[0]; y p[1]; } both q[2:3];", "x 2; y 3"),
-        ("box[1us] { x q[0]; } nop q[1]; barrier; end; x q[1];", "x 0; barrier 0 1 2 3"),
+        (
+            "box[1us] { x q[0]; } nop q[1]; barrier; end; x q[1];",
+            "barrier 0; x 0; barrier 0; barrier 0 1 2 3",
+        ),
         ("@tag anything\nx q[0];\npragma whatever; else\nbarrier q[1], q[1];", "x 0; barrier 1"),
         (
             "bit[2] c = measure q[0:1]; measure q[2]; reset q[2:3];",

@@ -1,15 +1,17 @@
 """Qiskit circuits and QPY files get the same preparation as OpenQASM."""
 
 import io
+from pathlib import Path
 
 import pytest
 from qiskit import QuantumCircuit, qasm2, qpy
-from qiskit.circuit import Gate, Parameter, ParameterVector
+from qiskit.circuit import Gate, Measure, Parameter, ParameterVector
 from qiskit.circuit.classical import expr, types
-from qiskit.circuit.library import PauliEvolutionGate, QFTGate, efficient_su2
+from qiskit.circuit.library import CXGate, PauliEvolutionGate, QFTGate, efficient_su2
 from qiskit.quantum_info import SparsePauliOp, random_clifford, random_unitary
 
 import mxcore
+from mxcore.circuits.table import Condition
 from mxcore.compiling.compile import cached_circuit
 from tests.circuits.support import (
     GRID,
@@ -70,7 +72,7 @@ def test_for_loops_are_unrolled_with_their_variable():
     circuit = QuantumCircuit(1)
     with circuit.for_loop(range(1, 3)) as outer, circuit.for_loop([10, 20]) as inner, circuit.box():
         circuit.rx(outer + inner, 0)
-    assert [op.params for op in operations(circuit)] == [(11,), (21,), (12,), (22,)]
+    assert [op.params for op in operations(circuit) if op.name == "rx"] == [(11,), (21,), (12,), (22,)]
 
 
 def test_a_stored_variable_passes_on_the_bits_that_it_read():
@@ -192,3 +194,59 @@ def test_a_public_server_refuses_qpy_even_if_it_was_compiled_before(monkeypatch)
     monkeypatch.setenv("MXCORE_PUBLIC", "1")
     with pytest.raises(mxcore.InputError, match="public server"):
         compiled(data)
+
+
+def test_a_stored_bit_is_a_copy_that_a_later_measurement_leaves_alone():
+    circuit = QuantumCircuit(3, 2)
+    circuit.measure(0, 0)
+    circuit.store(circuit.clbits[1], circuit.clbits[0])
+    circuit.measure(1, 0)
+    for bit in (1, 0):
+        with circuit.if_test((circuit.clbits[bit], 1)):
+            circuit.x(2)
+    first, second, on_copy, on_latest = operations(circuit)
+    assert first.clbits != second.clbits
+    assert (on_copy.clbits, on_latest.clbits) == (first.clbits, second.clbits)
+
+
+def test_a_store_within_a_conditional_depends_on_the_test_and_the_old_value():
+    circuit = QuantumCircuit(1, 3)
+    flag = circuit.add_var("flag", expr.lift(circuit.clbits[0]))
+    with circuit.if_test((circuit.clbits[1], 1)):
+        circuit.store(flag, True)
+    with circuit.if_test(flag):
+        circuit.x(0)
+    assert set(operations(circuit)[-1].clbits) == {0, 1}
+
+
+def test_a_delay_from_qpy_has_lost_its_unit_and_the_result_says_so():
+    def waiting(length):
+        circuit = QuantumCircuit(1)
+        circuit.delay(length, 0, "us")
+        return as_qpy(circuit)
+
+    assert has_note(compiled(waiting(50), "eagle"), "read in dt")
+    assert not has_note(compiled(as_qpy(bell())), "read in dt")
+    for length, device in ((2.5, "eagle"), (50, GRID)):
+        with pytest.raises(mxcore.InputError, match=r"QPY.* (did not keep|keeps no unit)"):
+            compiled(waiting(length), device)
+
+
+def test_c_if_as_qiskit_1_saved_it(capfd):
+    last = operations(Path(__file__).with_name("samples") / "c_if_qiskit1.qpy")[-1]
+    assert (last.name, last.qubits, last.conditions) == ("x", (1,), (Condition((0,), 1),))
+    assert not capfd.readouterr().err
+
+
+@pytest.mark.parametrize("qubits", [(1, 0), (3, 1)])
+def test_c_if_on_a_register_and_on_any_operation(qubits):
+    circuit, own = QuantumCircuit(4, 2), QuantumCircuit(2, name="own")
+    own.cz(0, 1)
+    for operation, on, into in ((CXGate(), qubits, []), (own.to_gate(), qubits, []), (Measure(), [2], [1])):
+        operation = operation.to_mutable()
+        operation.label, operation._condition = "kept in Python", (circuit.cregs[0], 2)
+        circuit._append(operation, [circuit.qubits[q] for q in on], [circuit.clbits[c] for c in into])
+    data = as_qpy(circuit, version=13)
+    found = operations(data[:7] + bytes([1, 4]) + data[9:])
+    assert [(op.name, op.qubits) for op in found] == [("cx", qubits), ("cz", qubits), ("measure", (2,))]
+    assert {op.conditions for op in found} == {(Condition((0, 1), 2),)}

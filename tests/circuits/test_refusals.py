@@ -52,6 +52,23 @@ DOUBLING = "gate g0 a { x a; }" + "".join(f"gate g{n + 1} a {{ g{n} a; g{n} a; }
         ("x q[0]\n\nx q[1];", "expected ';'"),
         ("gate g a { x a;", "the file ends"),
         ("/* x q;", "never closed"),
+        ("input float t; delay[t * 1us] q;", "not one from an input"),
+        ("input float t; sleep(t) q[0];", "not one from an input"),
+        ("input float t; for int i in [1:int(t * 10)] x q;", "bound is known only when"),
+        ("input angle t; x q[floor(t)];", "from an input"),
+        ("input float t; for int i in [0:3] { if (t > 1) break; }", "break that depends on an input"),
+        ("int[4] a = -1; uint[4] b = 1; if (a < b) x q;", "no sure meaning"),
+        ("angle[4] a = pi; if (a < 2 * pi) x q;", "which takes the other's type"),
+        ("uint a = 0; a -= 1;", "depends on its width"),
+        ("int a = 1; x q[rotl(a, 1)];", "stated width"),
+        ("angle[4] a = pi; int n = a;", "cannot be cast"),
+        ("float f = 1; x q[f[0]];", "no bits"),
+        ("bit b = c;", "2 bits do not fit in 1"),
+        ("array[int, 2] a = {1, 2, 3};", "2 values are needed"),
+        ("array[int, 2] a; let b = a[0:1];", "let can name only"),
+        ("def f(readonly array[int, 1] a) { a[0] = 1; } array[int, 1] b; f(b);", "cannot be assigned"),
+        ("let d = c ++ c[0];", "joins bits to themselves"),
+        ("gate g a { reset a; } inv @ g q[0];", "takes no modifier"),
         ("OPENQASM 4;", "version '4'"),
     ],
 )
@@ -66,6 +83,14 @@ def test_the_message_names_the_cause_and_the_line(statement, cause):
         (b"", "is empty"),
         (b"// nothing yet\n", "is empty"),
         (b"Dear Ada,\nhere is the circuit.", "is not a circuit"),
+        (b'{"cirq_type": "Circuit", "moments": [{"gate": {}}]}', r"is Cirq's JSON.*cirq\.qasm"),
+        (b"// Bell\nversion 3.0\nqubit[2] q\nH q[0]\nCNOT q[0], q[1]", "is cQASM.*Export OpenQASM"),
+        (b"# Bell\nversion 1.0\nqubits 2\nh q[0]", "is cQASM"),
+        (b"DECLARE ro BIT[1]\nH 0\nMEASURE 0 ro[0]", "is Quil"),
+        (b"H 0\nRX(pi/2) 1", "is Quil"),
+        (b'{"bits": [], "commands": [], "qubits": []}', "is pytket's JSON"),
+        (b'{"qubits": 2, "circuit": [{"gate": "h"}]}', "is JSON"),
+        (b"from qiskit import QuantumCircuit\nqubit = 0", "is a Python program"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
         ("qubit q;\nrx(π) q;".encode("cp1253"), "line 2: a character in an unknown encoding"),
         (b"qubit q; delay[8dt] q;", "in dt, whose length this chip does not state"),
@@ -185,10 +210,20 @@ SAMPLES = [
     "let r = q[0:1] ++ q[{2}]; for int i in [0:1:n - 2] { c[i] = f(r[i:i + 1], t * a[i]); }\n"
     "if (c[0] && !c[1]) { delay[2 * 10ns] q[0]; } else pow(0.5) @ x q;\n"
     "switch (int(c)) { case 1, 2 { a[0] += 1; } default { box { gphase(sin(1)); } } }\n",
+    QASM3 + "qubit[2] q; bit[2] c; uint[4] u = 9; int[3] s = -2; angle[4] a = pi; array[float[32], 2, 2] m;\n"
+    "def f(mutable array[float[32], #dim = 1] r) -> int[2] { r[0] = 1; return 3 % 2; }"
+    "let d = c[1] ++ c[0];\n"
+    "gate g(t) p { for uint i in [0:1] { rx(t / 2) p; } }"
+    "d = measure q; u[0:1] = ~c << 1; s -= f(m[0:1, 1]);\n"
+    "#pragma braket verbatim\nbox { ctrl @ g(-a * 3 + a) q[0], q[1]; nop q; }"
+    "if (rotl(u, s) & 5 || a > 1) id q;\n",
+    "QUBIT_COORDS(0, 1) 0\nRX 0 1\nREPEAT 3 {\n  CX[tag] 0 2 1 2 # pairs\n  DEPOLARIZE1(0.01) 0\n  TICK\n"
+    "  MR(0.1) !2\n  CZ rec[-1] 1 sweep[0] 0\n  DETECTOR(1) rec[-1]\n}\n"
+    "MPP X0*!Y1 Z2\nMPAD 1\nSPP X0*Z2\nC_XYZ 1\n",
 ]
 
 
-@settings(max_examples=250)
+@settings(max_examples=450)
 @given(mutated(SAMPLES))
 def test_mutated_text_gives_a_result_or_a_message(data):
     try:

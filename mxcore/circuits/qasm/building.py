@@ -12,8 +12,8 @@ from qiskit.circuit.library import PhaseGate, UnitaryGate, XGate
 from qiskit.quantum_info import Operator
 
 from mxcore.circuits.conditions import if_else
-from mxcore.circuits.qasm.gates import GateType, InnerCall, Modifiers
-from mxcore.circuits.qasm.syntax import Place
+from mxcore.circuits.qasm.gates import GateType, InnerCall, Modifiers, set_body
+from mxcore.circuits.qasm.syntax import Call, Place
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 
@@ -40,6 +40,7 @@ class EachStep(NamedTuple):
 
 class BarrierStep(NamedTuple):
     qubits: Sequence[int] | None
+    label: str | None = None
 
 
 class BranchStep(NamedTuple):
@@ -50,6 +51,24 @@ class BranchStep(NamedTuple):
 
 Step: TypeAlias = GateStep | EachStep | BarrierStep | BranchStep
 AnglesOf: TypeAlias = Callable[[GateType, Sequence[float], InnerCall], list[float]]
+
+
+def gate_from_steps(call: Call, steps: list[Step], qubits: list[int]) -> GateType:
+    """The gate whose body is these steps on these qubits."""
+    index, body = {qubit: position for position, qubit in enumerate(qubits)}, []
+    for step in steps:
+        if isinstance(step, BarrierStep) and all(qubit in index for qubit in step.qubits or ()):
+            body.append(InnerCall(call.place, None, [], [index[q] for q in step.qubits or qubits], PLAIN))
+        elif isinstance(step, GateStep) and all(len(on) == 1 and on[0] in index for on in step.operands):
+            targets = [index[operand[0]] for operand in step.operands]
+            body.append(InnerCall(step.place, step.gate, list(step.angles), targets, step.modifiers))
+        else:
+            raise InputError(
+                f"{quoted(call.name)} is more than gates on its qubits, so it takes no modifier."
+            )
+    gate = GateType(call.name, 0, len(qubits))
+    set_body(gate, body)
+    return gate
 
 
 class Builder:
@@ -84,7 +103,7 @@ class Builder:
                 else:
                     targets = qubits if step.qubits is None else [qubits[qubit] for qubit in step.qubits]
                     if isinstance(step, BarrierStep):
-                        yield CircuitInstruction(Barrier(len(targets)), targets)
+                        yield CircuitInstruction(Barrier(len(targets), step.label), targets)
                         continue
                     for turn, target in enumerate(targets):
                         written = [clbits[step.clbits[turn]]] if step.clbits else []

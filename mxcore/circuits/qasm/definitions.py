@@ -9,7 +9,7 @@ from functools import cache
 
 from qiskit.quantum_info import Operator
 
-from mxcore.circuits.interpreting import Notes, note_own_gate
+from mxcore.circuits.interpreting import Notes, generic_angle, note_own_gate
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, Builder
 from mxcore.circuits.qasm.evaluating import Evaluator, Variable
@@ -19,10 +19,10 @@ from mxcore.circuits.qasm.gates import (
     InnerCall,
     Modifiers,
     built_in_gates,
-    full_size,
-    modified_size,
+    set_body,
 )
 from mxcore.circuits.qasm.includes import LIBRARIES
+from mxcore.circuits.qasm.numbers import Free
 from mxcore.circuits.qasm.parser import Parser
 from mxcore.circuits.qasm.values import whole
 from mxcore.circuits.table import Condition
@@ -84,14 +84,9 @@ class Gates:
             self.defined[name] = usual or gate
             return True
         calls = [self._inner_call(statement, definition) for statement in statements]
-        gate.body = [call for call in calls if call]
-        if len(gate.body) < len(calls):
+        if None in calls:
             return False
-        inner = [(call.gate, call.modifiers) for call in gate.body if call.gate]
-        barriers = len(calls) - len(inner)
-        gate.size = max(1, barriers + sum(modified_size(*call) for call in inner))
-        gate.full_size = max(1, barriers + sum(full_size(*call) for call in inner))
-        gate.depth = 1 + max((called.depth for called, _ in inner), default=0)
+        set_body(gate, [call for call in calls if call])
         if usual and usual.make:
             is_usual = self._has_matrix_of(gate, usual)
             note_own_gate(name, is_usual, self._notes)
@@ -120,6 +115,8 @@ class Gates:
         if any(isinstance(evaluator.angle(amount), Condition) for _, amount in statement.modifiers):
             return None
         gate, modifiers = self.named(statement.name), read_modifiers(statement, evaluator)
+        if not gate.num_qubits:
+            qubits = qubits[: len(modifiers.controls)]
         check_call(statement, gate, modifiers, [[qubit] for qubit in qubits])
         return InnerCall(statement.place, gate, statement.arguments, qubits, modifiers)
 
@@ -129,12 +126,12 @@ class Gates:
         given = dict(zip(gate.angle_names, map(Variable, angles), strict=True))
         evaluator = Evaluator(ChainMap(given, self._constants), self._notes)
         values = [evaluator.angle(angle) for angle in call.angles]
-        fixed = [value for value in values if isinstance(value, float)]
-        if len(fixed) < len(values):
+        if any(isinstance(value, Condition) for value in values) and Free not in map(type, angles):
             raise InputError(
                 f"the gate {quoted(gate.name)} reads a variable that is not one of its arguments."
             )
-        return fixed
+        name = f"an angle on line {call.place.line}"
+        return [v if isinstance(v, float) else Free(generic_angle(name, self._notes, angles)) for v in values]
 
     def _has_matrix_of(self, gate: GateType, usual: GateType) -> bool:
         """Up to a global phase, at two sets of arbitrary angles."""

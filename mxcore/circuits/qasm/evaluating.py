@@ -4,26 +4,26 @@ from __future__ import annotations
 
 import math
 from collections import ChainMap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeAlias
 
-from mxcore.circuits.conditions import unknown
+from mxcore.circuits.conditions import negated, unknown
 from mxcore.circuits.interpreting import Notes, generic_angle
 from mxcore.circuits.qasm import syntax
+from mxcore.circuits.qasm.numbers import Free
+from mxcore.circuits.qasm.operators import binary, built_in, unary
 from mxcore.circuits.qasm.syntax import Duration, Expression
 from mxcore.circuits.qasm.values import (
-    FUNCTIONS,
-    WIDEST_NUMBER,
     Bits,
     Qubits,
     Value,
-    as_bits,
-    binary,
+    bits_of,
     calculate,
-    depends_on,
+    converted,
     number,
     truth,
-    unary,
     whole,
 )
 from mxcore.circuits.table import Condition
@@ -33,19 +33,26 @@ _CONSTANTS = {
     "pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e, "ℇ": math.e,
     "true": True, "false": False,
 }  # fmt: skip
-_USUAL_WIDTH = 64
+_FRACTION_NOTE = "In an angle, a fraction of written numbers such as 1/2 was not rounded."
+_ROUNDED_NOTE = "In an angle, a division of integer variables dropped its remainder, as OpenQASM 3 defines."
 
 
-@dataclass
+@dataclass(eq=False)
 class Variable:
     value: Value
     type: str = ""
     width: int | None = None
     is_constant: bool = True
-    clbits: Sequence[int] = ()
-    """Where measurements into a bit register go."""
+    clbits: dict[int, int] = field(default_factory=dict)
+    """Where a measurement into each position of a bit register goes."""
+    cells: list[Cell] | None = None
+    """Of an alias of bits, which has no value of its own."""
     branch_depth: int = 0
     """How many conditionals on measured bits enclose its declaration."""
+
+
+Cell: TypeAlias = tuple[Variable, int]
+"""A bit register, and a position in it."""
 
 
 class Evaluator:
@@ -61,12 +68,15 @@ class Evaluator:
                 return self._named(node)
             case float() | int() | complex() | Duration():
                 return node
-            case syntax.Index(container, position):
-                return self._element(container, position)
+            case syntax.Index(container, positions):
+                in_angle, self._in_angle = self._in_angle, False
+                part = self._part(self.evaluate(container), positions, container)
+                self._in_angle = in_angle
+                return part
             case syntax.Chain(first, rest):
                 value = self.evaluate(first)
                 for symbol, operand in rest:
-                    value = binary(symbol, value, self.evaluate(operand))
+                    value = self._operate(symbol, value, operand)
                 return value
             case syntax.Unary(symbol, operand):
                 return unary(symbol, self.evaluate(operand))
@@ -77,10 +87,28 @@ class Evaluator:
             case syntax.Cast(to, operand):
                 return converted(self.evaluate(operand), to.name, self.width(to))
             case syntax.FunctionCall(name, arguments):
-                return self.call(name, [self.evaluate(argument) for argument in arguments])
+                return self.call(name, arguments)
             case syntax.Measurement(qubits):
                 return self.measure(self.qubits(qubits))
         raise InputError("a range cannot stand here.")
+
+    def _operate(self, symbol: str, left: Value, operand: Expression) -> Value:
+        if symbol in ("&&", "||"):
+            test, goes_on = truth(left), symbol == "&&"
+            if not isinstance(test, Condition):
+                return truth(self.evaluate(operand)) if test == goes_on else test
+            right = self.only_if(test if goes_on else negated(test), partial(self.evaluate, operand))
+            return binary(symbol, test, right)
+        right = self.evaluate(operand)
+        are_whole = isinstance(left, int) and isinstance(right, int)
+        if symbol in ("/", "÷") and self._in_angle and are_whole and right and left % right:
+            self.notes.add(_FRACTION_NOTE if symbol == "÷" else _ROUNDED_NOTE)
+        if symbol == "÷":
+            return binary("/", converted(left, "float", None) if are_whole else left, right)
+        return binary(symbol, left, right)
+
+    def only_if(self, test: Condition, run: Callable[[], Value]) -> Value:
+        return run()
 
     def angle(self, node: Expression) -> float | Condition:
         """Here a name that nothing declares is an unbound parameter, as pytket writes them."""
@@ -91,7 +119,7 @@ class Evaluator:
         self._in_angle = outer
         if isinstance(value, complex):
             raise InputError(f"an angle must be a real number, not {value:g}.")
-        return value if isinstance(value, Condition) else calculate("the angle", float, value)
+        return value if isinstance(value, Condition | Free) else calculate("the angle", float, value)
 
     def qubits(self, node: Expression) -> Sequence[int]:
         value = self.evaluate(node)
@@ -107,24 +135,8 @@ class Evaluator:
             raise InputError(f"a size cannot be negative ({width}).")
         return width
 
-    def call(self, name: str, arguments: list[Value]) -> Value:
-        if name == "sizeof" and arguments and isinstance(arguments[0], list | Qubits):
-            array: Value = arguments[0].indices if isinstance(arguments[0], Qubits) else arguments[0]
-            for _ in range(whole(arguments[1], "a dimension") if arguments[1:] else 0):
-                if not (array and isinstance(array := array[0], list)):
-                    raise InputError("sizeof asks for a dimension that the array does not have.")
-            return len(array)
-        if (
-            name in ("rotl", "rotr")
-            and len(arguments) == 2
-            and isinstance(bits := arguments[0], Bits)
-            and bits
-        ):
-            cut = whole(arguments[1], "a rotation") * (-1 if name == "rotl" else 1) % len(bits)
-            return Bits(bits[cut:] + bits[:cut])
-        if name not in FUNCTIONS:
-            raise InputError(f"the function {quoted(name)} is not defined, or cannot be used here.")
-        return calculate(name, FUNCTIONS[name], *arguments)
+    def call(self, name: str, given: list[Expression]) -> Value:
+        return built_in(name, [self.evaluate(argument) for argument in given])
 
     def measure(self, qubits: Sequence[int]) -> Bits:
         raise InputError("a measurement cannot stand here.")
@@ -140,7 +152,10 @@ class Evaluator:
 
     def _named(self, name: str) -> Value:
         try:
-            return self.variable(name).value
+            variable = self.variable(name)
+            if variable.cells is None:
+                return variable.value
+            return Bits(register.value[position] for register, position in variable.cells)
         except InputError:
             if name.startswith("$"):
                 return self.physical_qubit(int(name[1:]))
@@ -150,32 +165,28 @@ class Evaluator:
                 raise
         if name.lower() in ("inf", "infinity", "nan"):
             raise InputError(f"an angle must be finite, not {name}.")
-        return generic_angle(name, self.notes)
+        return Free(generic_angle(name, self.notes))
 
-    def _element(self, container: Expression, position: Expression) -> Value:
-        in_angle, self._in_angle = self._in_angle, False
-        value = self.evaluate(container)
+    def _part(self, value: Value, positions: Sequence[Expression], container: Expression) -> Value:
+        if not positions:
+            return value
+        if type(value) is list:
+            chosen = self.positions(positions[0], len(value), container)
+            if isinstance(chosen, int):
+                return self._part(value[chosen], positions[1:], container)
+            return [self._part(value[i], positions[1:], container) for i in chosen]
+        if positions[1:]:
+            raise InputError(f"{quoted(root_name(container))} has too few dimensions for this.")
+        if isinstance(value, Condition | Free):
+            return unknown(value) if isinstance(value, Condition) else unknown()
+        items = value.indices if isinstance(value, Qubits) else bits_of(value)
+        chosen = self.positions(positions[0], len(items), container)
+        part: list = [items[chosen]] if isinstance(chosen, int) else [items[i] for i in chosen]
         if isinstance(value, Qubits):
-            chosen = self.positions(position, len(value.indices), container)
-            part: Value = Qubits(
-                [value.indices[i] for i in ((chosen,) if isinstance(chosen, int) else chosen)]
-            )
-        elif isinstance(value, Condition):
-            part = unknown(value)
-        else:
-            items = value if isinstance(value, list) else self.bits_of(value, container)
-            chosen = self.positions(position, len(items), container)
-            part = items[chosen] if isinstance(chosen, int) else type(items)(items[i] for i in chosen)
-        self._in_angle = in_angle
-        return part
-
-    def bits_of(self, value: Value, node: Expression) -> Bits:
-        """The bits of a whole number, or of an angle as a share of a full turn."""
-        declared = self.scope.get(root_name(node), Variable(None))
-        width = min(declared.width or _USUAL_WIDTH, WIDEST_NUMBER)
-        if declared.type == "angle":
-            value = round(number(value) / math.tau * 2**_USUAL_WIDTH) << width >> _USUAL_WIDTH
-        return as_bits(value, width)
+            return Qubits(part)
+        if not part:
+            raise InputError("this range selects no bits. To go downwards, give it the step -1.")
+        return Bits(part)
 
     def positions(self, node: Expression, size: int, container: Expression) -> int | Sequence[int]:
         """One position in a register of this size, or several."""
@@ -216,31 +227,3 @@ def root_name(node: Expression) -> str:
     while isinstance(node, syntax.Index):
         node = node.whole
     return node if isinstance(node, str) else "this"
-
-
-def converted(value: Value, to: str, width: int | None) -> Value:
-    """`value` as a variable of this type holds it."""
-    if type(value) is list:
-        return [converted(item, to, width) for item in value]
-    if to in ("qubit", "duration") and not isinstance(
-        value, Qubits if to == "qubit" else Duration | Condition
-    ):
-        raise InputError(f"a {to} is needed here" + (", such as 100ns." if to == "duration" else "."))
-    if to in ("", "qubit", "duration"):
-        return value
-    if (width or 0) > WIDEST_NUMBER and not (to == "bit" and isinstance(value, Bits) and len(value) == width):
-        raise InputError(f"a number cannot be wider than {WIDEST_NUMBER:,} bits.")
-    if to == "bit":
-        return as_bits(value, 1 if width is None else width)
-    if to == "bool":
-        return truth(value)
-    if depends_on(value):
-        return Bits(value) if isinstance(value, Bits) and to in ("int", "uint") else number(value)
-    if to == "angle" and isinstance(value, Bits):
-        return number(value) / 2 ** len(value) * math.tau
-    if to in ("float", "angle", "complex"):
-        plain = calculate(to, complex if to == "complex" else float, value)
-        return plain % math.tau if to == "angle" else plain
-    integer = calculate(to, int, value)
-    # A signed number that is given a register's bits is read as they spell it, as files expect.
-    return integer % 2**width if width and to == "uint" else integer

@@ -34,7 +34,8 @@ class ExpressionParser:
     def __init__(self, file: str, text: str, is_version_2: bool, depth: int = 0) -> None:
         self.file, self.text, self.is_version_2, self.depth = file, text, is_version_2, depth
         self._deepest = limits().nesting
-        self._in_angle = False
+        self.subroutine_names: set[str] = set()
+        self._in_angle, self._names_read = False, 0
         self._line, self._counted_to = 1, 0
         self.move_to(0)
 
@@ -115,12 +116,16 @@ class ExpressionParser:
         self.expect(closing)
         return inner
 
-    def angles(self) -> list[Expression]:
-        """A gate's arguments: here / never rounds, and in OpenQASM 2 ^ is a power."""
-        self._in_angle = True
-        arguments = self.enclosed("(", self.expression, ")")
-        self._in_angle = False
-        return arguments
+    def arguments(self, are_angles: bool) -> list[Expression]:
+        """In angles 1/2 is a half. In those of OpenQASM 2, all numbers are real and ^ is a power."""
+        with self._reading_angles(are_angles):
+            return self.enclosed("(", self.expression, ")")
+
+    @contextmanager
+    def _reading_angles(self, in_angle: bool) -> Iterator[None]:
+        outer, self._in_angle = self._in_angle, in_angle
+        yield
+        self._in_angle = outer
 
     def type(self) -> syntax.Type:
         name = self.name().lower()
@@ -139,6 +144,7 @@ class ExpressionParser:
         return self.expression()
 
     def expression(self, weakest: int = 0) -> Expression:
+        names_before = self._names_read
         first, rest = self._unary(), []
         while _BINDING.get(operator := self._operator(), -1) >= weakest:
             self.take()
@@ -146,8 +152,9 @@ class ExpressionParser:
                 with self.nested():
                     rest.append((operator, self.expression(_UNARY_BINDING)))
             else:
-                spelled = "÷" if operator == "/" and self._in_angle else operator
-                rest.append((spelled, self.expression(_BINDING[operator] + 1)))
+                operand = self.expression(_BINDING[operator] + 1)
+                is_fraction = operator == "/" and self._in_angle and self._names_read == names_before
+                rest.append(("÷" if is_fraction else operator, operand))
         return syntax.Chain(first, rest) if rest else first
 
     def _operator(self) -> str:
@@ -170,8 +177,7 @@ class ExpressionParser:
         while self.token == "[":
             if self.following() == "]":
                 self.fail("an index is missing between [ and ].")
-            for position in self.enclosed("[", self.span, "]"):
-                whole = syntax.Index(whole, position)
+            whole = syntax.Index(whole, self.enclosed("[", self.span, "]"))
         self._in_angle = in_angle
         return whole
 
@@ -195,6 +201,7 @@ class ExpressionParser:
             return syntax.Listing(self.enclosed("{", self.expression, "}"))
         if self.kind != "name":
             self.unexpected("a value")
+        self._names_read += 1
         if self.token == "durationof":
             self.fail(
                 "durationof is not supported: a compiled circuit holds no gate times. Give the time in ns."
@@ -203,11 +210,12 @@ class ExpressionParser:
             self.take()
             return syntax.Measurement(self.operand())
         if self.token in CLASSICAL_TYPES and not self.is_version_2 and self.following() in ("(", "["):
-            return syntax.Cast(self.type(), self.bracketed("(", ")"))
+            with self._reading_angles(False):
+                return syntax.Cast(self.type(), self.bracketed("(", ")"))
         name = self.take()
-        return (
-            syntax.FunctionCall(name, self.enclosed("(", self.expression, ")")) if self.token == "(" else name
-        )
+        if self.token != "(":
+            return name
+        return syntax.FunctionCall(name, self.arguments(self._in_angle and name not in self.subroutine_names))
 
     def _number(self) -> Expression:
         digits, unit = self._match["digits"], self._match["unit"]
@@ -223,7 +231,7 @@ class ExpressionParser:
                     else syntax.Duration(value * NS_PER_UNIT[unit.replace("μ", "µ")])
                 )
             else:
-                literal = value
+                literal = float(value) if self._in_angle and self.is_version_2 else value
         except (ValueError, OverflowError):
             self.fail(f"{quoted(digits, 30)} is not a number that can be read.")
         if value == float("inf"):

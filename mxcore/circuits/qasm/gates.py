@@ -93,6 +93,15 @@ def built_in_gates() -> dict[str, GateType]:
     return gates | {alias: gates[name] for alias, name in _ALIASES.items()}
 
 
+def set_body(gate: GateType, body: list[InnerCall]) -> None:
+    inner = [(call.gate, call.modifiers) for call in body if call.gate]
+    barriers = len(body) - len(inner)
+    gate.body = body
+    gate.size = max(1, barriers + sum(modified_size(*call) for call in inner))
+    gate.full_size = max(1, barriers + sum(full_size(*call) for call in inner))
+    gate.depth = 1 + max((called.depth for called, _ in inner), default=0)
+
+
 def modified_size(gate: GateType, modifiers: Modifiers) -> int:
     """Roughly the gates that this call expands to."""
     return full_size(gate, modifiers) if modifiers.controls or modifiers.powers else gate.size

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from qiskit.circuit import Delay, Measure, Reset
 from qiskit.circuit.library import UnitaryGate
 
 from mxcore.circuits.conditions import unknown
-from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, generic_angle
+from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, WIRES_PER_GATE, generic_angle
+from mxcore.circuits.loaded import VERBATIM_LABEL
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
 from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, check_depth, read_modifiers
 from mxcore.circuits.qasm.gates import GateType, modified_size
 from mxcore.circuits.qasm.memory import Memory, measured
+from mxcore.circuits.qasm.numbers import Free
+from mxcore.circuits.qasm.operators import binary
 from mxcore.circuits.qasm.syntax import Duration, Expression
-from mxcore.circuits.qasm.values import Bits, Qubits, Value, binary, number, whole
+from mxcore.circuits.qasm.values import Bits, Qubits, Value, is_open, number, whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
-
-# The table holds a wire for each qubit of a barrier and each tested bit; so many count as one more gate.
-_WIRES_PER_GATE = 16
 
 
 class Operations(Memory):
@@ -31,12 +32,41 @@ class Operations(Memory):
         self.gates = Gates(self.scope.maps[0], self.notes)
         self.steps: list[Step] = []
         self._feedback: dict[int, int] = {}
+        self._open_angles = 0
+        self._boxes: list[set[int]] = []
+        """The qubits that each enclosing box has used so far."""
+        self._in_verbatim = self.has_verbatim = False
 
     def record(self, step: Step, gates: int) -> None:
         if self.conditions:
-            gates *= 1 + sum(len(test.clbits) for test in self.conditions) // _WIRES_PER_GATE
+            gates *= 1 + sum(len(test.clbits) for test in self.conditions) // WIRES_PER_GATE
         self.budget.spend(gates)
         self.steps.append(step)
+        if self._boxes and not isinstance(step, BranchStep):
+            every = range(self.num_qubits)
+            for qubits in step.operands if isinstance(step, GateStep) else (step.qubits,):
+                self._boxes[-1].update(every if qubits is None else qubits)
+
+    @contextmanager
+    def boxed(self, is_verbatim: bool) -> Iterator[None]:
+        """What is recorded within stands between two barriers on its qubits."""
+        steps, start = self.steps, len(self.steps)
+        label = VERBATIM_LABEL if is_verbatim and not self._in_verbatim else None
+        outer, self._in_verbatim = self._in_verbatim, self._in_verbatim or is_verbatim
+        self._boxes.append(set())
+        try:
+            yield
+        finally:  # break and return leave a box too
+            self._in_verbatim = outer
+            if qubits := sorted(self._boxes.pop()):
+                self.has_verbatim |= is_verbatim
+                self.record(BarrierStep(qubits, label), 2 + 2 * len(qubits) // WIRES_PER_GATE)
+                steps.insert(start, BarrierStep(qubits, label))
+
+    def only_if(self, test: Condition, run: Callable[[], Value]) -> Value:
+        outcome: list[Value] = []
+        self.branch(test, lambda: outcome.append(run()))
+        return outcome[0]
 
     def branch(
         self, test: Condition, then: Callable[[], object], otherwise: Callable[[], object] = lambda: None
@@ -47,7 +77,8 @@ class Operations(Memory):
             run()
         self.conditions.pop()
         self.steps = outer
-        outer.append(step)
+        if step.then or step.otherwise:
+            outer.append(step)
         if not test.clbits:
             self.notes.add(OPEN_CONDITION_NOTE)
 
@@ -61,6 +92,8 @@ class Operations(Memory):
         gate = self.gates.named(call.name)
         modifiers = read_modifiers(call, self) if call.modifiers else PLAIN
         operands = [self.qubits(operand) for operand in call.operands]
+        if not gate.num_qubits:  # PennyLane gives gphase a qubit, which means nothing
+            operands = operands[: len(modifiers.controls)]
         turns = check_call(call, gate, modifiers, operands)
         if gate.depth:
             check_depth(gate)
@@ -69,7 +102,10 @@ class Operations(Memory):
             angle = self.angle(argument)
             if isinstance(angle, Condition):
                 open_angles.append(angle)
-                angle = generic_angle(f"an angle on line {call.place.line}", self.notes)
+                self._open_angles += 1
+                angle = Free(
+                    generic_angle(f"an angle on line {call.place.line}", self.notes, self._open_angles)
+                )
             angles.append(angle)
         step = GateStep(call.place, gate, angles, operands, modifiers)
         size = turns * modified_size(gate, modifiers)
@@ -119,8 +155,11 @@ class Operations(Memory):
         if target is None:
             self.evaluate(value)
         elif isinstance(value, syntax.Measurement):
-            qubits, clbits = self.qubits(value.qubits), self.clbits_of(target)
-            self.assign(target, self.measure(qubits, clbits), is_measured=clbits is not None)
+            qubits, cells = self.qubits(value.qubits), self.cells_of(target)
+            if cells is None:
+                self.assign(target, self.measure(qubits))
+            else:
+                self.measure(qubits, self.measure_into(target, cells))
         else:
             self.assign(target, self.evaluate(value))
 
@@ -134,6 +173,9 @@ class Operations(Memory):
             self._barrier(qubits)
         elif directive.name == "delay":
             self._delay(self.evaluate(directive.length), qubits)
+        elif directive.name == "nop":
+            for box in self._boxes[-1:]:
+                box.update(named)
         elif qubits is None:
             raise InputError("reset needs a qubit.")
         else:
@@ -141,10 +183,12 @@ class Operations(Memory):
 
     def _barrier(self, qubits: Sequence[int] | None) -> None:
         if qubits is None or qubits:
-            self.record(BarrierStep(qubits), 1 + self._count(qubits) // _WIRES_PER_GATE)
+            self.record(BarrierStep(qubits), 1 + self._count(qubits) // WIRES_PER_GATE)
 
     def _delay(self, length: Value, qubits: Sequence[int] | None) -> None:
-        if not isinstance(length, Duration) and (isinstance(length := number(length), Condition) or length):
+        if not isinstance(length, Duration) and is_open(length):
+            raise InputError("a delay needs a fixed length, not one from an input or a measurement.")
+        if not isinstance(length, Duration) and (length := number(length)):
             raise InputError("a delay needs a fixed length with a unit, such as delay[100ns].")
         length = length or Duration()
         if min(length) < 0:

@@ -32,18 +32,21 @@ class Parser(ExpressionParser):
         self._includes = includes
         self._including: tuple[str, ...] = (*parent._including, file) if parent else ()
         self._gate_names: set[str] = parent._gate_names if parent else set()
+        if parent:
+            self.subroutine_names = parent.subroutine_names
         self._called: set[str] = set()
         self._arguments: dict[str | None, list[Expression]] = {None: []}
         self._operands: dict[str, list[Expression]] = {}
         self._keywords: dict[str, Callable[[Place], Statement]] = {
             **dict.fromkeys((*CLASSICAL_TYPES, "qubit", "qreg", "creg"), self._declaration),
             **dict.fromkeys(("const", "input", "output"), self._declaration),
-            **dict.fromkeys(("barrier", "reset", "delay"), self._directive),
+            **dict.fromkeys(("barrier", "reset", "delay", "nop"), self._directive),
             **dict.fromkeys(("break", "continue", "return", "end"), self._jump),
             **dict.fromkeys(("gate", "opaque"), self._gate),
             **dict.fromkeys(("def", "extern"), self._subroutine),
             **dict.fromkeys(("pragma", "#", "@"), self._pragma),
-            **dict.fromkeys(("box", "{", ";", "nop"), self._block),
+            **dict.fromkeys(("{", ";"), self._block),
+            "box": self._box,
             "measure": self._measure,
             "let": self._alias,
             "if": self._if,
@@ -153,7 +156,7 @@ class Parser(ExpressionParser):
         modifiers: list[tuple[str, Expression]] = []
         while True:
             name = self.name()
-            arguments = self.angles() if self.token == "(" else []
+            arguments = self.arguments(name not in self.subroutine_names) if self.token == "(" else []
             if name not in _MODIFIERS or not self.accept("@"):
                 return syntax.Call(place, name, arguments, self._operand_list(), tuple(modifiers))
             if len(arguments) > (name != "inv") or (name == "pow" and not arguments):
@@ -182,8 +185,7 @@ class Parser(ExpressionParser):
         return syntax.Directive(place, name, self._operand_list(), length)
 
     def _typed_name(self) -> tuple[syntax.Type, str]:
-        if self.token in ("readonly", "mutable"):
-            self.take()
+        is_readonly = self.token in ("readonly", "mutable") and self.take() == "readonly"
         if self.token in _REFUSED:
             self.fail(_REFUSED[self.token])
         if self.token.lower() not in (*CLASSICAL_TYPES, "qubit", "qreg", "creg"):
@@ -191,9 +193,8 @@ class Parser(ExpressionParser):
         declared, name = self.type(), self.name()
         if declared.width is None and self.token == "[":  # qreg q[2], and early OpenQASM 3's qubit q[2]
             declared = declared._replace(width=self.bracketed("[", "]"))
-        return declared._replace(
-            name={"qreg": "qubit", "creg": "bit"}.get(declared.name, declared.name)
-        ), name
+        kind = {"qreg": "qubit", "creg": "bit"}.get(declared.name, declared.name)
+        return declared._replace(name=kind, is_readonly=is_readonly), name
 
     def _declaration(self, place: Place) -> Statement:
         qualifier = self.take() if self.token in ("const", "input", "output") else ""
@@ -222,12 +223,15 @@ class Parser(ExpressionParser):
     def _subroutine(self, place: Place) -> Statement:
         is_extern, name = self.take().lower() == "extern", self.name()
         parameters = [] if is_extern else self.enclosed("(", self._typed_name, ")")
-        while self.token != (";" if is_extern else "{"):  # types that make no difference to a schedule
+        self.subroutine_names.add(name)
+        returns = None
+        while self.token != (";" if is_extern else "{"):
             if self.kind == "end":
                 self.unexpected("';'" if is_extern else "'{'")
-            self.take()
+            if self.take() == "->" and self.token in CLASSICAL_TYPES:
+                returns = self.type()
         body = self._body()
-        return syntax.Subroutine(place, name, parameters, None if is_extern else body)
+        return syntax.Subroutine(place, name, parameters, None if is_extern else body, returns)
 
     def _if(self, place: Place) -> Statement:
         self.take()
@@ -236,8 +240,7 @@ class Parser(ExpressionParser):
 
     def _for(self, place: Place) -> Statement:
         self.take()
-        if self.following() != "in":
-            self.type()
+        declared = syntax.Type("") if self.following() == "in" else self.type()
         name = self.name()
         self.expect("in")
         if self.accept("["):
@@ -245,7 +248,7 @@ class Parser(ExpressionParser):
             self.expect("]")
         else:
             values = self.expression()
-        return syntax.For(place, name, values, self._body())
+        return syntax.For(place, declared, name, values, self._body())
 
     def _switch(self, place: Place) -> Statement:
         self.take()
@@ -263,14 +266,14 @@ class Parser(ExpressionParser):
         return syntax.Jump(place, name, None if self.accept(";") else self._last())
 
     def _block(self, place: Place) -> Statement:
-        if self.token.lower() in (";", "nop"):
-            if self.take() != ";":
-                self._operand_list()
-            return syntax.Block(place, [])
-        is_timed = self.token != "{" and bool(self.take()) and self.token == "["
+        return syntax.Block(place, [] if self.accept(";") else self._body())
+
+    def _box(self, place: Place) -> syntax.Box:
+        self.take()
+        is_timed = self.token == "["
         if is_timed:
             self.bracketed("[", "]")
-        return syntax.Block(place, self._body(), is_timed)
+        return syntax.Box(place, self._body(), is_timed)
 
     def _pragma(self, place: Place) -> Statement:
         line_end = self.text.find("\n", self.start)
@@ -279,6 +282,8 @@ class Parser(ExpressionParser):
         if not re.match(r"#?\s*pragma\b|@\w", text):
             self.fail(f"a statement cannot begin with {quoted(self.token)}. Comments begin with //.")
         self.move_to(line_end)
+        if re.fullmatch(r"#?\s*pragma\s+braket\s+verbatim\s*;?", text, re.I) and self.token.lower() == "box":
+            return self._box(self.place())._replace(is_verbatim=True)
         return syntax.Pragma(place, text)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 Expression: TypeAlias = Any
@@ -38,7 +39,8 @@ class Unary(NamedTuple):
 
 class Index(NamedTuple):
     whole: Expression
-    position: Expression
+    positions: list[Expression]
+    """One for each dimension, from the outermost in."""
 
 
 class Span(NamedTuple):
@@ -63,6 +65,7 @@ class Type(NamedTuple):
     width: Expression | None = None
     shape: tuple[Expression, ...] = ()
     """Of an array of this type."""
+    is_readonly: bool = False
 
 
 class Cast(NamedTuple):
@@ -85,7 +88,7 @@ class Call(NamedTuple):
 
 
 class Directive(NamedTuple):
-    """barrier, reset or delay."""
+    """barrier, reset, delay or nop."""
 
     place: Place
     name: str
@@ -128,6 +131,7 @@ class Subroutine(NamedTuple):
     parameters: list[tuple[Type, str]]
     body: list[Statement] | None
     """None for an extern function."""
+    returns: Type | None = None
 
 
 class If(NamedTuple):
@@ -139,6 +143,7 @@ class If(NamedTuple):
 
 class For(NamedTuple):
     place: Place
+    type: Type
     name: str
     values: Expression
     body: list[Statement]
@@ -162,7 +167,13 @@ class Jump(NamedTuple):
 class Block(NamedTuple):
     place: Place
     body: list[Statement]
-    is_timed: bool = False
+
+
+class Box(NamedTuple):
+    place: Place
+    body: list[Statement]
+    is_timed: bool
+    is_verbatim: bool = False
 
 
 class Pragma(NamedTuple):
@@ -179,5 +190,26 @@ class Library(NamedTuple):
 
 Statement: TypeAlias = (
     Call | Directive | Declaration | Alias | Assignment | GateDefinition | Subroutine
-    | If | For | Switch | Jump | Block | Pragma | Library
+    | If | For | Switch | Jump | Block | Box | Pragma | Library
 )  # fmt: skip
+
+
+def all_within(body: list[Statement]) -> Iterator[Statement]:
+    for statement in body:
+        yield statement
+        match statement:
+            case If(_, _, then, otherwise):
+                yield from all_within(then + otherwise)
+            case For() | Block() | Box():
+                yield from all_within(statement.body)
+            case Switch(_, _, cases):
+                yield from all_within([inner for _, case in cases for inner in case])
+
+
+def words_in(node: Expression) -> Iterator[str]:
+    """The names and operators of an expression."""
+    if isinstance(node, str):
+        yield node
+    elif isinstance(node, tuple | list):
+        for part in node:
+            yield from words_in(part)

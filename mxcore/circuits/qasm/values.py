@@ -1,22 +1,23 @@
-"""The values of a running program, and the operators on them.
+"""The values of a running program, and casts between their types.
 
 What is known only on the hardware, such as a measured bit, is a `Condition`: it names the bits that the
 value depends on, and holds a comparison for as long as the value is no more than one.
 """
 
 import cmath
-import math
-import operator
+import struct
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from mxcore.circuits.conditions import both, either, negated, spelling, unknown
+from mxcore.circuits.conditions import negated, spelling, unknown
+from mxcore.circuits.qasm.numbers import USUAL_WIDTH, WIDEST_NUMBER, Angle, Free, Integer, pattern
 from mxcore.circuits.qasm.syntax import Duration
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
 
 Value: TypeAlias = Any
-WIDEST_NUMBER = 1 << 14  # bits
+_STEPWISE = ("floor", "ceiling")
+_SHORT_FLOATS = {16: "<e", 32: "<f"}
 
 
 class Qubits(NamedTuple):
@@ -24,45 +25,11 @@ class Qubits(NamedTuple):
 
 
 class Bits(list[int | Condition]):
-    """A register's bits, the lowest first."""
+    """A register's bits, the lowest first. An integer with measured bits in it is held as these too."""
 
 
-def _divided(a: Any, b: Any) -> Any:
-    if isinstance(a, int) and isinstance(b, int):
-        return abs(a) // abs(b) * (-1 if (a < 0) != (b < 0) else 1)
-    return a / b
-
-
-def _power(base: Any, exponent: Any) -> Any:
-    if (
-        isinstance(base, int)
-        and isinstance(exponent, int)
-        and (base.bit_length() - 1) * exponent > WIDEST_NUMBER
-    ):
-        raise OverflowError
-    return base**exponent
-
-
-def _shifted_left(a: Any, b: int) -> Any:
-    return a * _power(2, b)
-
-
-_BINARY: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": _divided, "÷": operator.truediv,
-    "%": operator.mod, "**": _power, "&": operator.and_, "|": operator.or_, "^": operator.xor,
-    "<<": _shifted_left, ">>": lambda a, b: a / _power(2, b) if isinstance(a, float) else a >> b,
-    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le,
-    ">": operator.gt, ">=": operator.ge,
-    "&&": lambda a, b: bool(a and b), "||": lambda a, b: bool(a or b),
-}  # fmt: skip
-_UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, "+": operator.pos, "~": operator.invert}
-FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "floor")},
-    "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan, "ln": math.log, "log": math.log,
-    "exp": lambda x: cmath.exp(x) if isinstance(x, complex) else math.exp(x),
-    "ceiling": math.ceil, "abs": abs, "mod": operator.mod, "pow": _power, "popcount": int.bit_count,
-    "real": lambda x: x.real, "imag": lambda x: x.imag,
-}  # fmt: skip
+class SignedBits(Bits):
+    """An `int[n]` that may be negative, for all that is known before the circuit runs."""
 
 
 def depends_on(value: Value) -> list[Condition]:
@@ -70,6 +37,10 @@ def depends_on(value: Value) -> list[Condition]:
     if isinstance(value, list):
         return [condition for item in value for condition in depends_on(item)]
     return [value] if isinstance(value, Condition) else []
+
+
+def copied(value: Value) -> Value:
+    return type(value)(map(copied, value)) if isinstance(value, list) else value
 
 
 def number(value: Value) -> Any:
@@ -84,28 +55,47 @@ def number(value: Value) -> Any:
     return int("".join(str(bit) for bit in reversed(value)) or "0", 2)
 
 
+def is_open(value: Value) -> bool:
+    """Whether a number depends on a measurement or an input."""
+    return isinstance(number(value), Condition | Free)
+
+
 def whole(value: Value, what: str) -> int:
     """A whole number that is known before the circuit runs."""
     value = number(value)
-    if isinstance(value, Condition):
-        raise InputError(f"{what} is known only when the circuit runs; it must be fixed.")
+    if isinstance(value, Condition | Free):
+        source = "a measurement" if getattr(value, "clbits", ()) else "an input"
+        raise InputError(f"{what} is known only when the circuit runs, from {source}; it must be fixed.")
     if isinstance(value, complex) or value != int(value):
         raise InputError(f"{what} must be a whole number, not {value}.")
     return int(value)
 
 
 def truth(value: Value) -> bool | Condition:
-    value = _equals(value, 0, equal=False) if isinstance(value, Bits) and depends_on(value) else number(value)
+    if isinstance(value, Bits) and depends_on(value):
+        return True if 1 in value else negated(spelling(value, 0))
+    value = number(value)
+    if isinstance(value, Free):
+        return unknown()
     return value if isinstance(value, Condition) else bool(value)
 
 
-def as_bits(value: Value, width: int) -> Bits:
+def bits_of(value: Value) -> Bits:
+    """The bits of a register, an integer or an angle."""
+    if isinstance(value, Bits):
+        return value
+    if isinstance(value, float) and not isinstance(value, Angle):
+        raise InputError("a float has no bits to index or rotate. Cast it to an int or an angle.")
+    return _as_bits(value, getattr(value, "width", USUAL_WIDTH))
+
+
+def _as_bits(value: Value, width: int) -> Bits:
     if isinstance(value, Bits):
         return Bits(value[:width] + [0] * (width - len(value)))
-    value = number(value)
+    value = unknown() if isinstance(value, Free) else number(value)
     if isinstance(value, Condition):
         return Bits([value] + [0 if value.value is not None else value] * (width - 1))
-    value = whole(value, "a bit's value")
+    value = pattern(value) if isinstance(value, Angle) else whole(value, "a bit's value")
     return Bits(value >> position & 1 for position in range(width))
 
 
@@ -113,10 +103,14 @@ def calculate(name: str, function: Callable[..., Any], *operands: Value) -> Valu
     numbers = [number(operand) for operand in operands]
     if open_parts := depends_on(numbers):
         return unknown(*open_parts)
+    if Free in map(type, numbers):
+        return _with_stand_ins(name, function, numbers)
     try:
         result = function(*numbers)
         if result.bit_length() > WIDEST_NUMBER if isinstance(result, int) else not cmath.isfinite(result):
             raise OverflowError
+    except InputError:
+        raise
     except ZeroDivisionError:
         raise InputError("division by zero.") from None
     except OverflowError:
@@ -127,67 +121,63 @@ def calculate(name: str, function: Callable[..., Any], *operands: Value) -> Valu
     return result
 
 
-def unary(symbol: str, value: Value) -> Value:
-    if symbol == "!" or (symbol == "~" and isinstance(value, Condition | bool)):
-        test = truth(value)
-        return negated(test) if isinstance(test, Condition) else not test
-    if isinstance(value, Bits) and symbol == "~":
-        return Bits(negated(bit) if isinstance(bit, Condition) else 1 - bit for bit in value)
-    if isinstance(value, Duration):
-        return binary("*", value, unary(symbol, 1))
-    return calculate(symbol, _UNARY[symbol], value)
+def _with_stand_ins(name: str, function: Callable[..., Any], numbers: list[Any]) -> Free | Condition:
+    """A smooth function of a stand-in is a stand-in. Any other outcome would be an accident of its value."""
+    try:
+        result = calculate(name, function, *(float(n) if isinstance(n, float) else n for n in numbers))
+    except InputError:
+        return unknown()
+    return Free(result) if isinstance(result, float) and name not in _STEPWISE else unknown()
 
 
-def binary(symbol: str, a: Value, b: Value) -> Value:
-    if symbol == "++":
-        return _joined(a, b)
-    if isinstance(a, Duration) or isinstance(b, Duration):
-        return _with_duration(symbol, a, b)
-    if symbol in ("==", "!=") and bool(depends_on(a)) != bool(depends_on(b)):
-        measured, known = (a, b) if depends_on(a) else (b, a)
-        return _equals(measured, number(known), equal=symbol == "==")
-    if symbol in ("&&", "||") or (symbol in ("&", "|") and _is_test(a) and _is_test(b)):
-        return _connected(symbol[0] == "&", truth(a), truth(b))
-    return calculate(symbol.replace("÷", "/"), _BINARY[symbol], a, b)
+def converted(value: Value, to: str, width: int | None) -> Value:
+    """A copy of `value`, as a variable of this type holds it."""
+    if type(value) is list:
+        return [converted(item, to, width) for item in value]
+    if to in ("qubit", "duration") and not isinstance(
+        value, Qubits if to == "qubit" else Duration | Condition
+    ):
+        raise InputError(f"a {to} is needed here" + (", such as 100ns." if to == "duration" else "."))
+    if to in ("", "qubit", "duration"):
+        return copied(value)
+    if (width or 0) > WIDEST_NUMBER and not (to == "bit" and isinstance(value, Bits) and len(value) == width):
+        raise InputError(f"a number cannot be wider than {WIDEST_NUMBER:,} bits.")
+    if to == "bit":
+        size = 1 if width is None else width
+        if isinstance(value, Bits) and any(value[size:]):
+            raise InputError(f"{len(value)} bits do not fit in {size}. Take a slice of them.")
+        return _as_bits(value, size)
+    if to == "bool":
+        return truth(value)
+    if width == 0:
+        raise InputError(f"a number of the type {to} needs at least one bit.")
+    if to in ("int", "uint"):
+        return _as_integer(value, width, is_signed=to == "int")
+    if is_open(value):
+        return number(value)
+    if to == "angle":
+        if isinstance(value, Bits):
+            value = Angle(number(value), len(value))
+        return calculate(to, lambda radians: Angle.nearest(radians, width or USUAL_WIDTH), value)
+    if to == "float" and (form := _SHORT_FLOATS.get(width or 0)):
+        return calculate(
+            f"float[{width}]", lambda x: struct.unpack(form, struct.pack(form, float(x)))[0], value
+        )
+    return calculate(to, complex if to == "complex" else float, value)
 
 
-def _is_test(value: Value) -> bool:
-    value = number(value)
-    return isinstance(value, Condition) and value.value is not None
-
-
-def _connected(needs_both: bool, a: bool | Condition, b: bool | Condition) -> bool | Condition:
-    if isinstance(a, Condition) and isinstance(b, Condition):
-        return both(a, b) if needs_both else either(a, b)
-    known, other = (b, a) if isinstance(a, Condition) else (a, b)
-    return other if known == needs_both else known
-
-
-def _equals(measured: Value, known: Any, equal: bool) -> Condition:
-    bits = measured if isinstance(measured, Bits) else [measured]
-    test = spelling(bits, known) if isinstance(known, int) else unknown(*depends_on(measured))
-    return test if equal else negated(test)
-
-
-def _joined(a: Value, b: Value) -> Value:
-    if isinstance(a, Qubits) and isinstance(b, Qubits):
-        indices = (*a.indices, *b.indices)
-        if len(set(indices)) < len(indices):
-            raise InputError("++ joins qubits to themselves.")
-        return Qubits(indices)
-    if isinstance(a, list) and type(a) is type(b) and len(a) + len(b) <= WIDEST_NUMBER:
-        return type(a)(a + b)
-    raise InputError(f"++ joins two registers or two arrays, of up to {WIDEST_NUMBER:,} entries together.")
-
-
-def _with_duration(symbol: str, a: Value, b: Value) -> Value:
-    if isinstance(a, Duration) and isinstance(b, Duration):
-        if symbol in ("+", "-"):
-            return Duration(*(binary(symbol, x, y) for x, y in zip(a, b, strict=True)))
-        if symbol not in ("*", "**") and not ((a.dt or b.dt) and (a.ns or b.ns)):
-            return binary(symbol, float(sum(a)), float(sum(b)))
-    elif symbol == "*" or (symbol in ("/", "÷") and isinstance(a, Duration)):
-        length, factor = (a, number(b)) if isinstance(a, Duration) else (b, number(a))
-        if isinstance(factor, int | float):
-            return Duration(*(binary(symbol, float(part), factor) for part in length))
-    raise InputError(f"{symbol.replace('÷', '/')} does not give a fixed duration here.")
+def _as_integer(value: Value, width: int | None, is_signed: bool) -> Value:
+    if isinstance(value, Angle):
+        raise InputError("an angle cannot be cast to an integer. Cast it to bits first.")
+    if not is_open(value):
+        integer = calculate("int", int, value)
+        if width is None and integer < 0 and not is_signed:
+            raise InputError("a negative number in a uint depends on its width. State one, as in uint[32].")
+        return integer if width is None else Integer(integer, width, is_signed)
+    is_exact = isinstance(value, Condition) and value.value is not None
+    if not (is_exact or type(value) is Bits or (isinstance(value, Bits) and len(value) == width)):
+        return unknown(*depends_on(value))
+    bits = _as_bits(value, width or max(USUAL_WIDTH, len(value)))
+    if not depends_on(bits):
+        return _as_integer(bits, width, is_signed)
+    return SignedBits(bits) if is_signed and bits[-1] != 0 else bits
