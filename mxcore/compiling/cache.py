@@ -53,9 +53,9 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
     try:
         with _path(key).open("rb") as file, np.load(file) as stored:
             about = json.loads(stored["about"].tobytes())
-            table, translated = (_table(about[stage], stored, stage) for stage in _STAGES)
+            tables = [_table(about[stage], stored, stage) for stage in _STAGES if stage in about]
         extras = (tuple(about[field]) for field in ("notes", "initial_layout", "final_layout"))
-        circuit = Circuit(name, device, table, translated, *extras)
+        circuit = Circuit(name, device, tables[0], tables[-1], *extras)
     except Exception:  # missing, or damaged in any way: the archive's checksums catch changed bytes
         return None
     with suppress(OSError):
@@ -68,7 +68,8 @@ def store(key: str, circuit: Circuit) -> None:
         field: getattr(circuit, field) for field in ("notes", "initial_layout", "final_layout")
     }
     arrays: dict[str, Any] = {}
-    for stage in _STAGES:
+    # A placed circuit has one table for both stages, and results tell it by that.
+    for stage in _STAGES[:1] if circuit.translated is circuit.table else _STAGES:
         table = getattr(circuit, stage)
         about[stage] = table.num_qubits, table.num_clbits, table.names, table.param_counts, table.conditions
         arrays |= {f"{stage}.{array}": getattr(table, array) for array in _ARRAYS}
