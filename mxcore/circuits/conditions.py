@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction, ClassicalRegister, Clbit, IfElseOp
+from qiskit.circuit import Barrier, CircuitInstruction, ClassicalRegister, Clbit, IfElseOp
 from qiskit.circuit.classical import expr, types
 
 from mxcore.circuits.table import Condition
 
 _Op = expr.Binary.Op
+BRANCH_EDGE = "edge of a branch"
+"""Labels a barrier on one qubit that only keeps the optimiser from merging gates across it."""
 
 
 def unknown(*parts: Condition) -> Condition:
@@ -113,7 +115,8 @@ def if_else(
     inside = [instruction for branch in branches for instruction in branch]
     qubits = list(dict.fromkeys(qubit for instruction in inside for qubit in instruction.qubits))
     if not test.clbits or not qubits:
-        yield from inside
+        edge = [CircuitInstruction(Barrier(1, BRANCH_EDGE), [qubit]) for qubit in qubits]
+        yield from (*edge, *branches[0], *(edge if branches[1] else ()), *branches[1], *edge)
         return
     every_clbit = circuit.clbits
     read = [every_clbit[bit] for bit in test.clbits]

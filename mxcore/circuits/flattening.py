@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from qiskit import QuantumCircuit
 
-from mxcore.circuits.conditions import from_qiskit
+from mxcore.circuits.conditions import BRANCH_EDGE, from_qiskit
 from mxcore.circuits.table import Condition, GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.units import NS_PER_UNIT, to_ps
@@ -47,7 +47,7 @@ def _walk(
             tests = test, test._replace(equal=not test.equal)
             for branch, holding in zip(instruction.operation.blocks, tests, strict=False):
                 yield from _walk(branch, qubits, clbits, (*conditions, holding), dt_ns)
-        elif qubits:
+        elif qubits and not (name == "barrier" and instruction.label == BRANCH_EDGE):
             # Only a gate that no chip has can hold a matrix or a label; its name will refuse it.
             params = instruction.params if instruction.is_standard_gate() else ()
             if name == "delay":

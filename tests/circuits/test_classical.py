@@ -90,6 +90,18 @@ def test_in_an_angle_integer_variables_divide_as_integers_and_written_numbers_do
     assert has_note(loaded(text), "dropped its remainder") and has_note(loaded(text), "was not rounded")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "input float t; qubit q; if (t > 1) x q; else x q;",
+        "input int n; qubit q; x q; if (n == 1) x q;",
+        "CX sweep[0] 0\nX 0",
+    ],
+)
+def test_gates_that_depend_on_an_input_do_not_cancel_with_others(text):
+    assert [op.name for op in compiled(text).table] == ["rx", "rx"]
+
+
 def test_a_gate_reads_a_variable_as_it_is_at_the_call():
     text = "qubit q; float t = 1; gate g a { rx(t) a; } g q; t = 2; g q;"
     assert [op.params for op in operations(text)] == [(1,), (2,)]

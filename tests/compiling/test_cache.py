@@ -177,3 +177,8 @@ def test_the_key_reads_every_field_of_the_chip_that_compiling_reads(folder, monk
         for source, routed in SOURCES.values():
             mxcore.compile_circuit(source, chip, seed, routed=routed)
     assert {"directed", "dt_ns", "couplers"} <= read & names <= keyed | {"name"}  # which only errors quote
+
+
+def test_direction_is_in_the_key_even_where_every_coupler_runs_both_ways():
+    """Ties between two-qubit gates are broken by it."""
+    assert replace(UNEVEN, directed=True, two_way_couplers=UNEVEN.couplers).routing_key != UNEVEN.routing_key

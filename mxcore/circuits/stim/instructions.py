@@ -26,6 +26,8 @@ class Step(NamedTuple):
     """Whether a measurement records the opposite of its outcome, or a pad records 1."""
     lookback: int = 0
     """For a gate that a result controls, how many results ago that was."""
+    is_swept: bool = False
+    """Whether a sweep bit controls it."""
     turns_back: bool = False
     """Whether it only returns a measured qubit to the basis that it was measured in."""
 
@@ -134,7 +136,7 @@ def _fed_forward(name: str, targets: list[stim.GateTarget], notes: Notes) -> Ite
             elif not control.value:
                 raise InputError("rec[-0] is no result. The latest is rec[-1].")
             lookback = 0 if control.is_sweep_bit_target else -control.value
-            yield Step(pauli.lower(), (target.value,), lookback=lookback)
+            yield Step(pauli.lower(), (target.value,), lookback=lookback, is_swept=not lookback)
 
 
 @cache

@@ -10,7 +10,7 @@ import stim
 from qiskit import QuantumCircuit
 from qiskit.circuit import Barrier, CircuitInstruction, Measure, Reset
 
-from mxcore.circuits.conditions import if_else
+from mxcore.circuits.conditions import if_else, unknown
 from mxcore.circuits.interpreting import (
     LOOPS_NOTE,
     STANDARD_GATES,
@@ -156,7 +156,7 @@ def _instructions(
             record.append(Condition((len(record),), int(not step.is_inverted)))
         else:
             gate = CircuitInstruction.from_standard(STANDARD_GATES[step.name]._standard_gate, on, step.angles)
-            test = record[-step.lookback] if step.lookback else True
+            test = record[-step.lookback] if step.lookback else unknown() if step.is_swept else True
             if isinstance(test, Condition):
                 yield from if_else(test, [gate], (), circuit)
             elif test:
