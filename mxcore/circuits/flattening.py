@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from qiskit import QuantumCircuit
 
 from mxcore.circuits.conditions import BRANCH_EDGE, from_qiskit
+from mxcore.circuits.named_readout import own_name
 from mxcore.circuits.table import Condition, GateTable, Kind
 from mxcore.errors import InputError
 from mxcore.units import NS_PER_UNIT, to_ps
@@ -18,7 +19,7 @@ def flatten(
 ) -> GateTable:
     """The table of `circuit`, at least `width` qubits wide, with its qubit i on `onto[i]`.
 
-    Both branches of a conditional are taken, in turn, and each of their operations holds the bits tested.
+    Both branches of a conditional are taken, and each of their operations reads the bits tested.
     """
     qubits = range(circuit.num_qubits) if onto is None else onto
     operations = _walk(circuit, qubits, range(circuit.num_clbits), (), dt_ns)
@@ -50,7 +51,11 @@ def _walk(
         elif qubits and not (name == "barrier" and instruction.label == BRANCH_EDGE):
             # Only a gate that no chip has can hold a matrix or a label; its name will refuse it.
             params = instruction.params if instruction.is_standard_gate() else ()
-            if name == "delay":
+            if params and instruction.is_parameterized():
+                params = [0.0] * len(params)  # no duration depends on an angle
+            elif name in ("measure", "reset"):
+                name = own_name(instruction)
+            elif name == "delay":
                 params = [_delay_ps(instruction.params[0], instruction.operation.unit, dt_ns)]
             yield name, qubits, list(dict.fromkeys(clbits + tested)) if tested else clbits, params, conditions
 

@@ -1,14 +1,17 @@
 """A circuit that is native and placed already: checked, not changed."""
 
+from collections.abc import Iterator
+
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
 from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
-from mxcore.hardware.device import Device, undirected
+from mxcore.hardware.device import NAMED_READOUT, Device, undirected
 from mxcore.hardware.qubit_labels import number_ranges
 
 ID_NOTE = "Each id was scheduled as a driven one-qubit gate."
+_ANGLE_SLACK = 1e-10
 _ALWAYS_NATIVE = ("measure", "reset", "delay", "barrier", "id")
 
 
@@ -26,12 +29,14 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
         table = _narrowed(table, device.width)
     if "id" in table.names:
         notes += (ID_NOTE,)
-    return Circuit(name, device, table, table, notes)
+    return Circuit(name, device, table, table, (*notes, *_angle_notes(table, device)))
 
 
 def _gate_problem(table: GateTable, device: Device) -> str | None:
     native = (*device.one_qubit_gates, *device.two_qubit_gates)
-    foreign = [name for name in table.names if name not in (*native, *_ALWAYS_NATIVE)]
+    readout = filter(NAMED_READOUT.fullmatch, table.names)
+    known = {*native, *_ALWAYS_NATIVE, *readout}
+    foreign = [name for name in table.names if name not in known]
     return f"{foreign[0]} is not one of its native gates ({', '.join(native)})" if foreign else None
 
 
@@ -56,6 +61,14 @@ def _coupler_problem(table: GateTable, device: Device) -> str | None:
         if (a, b) not in live:
             return f"{gate}, but their coupler runs only in the other direction, from {b} to {a}"
     return None
+
+
+def _angle_notes(table: GateTable, device: Device) -> Iterator[str]:
+    for gate, position, low, high in device.angle_bounds:
+        if gate in table.names:
+            angles = table.params[table.code == table.names.index(gate), position]
+            if ((angles < low - _ANGLE_SLACK) | (angles > high + _ANGLE_SLACK)).any():
+                yield f"The chip rejects {gate} with angles outside {low:g} to {high:g}, as some are here."
 
 
 def _narrowed(table: GateTable, width: int) -> GateTable:

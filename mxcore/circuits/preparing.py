@@ -41,6 +41,7 @@ from mxcore.circuits.interpreting import (
     note_own_gate,
 )
 from mxcore.circuits.loaded import VERBATIM_LABEL, Loaded
+from mxcore.circuits.named_readout import as_standard, own_name
 from mxcore.circuits.stores import Stores
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
@@ -82,7 +83,7 @@ def content_key(circuit: QuantumCircuit) -> str | None:
             return None
         wires = [index[bit] for bit in instruction.qubits + instruction.clbits]
         unit = instruction.operation.unit if name == "delay" else name == "barrier" and instruction.label
-        digest.update(repr((name, wires, instruction.params, unit)).encode())
+        digest.update(repr((own_name(instruction), wires, instruction.params, unit)).encode())
     return digest.hexdigest()
 
 
@@ -154,7 +155,7 @@ class _Preparer:
             elif instruction.is_control_flow() or name == "store":
                 yield from self._control(instruction.operation, on, into, values, index_of)
                 continue
-            elif _is_qiskits(operation := instruction.operation):
+            elif _is_qiskits(operation := as_standard(instruction.operation)):
                 written = [self._stores.measure_into(index_of[clbit]) for clbit in instruction.clbits]
                 yield CircuitInstruction(self._bound(operation, values), on, written)
             else:

@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.hardware.device import NAMED_READOUT
+
 
 class Kind(IntEnum):
     RZ = 0
@@ -31,6 +33,11 @@ _KIND_BY_NAME = {
     "delay": Kind.DELAY,
     "barrier": Kind.BARRIER,
 }
+
+
+def _kind_of(name: str, width: int) -> Kind:
+    plain = name.partition("_")[0] if width == 1 and NAMED_READOUT.fullmatch(name) else name
+    return _KIND_BY_NAME.get(plain, Kind.ONE_QUBIT if width == 1 else Kind.TWO_QUBIT)
 
 
 class Condition(NamedTuple):
@@ -88,7 +95,7 @@ class GateTable:
             name, qubits, clbits, params, tests = padded[:5]
             if name not in codes:
                 codes[name] = len(codes)
-                kinds.append(_KIND_BY_NAME.get(name, Kind.ONE_QUBIT if len(qubits) == 1 else Kind.TWO_QUBIT))
+                kinds.append(_kind_of(name, len(qubits)))
                 param_counts.append(len(params))
             if tests:
                 conditions[len(code)] = tests

@@ -14,6 +14,7 @@ from mxcore.circuits.interpreting import refusing_failures
 from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.placed import ID_NOTE, accept_placed
 from mxcore.circuits.sources import check_fits
+from mxcore.compiling.angle_bounds import within_angle_bounds
 from mxcore.compiling.narrowing import without_idle_qubits
 from mxcore.compiling.shielding import keeping_verbatim, keeping_waits
 from mxcore.compiling.tie_breaking import run_repeatably
@@ -62,7 +63,7 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
             return replace(placed, notes=(*placed.notes, _VERBATIM_NOTE, _IN_PLACE_NOTE))
         notes += (_VERBATIM_NOTE, _MOVED_NOTE)
     translated = translate(circuit, device, level, seed, loaded.starts_at_zero, loaded.verbatim)
-    translated_table = flatten(translated, dt_ns=device.dt_ns)
+    translated_table = flatten(within_angle_bounds(translated, device), dt_ns=device.dt_ns)
     if "id" in translated_table.names:
         notes += (ID_NOTE,)
     # Translating may drop swaps and relabel the qubits after them.
@@ -78,7 +79,7 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
     return Circuit(
         name,
         device,
-        flatten(routed, dt_ns=device.dt_ns, onto=usable, width=device.width),
+        flatten(within_angle_bounds(routed, device), dt_ns=device.dt_ns, onto=usable, width=device.width),
         translated_table,
         notes + _placement_notes(declared, len(kept), device),
         tuple(initial),

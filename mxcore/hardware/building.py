@@ -23,6 +23,10 @@ ONE_QUBIT_GATES = (
 TWO_QUBIT_GATES = ("cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy", "rzz", "rzx", "xx_plus_yy")
 SYMMETRIC_GATES = frozenset(("cz", "iswap", "swap", "cp", "rxx", "ryy", "rzz"))
 _Entry = TypeVar("_Entry")
+_ANGLES = {
+    **dict.fromkeys(("rx", "ry", "rz", "p", "u1", "cp", "rxx", "ryy", "rzz", "rzx"), 1),
+    **{"r": 2, "u2": 2, "xx_plus_yy": 2, "u": 3, "u3": 3},
+}
 _MOST_COUPLERS_PER_QUBIT = 20
 _HIGHEST_GHZ = 1000
 _LONGEST_COHERENCE_US = 1e10
@@ -44,6 +48,8 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
     _check_coherence(given)
     if given.dt_ns is not None and not check_time("dt", given.dt_ns):
         raise InputError("dt cannot be 0.")
+    if (given.pulse_alignment or given.acquire_alignment) and not given.dt_ns:
+        raise InputError("An alignment is counted in dt, so the chip needs dt_ns too.")
     device = Device(
         given.name,
         len(qubits),
@@ -58,6 +64,9 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
         given.t1_us,
         given.t2_us,
         two_way_couplers=two_way,
+        pulse_alignment=given.pulse_alignment,
+        acquire_alignment=given.acquire_alignment,
+        angle_bounds=_angle_bounds(given, one_qubit + two_qubit),
         frequencies_ghz=_frequencies(given, qubits, notes),
         skipped_qubits=tuple(sorted(set(range(qubits[-1])) - set(qubits))),
     ).without(given.dead_qubits, given.dead_couplers)
@@ -177,6 +186,17 @@ def _note_default_direction(given: ChipDescription, two_qubit: tuple[str, ...], 
     in_doubt = not SYMMETRIC_GATES.issuperset(two_qubit) and any((b, a) not in listed for a, b in listed)
     if in_doubt and "directed" not in given.model_fields_set:
         notes.append("Each coupler was taken to run both ways, since the chip's file does not say directed.")
+
+
+def _angle_bounds(
+    given: ChipDescription, native: tuple[str, ...]
+) -> tuple[tuple[str, int, float, float], ...]:
+    for name, position, low, high in given.angle_bounds:
+        if name not in native or position >= _ANGLES.get(name, 0):
+            raise InputError(f"angle_bounds names angle {position} of {quoted(name)}, which the chip lacks.")
+        if low > high:
+            raise InputError(f"angle_bounds for {name} must give the lowest angle first.")
+    return tuple(given.angle_bounds)
 
 
 def _check_coherence(given: ChipDescription) -> None:

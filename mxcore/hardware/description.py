@@ -64,6 +64,8 @@ _Pair = Annotated[tuple[_Qubit, _Qubit], BeforeValidator(_pair)]
 _Place = Annotated[float, Field(allow_inf_nan=False, ge=-1e12, le=1e12)]
 _Frequency = Annotated[float, Field(allow_inf_nan=False, ge=0)]
 _Gate = Annotated[str, BeforeValidator(lambda name: str(name).strip().lower())]
+_Alignment = Annotated[int, Field(ge=1, le=4096)]
+_Angle = Annotated[float, Field(allow_inf_nan=False, ge=-1e6, le=1e6)]
 
 
 class ChipDescription(BaseModel):
@@ -86,6 +88,9 @@ class ChipDescription(BaseModel):
     dead_couplers: list[_Pair] = []
     two_way_couplers: list[_Pair] = []
     frequencies_ghz: Annotated[dict[_Qubit, _Frequency], BeforeValidator(_by_qubit)] = {}
+    pulse_alignment: _Alignment | None = None
+    acquire_alignment: _Alignment | None = None
+    angle_bounds: list[tuple[_Gate, Annotated[int, Field(ge=0)], _Angle, _Angle]] = []
 
 
 TIMING_FIELDS = tuple(vars(Timing()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
@@ -17,6 +18,8 @@ from mxcore.hardware.timing import Timing
 
 Coupler = tuple[int, int]
 GRID_TIMING = Timing(t1q_ns=20, t2q_ns=200, tsw_ns=2, measure_ns=0, reset_ns=0, coupler_tsw_ns=0)
+NAMED_READOUT = re.compile(r"(measure|reset)_\d+|measure_reset(_\d+)?")
+"""IBM's names for a chip's further measurements and resets."""
 
 
 def undirected(coupler: Iterable[int]) -> Coupler:
@@ -68,6 +71,12 @@ class Device:
     """For each qubit number, or empty if they are not known. A skipped number has 0."""
     skipped_qubits: tuple[int, ...] = ()
     """Numbers below the highest that the chip does not use. They are no qubits, and need no lines."""
+    pulse_alignment: int | None = None
+    """Gates start at multiples of this many dt. With neither alignment, schedules keep to no clock."""
+    acquire_alignment: int | None = None
+    """Measurements start at multiples of this many dt."""
+    angle_bounds: tuple[tuple[str, int, float, float], ...] = ()
+    """(gate, which of its angles from 0, lowest, highest) where a native gate does not take every angle."""
 
     def __repr__(self) -> str:
         return f"<Device {self.name}: {self.num_qubits} qubits, {len(self.couplers)} couplers>"
@@ -130,7 +139,14 @@ class Device:
     @cached_property
     def routing_key(self) -> str:
         """A digest of all that compiling depends on. Times are no part of it."""
-        parts = (self.qubits, self.gate_pairs(), self.dead_qubits, self.directed, self.dt_ns)
+        parts = (
+            self.qubits,
+            self.gate_pairs(),
+            self.dead_qubits,
+            self.directed,
+            self.dt_ns,
+            self.angle_bounds,
+        )
         return hashlib.sha256(repr((parts, self.one_qubit_gates, self.two_qubit_gates)).encode()).hexdigest()
 
 

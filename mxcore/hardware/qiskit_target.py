@@ -13,7 +13,7 @@ from qiskit.transpiler import Target
 
 from mxcore.errors import InputError
 from mxcore.hardware.coordinates import coordinates_from_couplers
-from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
+from mxcore.hardware.device import GRID_TIMING, NAMED_READOUT, Coupler, Device, undirected
 from mxcore.hardware.timing import Timing, check_time
 from mxcore.settings import check_limit
 
@@ -35,7 +35,8 @@ def device_from_target(source: Any) -> Device:
     if not driven:
         raise InputError(f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations.")
 
-    times = _gate_times(target, [*singles, *pairs, "measure", "reset"])
+    readout = ["measure", "reset", *filter(NAMED_READOUT.fullmatch, target.operation_names)]
+    times = _gate_times(target, [*singles, *pairs, *readout])
     couplers, directed, two_way = _couplers(target, pairs, times)
     dead = _dead_qubits(target, driven)
     t1_us, t2_us = _coherence_us(target, dead)
@@ -59,6 +60,9 @@ def device_from_target(source: Any) -> Device:
         t2_us=t2_us,
         dead_qubits=dead,
         two_way_couplers=two_way,
+        pulse_alignment=target.pulse_alignment if target.dt else None,
+        acquire_alignment=target.acquire_alignment if target.dt else None,
+        angle_bounds=_angle_bounds(target, singles + pairs),
         frequencies_ghz=_frequencies_ghz(target),
     )
 
@@ -114,6 +118,18 @@ def _couplers(
 def _frequencies_ghz(target: Target) -> tuple[float, ...]:
     hertz = [each and each.frequency for each in target.qubit_properties or ()]
     return tuple(round(each / 1e9, 9) for each in hertz) if all(hertz) else ()
+
+
+def _angle_bounds(target: Target, gates: tuple[str, ...]) -> tuple[tuple[str, int, float, float], ...]:
+    bounded = [name for name in gates if target.gate_has_angle_bounds(name)]
+    # A target tests an angle on request, but tells its bounds only in the state that it pickles.
+    stated = target.__getstate__()["base"]["gate_map"] if bounded else {}
+    return tuple(
+        (name, position, bounds[0], bounds[1])
+        for name in bounded
+        for position, bounds in enumerate(stated[name]["angle_bounds"])
+        if bounds is not None
+    )
 
 
 def _dead_qubits(target: Target, driven: list[str]) -> tuple[int, ...]:

@@ -29,7 +29,7 @@ def verify_slots(
     wires = WireRules("slot {}")
     pulses = []
     for index, (operation, start, own) in enumerate(zip(circuit.table, start_slot, held, strict=True)):
-        size = 0 if operation.name in _NOT_GATES else len(operation.qubits)
+        size = 0 if operation.name.startswith(_NOT_GATES) else len(operation.qubits)
         if len(own) != size:
             raise IllegalSchedule(f"Operation {index} ({operation.name}) needs {size} channels, not {own}.")
         wires.check(index, operation, start, start + size)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
+from mxcore.hardware.alignment import alignment_of
 from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.kernel import NEVER, Indices, Nodes, Times
@@ -67,7 +68,7 @@ def gate_classes(table: GateTable) -> GateClasses:
 
 
 def durations_ps(table: GateTable, device: Device, timing: Timing | None = None) -> Times:
-    """The duration of each operation.
+    """The duration of each operation, in whole steps of the chip's clock if it has an alignment.
 
     Pass the user's own `timing`, not one that is filled in: a time that it gives wins over `device.gate_ns`.
     """
@@ -91,7 +92,8 @@ def class_durations_ps(classes: GateClasses, device: Device, timing: Timing) -> 
             qubits = (first,) if second < 0 else (first, second)
             if (ns := own.get((name, qubits), own.get((name, qubits[::-1])))) is not None:
                 durations[index] = to_ps(ns)
-    return durations
+    alignment = alignment_of(device, timing)
+    return alignment.rounded_up(durations) if alignment else durations
 
 
 def check_total(total_ps: float) -> None:

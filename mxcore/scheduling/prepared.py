@@ -9,6 +9,7 @@ import numpy as np
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
+from mxcore.hardware.alignment import alignment_of
 from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import undirected
 from mxcore.hardware.timing import Timing
@@ -28,6 +29,8 @@ class Prepared:
         self.circuit = circuit
         self.given_timing = timing or Timing()
         self.timing = self.given_timing.over(circuit.device.timing)
+        if alignment := alignment_of(circuit.device, self.given_timing):
+            self.timing = alignment.of_switches(self.timing)
         # A gate holds one line at most, and a cross-resonance gate pulses no coupler.
         self.coupler_groups = () if self.timing.cross_resonance else coupler_groups
         self.switch_ps = to_ps(self.timing.tsw_ns or 0)

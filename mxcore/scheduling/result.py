@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mxcore.hardware.alignment import without_alignment
 from mxcore.hardware.grouping import Grouping
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.durations import durations_ps
@@ -75,7 +76,9 @@ class Result(Timetable):
         table = self.circuit.translated
         if table is self.circuit.table:
             return self.routed_ns
-        duration = durations_ps(table, replace(self.circuit.device, gate_ns=()), self.given_timing)
+        duration = durations_ps(
+            table, replace(without_alignment(self.circuit.device), gate_ns=()), self.given_timing
+        )
         start, _ = operation_times(table, duration, np.zeros_like(duration))
         return int((start + duration).max(initial=0)) / PS_PER_NS
 
@@ -176,8 +179,12 @@ class Result(Timetable):
 
         return to_qiskit(self, waits)
 
-    def to_qasm3(self) -> str:
+    def to_qasm3(self, *, physical_qubits: bool = False) -> str:
         """The serialized circuit as OpenQASM 3.
+
+        Args:
+            physical_qubits: Write the chip's qubits as `$n`, which no other tool may place anew, rather than
+                as a register.
 
         Returns:
             A program in which every idle time is a delay in ns.
@@ -189,12 +196,12 @@ class Result(Timetable):
             >>> import mxcore
             >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
             >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=4))
-            >>> result.to_qasm3().splitlines()[0]
-            'OPENQASM 3.0;'
+            >>> "$3" in result.to_qasm3(physical_qubits=True)
+            True
         """
         from mxcore.scheduling.export.qasm import to_qasm3
 
-        return to_qasm3(self)
+        return to_qasm3(self, physical_qubits)
 
     def switch_programme(self) -> pd.DataFrame:
         """When each switch selects which qubit or coupler.

@@ -10,6 +10,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.errors import InputError, check_seed, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
+from mxcore.scheduling.notes import scheduling_notes
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S, scheduler_named
 from mxcore.scheduling.result import Result
@@ -65,11 +66,7 @@ def serialize(
     _check_fit(circuit, grouping, timing)
     prepared = Prepared(circuit, timing, grouping.coupler_groups)
     problem = prepared.problem(grouping.line_of)
-    notes: tuple[str, ...] = ()
-    if grouping.coupler_groups and prepared.timing.cross_resonance:
-        notes = (
-            "Cross-resonance gates hold a drive line and pulse no coupler, so coupler lines cost nothing.",
-        )
+    notes = tuple(scheduling_notes(prepared, grouping))
     answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)

@@ -20,7 +20,7 @@ class Timetable:
         self.circuit: Circuit = prepared.circuit
         self.grouping = grouping
         self.timing: Timing = prepared.timing
-        """With the device's times filled in."""
+        """With the device's times filled in, and switch times as the chip's clock allows them."""
         self.given_timing: Timing = prepared.given_timing
         """As it was passed. Only this one leaves a device's per-gate times in force when passed again."""
         self.scheduler = scheduler

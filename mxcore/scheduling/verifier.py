@@ -7,6 +7,7 @@ Python, and on purpose imports nothing from the rest of this package.
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from math import ceil, lcm
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind, Operation
@@ -32,8 +33,29 @@ class HardwareRules:
         self._drive_lines = grouping.lines
         table = circuit.table
         self._z_rotations = {table.names[code] for code in set(table.code[table.kind == Kind.RZ].tolist())}
+        device, self._step_ps = circuit.device, 0.0
+        own_times = {timing.t1q_ns, timing.t2q_ns, timing.measure_ns, timing.reset_ns} == {None}
+        if (
+            own_times
+            and (device.pulse_alignment or device.acquire_alignment)
+            and (device.dt_ns or 0) >= 0.002
+        ):
+            steps = lcm(device.pulse_alignment or 1, device.acquire_alignment or 1)
+            self._step_ps = steps * (device.dt_ns or 0) * 1000
 
     def duration_ps(self, operation: Operation) -> int:
+        return self._in_whole_steps(self._stated_ps(operation))
+
+    def is_aligned(self, start_ps: int) -> bool:
+        """A step that is no whole number of picoseconds cannot be told from the drift of their rounding."""
+        return not self._step_ps or self._step_ps % 1 != 0 or start_ps % self._step_ps == 0
+
+    def _in_whole_steps(self, ps: int) -> int:
+        if not self._step_ps or abs(round(ps / self._step_ps) * self._step_ps - ps) <= 0.501:
+            return ps
+        return round(ceil(ps / self._step_ps) * self._step_ps)
+
+    def _stated_ps(self, operation: Operation) -> int:
         name, qubits = operation.name, tuple(operation.qubits)
         if name == "barrier":
             return 0
@@ -41,7 +63,9 @@ class HardwareRules:
             return int(operation.params[0])
         if name in self._z_rotations:
             return to_ps(self._timing.t1q_ns or 0) if self._timing.driven_rz else 0
-        time = f"{name}_ns" if name in ("measure", "reset") else f"t{len(qubits)}q_ns"
+        time = (
+            f"{name.partition('_')[0]}_ns" if name.startswith(("measure", "reset")) else f"t{len(qubits)}q_ns"
+        )
         if getattr(self._given, time) is None and (name, qubits) in self._own_ns:
             return to_ps(self._own_ns[name, qubits])
         return to_ps(getattr(self._timing, time) or 0)
@@ -50,7 +74,7 @@ class HardwareRules:
         """The line that the operation holds, and the qubit or coupler that its switch selects."""
         name, qubits = operation.name, operation.qubits
         virtual = name in self._z_rotations and not self._timing.driven_rz
-        if virtual or name in ("barrier", "delay", "measure", "reset"):
+        if virtual or name.startswith(("barrier", "delay", "measure", "reset")):
             return None
         if len(qubits) == 1 or self._timing.cross_resonance:
             return self._drive_line[qubits[0]], frozenset(qubits[:1])
@@ -58,7 +82,8 @@ class HardwareRules:
         return (self._coupler_line[coupler], coupler) if coupler in self._coupler_line else None
 
     def switch_ps(self, line: int) -> int:
-        return to_ps((self._timing.tsw_ns if line < self._drive_lines else self._timing.coupler_tsw_ns) or 0)
+        ns = self._timing.tsw_ns if line < self._drive_lines else self._timing.coupler_tsw_ns
+        return self._in_whole_steps(to_ps(ns or 0))
 
 
 class WireRules:
@@ -99,6 +124,8 @@ def verify_schedule(circuit: Circuit, grouping: Grouping, timing: Timing, start_
     for index, (operation, start) in enumerate(zip(circuit.table, start_ps, strict=True)):
         end = start + rules.duration_ps(operation)
         wires.check(index, operation, start, end)
+        if not rules.is_aligned(start):
+            raise IllegalSchedule(f"Operation {index} starts at {start} ps, which is off the chip's clock.")
         if held := rules.held(operation):
             pulses[held[0]].append((start, end, index, held[1]))
     for line, on_line in pulses.items():

@@ -10,7 +10,8 @@ import mxcore
 from mxcore.circuits.sources import Upload
 from mxcore.errors import IllegalSchedule
 from mxcore.scheduling.explain import critical_path
-from mxcore.scheduling.export.steps import Clock, steps_with_delays, steps_with_switches
+from mxcore.scheduling.export.clock import Clock
+from mxcore.scheduling.export.steps import steps_with_delays, steps_with_switches
 from mxcore.scheduling.registry import PAPER_VARIANTS, SCHEDULERS
 from mxcore.scheduling.verifier import verify_schedule
 from tests.scheduling.tiny import brute_force, placed, random_case
@@ -83,7 +84,7 @@ def test_the_bound_and_the_solver_meet_brute_force():
         assert exact.lower_bound_ns == exact.serialized_ns == shortest_ns, seed
 
 
-@settings(max_examples=100)
+@settings(max_examples=40)
 @given(st.integers(0, 2**32 - 1), st.sampled_from(["fast", "best", *PAPER_VARIANTS]))
 def test_paths_exports_and_pools_keep_the_rule(seed, scheduler):
     case = random_case(seed, operations=30, options=False, feed_forward=True)

@@ -29,7 +29,7 @@ def check_conditions(table: GateTable) -> None:
         if tests & overwritten:
             raise InputError("A conditional block that measures into a bit that it tests cannot be exported.")
         overwritten &= tests
-        if operation.name == "measure":
+        if operation.name.startswith("measure"):
             overwritten |= {test for test in tests if operation.clbits[0] in test.clbits}
 
 

@@ -11,8 +11,10 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from mxcore.circuits.table import Operation
 from mxcore.errors import check_choice
+from mxcore.hardware.device import NAMED_READOUT
+from mxcore.scheduling.export.clock import Clock, qiskit_clock
 from mxcore.scheduling.export.conditionals import check_conditions, classical_registers, write_conditional
-from mxcore.scheduling.export.steps import Clock, Step, clock_for, steps_with_delays, steps_with_switches
+from mxcore.scheduling.export.steps import Step, steps_with_delays, steps_with_switches
 from mxcore.scheduling.export.switch_gates import SwitchDelayGate, SwitchGate
 from mxcore.scheduling.timetable import Timetable
 from mxcore.units import PS_PER_NS
@@ -31,7 +33,7 @@ def to_qiskit(
 
     An empty circuit to write into, and the instruction of each operation, keep what the gate table drops.
     """
-    clock = clock_for(timetable)
+    clock = qiskit_clock(timetable)
     return write_circuit(timetable, WAITS[check_waits(waits)](timetable, clock), clock, blank, gates)
 
 
@@ -74,7 +76,7 @@ def write_circuit(
         starts += [step.start] * (len(circuit.data) - len(starts))
         end = max(end, step.start + step.length)
     # What Qiskit's own schedulers leave behind, and its timeline drawer reads: in dt, if the chip has one.
-    per_dt = 1 if clock.unit == "dt" else (timetable.circuit.device.dt_ns or 1) * PS_PER_NS
+    per_dt = (timetable.circuit.device.dt_ns or 1) * PS_PER_NS / clock.tick_ps
     circuit._op_start_times = starts if per_dt == 1 else [start / per_dt for start in starts]
     circuit._duration = end if per_dt == 1 else end / per_dt
     return circuit
@@ -89,4 +91,6 @@ def _added(step: Step, clock: Clock) -> Instruction:
 def _instruction(operation: Operation) -> Instruction:
     if operation.name == "barrier":
         return Barrier(len(operation.qubits))
+    if NAMED_READOUT.fullmatch(operation.name):
+        return Instruction(operation.name, 1, int(operation.name.startswith("measure")), [])
     return _STANDARD[operation.name].base_class(*operation.params)

@@ -9,24 +9,12 @@ import numpy as np
 
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.errors import InputError
-from mxcore.scheduling.kernel import Times
+from mxcore.hardware.alignment import without_alignment
+from mxcore.scheduling.durations import durations_ps
+from mxcore.scheduling.export.clock import Clock, switch_times_ps
 from mxcore.scheduling.paper import visiting_order
 from mxcore.scheduling.registry import PAPER_VARIANTS
 from mxcore.scheduling.timetable import Timetable
-from mxcore.units import PS_PER_NS, to_ps
-
-
-class Clock(NamedTuple):
-    """What times are counted in, and the unit in which delays are written."""
-
-    tick_ps: float
-    unit: Literal["dt", "ns", "s"]
-
-    def ticks(self, ps: Times) -> list[int]:
-        return (np.rint(ps / self.tick_ps).astype(np.int64) if self.unit == "dt" else ps).tolist()
-
-    def in_unit(self, ticks: int) -> float:
-        return ticks if self.unit == "dt" else ticks / (PS_PER_NS if self.unit == "ns" else 1e12)
 
 
 class Step(NamedTuple):
@@ -55,23 +43,16 @@ class _Bits:
             self._written[bit] = end
 
 
-def clock_for(timetable: Timetable) -> Clock:
-    """The chip's dt if every duration is a whole number of it, to within our rounding to a picosecond."""
-    if dt_ns := timetable.circuit.device.dt_ns:
-        tick_ps = dt_ns * PS_PER_NS
-        lengths = np.unique(np.concatenate((timetable.duration_ps, _switch_ps(timetable)[timetable.line])))
-        if tick_ps > 1 and np.all(np.abs(np.rint(lengths / tick_ps) * tick_ps - lengths) <= 0.501):
-            return Clock(tick_ps, "dt")
-    return Clock(1, "s")  # the only other unit that Qiskit's duration estimate takes
-
-
 def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
     """Every qubit in use is busy or in a delay from start to end, so no later scheduler can move a gate."""
     table = timetable.circuit.table
     operations = list(table)
-    planned, lengths = clock.ticks(timetable.start_ps), clock.ticks(timetable.duration_ps)
+    planned, lengths = clock.aligned_ticks(timetable.start_ps), clock.ticks(timetable.duration_ps)
+    played = clock.ticks(
+        durations_ps(table, without_alignment(timetable.circuit.device), timetable.given_timing)
+    )
     switch, lines, waits = (
-        clock.ticks(_switch_ps(timetable)),
+        clock.ticks(switch_times_ps(timetable)),
         timetable.line.tolist(),
         timetable.wait_ps.tolist(),
     )
@@ -93,7 +74,11 @@ def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
                 yield Step("delay", (qubit,), qubit_free[qubit], start - qubit_free[qubit])
             qubit_free[qubit] = start + lengths[index]
         bits.hold(index, clbits, start + lengths[index])
-        yield Step(index, qubits, start, lengths[index])
+        # A gate that ends between two steps of the clock is padded. A delay is simply longer.
+        own = lengths[index] if operations[index].name == "delay" else played[index]
+        yield Step(index, qubits, start, own)
+        if own < lengths[index]:
+            yield from (Step("delay", (qubit,), start + own, lengths[index] - own) for qubit in qubits)
     end = max(qubit_free, default=0)
     for qubit in sorted(active):
         if qubit_free[qubit] < end:
@@ -111,7 +96,7 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
     hiding = variant is None or variant.hides_switching
     lengths, switch, lines = (
         clock.ticks(timetable.duration_ps),
-        clock.ticks(_switch_ps(timetable)),
+        clock.ticks(switch_times_ps(timetable)),
         timetable.line.tolist(),
     )
     qubit_free, bits = [0] * table.num_qubits, _Bits(table)
@@ -138,11 +123,3 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
 
 def _by_time(timetable: Timetable) -> list[int]:
     return np.lexsort((timetable.duration_ps, timetable.start_ps)).tolist()
-
-
-def _switch_ps(timetable: Timetable) -> Times:
-    """For each line, and 0 at index -1. A line that serves one qubit or coupler has no switch."""
-    grouping, timing = timetable.grouping, timetable.timing
-    sides = (grouping.members, timing.tsw_ns), (grouping.coupler_groups, timing.coupler_tsw_ns)
-    times = [to_ps(ns or 0) if len(group) > 1 else 0 for groups, ns in sides for group in groups]
-    return np.array([*times, 0], dtype=np.int64)

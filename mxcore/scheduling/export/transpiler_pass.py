@@ -66,14 +66,12 @@ class SerializePass(TransformationPass):
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         routed = dag_to_circuit(dag, copy_operations=False)
-        # No duration depends on an angle, so any value stands in for a free parameter.
-        bound = routed.assign_parameters([0] * routed.num_parameters) if routed.parameters else routed
-        circuit = accept_placed(routed.name, Loaded(bound), self._device)
         gates = list(_instructions(routed))
-        if [gate.name for gate in gates] != [circuit.table.names[code] for code in circuit.table.code]:
-            raise InputError(f"{routed.name} has loops, boxes or classical statements: unroll them first.")
         if any(gate.name == "delay" and gate.is_parameterized() for gate in gates):
             raise InputError(f"{routed.name} has a delay whose length is a free parameter: assign it first.")
+        circuit = accept_placed(routed.name, Loaded(routed), self._device)
+        if [gate.name for gate in gates] != [circuit.table.names[code] for code in circuit.table.code]:
+            raise InputError(f"{routed.name} has loops, boxes or classical statements: unroll them first.")
         result = serialize(circuit, self._grouping, self._timing, self._scheduler)
         serialized = to_qiskit(result, self._waits, routed.copy_empty_like(), gates)
         out = circuit_to_dag(serialized, copy_operations=False)

@@ -11,12 +11,14 @@ from qiskit.visualization.timeline import core, stylesheet
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
 import mxcore
+from mxcore.hardware.alignment import without_alignment
 from mxcore.scheduling.export.transpiler_pass import SerializePass
 from mxcore.scheduling.registry import PAPER_VARIANTS
 from tests.helpers import reference_circuit
 
 TARGET = FakeManilaV2().target
 DEVICE = mxcore.load_device(TARGET)
+UNALIGNED = without_alignment(DEVICE)
 ONE_LINE = mxcore.make_grouping(DEVICE, k=5)
 ROUTED = transpile(quantum_volume(5, 3, seed=0), target=TARGET, optimization_level=1, seed_transpiler=0)
 
@@ -45,10 +47,12 @@ def test_the_unitary_is_unchanged(waits, scheduler):
 
 
 @pytest.mark.parametrize("scheduler", ["fast", "best", "paper"])
-@pytest.mark.parametrize(("tsw_ns", "unit"), [(2, "dt"), (2.1, "s")])
-def test_qiskit_estimates_our_duration(scheduler, tsw_ns, unit):
+@pytest.mark.parametrize(
+    ("device", "tsw_ns", "unit"), [(TARGET, 2.1, "dt"), (UNALIGNED, 2, "dt"), (UNALIGNED, 2.1, "s")]
+)
+def test_qiskit_estimates_our_duration(scheduler, device, tsw_ns, unit):
     measured = ROUTED.measure_all(inplace=False)
-    serialized, result = run(measured, TARGET, ONE_LINE, mxcore.Timing(tsw_ns=tsw_ns), scheduler)
+    serialized, result = run(measured, device, ONE_LINE, mxcore.Timing(tsw_ns=tsw_ns), scheduler)
     assert {step.operation.unit for step in serialized.data if step.name == "delay"} == {unit}
     assert serialized.estimate_duration(TARGET, "n") == pytest.approx(result.serialized_ns, rel=2e-5)
     assert result.serialized_ns > 1.002 * measured.estimate_duration(TARGET, "n")
@@ -70,7 +74,7 @@ def test_qiskits_schedulers_leave_every_gate_where_we_put_it(method):
 
 
 def test_the_timeline_drawer_shows_our_pulses():
-    serialized, result = run(ROUTED, DEVICE, ONE_LINE)
+    serialized, result = run(ROUTED, UNALIGNED, ONE_LINE)
     style = stylesheet.QiskitTimelineStyle()
     style.update(stylesheet.IQXStandard())
     canvas = core.DrawerCanvas(style)
@@ -91,6 +95,7 @@ def test_long_circuits_stay_legal_in_whole_dt():
     pulses = sorted((start, qubits) for qubits, start, name in gate_starts(serialized) if name == "sx")
     for (start, qubits), (next_start, next_qubits) in pairwise(pulses):
         assert next_start - start >= 160 + (9 if qubits != next_qubits else 0)
+        assert start % TARGET.pulse_alignment == 0
     assert serialized.estimate_duration(TARGET, "n") == pytest.approx(result.serialized_ns, rel=2e-5)
 
 

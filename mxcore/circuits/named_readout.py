@@ -1,0 +1,25 @@
+"""IBM's further measurements and resets, such as the mid-circuit `measure_2`, each with a time of its own."""
+
+from typing import Any
+
+from qiskit.circuit import CircuitInstruction, Measure, Reset
+
+from mxcore.hardware.device import NAMED_READOUT
+
+_LABEL = "stands for "
+
+
+def as_standard(operation: Any) -> Any:
+    """The transpiler knows no such instruction, so it passes as a plain one with its name in the label."""
+    if not NAMED_READOUT.fullmatch(operation.name) or getattr(operation, "definition", None) is not None:
+        return operation
+    plain = (Measure if operation.name.startswith("measure") else Reset)(label=_LABEL + operation.name)
+    is_alike = (plain.num_qubits, plain.num_clbits) == (operation.num_qubits, operation.num_clbits)
+    return plain if is_alike else operation
+
+
+def own_name(instruction: CircuitInstruction) -> str:
+    """The name that it had before `as_standard`."""
+    label = instruction.label or ""
+    name = label.removeprefix(_LABEL)
+    return name if name != label and NAMED_READOUT.fullmatch(name) else instruction.name
