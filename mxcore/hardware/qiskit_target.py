@@ -60,8 +60,8 @@ def device_from_target(source: Any) -> Device:
         t2_us=t2_us,
         dead_qubits=dead,
         two_way_couplers=two_way,
-        pulse_alignment=target.pulse_alignment if target.dt else None,
-        acquire_alignment=target.acquire_alignment if target.dt else None,
+        pulse_alignment=target.pulse_alignment if target.dt and times else None,
+        acquire_alignment=target.acquire_alignment if target.dt and times else None,
         angle_bounds=_angle_bounds(target, singles + pairs),
         frequencies_ghz=_frequencies_ghz(target),
     )

@@ -44,6 +44,10 @@ def test_ibms_files_give_the_chip_of_their_backend(name):
     theirs, both = mxcore.load_device(backend), mxcore.load_device([props, conf])
     assert mxcore.load_device(f"{conf}+{props}") == both
     assert both.dt_ns == theirs.dt_ns
+    assert (both.pulse_alignment, both.acquire_alignment) == (
+        theirs.pulse_alignment,
+        theirs.acquire_alignment,
+    )
     for ours in (both, mxcore.load_device(props)):
         assert (ours.one_qubit_gates, ours.two_qubit_gates) == (
             theirs.one_qubit_gates,
@@ -55,6 +59,13 @@ def test_ibms_files_give_the_chip_of_their_backend(name):
         )
         assert vars(ours.timing) == pytest.approx(vars(theirs.timing))
         assert (ours.t1_us, *ours.frequencies_ghz) == pytest.approx((theirs.t1_us, *theirs.frequencies_ghz))
+
+
+def test_ibms_fractional_rzz_has_the_bounds_of_its_backend():
+    backend = fake_provider.FakeFractionalBackend()
+    device = mxcore.load_device(Path(backend.dirname) / backend.conf_filename)
+    assert device.angle_bounds == mxcore.load_device(backend).angle_bounds != ()
+    assert device.pulse_alignment is None  # the file has no gate times to align
 
 
 def test_ibms_configuration_alone():

@@ -24,6 +24,11 @@ class _Gate(Record):
     coupling_map: list[list[Qubit]] = []
 
 
+class _TimingConstraints(Record):
+    pulse_alignment: Count = 1
+    acquire_alignment: Count = 1
+
+
 class _Configuration(Record):
     backend_name: str | None = None
     n_qubits: Count
@@ -32,6 +37,7 @@ class _Configuration(Record):
     gates: list[_Gate] = []
     coords: list[tuple[float, float]] = []
     dt: float | None = None
+    timing_constraints: _TimingConstraints = _TimingConstraints()
     hamiltonian: _Hamiltonian = _Hamiltonian()
 
 
@@ -63,6 +69,7 @@ def read(document: dict[str, Any]) -> StatedChip:
     chip.coordinates = dict(enumerate(configuration.coords[: configuration.n_qubits]))
     if dt := configuration.dt:
         chip.settings["dt_ns"] = round(dt * 1e9 if dt < _SHORTEST_DT_NS else dt, 12)
+        chip.alignment = configuration.timing_constraints.model_dump()
     for qubit in chip.qubits:
         angular = configuration.hamiltonian.vars.get(f"wq{qubit}")
         if isinstance(angular, float):
@@ -94,5 +101,6 @@ def calibrated(configuration: StatedChip, calibration: StatedChip) -> StatedChip
         gates=configuration.gates or calibration.gates,
         coordinates=configuration.coordinates,
         frequencies_ghz=calibration.frequencies_ghz or configuration.frequencies_ghz,
+        alignment=configuration.alignment,
         settings=calibration.settings | configuration.settings,
     )

@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations
+from math import pi
 from typing import Any
 
 from mxcore.errors import quoted
 from mxcore.hardware.building import ONE_QUBIT_GATES, SYMMETRIC_GATES, TWO_QUBIT_GATES, check_coupler_count
 from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
-from mxcore.hardware.device import Coupler, undirected
+from mxcore.hardware.device import NAMED_READOUT, Coupler, undirected
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.timing import TIMES
 from mxcore.settings import check_limit
 
 _NO_GATES = ("id", "measure", "reset", "delay", "barrier")
 _MOST_NAMED = 4
+_IBM_RZZ_BOUNDS = ("rzz", 0, 0, pi / 2)  # no file states them; qiskit-ibm-runtime gives them to every rzz
 
 
 @dataclass
@@ -39,6 +41,8 @@ class StatedChip:
     """Those of `pairs` on which no gate works."""
     settings: dict[str, Any] = field(default_factory=dict)
     """Fields of the description that the file states for the whole chip, such as dt_ns."""
+    alignment: dict[str, int] = field(default_factory=dict)
+    """Those fields too. They count only beside the chip's own gate times."""
     notes: list[str] = field(default_factory=list)
 
     def count_from_zero(self, count: int) -> None:
@@ -54,7 +58,7 @@ class StatedChip:
         notes += [f"The chip was read as {self.kind}.", *self.notes]
         singles = sorted(self.gates.intersection(ONE_QUBIT_GATES))
         doubles = sorted(self.gates.intersection(TWO_QUBIT_GATES))
-        if unknown := sorted(self.gates.difference(singles, doubles, _NO_GATES)):
+        if unknown := sorted(self.gates.difference(singles, doubles, _NO_GATES, self._named_readout())):
             notes.append(f"These operations of the chip were not used: {quoted(', '.join(unknown), 150)}.")
         if set(Z_ROTATIONS).issuperset(singles):
             singles = []
@@ -66,8 +70,13 @@ class StatedChip:
             | self._couplers(doubles, notes)
             | self._times(singles, doubles)
             | self._coherence(notes)
+            | (self.alignment if self.gate_ns else {})
+            | {"angle_bounds": [_IBM_RZZ_BOUNDS] if "rzz" in doubles and "IBM" in self.kind else []}
             | self.settings
         )
+
+    def _named_readout(self) -> set[str]:
+        return set(filter(NAMED_READOUT.fullmatch, {gate for gate, _ in self.gate_ns}))
 
     def _couplers(self, gates: list[str], notes: list[str]) -> dict[str, Any]:
         working = self.pairs - self.dead_pairs
@@ -90,7 +99,7 @@ class StatedChip:
 
     def _times(self, singles: list[str], doubles: list[str]) -> dict[str, Any]:
         driven = [gate for gate in singles if gate not in Z_ROTATIONS]
-        timed = {*driven, *doubles, "measure", "reset"}
+        timed = {*driven, *doubles, "measure", "reset", *self._named_readout()}
         times = {
             (gate, qubits): ns
             for (gate, qubits), ns in self.gate_ns.items()
