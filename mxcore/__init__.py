@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from mxcore.studies.running import run_study as run_study
     from mxcore.wiring.bill import Heat as Heat
     from mxcore.wiring.bill import wiring_bill as wiring_bill
+    from mxcore.wiring.hardware_bill import hardware_bill as hardware_bill
+    from mxcore.wiring.setup import Setup as Setup
 
 __version__ = "0.1.0"
 
@@ -58,6 +60,8 @@ _HOME_OF = {
     "find_design": "design.designer",
     "optimize_grouping": "design.optimize",
     "wiring_bill": "wiring.bill",
+    "Setup": "wiring.setup",
+    "hardware_bill": "wiring.hardware_bill",
     "run_study": "studies.running",
     "PoolComparison": "pool.comparison",
     "PoolResult": "pool.result",

@@ -18,9 +18,10 @@ from numbers import Real
 from typing import Any, TypeVar
 
 from mxcore.errors import InputError, check_choice, check_count, quoted
-from mxcore.units import parse_number
+from mxcore.units import format_w, parse_frequency, parse_number, parse_w
 
 T = TypeVar("T")
+ASSUMED, SECOND_HAND = "assumed", "second-hand"
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Option:
     help: str = ""
     source: str = field(default="", kw_only=True)
     """Where the default comes from."""
+    standing: str = field(default="", kw_only=True)
+    """`ASSUMED` or `SECOND_HAND`, for a default that is marked as such wherever it appears."""
     flag: str = field(default="", kw_only=True)
     """Left out, it is the field's name without its unit: `--loss` for `loss_db`."""
     unit: str = field(default="", kw_only=True)
@@ -49,8 +52,12 @@ class Option:
         return f"The {self.phrase}"
 
     @property
+    def provenance(self) -> str:
+        return ", ".join(filter(None, (self.source, self.standing)))
+
+    @property
     def explanation(self) -> str:
-        return f"{self.help} Source: {self.source}.".strip() if self.source else self.help
+        return f"{self.help} Source: {self.provenance}.".strip() if self.provenance else self.help
 
     def check(self, value: Any) -> Any:
         """The value as it is stored. Raises InputError."""
@@ -95,6 +102,34 @@ class Number(Option):
         if self.above_least:
             return f"above {self.least:g} and at most {self.show(self.most)}"
         return f"from {self.least:g} to {self.show(self.most)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity(Number):
+    """A number that is typed and shown with a unit of its own, such as 25 nW."""
+
+    example: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Power(Quantity):
+    unit: str = "W"
+    example: str = "0.2uW"
+    most: float = 1e6
+
+    def parse(self, text: str, where: str) -> float:
+        return self.check(parse_w(text, where))
+
+    def show(self, value: float) -> str:
+        return format_w(value, digits=12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frequency(Quantity):
+    example: str = "100MHz or 4.8GHz"
+
+    def parse(self, text: str, where: str) -> float:
+        return self.check(parse_frequency(text, where, self.unit))
 
 
 def _as_float(value: Real) -> float:

@@ -1,5 +1,7 @@
 """Counts and shares as they stand in a sentence."""
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def counted(count: int, noun: str) -> str:
     """'1 line', or '1,200 lines'."""
@@ -9,3 +11,11 @@ def counted(count: int, noun: str) -> str:
 def format_share(share: float, decimals: int = 1) -> str:
     """0.125 -> '12.5 %'."""
     return f"{100 * share:.{decimals}f} %"
+
+
+def format_infidelity(error: float, percent_from: float = 0.01) -> str:
+    """0.00288 -> '2.9 × 10⁻³'; 0.0288 -> '2.88 %'."""
+    if error >= percent_from or not error:
+        return f"{float(f'{100 * error:.3g}'):,g} %"
+    mantissa, exponent = f"{error:.1e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_RAISED)}"

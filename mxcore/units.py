@@ -1,7 +1,8 @@
-"""Times as people type and read them. Inside, time is whole picoseconds."""
+"""Times, powers and frequencies as people type and read them. Inside, time is whole picoseconds."""
 
 import math
 import re
+from collections.abc import Iterable
 
 from mxcore.errors import InputError, quoted
 
@@ -10,6 +11,9 @@ NS_PER_UNIT = {"ps": 1e-3, "ns": 1.0, "us": 1e3, "µs": 1e3, "ms": 1e6, "s": 1e9
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
 _TIME = re.compile(rf"({_NUMBER}) ?(?:([pnuµm]|pico|nano|micro|milli)?(s|secs?|seconds?))?")
 _PREFIXES = {"pico": "p", "nano": "n", "micro": "u", "milli": "m", None: ""}
+_W_PER_UNIT = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9, "pW": 1e-12, "fW": 1e-15}
+_HZ_PER_UNIT = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3, "Hz": 1.0}
+_LARGEST_DBM = 300
 # Thousands to some, three decimals to others.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
@@ -64,3 +68,49 @@ def format_ns(ns: float, digits: int = 3) -> str:
     rounded = float(f"{ns:.{digits}g}")
     unit, size = time_unit(rounded)
     return f"{rounded / size:g} {unit}"
+
+
+def parse_w(text: str, what: str) -> float:
+    """Read `0.2uW`, `25 nW` or `-71 dBm`, as W. A bare number is in W."""
+    hint = "a power. Write it like 0.2 µW, 25 nW or -71 dBm"
+    number, unit = _number_and_unit(text, what, (*_W_PER_UNIT, "dBm"), hint)
+    if unit == "dBm":
+        return dbm_to_w(number) if number < _LARGEST_DBM else _finite(math.inf, text, what)
+    return float(f"{number * _W_PER_UNIT[unit or 'W']:.12g}")
+
+
+def parse_frequency(text: str, what: str, unit: str) -> float:
+    """Read `100 MHz` or `4.8GHz`, in `unit`, which is also that of a bare number."""
+    number, typed = _number_and_unit(
+        text, what, _HZ_PER_UNIT, "a frequency. Write it like 100 MHz or 4.8 GHz"
+    )
+    return _finite(float(f"{number * _HZ_PER_UNIT[typed or unit] / _HZ_PER_UNIT[unit]:.12g}"), text, what)
+
+
+def _number_and_unit(text: str, what: str, units: Iterable[str], hint: str) -> tuple[float, str]:
+    spellings = {unit.lower(): unit for unit in (*units, "")}
+    match = re.fullmatch(rf"({_NUMBER}) ?([a-zµ]*)", _plain(text))
+    if not match or (unit := spellings.get(match[2].replace("u", "µ"))) is None:
+        raise InputError(f"{what}: {quoted(text)} is not {hint}.")
+    return parse_number(match[1], what), unit
+
+
+def dbm_to_w(dbm: float) -> float:
+    return 10 ** (dbm / 10) / 1000
+
+
+def format_w(watts: float, digits: int = 3) -> str:
+    """2.14e-5 -> '21.4 µW'."""
+    return _scaled(watts, _W_PER_UNIT, digits)
+
+
+def format_hz(hertz: float, digits: int = 4) -> str:
+    """4.8e9 -> '4.8 GHz'."""
+    return _scaled(hertz, _HZ_PER_UNIT, digits)
+
+
+def _scaled(value: float, sizes: dict[str, float], digits: int) -> str:
+    rounded = float(f"{value:.{digits}g}")
+    plain = next(unit for unit, size in sizes.items() if size == 1)
+    unit = next((unit for unit, size in sizes.items() if abs(rounded) >= size), plain)
+    return f"{rounded / sizes[unit]:.12g} {unit}"

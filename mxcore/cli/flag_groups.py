@@ -7,13 +7,13 @@ gives `run` a flag for each option that `Timing` declares, and calls it with the
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from functools import wraps
+from functools import partial, wraps
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from mxcore.hardware.timing import Time
-from mxcore.options import Choice, Count, Option, Toggle, options_of
+from mxcore.options import Choice, Count, Option, Quantity, Toggle, options_of
 
 
 class Flag(NamedTuple):
@@ -25,20 +25,32 @@ class FlagGroup(NamedTuple):
     flags: Mapping[str, Flag]
     build: Callable[[dict[str, Any]], Any]
     """Makes the parameter's value from the flags that were given, by their keys in `flags`."""
+    prefixed: bool = True
+    """Its keys get the parameter's name in front, so that those of two groups cannot collide."""
 
 
 def flags_for(declared: type, names: Iterable[str] | None = None) -> FlagGroup:
     """The options of a `Declared` dataclass, or only those in `names`."""
     options = options_of(declared)
 
-    def build(given: dict[str, Any]) -> Any:
-        return declared(**{name: _read(options[name], value) for name, value in given.items()})
-
-    return FlagGroup({name: _flag(options[name]) for name in (options if names is None else names)}, build)
+    flags = {name: _flag(options[name]) for name in (options if names is None else names)}
+    return FlagGroup(flags, lambda given: declared(**read_flags(declared, given)))
 
 
-def _read(option: Option, value: str | bool) -> Any:
-    return value if isinstance(value, bool) else option.parse(value, option.flag)
+def read_flags(declared: type, given: Mapping[str, str | bool]) -> dict[str, Any]:
+    options = options_of(declared)
+    return {
+        name: value if isinstance(value, bool) else options[name].parse(value, options[name].flag)
+        for name, value in given.items()
+    }
+
+
+def flags_of(step: Callable[..., Any]) -> FlagGroup:
+    """All the parameters of a step that several commands share. The command gets it ready to be called."""
+    spread = with_groups_spread(step)
+    parameters = inspect.signature(spread).parameters
+    flags = {name: Flag(each.annotation, each.default) for name, each in parameters.items()}
+    return FlagGroup(flags, lambda given: partial(spread, **dict.fromkeys(flags) | given), prefixed=False)
 
 
 def _flag(option: Option) -> Flag:
@@ -47,6 +59,8 @@ def _flag(option: Option) -> Flag:
         return Flag(Annotated[bool, typer.Option(name, help=option.explanation)], option.default)
     if isinstance(option, Time):
         what = f"{option.title}, such as 20 or 0.2us."
+    elif isinstance(option, Quantity):
+        what = f"{option.label}, such as {option.example}."
     elif isinstance(option, Choice):
         what = f"{option.label}: {', '.join(option.choices)}."
     else:
@@ -60,7 +74,7 @@ def _default_text(option: Option) -> str:
     if option.default is None:
         return "Default: the device's." if isinstance(option, Time) else ""
     shown = option.default if isinstance(option, Choice) else option.show(option.default)
-    return f"Default: {shown} ({option.source})." if option.source else f"Default: {shown}."
+    return f"Default: {shown} ({option.provenance})." if option.provenance else f"Default: {shown}."
 
 
 def _metavar(option: Option) -> str:
@@ -68,7 +82,7 @@ def _metavar(option: Option) -> str:
     return option.unit.replace("µ", "u").upper() or plain
 
 
-def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
+def with_groups_spread(command: Callable[..., Any]) -> Callable[..., Any]:
     """`command` as Typer must see it, with a parameter for each flag of each group."""
     groups: dict[str, FlagGroup] = {}
     parameters = []
@@ -76,7 +90,7 @@ def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
         group = getattr(parameter.annotation, "__metadata__", [None])[0]
         if isinstance(group, FlagGroup):
             groups[name] = group
-            flags = {f"{name}_{key}": flag for key, flag in group.flags.items()}
+            flags = {f"{name}_" * group.prefixed + key: flag for key, flag in group.flags.items()}
         else:
             flags = {name: Flag(parameter.annotation, parameter.default)}
         parameters += [
@@ -85,11 +99,11 @@ def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
         ]
 
     @wraps(command)
-    def spread(**values: Any) -> None:
+    def spread(**values: Any) -> Any:
         for name, group in groups.items():
-            own = {key: values.pop(f"{name}_{key}") for key in group.flags}
+            own = {key: values.pop(f"{name}_" * group.prefixed + key) for key in group.flags}
             values[name] = group.build({key: value for key, value in own.items() if value is not None})
-        command(**values)
+        return command(**values)
 
     spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     spread.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

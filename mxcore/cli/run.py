@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mxcore.cli import flags
+from mxcore.cli.flag_groups import flags_of
 from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
 
@@ -15,10 +17,11 @@ if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized
     from mxcore.scheduling.result import Result
 
-_STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard or optimized."
+Scheduled = tuple["Result", "Optimized | None"]
+_STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, frequency or optimized."
 
 
-def run(
+def schedule_circuit(
     circuit: flags.CircuitArgument,
     *,
     device: flags.DeviceFlag = "grid:5x5",
@@ -42,9 +45,8 @@ def run(
         Path | None, flags.output_flag("--switches", "each switch's programme as CSV")
     ] = None,
     save_groups: flags.SaveGroupsFlag = None,
-    as_json: flags.JsonFlag = False,
-) -> None:
-    """Schedule a circuit on shared lines, and report how much longer it runs."""
+) -> Scheduled:
+    """What `run` and `bill` share: from the flags to a schedule, and to the files that were asked for."""
     import mxcore
     from mxcore.design.optimize import optimize_grouping
     from mxcore.hardware.grouping_file import grouping_bytes
@@ -78,6 +80,15 @@ def run(
         (switches, lambda _: csv_bytes(result.switch_programme())),
         (save_groups, lambda ending: grouping_bytes(grouping, ending)),
     )
+    return result, found
+
+
+RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
+
+
+def run(*, scheduled: RunFlags, as_json: flags.JsonFlag = False) -> None:
+    """Schedule a circuit on shared lines, and report how much longer it runs."""
+    result, found = scheduled()
     if as_json:
         print_json(result.to_dict() | ({"search": found.to_dict()} if found else {}))
     else:

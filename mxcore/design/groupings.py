@@ -12,7 +12,7 @@ from mxcore.errors import InputError, check_choice, check_count, quoted
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping
-from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
+from mxcore.hardware.strategies import STRATEGIES, frequency_grouping, strategy_grouping
 from mxcore.hardware.timing import Timing
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def make_grouping(
     Args:
         device: The chip, or what `load_device` takes.
         k: The most qubits on one line. It may be left out with `groups`.
-        strategy: "trivial", "clustered", "dispersed", "random", "checkerboard" or "optimized".
+        strategy: "trivial", "clustered", "dispersed", "random", "checkerboard", "frequency" or "optimized".
         groups: The qubits of each line, or the path of a grouping file. Other qubits keep a line each.
         circuits, timing: What "optimized" searches for.
         seed: For the strategies that draw at random.
@@ -57,7 +57,7 @@ def make_grouping(
         [[0, 1], [2, 3]]
     """
     device = load_device(device)
-    check_choice("strategy", strategy, (*STRATEGIES, "optimized"))
+    check_choice("strategy", strategy, (*STRATEGIES, "frequency", "optimized"))
     if search and strategy != "optimized":
         raise InputError(f"Only the optimized strategy takes further options, such as {quoted(min(search))}.")
     if groups is not None:
@@ -66,6 +66,8 @@ def make_grouping(
         return _drawn(device, groups, k)
     if k is None:
         raise InputError("Give k, the most qubits on one line, or the groups themselves.")
+    if strategy == "frequency":
+        return frequency_grouping(device, k)
     if strategy != "optimized":
         return strategy_grouping(device, k, strategy, seed)
 

@@ -7,7 +7,7 @@ from itertools import islice
 import networkx as nx
 import numpy as np
 
-from mxcore.errors import check_choice, check_count, check_seed
+from mxcore.errors import InputError, check_choice, check_count, check_seed
 from mxcore.hardware.clustering import clustered_lines
 from mxcore.hardware.device import Device
 from mxcore.hardware.dispersing import dispersed_lines
@@ -32,6 +32,16 @@ def line_sizes(num_qubits: int, k: int) -> list[int]:
 def strategy_grouping(device: Device, k: int, strategy: str = "trivial", seed: int = 0) -> Grouping:
     check_choice("strategy", strategy, STRATEGIES)
     return _grouping(device, tuple(line_sizes(device.num_qubits, k)), strategy, check_seed(seed))
+
+
+def frequency_grouping(device: Device, k: int) -> Grouping:
+    """Neighbours in frequency share a line. Its band is narrow, which suits tones and worsens leakage."""
+    if not device.frequencies_ghz:
+        raise InputError(
+            f"Grouping by frequency needs the qubits' frequencies, and {device.name} states none."
+        )
+    rising = sorted(device.qubits, key=device.frequencies_ghz.__getitem__)
+    return _cut(device, rising, line_sizes(device.num_qubits, k))
 
 
 @lru_cache(maxsize=256)

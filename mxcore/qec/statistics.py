@@ -13,8 +13,9 @@ from mxcore.qec.layout import BASES
 CONFIDENCE = 0.95
 RANDOM_GUESS = 0.5
 _TAIL = (1 - CONFIDENCE) / 2
+from mxcore.phrases import format_infidelity
+
 Z_SCORE = float(ndtri(1 - _TAIL))
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Evidence(StrEnum):
@@ -114,7 +115,4 @@ def per_round(per_shot: float, rounds: int) -> float:
 
 def format_error(probability: float) -> str:
     """0.00143 -> '0.143 %'; 2.1e-7 -> '2.1 × 10⁻⁷'."""
-    if probability >= 1e-5 or not probability:
-        return f"{100 * probability:.3g} %"
-    mantissa, exponent = f"{probability:.1e}".split("e")
-    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return format_infidelity(probability, percent_from=1e-5)

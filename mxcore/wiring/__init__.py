@@ -1,1 +1,1 @@
-"""What a wiring costs besides time: coupler lines, heat, coherence and the bill."""
+"""What a wiring costs besides time: cables, leakage, heat, coherence and the bill."""

@@ -10,6 +10,7 @@ from mxcore.hardware.timing import couplers_need_lines
 from mxcore.options import Declared, Number, declare
 from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
+from mxcore.wiring.switches import select_signals
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
@@ -83,11 +84,6 @@ class Bill:
     fidelity: float | None
     """The factor that the added time puts on the fidelity; None without T1 and T2."""
     entries: tuple[Entry, ...]
-
-
-def select_signals(ways: int) -> int:
-    """ceil(log2 ways): a line that serves one qubit has no switch."""
-    return (ways - 1).bit_length()
 
 
 def wiring_bill(

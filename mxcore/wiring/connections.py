@@ -5,19 +5,23 @@ import pandas as pd
 from mxcore.hardware.device import undirected
 from mxcore.hardware.timing import couplers_need_lines
 from mxcore.scheduling.result import Result
-from mxcore.wiring.bill import select_signals
+from mxcore.wiring.cables import Frequencies
+from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.parts import has_coupler_lines
+from mxcore.wiring.switches import select_signals
 
 _COLUMNS = ("kind", "line", "switch_ways", "select_lines", "port", "qubits")
 
 
-def wiring_table(result: Result) -> pd.DataFrame:
-    """A row for each qubit, then each coupler: its line and its port on that line's switch.
+def wiring_table(result: Result, hardware: HardwareBill | None = None) -> pd.DataFrame:
+    """A row for each qubit, then each coupler that needs a line: that line, and the port on its switch.
 
-    Couplers have no rows under cross-resonance, where they need no line.
+    With `hardware`, a qubit's row also gives its cable, and its frequency where that is stated or planned.
     """
     device, grouping = result.circuit.device, result.grouping
     lines = [("drive", grouping.label(n), list(map(str, group))) for n, group in enumerate(grouping.members)]
-    if couplers_need_lines(result.timing):
+    tunable = hardware is None or has_coupler_lines(device, result.timing, hardware.setup)
+    if couplers_need_lines(result.timing) and tunable:
         shared = {coupler for group in grouping.coupler_groups for coupler in group}
         alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
         groups = enumerate((*grouping.coupler_groups, *alone))
@@ -27,4 +31,10 @@ def wiring_table(result: Result) -> pd.DataFrame:
         for kind, line, targets in lines
         for port, target in enumerate(targets)
     ]
-    return pd.DataFrame(rows, columns=_COLUMNS)
+    table = pd.DataFrame(rows, columns=_COLUMNS)
+    if hardware:
+        cabling, qubits = hardware.cabling, [qubit for group in grouping.members for qubit in group]
+        table["cable"] = pd.Series(cabling.cable_of[grouping.line_of[qubits]], dtype="Int64")
+        if cabling.origin is not Frequencies.UNKNOWN:
+            table["frequency_ghz"] = pd.Series(cabling.frequencies_ghz[qubits].round(6))
+    return table

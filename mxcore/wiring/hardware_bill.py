@@ -1,0 +1,134 @@
+"""What a design costs on real hardware: cables, leakage and heat. Each is worked out on first use."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mxcore.errors import InputError, quoted
+from mxcore.scheduling.activity import switches
+from mxcore.text import read_file
+from mxcore.wiring.cables import Cabling, lay_cables
+from mxcore.wiring.error_budget import ErrorBudget, error_budget
+from mxcore.wiring.heat import Loads, stage_loads
+from mxcore.wiring.leakage import Leakage, leakage_of
+from mxcore.wiring.parts import Operating, shared_parts, unshared_parts
+from mxcore.wiring.pulses import pulses_of
+from mxcore.wiring.setup import Setup
+from mxcore.wiring.setup_file import read_setup
+from mxcore.wiring.summary import hardware_notes
+
+if TYPE_CHECKING:
+    from mxcore.scheduling.result import Result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HardwareBill:
+    """Get one from `hardware_bill`. `replace(bill, setup=...)` prices the same schedule on other hardware."""
+
+    operating: Operating
+    setup: Setup
+
+    def __repr__(self) -> str:
+        return (
+            f"<HardwareBill: {self.cabling.cables} drive cables, {'fits' if self.heat.fits else 'too warm'}>"
+        )
+
+    @cached_property
+    def cabling(self) -> Cabling:
+        return lay_cables(self.operating.device, self.operating.grouping, self.setup)
+
+    @cached_property
+    def leakage(self) -> Leakage:
+        return leakage_of(self.operating.pulses, self.cabling, self.setup)
+
+    @cached_property
+    def heat(self) -> Loads:
+        return stage_loads(shared_parts(self.operating, self.cabling, self.setup), self.setup)
+
+    @cached_property
+    def unshared_heat(self) -> Loads:
+        """With a cable for each qubit and coupler."""
+        return stage_loads(unshared_parts(self.operating, self.setup), self.setup)
+
+    @property
+    def break_even_w_per_port(self) -> float | None:
+        """Below this, the fullest stage is emptier than the unshared chip's. None if no power does it."""
+        return self.heat.port_power_at(self.unshared_heat.fullest_share)
+
+    @property
+    def notes(self) -> list[str]:
+        return hardware_notes(self)
+
+    def error_budget(self, t1_us: float | None = None, t2_us: float | None = None) -> ErrorBudget:
+        """T1 and T2 default to the chip's, or else to Willow's."""
+        return error_budget(self.operating, self.leakage.error, t1_us, t2_us)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The numbers, as `mxcore bill --json` prints them."""
+        heat, clash = self.heat, self.cabling.clash
+        return {
+            "lines": self.operating.grouping.lines,
+            "cables": self.cabling.cables,
+            "cable_of_line": self.cabling.cable_of.tolist(),
+            "clashing_lines": list(clash.lines) if clash else [],
+            "heat_w": heat.by_stage,
+            "unshared_heat_w": self.unshared_heat.by_stage,
+            "heat_by_cause_w": {
+                cause: dict(zip(heat.by_stage, watts.tolist(), strict=True))
+                for cause, watts in heat.by_cause.items()
+            },
+            "fullest_stage": heat.fullest_stage,
+            "fullest_share": heat.fullest_share,
+            "fits": heat.fits,
+            "break_even_w_per_port": self.break_even_w_per_port,
+            "largest_chip": heat.largest_chip,
+            "unshared_largest_chip": self.unshared_heat.largest_chip,
+            "leakage_error": self.leakage.error,
+            "leakage_per_pulse": self.leakage.per_pulse,
+            "isolation_needed_db": self.leakage.isolation_needed_db,
+            "notes": self.notes,
+        }
+
+
+def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None = None) -> HardwareBill:
+    """The cables, leakage and heat of a schedule, with real switches in a real cryostat.
+
+    Args:
+        result: From `serialize`.
+        setup: A `Setup`, or the path of a saved one. Left out, every figure has its default.
+
+    Returns:
+        The bill. `to_dict()` gives its numbers, and `error_budget()` sets leakage beside decoherence.
+
+    Raises:
+        InputError: If the setup's file cannot be read, or a figure in it is impossible.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> result = mxcore.serialize(circuit, mxcore.make_grouping(circuit.device, k=2))
+        >>> numbers = mxcore.hardware_bill(result, mxcore.Setup(tones=2)).to_dict()
+        >>> numbers["lines"], numbers["cables"], numbers["fits"]
+        (2, 1, True)
+    """
+    if isinstance(setup, str | os.PathLike):
+        setup = read_setup(Path(setup).name, read_file(setup))
+    if not isinstance(setup, Setup | None):
+        raise InputError(f"The setup must be a Setup or the path of one, not {quoted(setup)}.")
+
+    @cache
+    def count_moves() -> tuple[int, int]:
+        lines = result.line[switches(result).before]
+        of_drive = int((lines < result.lines).sum())
+        return of_drive, len(lines) - of_drive
+
+    device = result.circuit.device
+    pulses = pulses_of(result.circuit.table, device, result.given_timing)
+    operating = Operating(
+        device, result.grouping, result.timing, pulses, result.serialized_ns, result.routed_ns, count_moves
+    )
+    return HardwareBill(operating, setup or Setup())

@@ -1,0 +1,226 @@
+"""The hardware around the chip: cryostat, cables, attenuators, switches and filters. Declared here alone."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from mxcore.errors import InputError
+from mxcore.options import (
+    ASSUMED,
+    SECOND_HAND,
+    Choice,
+    Count,
+    Declared,
+    Frequency,
+    Number,
+    Power,
+    Toggle,
+    declare,
+    options_of,
+)
+from mxcore.wiring.presets import ACHARYA, CABLES, CRYOSTATS, KRINNER, Cable, Cryostat
+from mxcore.wiring.stages import STAGES, ByStage, PerStage
+
+MHZ_PER_GHZ = 1000
+YOURS = "yours"
+TUNABLE = {
+    "auto": "As on this chip",
+    "both": "Qubits and couplers",
+    "qubits": "Qubits only",
+    "couplers": "Couplers only",
+    "none": "Nothing",
+}
+_PRESET_OF = {"cooling_w": "cryostat", "drive_cable_w": "cable", "flux_cable_w": "cable"}
+_ASSUMED: dict[str, Any] = {"standing": ASSUMED}
+_KRINNER: dict[str, Any] = {"source": KRINNER, "standing": SECOND_HAND}
+_ACHARYA: dict[str, Any] = {"source": ACHARYA, "standing": SECOND_HAND}
+_WATTS = Power("")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suppression(Number):
+    """In dB. It may be infinite, for a part that lets nothing through."""
+
+    unit: str = "dB"
+
+    def check(self, value: Any) -> float:
+        return math.inf if isinstance(value, float) and value == math.inf else super().check(value)
+
+    def parse(self, text: str, where: str) -> float:
+        word = text.strip().lower().removesuffix("db").strip()
+        return math.inf if word in ("inf", "infinite", "infinity", "∞") else super().parse(word, where)
+
+
+class Provenance(NamedTuple):
+    standing: str
+    """`ASSUMED`, `SECOND_HAND` or `YOURS`; empty for what is a choice rather than a figure."""
+    source: str = ""
+
+
+def _preset_choice(label: str, presets: Mapping[str, Cryostat | Cable]) -> Choice:
+    titles = {name: preset.title for name, preset in presets.items()}
+    return Choice(label, f"The presets' figures are {SECOND_HAND}.", choices=titles)
+
+
+def _loss(label: str, what: str) -> Number:
+    return Number(label, what, unit="dB", most=30, **_ASSUMED)
+
+
+def _plan_edge(label: str) -> Frequency:
+    what = "With both edges, a chip that states no frequencies gets a frequency plan."
+    return Frequency(label, what, unit="GHz", above_least=True, most=1000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup(Declared):
+    """The cryostat, cables, switches and filters. Every default is assumed or second-hand.
+
+    Powers are in W. A figure by stage has five values: 50 K, 4 K, still, cold plate and mixing chamber.
+
+    Args:
+        cryostat, cable: Presets: "xld400", "xld1000" or "kide", and "steel" or "dense".
+        cooling_w, drive_cable_w, flux_cable_w: By stage, in place of the presets' figures.
+        margin: The share of each stage's cooling power that may be used.
+        tones: The most lines on one drive cable.
+        ways, isolation_db, loss_db: Of one part of a switch. The isolation may be infinite.
+        port_power_w, move_energy_pj, switch_stage: What a switch dissipates, and where.
+        rejection_db, filter_loss_db, guard_mhz: Of the filter that parts a cable's tones.
+        plan_from_ghz, plan_to_ghz: The range of a frequency plan, for a chip that states no frequencies.
+        max_leakage: The budget for the leakage error per pulse.
+        drive_power_dbm, attenuation_db: A pulse's power at the chip, and the attenuators by stage.
+        tunable: "both", "qubits", "couplers" or "none"; "auto" goes by the chip.
+        bias_ma, bias_ohm: The current of one tunable part, and the resistance that it meets by stage.
+        readout_qubits, readout_cable_w: The qubits on a readout line, and its output cable's load by stage.
+        select_cable_w, other_w: By stage, the load of one select line, and of all that is not modelled.
+        drive_only: Count nothing but drive cables, their pulses and their switches.
+
+    Raises:
+        InputError: A figure is out of range, or the plan's range cannot hold the tones' bands.
+
+    Example:
+        >>> import mxcore
+        >>> mxcore.Setup(cryostat="kide", isolation_db=45).ways
+        4
+    """
+
+    cryostat: str = declare("xld400", _preset_choice("Cryostat", CRYOSTATS))
+    cable: str = declare("steel", _preset_choice("Cable", CABLES))
+    margin: float = declare(
+        1.0, Number("Margin", "The share of the cooling power that may be used.", above_least=True, most=1)
+    )
+    tones: int = declare(1, Count("Number of tones", "The most lines on one cable.", least=1, most=1000))
+    ways: int = declare(
+        4, Count("Number of ways", "Of one part: a larger switch is a tree.", least=2, most=4096, **_ASSUMED)
+    )
+    isolation_db: float = declare(
+        30.0, Suppression("Isolation", "Between the ports of a switch; inf for a perfect one.", **_ASSUMED)
+    )
+    loss_db: float = declare(2.0, _loss("Switch loss", "Of each level of the tree."))
+    port_power_w: float = declare(
+        0.2e-6, Power("Port power", "The static power of one port; 25 nW is projected.", **_ACHARYA)
+    )
+    move_energy_pj: float = declare(0.0, Number("Energy of a move", unit="pJ", most=1e12, **_ASSUMED))
+    switch_stage: str = declare(
+        "mixing_chamber",
+        Choice("Switch stage", "Below it, every qubit has a cable again.", choices=STAGES, **_ACHARYA),
+    )
+    rejection_db: float = declare(
+        30.0, Suppression("Filter rejection", "Of the other tones on a cable.", **_ASSUMED)
+    )
+    filter_loss_db: float = declare(1.0, _loss("Filter loss", "On a cable with several tones."))
+    guard_mhz: float = declare(
+        100.0, Frequency("Guard", "The least gap between a cable's bands.", unit="MHz", most=1e6, **_ASSUMED)
+    )
+    plan_from_ghz: float | None = declare(None, _plan_edge("Plan's lowest frequency"))
+    plan_to_ghz: float | None = declare(None, _plan_edge("Plan's highest frequency"))
+    max_leakage: float = declare(
+        1e-4, Number("Leakage budget", "The most error per pulse.", above_least=True, most=1, **_ASSUMED)
+    )
+    drive_power_dbm: float = declare(
+        -71.0,
+        Number("Drive power", "At the chip, for every pulse.", unit="dBm", least=-200, most=30, **_KRINNER),
+    )
+    tunable: str = declare(
+        "auto", Choice("Tunable parts", "Each has a flux line and a bias.", choices=TUNABLE, **_ASSUMED)
+    )
+    bias_ma: float = declare(
+        0.57, Number("Bias current", "Of one tunable qubit or coupler.", unit="mA", most=1000, **_KRINNER)
+    )
+    readout_qubits: int = declare(
+        8, Count("Qubits on a readout line", "Chips have 2 to 9.", least=1, most=1000, **_ASSUMED)
+    )
+    drive_only: bool = declare(
+        False, Toggle("Drive only", "Count nothing but drive cables, their pulses and their switches.")
+    )
+    cooling_w: ByStage | None = declare(None, PerStage("Cooling power", each=Power("", least=1e-15)))
+    drive_cable_w: ByStage | None = declare(None, PerStage("Load of a drive cable", each=_WATTS))
+    flux_cable_w: ByStage | None = declare(None, PerStage("Load of a flux cable", each=_WATTS))
+    readout_cable_w: ByStage = declare(
+        (0, 0, 1e-6, 0.3e-6, 20e-9),
+        PerStage("Load of a readout output", "NbTi coax.", each=_WATTS, **_KRINNER),
+    )
+    select_cable_w: ByStage = declare(
+        (10e-3, 1e-3, 0, 0, 0),
+        PerStage("Load of a select line", "A copper twisted pair.", each=_WATTS, source=KRINNER, **_ASSUMED),
+    )
+    attenuation_db: ByStage = declare(
+        (0, 20, 0, 20, 20), PerStage("Drive attenuation", each=Number("", unit="dB", most=60), **_KRINNER)
+    )
+    bias_ohm: ByStage = declare(
+        (0, 0, 0, 0.42, 0.15), PerStage("Bias resistance", each=Number("", unit="Ω", most=1e6), **_KRINNER)
+    )
+    other_w: ByStage = declare(
+        (0, 0, 0, 0, 0), PerStage("Other load", "Amplifiers, pumps and the like.", each=_WATTS, **_ASSUMED)
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.plan_from_ghz is None or self.plan_to_ghz is None:
+            if self.plan_from_ghz or self.plan_to_ghz:
+                raise InputError("A frequency plan needs both its lowest and its highest frequency.")
+            return
+        span = f"{self.plan_from_ghz:g} to {self.plan_to_ghz:g} GHz"
+        if self.plan_to_ghz <= self.plan_from_ghz:
+            raise InputError(f"The plan's highest frequency must be above its lowest, not {span}.")
+        if (self.tones - 1) * self.guard_mhz > round(
+            (self.plan_to_ghz - self.plan_from_ghz) * MHZ_PER_GHZ, 6
+        ):
+            raise InputError(
+                f"The bands of {self.tones} tones, with a guard of {self.guard_mhz:g} MHz between them, "
+                f"do not fit in the plan's range of {span}."
+            )
+
+    def but(self, **figures: Any) -> Setup:
+        """With these figures changed. Naming a preset drops the figures that stood in for its own."""
+        dropped: dict[str, Any] = {name: None for name, preset in _PRESET_OF.items() if preset in figures}
+        return replace(self, **dropped | figures)
+
+    def figure(self, name: str) -> Any:
+        """The value in force, which is the preset's where none is given."""
+        value = getattr(self, name)
+        return (
+            getattr(self._preset(_PRESET_OF[name]), name) if value is None and name in _PRESET_OF else value
+        )
+
+    def provenance(self, name: str) -> Provenance:
+        option, preset = FIGURES[name], _PRESET_OF.get(name, name)
+        if preset in _PRESET_OF.values():
+            own = name != preset and getattr(self, name) is not None
+            return Provenance(YOURS) if own else Provenance(SECOND_HAND, self._preset(preset).source)
+        if getattr(self, name) != option.default:
+            return Provenance(YOURS if option.standing else "")
+        return Provenance(option.standing, option.source)
+
+    def marked(self, name: str) -> str:
+        """A figure as it stands in a sentence: "30 dB (assumed)"."""
+        shown, standing = FIGURES[name].show(self.figure(name)), self.provenance(name).standing
+        return f"{shown} ({standing})" if standing in (ASSUMED, SECOND_HAND) else shown
+
+    def _preset(self, kind: str) -> Cryostat | Cable:
+        return CRYOSTATS[self.cryostat] if kind == "cryostat" else CABLES[self.cable]
+
+
+FIGURES = options_of(Setup)

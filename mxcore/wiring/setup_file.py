@@ -1,0 +1,56 @@
+"""Setups to and from JSON, for files and links."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from mxcore.errors import InputError, check_choice
+from mxcore.options import Option
+from mxcore.text import check_version, decode, located, parse_json
+from mxcore.wiring.setup import FIGURES, Setup
+from mxcore.wiring.stages import STAGES, PerStage
+
+_KIND, _VERSION = "mxcore-setup", 1
+
+
+def setup_json(setup: Setup) -> str:
+    """Every figure, so that the file means the same if a default changes. A null is the preset's."""
+    entries = {"format": _KIND, "version": _VERSION} | {
+        name: _plain(getattr(setup, name)) for name in FIGURES
+    }
+    return "{\n" + ",\n".join(f' "{name}": {json.dumps(value)}' for name, value in entries.items()) + "\n}\n"
+
+
+def changed_figures(setup: Setup) -> dict[str, Any]:
+    """Those that are not the default, as `setup_from` takes them."""
+    values = {name: getattr(setup, name) for name in FIGURES}
+    return {name: _plain(value) for name, value in values.items() if value != FIGURES[name].default}
+
+
+def _plain(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else "inf" if value == math.inf else value
+
+
+def read_setup(name: str, data: bytes) -> Setup:
+    document = parse_json(name, decode(name, data))
+    if not isinstance(document, dict):
+        raise InputError(f'{name} is not a setup, which is a JSON object such as {{"isolation_db": 40}}.')
+    check_version(name, document, _KIND, _VERSION)
+    with located(name):
+        return setup_from({key: value for key, value in document.items() if key not in ("format", "version")})
+
+
+def setup_from(figures: Mapping[str, Any]) -> Setup:
+    """A figure is a number, or text with its unit. One that is left out has its default."""
+    for name in figures:
+        check_choice("figure", name, FIGURES)
+    return Setup(**{name: _read(FIGURES[name], value, name) for name, value in figures.items()})
+
+
+def _read(option: Option, value: Any, name: str) -> Any:
+    if isinstance(option, PerStage):
+        if not isinstance(value, list) or len(value) != len(STAGES):
+            return value
+        return [_read(option.at(stage), each, name) for stage, each in zip(STAGES, value, strict=True)]
+    return option.parse(value, name) if isinstance(value, str) else value

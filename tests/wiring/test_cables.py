@@ -1,0 +1,109 @@
+"""Lines on cables: no clash, none too full, and as few as brute force finds."""
+
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import mxcore
+from mxcore import Setup
+from mxcore.wiring.cables import lay_cables
+from mxcore.wiring.connections import wiring_table
+from mxcore.wiring.packing import pack_bands
+from tests.helpers import ROOT
+from tests.wiring.cases import circuit_of, grid
+
+
+def apart(one, other, guard):
+    return max(one[0] - other[1], other[0] - one[1]) >= guard - 1e-9
+
+
+def fewest_cables(bands, guard, tones):
+    @cache
+    def fewest(left):
+        if not left:
+            return 0
+        first = min(left)
+        cables = ({first, *rest} for size in range(tones) for rest in combinations(left - {first}, size))
+        legal = (c for c in cables if all(apart(bands[a], bands[b], guard) for a, b in combinations(c, 2)))
+        return 1 + min(fewest(left - cable) for cable in legal)
+
+    return fewest(frozenset(range(len(bands))))
+
+
+def check_legal(bands, cable_of, guard, tones):
+    assert np.bincount(cable_of).min() >= 1 and np.bincount(cable_of).max() <= tones
+    for a, b in combinations(range(len(bands)), 2):
+        assert cable_of[a] != cable_of[b] or apart(bands[a], bands[b], guard)
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(st.tuples(st.integers(0, 20), st.sampled_from([0, 0, 1, 2, 8, 20])), min_size=1, max_size=9),
+    st.integers(0, 2),
+    st.integers(1, 4),
+)
+@example([(0, 0), (2, 0), (4, 8), (6, 0), (8, 0), (10, 0)], 1, 3)  # the greedy pass needs one more
+@example([(0, 20), (2, 0), (4, 0), (6, 0)], 1, 2)  # above both lower bounds
+def test_as_few_cables_as_brute_force(starts_and_widths, guard, tones):
+    bands = [(start, start + width) for start, width in starts_and_widths]
+    packing = pack_bands(*zip(*bands, strict=True), guard, tones)
+    check_legal(bands, packing.cable_of, guard, tones)
+    assert packing.fewest and max(packing.cable_of) + 1 == fewest_cables(bands, guard, tones)
+    assert not any(apart(bands[a], bands[b], guard) for a, b in combinations(packing.crowd, 2))
+
+
+def test_a_gap_of_exactly_the_guard_is_no_clash():
+    chip = grid(1, 3, [4.7, 4.8, 4.9])
+    alone = mxcore.make_grouping(chip, 1)
+    assert lay_cables(chip, alone, Setup(tones=3)).cables == 1
+    tight = lay_cables(chip, alone, Setup(tones=3, guard_mhz=201))
+    assert (tight.cables, tight.clash) == (3, ((0, 1, 2), pytest.approx(4.8)))
+
+
+def test_grouping_by_frequency_saves_cables_on_eagle():
+    chip, setup = mxcore.load_device("eagle"), Setup(tones=4)
+    plain, sorted_ = (
+        lay_cables(chip, mxcore.make_grouping(chip, 4, way), setup) for way in ("trivial", "frequency")
+    )
+    assert sorted_.cables < plain.cables
+    assert (sorted_.bands_ghz[0, 1:] >= sorted_.bands_ghz[1, :-1]).all()
+    for cabling in (plain, sorted_):
+        check_legal(cabling.bands_ghz.T, cabling.cable_of, 0.1, 4)
+    with pytest.raises(mxcore.InputError, match="states none"):
+        mxcore.make_grouping("grid:2x2", 2, "frequency")
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from(["grid:1x1", "grid:4x5", "heavyhex:3"]),
+    st.integers(1, 20),
+    st.integers(1, 6),
+    st.integers(0, 9),
+)
+def test_a_plan_spreads_line_mates_and_parts_coupled_qubits(name, k, tones, seed):
+    chip = mxcore.load_device(name)
+    grouping = mxcore.make_grouping(chip, k, "random", seed=seed)
+    cabling = lay_cables(chip, grouping, Setup(tones=tones, plan_from_ghz=4, plan_to_ghz=6))
+    ghz = cabling.frequencies_ghz
+    assert cabling.cables == -(-grouping.lines // tones)
+    assert ghz.min() >= 4 and ghz.max() <= 6 + 1e-9
+    check_legal(cabling.bands_ghz.T, cabling.cable_of, 0.1, tones)
+    narrowest_band = (2 - 0.1 * (tones - 1)) / tones
+    for group in grouping.groups:
+        assert (np.diff(np.sort(ghz[group])) >= narrowest_band / len(group)).all()
+    assert all(abs(ghz[a] - ghz[b]) > 1e-4 for a, b in chip.couplers)
+
+
+def test_a_chip_with_gaps_has_its_cables_in_the_wiring_table():
+    chip = mxcore.load_device(ROOT / "tests/data/formats/gaps/chip.json")
+    gates = [(chip.one_qubit_gates[0], [qubit], [], [1.0]) for qubit in chip.qubits]
+    result = mxcore.serialize(circuit_of(chip, gates), mxcore.make_grouping(chip, 2))
+    bill = mxcore.hardware_bill(result, Setup(tones=2, plan_from_ghz=4, plan_to_ghz=5))
+    drive = wiring_table(result, bill).query("kind == 'drive'")
+    assert drive["cable"].tolist() == [place // 4 for place in range(chip.num_qubits)]
+    assert drive["frequency_ghz"].between(4, 5).all()
+    assert np.flatnonzero(bill.leakage.by_qubit).tolist() == list(chip.qubits)

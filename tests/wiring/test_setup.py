@@ -1,0 +1,112 @@
+"""A setup's figures: typed, refused, saved, and given to `mxcore bill`."""
+
+import json
+import math
+
+import pytest
+from typer.testing import CliRunner
+
+import mxcore
+from mxcore import Setup
+from mxcore.cli.main import cli
+from mxcore.units import format_w, parse_frequency, parse_w
+from mxcore.wiring.setup import FIGURES
+from mxcore.wiring.setup_file import changed_figures, read_setup, setup_from, setup_json
+from tests.helpers import ROOT, ROUTED
+
+SAMPLE = ROOT / "tests/data/formats/setup-1.json"
+SAVED = Setup(
+    cryostat="xld1000",
+    tones=2,
+    isolation_db=math.inf,
+    port_power_w=25e-9,
+    plan_from_ghz=4,
+    plan_to_ghz=6,
+    cooling_w=(30, 0.7, 7e-3, 1e-3, 25e-6),
+)
+
+
+def bill(*words):
+    circuit = min(ROUTED.glob("*_5x5.qasm"), key=lambda path: path.stat().st_size)
+    done = CliRunner().invoke(
+        cli, ["bill", str(circuit), "--routed", *map(str, words)], catch_exceptions=False
+    )
+    return json.loads(done.output) if "--json" in words else done.output
+
+
+@pytest.mark.parametrize("text", ["0.2uW", "0,2 µW", "0.2 μw", "200nW", "2e-7", "2e-4 mW", "−36.9897 dBm"])
+def test_powers_are_typed_with_units(text):
+    assert format_w(parse_w(text, "Power")) == "200 nW"
+
+
+def test_frequencies_are_typed_with_units():
+    assert {parse_frequency(text, "Guard", "MHz") for text in ("70", "0.07GHz", "70 mhz", "7e7 Hz")} == {70}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--port-power -1uW", "The port power must be from 0"),
+        ("--port-power 3ns", "--port-power: '3ns' is not a power"),
+        ("--port-power 1e9dBm", "too large"),
+        ("--ways 1", "The number of ways must be a whole number from 2"),
+        ("--tones 0", "The number of tones"),
+        ("--isolation -3", "The isolation must be 0 dB or more"),
+        ("--isolation nan", "--isolation: 'nan' is not a number"),
+        ("--max-leakage 0", "The leakage budget must be above 0"),
+        ("--cryostat xld40", "Did you mean xld400"),
+        ("--plan-from 4GHz", "both its lowest and its highest frequency"),
+        ("--plan-from 5 --plan-to 4", "highest frequency must be above"),
+        ("--plan-from 4 --plan-to 4.2 --tones 4", "4 tones, with a guard of 100 MHz .* do not fit"),
+    ],
+)
+def test_an_impossible_flag_is_named(words, message):
+    with pytest.raises(mxcore.InputError, match=message):
+        bill(*words.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"isolation": 3}', "Did you mean isolation_db"),
+        ('{"cooling_w": [1, 1, 1, 0, 1]}', "cooling power at the cold plate must be"),
+        ('{"other_w": [1]}', "other load needs a figure for each"),
+        ('{"other_w": "1 W"}', "other load needs a figure for each"),
+        ('{"tones": null}', "number of tones"),
+        ('{"format": "mxcore-setup", "version": 2}', "Update mxcore"),
+        ('{"format": "mxcore-device"}', "of the kind"),
+        ("[]", "not a setup"),
+    ],
+)
+def test_a_bad_file_is_named(text, message):
+    with pytest.raises(mxcore.InputError, match=f"mine.json.*{message}"):
+        read_setup("mine.json", text.encode())
+
+
+def test_a_setup_opens_as_it_was_saved():
+    assert read_setup("", SAMPLE.read_bytes()) == read_setup("", setup_json(SAVED).encode()) == SAVED
+    assert setup_from(json.loads(json.dumps(changed_figures(SAVED), allow_nan=False))) == SAVED
+    assert changed_figures(Setup()) == {}
+    assert setup_from({"other_w": [0, "5 mW", 0, 0, 0]}).other_w[1] == 5e-3
+
+
+def test_every_default_figure_is_marked_until_it_is_changed():
+    unmarked = {name for name in FIGURES if not Setup().provenance(name).standing}
+    assert unmarked == {"margin", "tones", "plan_from_ghz", "plan_to_ghz", "drive_only"}
+    assert Setup().marked("port_power_w") == "200 nW (second-hand)"
+    assert (SAVED.marked("port_power_w"), SAVED.marked("ways")) == ("25 nW", "4 (assumed)")
+    assert "Raicu" in Setup(cryostat="xld1000").provenance("cooling_w").source
+
+
+def test_flags_win_over_the_file_and_the_command_agrees_with_the_library(tmp_path):
+    saved = tmp_path / "setup.json"
+    printed = bill(
+        "--setup", SAMPLE, "--cryostat", "kide", "--isolation", "40", "--save-setup", saved, "--json"
+    )
+    assert read_setup("", saved.read_bytes()) == SAVED.but(cryostat="kide", isolation_db=40, cooling_w=None)
+    circuit = mxcore.compile_circuit(ROUTED / printed["circuit"], "grid:5x5", routed=True)
+    result = mxcore.serialize(circuit, mxcore.make_grouping("grid:5x5", 4))
+    numbers = result.to_dict() | mxcore.hardware_bill(result, saved).to_dict()
+    assert {key for key in numbers if printed[key] != numbers[key]} == {"notes"}
+    assert (printed["lines"], printed["cables"]) == (7, 4)
+    assert "30 dB (assumed)" in bill()
