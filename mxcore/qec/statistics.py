@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from scipy.special import betaincinv, ndtri
 
+from mxcore.phrases import format_infidelity
 from mxcore.qec.layout import BASES
 
 CONFIDENCE = 0.95
 RANDOM_GUESS = 0.5
 _TAIL = (1 - CONFIDENCE) / 2
-from mxcore.phrases import format_infidelity
-
 Z_SCORE = float(ndtri(1 - _TAIL))
 
 
