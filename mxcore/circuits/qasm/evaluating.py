@@ -88,8 +88,8 @@ class Evaluator:
                 return converted(self.evaluate(operand), to.name, self.width(to))
             case syntax.FunctionCall(name, arguments):
                 return self.call(name, arguments)
-            case syntax.Measurement(qubits):
-                return self.measure(self.qubits(qubits))
+            case syntax.Measurement(qubits, name):
+                return self.measure(self.qubits(qubits), name=name)
         raise InputError("a range cannot stand here.")
 
     def _operate(self, symbol: str, left: Value, operand: Expression) -> Value:
@@ -138,7 +138,7 @@ class Evaluator:
     def call(self, name: str, given: list[Expression]) -> Value:
         return built_in(name, [self.evaluate(argument) for argument in given])
 
-    def measure(self, qubits: Sequence[int]) -> Bits:
+    def measure(self, qubits: Sequence[int], *, name: str = "measure") -> Bits:
         raise InputError("a measurement cannot stand here.")
 
     def physical_qubit(self, index: int) -> Qubits:

@@ -8,6 +8,7 @@ from typing import NoReturn, TypeVar
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.syntax import Expression, Place
 from mxcore.errors import InputError, quoted
+from mxcore.hardware.device import NAMED_READOUT
 from mxcore.settings import check_limit, limits
 from mxcore.units import NS_PER_UNIT
 
@@ -206,9 +207,9 @@ class ExpressionParser:
             self.fail(
                 "durationof is not supported: a compiled circuit holds no gate times. Give the time in ns."
             )
-        if self.token == "measure":
-            self.take()
-            return syntax.Measurement(self.operand())
+        if self.token == "measure" or (self.token.startswith("measure_") and self._is_named_measurement()):
+            name = self.take()
+            return syntax.Measurement(self.operand(), name)
         if self.token in CLASSICAL_TYPES and not self.is_version_2 and self.following() in ("(", "["):
             with self._reading_angles(False):
                 return syntax.Cast(self.type(), self.bracketed("(", ")"))
@@ -216,6 +217,11 @@ class ExpressionParser:
         if self.token != "(":
             return name
         return syntax.FunctionCall(name, self.arguments(self._in_angle and name not in self.subroutine_names))
+
+    def _is_named_measurement(self) -> bool:
+        """IBM's `c[0] = measure_2 $0;`. A variable of that name would not be followed by a qubit."""
+        first = self.following()[:1]
+        return bool(NAMED_READOUT.fullmatch(self.token)) and (first == "$" or first.isidentifier())
 
     def _number(self) -> Expression:
         digits, unit = self._match["digits"], self._match["unit"]

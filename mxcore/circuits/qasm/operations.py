@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
-from qiskit.circuit import Delay, Measure, Reset
+from qiskit.circuit import Delay, Reset
 from qiskit.circuit.library import UnitaryGate
 
 from mxcore.circuits.conditions import unknown
 from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, WIRES_PER_GATE, generic_angle
 from mxcore.circuits.loaded import VERBATIM_LABEL
+from mxcore.circuits.named_readout import stand_in
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
 from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, check_depth, read_modifiers
@@ -142,13 +143,15 @@ class Operations(Memory):
             rotation = call._replace(name="prx", arguments=angles)
             self.branch(Condition((self._feedback[key],), 1), lambda: self.apply(rotation))
 
-    def measure(self, qubits: Sequence[int], clbits: Sequence[int] | None = None) -> Bits:
+    def measure(
+        self, qubits: Sequence[int], clbits: Sequence[int] | None = None, name: str = "measure"
+    ) -> Bits:
         clbits = self.new_clbits(len(qubits)) if clbits is None else clbits
         if len(clbits) != len(qubits):
             raise InputError(
                 f"a measurement needs a bit for each qubit, not {len(clbits)} for {len(qubits)}."
             )
-        self.record(EachStep(Measure(), qubits, clbits), len(qubits))
+        self.record(EachStep(stand_in(name), qubits, clbits), len(qubits))
         return measured(clbits)
 
     def store(self, target: Expression | None, value: Expression) -> None:
@@ -157,9 +160,9 @@ class Operations(Memory):
         elif isinstance(value, syntax.Measurement):
             qubits, cells = self.qubits(value.qubits), self.cells_of(target)
             if cells is None:
-                self.assign(target, self.measure(qubits))
+                self.assign(target, self.measure(qubits, name=value.name))
             else:
-                self.measure(qubits, self.measure_into(target, cells))
+                self.measure(qubits, self.measure_into(target, cells), value.name)
         else:
             self.assign(target, self.evaluate(value))
 

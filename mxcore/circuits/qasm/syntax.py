@@ -75,6 +75,7 @@ class Cast(NamedTuple):
 
 class Measurement(NamedTuple):
     qubits: Expression
+    name: str = "measure"
 
 
 class Call(NamedTuple):

@@ -178,6 +178,9 @@ def test_a_mid_circuit_measurement_takes_its_own_time_and_keeps_its_name():
         assert (result.serialized_ns, result.line[0]) == (1760 + 32 + 2280, -1)
         assert result.to_qiskit().count_ops()["measure_2"] == 1
         assert re.search(r"c\[0\] = measure_2 \$\d+;", result.to_qasm3(physical_qubits=True))
+    for text in (from_pass.to_qasm3(), from_pass.to_qasm3(physical_qubits=True)):
+        again = mxcore.compile_circuit(Upload("out.qasm", text.encode()), device, routed=True)
+        assert [op.name for op in again.table if op.name.startswith("measure")] == ["measure_2", "measure"]
     assert target["measure_2"][0,].duration == pytest.approx(1760e-9)
 
 
