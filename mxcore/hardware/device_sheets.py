@@ -67,7 +67,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     found = _SheetContents()
     for sheet in sheets:
         table = None
-        sheet = _with_plain_titles(_with_units_in_titles(sheet))
+        sheet = _with_plain_titles(with_units_in_titles(sheet))
         titled = any(_header(row.cells) for row in sheet)
         for row in sheet:
             with located(row.place):
@@ -89,7 +89,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     )
 
 
-def _with_units_in_titles(sheet: list[Row]) -> list[Row]:
+def with_units_in_titles(sheet: list[Row]) -> list[Row]:
     """A row of units below a header, such as "-, -, us", becomes part of its titles."""
     joined: list[Row] = []
     for row in sheet:

@@ -97,6 +97,9 @@ def test_ibms_properties(more):
     "table",
     [
         files.IBM_TABLE,
+        files.IBM_TABLE.replace("210,,", "210,NaN,").replace(
+            "Operational\n", "Operational\n-,us,us,GHz,ns,ns\n"
+        ),
         files.IBM_TABLE.replace("0_", "").replace("1_", "").replace("2_", ""),
         files.IBM_TABLE.replace("1_0:70;1_2:80", '"cz1_0: 70, cz1_2: 80"').replace(
             "length (ns),Op", "time (ns),Op"
@@ -138,7 +141,9 @@ def test_brakets_rigetti_chip():
     assert [device.frequencies_ghz[qubit] for qubit in device.qubits] == [4, 4.1, 5, 5.1]
 
 
-@pytest.mark.parametrize("wrap", [str, json.dumps, lambda text: {"deviceCapabilities": text}])
+@pytest.mark.parametrize(
+    "wrap", [str, json.dumps, "// saved today\n{}".format, lambda text: {"deviceCapabilities": text}]
+)
 def test_brakets_iqm_chip(wrap):
     device = read(wrap(json.dumps(files.BRAKET_IQM)))
     assert (device.qubits, device.couplers, device.directed) == ((1, 2, 3), ((1, 2), (2, 3)), False)

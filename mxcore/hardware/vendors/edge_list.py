@@ -18,19 +18,16 @@ _ATTRIBUTE = re.compile(r"""['"]([^'"]{1,60})['"]: ?(?:np\.\w{1,12}\()?['"]?([^,
 
 def parse(name: str, text: str) -> nx.Graph | None:
     """The graph, or None if the text is no edge list."""
-    lines = (
-        (number, line)
-        for number, found in enumerate(re.finditer(r"(?m)^.*$", text), 1)
-        if (line := found[0].strip()) and not line.startswith("#")
-    )
     graph, form = nx.Graph(), None
-    for count, (number, line) in enumerate(lines, 1):
+    for count, found in enumerate(re.finditer(r"(?m)^[ \t]*+([^\s#].*)", text), 1):
+        line = found[1].strip()
         form = form or next(
             (each for each in (_WITH_ATTRIBUTES, _OF_SITES, _WEIGHTED) if each.fullmatch(line)), None
         )
         if form is None:
             return None
         if not (edge := form.fullmatch(line)):
+            number = text.count("\n", 0, found.start()) + 1
             raise InputError(f"{name}, line {number}: {quoted(line)} is not an edge like those before it.")
         if count % 1000 == 0:
             check_coupler_count(count)

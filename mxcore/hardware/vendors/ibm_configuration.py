@@ -9,6 +9,7 @@ from mxcore.hardware.description import titled_field
 from mxcore.hardware.device import undirected
 from mxcore.hardware.vendors.records import Count, Qubit, Record
 from mxcore.hardware.vendors.stated import StatedChip, listed_couplers
+from mxcore.units import parse_number
 
 KIND = "an IBM configuration"
 _ITS_OWN_KEYS = {"backend_name", "n_qubits", "basis_gates", "gates", "coupling_map", "coords", "dt"}
@@ -71,8 +72,8 @@ def read(document: dict[str, Any]) -> StatedChip:
         chip.settings["dt_ns"] = round(dt * 1e9 if dt < _SHORTEST_DT_NS else dt, 12)
         chip.alignment = configuration.timing_constraints.model_dump()
     for qubit in chip.qubits:
-        angular = configuration.hamiltonian.vars.get(f"wq{qubit}")
-        if isinstance(angular, float):
+        if angular := configuration.hamiltonian.vars.get(f"wq{qubit}"):
+            angular = parse_number(str(angular), f"wq{qubit}")
             chip.frequencies_ghz[qubit] = round(angular / math.tau, 9)
     return chip
 

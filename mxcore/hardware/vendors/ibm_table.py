@@ -5,6 +5,7 @@ import re
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.description import field_named, titled_field
 from mxcore.hardware.device import Coupler
+from mxcore.hardware.device_sheets import with_units_in_titles
 from mxcore.hardware.qubit_labels import qubit_number
 from mxcore.hardware.timing import check_time
 from mxcore.hardware.vendors.ibm_properties import note_failed_calibration
@@ -21,6 +22,7 @@ _TWO_QUBIT_ERRORS = {
     "czerror": "cz",
     "rzzerror": "rzz",
 }
+_NO_VALUE = ("nan", "n/a", "na", "none", "null", "-")
 _PULSES = ("sx", "x", "rx")
 _OPERATIONAL = dict.fromkeys(("", "yes", "true", "1"), True) | dict.fromkeys(("no", "false", "0"), False)
 _ENTRY = re.compile(r"[a-z]{0,4}(?:(\d{1,9})[_-])?(\d{1,9}) ?:(.*)", re.IGNORECASE | re.DOTALL)
@@ -39,7 +41,10 @@ def find_table(sheets: list[list[Row]]) -> list[Row] | None:
 
 
 def read(table: list[Row]) -> StatedChip:
-    header, *rows = table
+    header, *rows = with_units_in_titles(table)
+    rows = [
+        row._replace(cells=["" if cell.lower() in _NO_VALUE else cell for cell in row.cells]) for row in rows
+    ]
     chip = StatedChip(KIND, gates={"rz", "sx", "x"})
     lengths: dict[Coupler, float] = {}
     errors: dict[tuple[str, Coupler], float] = {}

@@ -1,5 +1,6 @@
 """Which vendor's format a file has, by its content."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,8 @@ from mxcore.text import located, looks_like_json, parse_json
 
 _JSON_FORMATS = (ibm_properties, ibm_configuration, braket, rigetti, openql)
 _IBM_CALIBRATIONS = (ibm_properties.KIND, ibm_table.KIND)
+_JSON_IN_A_STRING = re.compile(r'\s*"\s*\{(?:\s|\\[nrt])*\\"')
+_COMMENTS_ABOVE_JSON = re.compile(r'(?:\s*+(?:#|//).*+)++(?=\s*+(?:\{|\[\s*+[\[{]|"\s*+\{))')
 LOOKED_FOR = (
     'IBM\'s "coupling_map" or "qubits" and "gates", Amazon Braket\'s "paradigm", Rigetti\'s "architecture" '
     'or OpenQL\'s "hardware_settings"'
@@ -19,8 +22,9 @@ LOOKED_FOR = (
 def json_document(name: str, text: str) -> Any:
     """The parsed JSON, or None if the text is none. Braket's may come inside a string."""
     text = openql.without_comments(text)
-    start = text.lstrip()[:40]
-    if not (looks_like_json(text) or (start.startswith('"{') and '\\"' in start)):
+    if comments := _COMMENTS_ABOVE_JSON.match(text):
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
+    if not (looks_like_json(text) or _JSON_IN_A_STRING.match(text)):
         return None
     document = parse_json(name, text)
     if isinstance(document, dict):
