@@ -6,27 +6,18 @@ from dataclasses import replace
 from statistics import median
 from typing import TypeVar
 
-from mxcore.errors import InputError, quoted
+from mxcore.errors import InputError
 from mxcore.hardware.coordinates import Coordinates, coordinates_from_couplers, normalised
 from mxcore.hardware.description import ChipDescription
 from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
+from mxcore.hardware.native_gates import SYMMETRIC_GATES, checked_angle_bounds, native_gates, own_times
 from mxcore.hardware.numbering import by_number, qubit_numbers, renumbered
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.timing import TOGGLES, Timing, check_time, toggles_on
 from mxcore.settings import check_limit
 from mxcore.units import format_ns
 
-ONE_QUBIT_GATES = (
-    "rx", "ry", "rz", "h", "sx", "sxdg", "x", "y", "z", "s", "sdg", "t", "tdg",
-    "r", "p", "u", "u1", "u2", "u3",
-)  # fmt: skip
-TWO_QUBIT_GATES = ("cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy", "rzz", "rzx", "xx_plus_yy")
-SYMMETRIC_GATES = frozenset(("cz", "iswap", "swap", "cp", "rxx", "ryy", "rzz"))
 _Entry = TypeVar("_Entry")
-_ANGLES = {
-    **dict.fromkeys(("rx", "ry", "rz", "p", "u1", "cp", "rxx", "ryy", "rzz", "rzx"), 1),
-    **{"r": 2, "u2": 2, "xx_plus_yy": 2, "u": 3, "u3": 3},
-}
 _MOST_COUPLERS_PER_QUBIT = 20
 _HIGHEST_GHZ = 1000
 _LONGEST_COHERENCE_US = 1e10
@@ -37,7 +28,7 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
     given = given.model_copy(update={"coordinates": _in_turn(given.coordinates, coupled)})
     qubits = _qubits(given, notes)
     couplers, directed, two_way = _couplers(given, notes)
-    one_qubit, two_qubit = _gates(given, notes)
+    one_qubit, two_qubit = native_gates(given, notes)
     _note_default_times(given.timing, notes)
     _note_default_direction(given, two_qubit, notes)
     if toggles_on(given.timing):
@@ -59,14 +50,14 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
         two_qubit,
         directed,
         given.timing.over(GRID_TIMING),
-        _own_times(given, qubits, one_qubit, two_qubit),
+        own_times(given, qubits, one_qubit, two_qubit),
         given.dt_ns,
         given.t1_us,
         given.t2_us,
         two_way_couplers=two_way,
         pulse_alignment=given.pulse_alignment,
         acquire_alignment=given.acquire_alignment,
-        angle_bounds=_angle_bounds(given, one_qubit + two_qubit),
+        angle_bounds=checked_angle_bounds(given, one_qubit + two_qubit),
         frequencies_ghz=_frequencies(given, qubits, notes),
         skipped_qubits=tuple(sorted(set(range(qubits[-1])) - set(qubits))),
     ).without(given.dead_qubits, given.dead_couplers)
@@ -143,32 +134,6 @@ def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) ->
     return by_number({qubit: stated.get(qubit, usual) for qubit in qubits}, 0.0)
 
 
-def _gates(given: ChipDescription, notes: list[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    for names, known in ((given.one_qubit_gates, ONE_QUBIT_GATES), (given.two_qubit_gates, TWO_QUBIT_GATES)):
-        if unknown := [name for name in names or () if name not in known]:
-            raise InputError(f"{quoted(unknown[0])} is not such a gate. Choose from {', '.join(known)}.")
-    one_qubit = given.one_qubit_gates or [name for name in given.basis_gates if name in ONE_QUBIT_GATES]
-    two_qubit = given.two_qubit_gates
-    if two_qubit is None:
-        two_qubit = [name for name in given.basis_gates if name in TWO_QUBIT_GATES] or None
-    if unused := set(given.basis_gates) - {
-        *ONE_QUBIT_GATES,
-        *TWO_QUBIT_GATES,
-        "id",
-        "measure",
-        "reset",
-        "delay",
-    }:
-        notes.append(f"The chip's gate {quoted(min(unused))} is unknown, and was not used.")
-    gates = (
-        tuple(dict.fromkeys(one_qubit or Device.one_qubit_gates)),
-        tuple(dict.fromkeys(Device.two_qubit_gates if two_qubit is None else two_qubit)),
-    )
-    if not one_qubit or two_qubit is None:
-        notes.append(f"The chip's native gates were taken to be {', '.join(gates[0] + gates[1])}.")
-    return gates
-
-
 def _note_default_times(times: Timing, notes: list[str]) -> None:
     labels = {"t1q_ns": "one-qubit gates", "t2q_ns": "two-qubit gates", "measure_ns": "measurement"}
     if missing := [
@@ -188,41 +153,12 @@ def _note_default_direction(given: ChipDescription, two_qubit: tuple[str, ...], 
         notes.append("Each coupler was taken to run both ways, since the chip's file does not say directed.")
 
 
-def _angle_bounds(
-    given: ChipDescription, native: tuple[str, ...]
-) -> tuple[tuple[str, int, float, float], ...]:
-    for name, position, low, high in given.angle_bounds:
-        if name not in native or position >= _ANGLES.get(name, 0):
-            raise InputError(f"angle_bounds names angle {position} of {quoted(name)}, which the chip lacks.")
-        if low > high:
-            raise InputError(f"angle_bounds for {name} must give the lowest angle first.")
-    return tuple(given.angle_bounds)
-
-
 def _check_coherence(given: ChipDescription) -> None:
     for what, us in (("T1", given.t1_us), ("T2", given.t2_us)):
         if us is not None and not 1e-3 <= us <= _LONGEST_COHERENCE_US:
             raise InputError(f"{what} must be from 1 ns to 10,000 s, not {us:g} µs.")
     if given.t1_us and given.t2_us and given.t2_us > 2 * given.t1_us:
         raise InputError(f"T2 ({given.t2_us:g} µs) cannot be more than twice T1 ({given.t1_us:g} µs).")
-
-
-def _own_times(
-    given: ChipDescription, on_chip: list[int], one_qubit: tuple[str, ...], two_qubit: tuple[str, ...]
-) -> tuple[tuple[str, tuple[int, ...], float], ...]:
-    """An entry named "*" stands for each driven native gate of its width."""
-    times, known = [], set(on_chip)
-    for name, qubits, ns in given.gate_ns:
-        if len(qubits) not in (1, 2) or not known.issuperset(qubits):
-            raise InputError(
-                f"gate_ns gives {quoted(name)} a time on qubits {quoted(qubits)}, which the chip lacks."
-            )
-        every = (
-            [gate for gate in one_qubit if gate not in ("rz", "u1", "p")] if len(qubits) == 1 else two_qubit
-        )
-        checked = check_time(f"The time of {quoted(name)} on qubit {qubits[0]}", ns)
-        times += [(gate, qubits, checked) for gate in (every if name == "*" else [name])]
-    return tuple(times)
 
 
 def _coordinates(

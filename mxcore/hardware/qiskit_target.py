@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import combinations
-from statistics import median
 from typing import Any
 
 from qiskit.circuit import Gate
@@ -12,13 +11,12 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.transpiler import Target
 
 from mxcore.errors import InputError
+from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
 from mxcore.hardware.coordinates import coordinates_from_couplers
 from mxcore.hardware.device import GRID_TIMING, NAMED_READOUT, Coupler, Device, undirected
-from mxcore.hardware.timing import Timing, check_time
+from mxcore.hardware.timing import check_time
 from mxcore.settings import check_limit
 
-GateTimes = dict[tuple[str, tuple[int, ...]], float]
-_Z_ROTATIONS = ("rz", "u1", "p")
 # A target with no coupling map couples every pair, and that many couplers grow with the square.
 _MOST_FULLY_COUPLED = 200
 
@@ -31,7 +29,7 @@ def device_from_target(source: Any) -> Device:
     name, width = str(getattr(source, "name", None) or target.description or "target"), target.num_qubits
     check_limit("qubits", width, f"{name} has {width:,} qubits")
     singles, pairs = _native_gates(target, 1), _native_gates(target, 2)
-    driven = [gate for gate in singles if gate not in _Z_ROTATIONS]
+    driven = [gate for gate in singles if gate not in Z_ROTATIONS]
     if not driven:
         raise InputError(f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations.")
 
@@ -48,13 +46,8 @@ def device_from_target(source: Any) -> Device:
         one_qubit_gates=singles,
         two_qubit_gates=pairs,
         directed=directed,
-        timing=Timing(
-            t1q_ns=_median_ns(times, driven),
-            t2q_ns=_median_ns(times, pairs),
-            measure_ns=_median_ns(times, ["measure"]),
-            reset_ns=_median_ns(times, ["reset"]),
-        ).over(GRID_TIMING),
-        gate_ns=tuple((*where, ns) for where, ns in sorted(_fill_couplers(times, pairs).items())),
+        timing=median_timing(times, driven, pairs).over(GRID_TIMING),
+        gate_ns=tuple((*where, ns) for where, ns in sorted(fill_couplers(times, pairs).items())),
         dt_ns=round(target.dt * 1e9, 12) if target.dt else None,
         t1_us=t1_us,
         t2_us=t2_us,
@@ -81,22 +74,10 @@ def _gate_times(target: Target, names: Iterable[str]) -> GateTimes:
     return {
         (name, tuple(qubits)): check_time(f"The time of {name}", round(properties.duration * 1e9, 9))
         for name in names
-        if name in target and name not in _Z_ROTATIONS
+        if name in target and name not in Z_ROTATIONS
         for qubits, properties in target[name].items()
         if qubits is not None and properties is not None and properties.duration is not None
     }
-
-
-def _median_ns(times: GateTimes, names: Iterable[str]) -> float | None:
-    wanted = set(names)
-    stated = [ns for (name, _), ns in times.items() if name in wanted]
-    return median(stated) if stated else None
-
-
-def _fill_couplers(times: GateTimes, pairs: tuple[str, ...]) -> GateTimes:
-    """Routing may use any native gate on any coupler: one that a coupler lacks takes the time of its own."""
-    own = {qubits: ns for (name, qubits), ns in times.items() if name in pairs}
-    return {(name, qubits): ns for name in pairs for qubits, ns in own.items()} | times
 
 
 def _couplers(
@@ -141,10 +122,6 @@ def _dead_qubits(target: Target, driven: list[str]) -> tuple[int, ...]:
 
 
 def _coherence_us(target: Target, dead: tuple[int, ...]) -> tuple[float | None, float | None]:
-    """Median T1 and T2. They are measured apart, so T2 can pass its limit of 2·T1; it is held to that."""
     qubits = [each for index, each in enumerate(target.qubit_properties or ()) if each and index not in dead]
-    t1s, t2s = [each.t1 for each in qubits if each.t1], [each.t2 for each in qubits if each.t2]
-    if not (t1s and t2s):
-        return None, None
-    t1_us = median(t1s) * 1e6
-    return t1_us, min(median(t2s) * 1e6, 2 * t1_us)
+    t1, t2 = median_coherence([each.t1 for each in qubits], [each.t2 for each in qubits])
+    return (t1 * 1e6, t2 * 1e6) if t1 and t2 else (None, None)

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.building import ONE_QUBIT_GATES, TWO_QUBIT_GATES
+from mxcore.hardware.native_gates import ONE_QUBIT_GATES, TWO_QUBIT_GATES
 from mxcore.hardware.timing import check_time
 from mxcore.hardware.vendors.records import Count, Qubit, Record
 from mxcore.hardware.vendors.stated import StatedChip

@@ -9,9 +9,10 @@ from math import pi
 from typing import Any
 
 from mxcore.errors import quoted
-from mxcore.hardware.building import ONE_QUBIT_GATES, SYMMETRIC_GATES, TWO_QUBIT_GATES, check_coupler_count
+from mxcore.hardware.building import check_coupler_count
 from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
 from mxcore.hardware.device import NAMED_READOUT, Coupler, undirected
+from mxcore.hardware.native_gates import ONE_QUBIT_GATES, SYMMETRIC_GATES, TWO_QUBIT_GATES
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.timing import TIMES
 from mxcore.settings import check_limit
