@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 
 import mxcore
 from mxcore import Setup
-from mxcore.hardware.building import ONE_QUBIT_GATES
+from mxcore.hardware.native_gates import ONE_QUBIT_GATES
 from mxcore.wiring.pulses import pulse_angles
 from tests.wiring.cases import billed, circuit_of, grid, infidelity
 
