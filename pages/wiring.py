@@ -1,18 +1,29 @@
-"""Coupler lines, and the whole bill of the current design."""
+"""The current design in its cryostat: heat, leakage, tones, coupler lines and the whole bill."""
 
 import streamlit as st
 
 from mxcore.scheduling.summary import assumptions
-from mxcore.ui.pages.wiring import bill, couplers
+from mxcore.ui.pages.wiring import bill, couplers, cryostat, figures, tones
 from mxcore.ui.runtime import live
 from mxcore.ui.widgets import frame, messages, pinning, sidebar
 
 stars = couplers.find_stars(sidebar.everything().device())
 scenario = couplers.offer_free_stars(stars)
 frame.heading(
-    "What goes into the cryostat?",
-    "Couplers around one qubit can share a line for free. Drag over the couplers to regroup them.",
+    "Does it fit in the cryostat?",
+    "Sharing removes cables and adds switches, which warm the coldest stage and leak.",
 )
+# The boxes come after the answer on the page, but have to be read before it.
+answer, boxes = st.container(), st.container()
+with boxes:
+    figures.edit()
+
+st.subheader("Leakage and tones", anchor=False)
+leakage = st.container()
+tones.edit()
+
+st.subheader("Coupler lines", anchor=False)
+st.caption("Couplers around one qubit can share a line at no cost in time. Drag over them to regroup them.")
 with st.container(key="wide-top"):
     left, right = st.columns([11, 12], gap="medium")
 with left:
@@ -21,14 +32,22 @@ with left:
 st.subheader("The whole bill", anchor=False)
 bill.edit(scenario.device())
 outcome = None
-with right, messages.guard():
+with answer, messages.guard():
     outcome = live.outcome(scenario)
-    if outcome:
-        couplers.costs(outcome.result, stars, outcome.caption)
 if outcome:
     design = bill.priced(outcome.caption, outcome.result, scenario.drawing)
+    hardware, budget = design.bill.hardware, design.bill.error_budget
+    assert hardware and budget
+    with answer, messages.guard():
+        cryostat.answer(hardware)
+        cryostat.pictures(hardware, outcome.caption)
+    with leakage, messages.guard():
+        tones.numbers(hardware, budget)
+        tones.bands(hardware, outcome.caption)
+    with right, messages.guard():
+        couplers.costs(outcome.result, stars, outcome.caption)
     bill.show_bill(design.bill)
     with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
         pinning.button()
         bill.downloads(design, "wiring")
-    messages.notes([*assumptions(outcome.result), *outcome.result.notes])
+    messages.notes([*hardware.notes, *assumptions(outcome.result), *outcome.result.notes])

@@ -15,6 +15,7 @@ from mxcore.ui.pages.paint.results import SEEDS
 from mxcore.ui.runtime.compiled import compile_capped
 from mxcore.ui.runtime.static_files import packed_plotly
 from mxcore.ui.scenario import opening_example
+from mxcore.wiring.hardware_bill import hardware_bill
 from mxcore.workers import shared_pool
 
 
@@ -22,6 +23,7 @@ def _warm_kernels(circuit: Circuit) -> None:
     warm_schedulers()
     warm_pool()
     make_grouping(circuit.device, 4, "optimized", circuits=[circuit], effort=0.02)
+    hardware_bill(serialize(circuit, strategy_grouping(circuit.device, 4))).to_dict()
     layout = code_layout(3)
     MemorySetup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
 

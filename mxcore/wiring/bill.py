@@ -10,6 +10,11 @@ from mxcore.hardware.timing import couplers_need_lines
 from mxcore.options import Declared, Number, declare
 from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
+from mxcore.wiring.error_budget import ErrorBudget
+from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
+from mxcore.wiring.parts import has_coupler_lines
+from mxcore.wiring.setup import Setup
+from mxcore.wiring.summary import hardware_rows
 from mxcore.wiring.switches import select_signals
 
 if TYPE_CHECKING:
@@ -27,7 +32,7 @@ class _Load(Number):
 
 @dataclass(frozen=True)
 class Heat(Declared):
-    """The user's own figures for the load on the cold stage, in µW each. We have no verified ones.
+    """The user's own figures for the load on the cold stage, in µW each. A `Setup` goes by stage.
 
     Args:
         drive_line_uw, coupler_line_uw, select_line_uw: The steady load of one line of each kind.
@@ -84,10 +89,18 @@ class Bill:
     fidelity: float | None
     """The factor that the added time puts on the fidelity; None without T1 and T2."""
     entries: tuple[Entry, ...]
+    hardware: HardwareBill | None = None
+    """With `error_budget`, only for a bill that was given a setup."""
+    error_budget: ErrorBudget | None = None
 
 
 def wiring_bill(
-    result: Result, heat: Heat | None = None, t1_us: float | None = None, t2_us: float | None = None
+    result: Result,
+    heat: Heat | None = None,
+    t1_us: float | None = None,
+    t2_us: float | None = None,
+    *,
+    setup: Setup | None = None,
 ) -> Bill:
     """A line for each qubit and coupler, against the wiring of `result`. T1 and T2 default to the chip's.
 
@@ -95,6 +108,7 @@ def wiring_bill(
         result: From `serialize`.
         heat: The user's own loads. Without them the bill gives no heat.
         t1_us, t2_us: The coherence times, for the fidelity that the added time costs.
+        setup: With one, the entries also give the cables, leakage and fullest stage of `hardware_bill`.
 
     Returns:
         The counts `before` and `after` sharing, `heat_uw`, `fidelity`, and `entries` with the assumptions.
@@ -112,9 +126,10 @@ def wiring_bill(
     device, grouping = result.circuit.device, result.grouping
     ways = [len(group) for group in grouping.members]
     couplers = coupler_lines = 0
-    if couplers_need_lines(result.timing):
-        couplers, coupler_lines = len(device.couplers), coupler_line_count(device, grouping.coupler_groups)
-        ways += [len(group) for group in grouping.coupler_groups]
+    if has_coupler_lines(device, result.timing, setup) if setup else couplers_need_lines(result.timing):
+        shared = grouping.coupler_groups if couplers_need_lines(result.timing) else ()
+        couplers, coupler_lines = len(device.couplers), coupler_line_count(device, shared)
+        ways += [len(group) for group in shared]
     before = Wiring(device.num_qubits, couplers, 0, 0)
     after = Wiring(grouping.lines, coupler_lines, sum(map(select_signals, ways)), sum(n > 1 for n in ways))
 
@@ -123,16 +138,26 @@ def wiring_bill(
     fidelity, fidelity_entry = _fidelity(
         result, device.t1_us if t1_us is None else t1_us, device.t2_us if t2_us is None else t2_us
     )
-    entries = (*_counts(result, before, after), _heat(heat, heat_uw), _run_time(result), fidelity_entry)
-    return Bill(before, after, heat_uw, fidelity, entries)
+    counts = _counts(result, before, after)
+    if setup is None:
+        entries = (*counts, _heat(heat, heat_uw), _run_time(result), fidelity_entry)
+        return Bill(before, after, heat_uw, fidelity, entries)
+    hardware = hardware_bill(result, setup)
+    budget = hardware.error_budget(t1_us, t2_us)
+    own_heat = [_heat(heat, heat_uw)] if heat_uw else []
+    real = map(Entry._make, hardware_rows(hardware, budget))
+    return Bill(
+        before, after, heat_uw, fidelity, (*counts, *own_heat, _run_time(result), *real), hardware, budget
+    )
 
 
 def _counts(result: Result, before: Wiring, after: Wiring) -> list[Entry]:
-    couplers = (
-        "Cross-resonance gates use the drive lines, so couplers need none."
-        if not couplers_need_lines(result.timing)
-        else "Every coupler is tunable. One that is in no group has a line to itself."
-    )
+    if before.coupler_lines:
+        couplers = "Every coupler is tunable. One that is in no group has a line to itself."
+    elif couplers_need_lines(result.timing):
+        couplers = "No coupler is tunable."
+    else:
+        couplers = "Cross-resonance gates use the drive lines, so couplers need none."
     rows = (
         ("Drive lines", "drive_lines", "A line for each group. Dead qubits stay wired."),
         ("Coupler lines", "coupler_lines", couplers),
@@ -148,7 +173,7 @@ def _counts(result: Result, before: Wiring, after: Wiring) -> list[Entry]:
 
 def _heat(heat: Heat, heat_uw: tuple[float, float] | None) -> Entry:
     if heat_uw is None:
-        return Entry("Heat", "–", "–", "Needs your own figures: we have no verified ones.")
+        return Entry("Heat", "–", "–", "Needs your own figures, or a setup.")
     figures = "{:g} µW a drive line, {:g} a coupler line, {:g} a select line and {:g} a switch"
     before, after = (f"{float(f'{load:.4g}'):,.12g} µW" for load in heat_uw)
     return Entry("Heat", before, after, f"Your figures, as steady loads: {figures.format(*astuple(heat))}.")

@@ -12,7 +12,7 @@ from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.heat import CAUSES, Loads
 from mxcore.wiring.parts import tunable_parts
 from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
-from mxcore.wiring.stages import stage_phrase
+from mxcore.wiring.stages import STAGES, stage_phrase
 
 if TYPE_CHECKING:
     from mxcore.wiring.error_budget import ErrorBudget
@@ -32,20 +32,31 @@ def cryostat_name(setup: Setup) -> str:
 
 
 def verdict(bill: HardwareBill) -> str:
-    heat, unshared, setup = bill.heat, bill.unshared_heat, bill.setup
-    allowed = f", where {format_share(setup.margin, 0)} is allowed" * (setup.margin < 1)
+    heat, setup = bill.heat, bill.setup
+    allowed = f", with {format_share(setup.margin, 0)} allowed" * (setup.margin < 1)
+    leaks = " It leaks more than its budget." * (not bill.leakage.within_budget)
     return (
         f"This design {'fits' if heat.fits else 'does not fit'} in {cryostat_name(setup)}: "
-        f"{stage_phrase(heat.fullest_stage)} is at {fullness(heat)} of its cooling power{allowed}, "
-        f"with {CAUSES[heat.main_cause].lower()} as the largest load. "
-        f"Unshared, {stage_phrase(unshared.fullest_stage)} is fullest, at {fullness(unshared)}."
+        f"{stage_phrase(heat.fullest_stage)} is {fullness(heat)} full{allowed}, "
+        f"most of all from {CAUSES[heat.main_cause].lower()}.{leaks}"
     )
+
+
+def heat_caption(setup: Setup) -> str:
+    """The figures that matter most, for a picture that stands alone."""
+    cryostat = (
+        "own cooling powers"
+        if setup.cooling_w
+        else f"{FIGURES['cryostat'].show(setup.cryostat)} (second-hand)"
+    )
+    return f"{cryostat}, {setup.marked('port_power_w')} a port, {counted(setup.tones, 'tone')}"
 
 
 def heat_headlines(bill: HardwareBill) -> list[Headline]:
     heat, setup, even = bill.heat, bill.setup, bill.break_even_w_per_port
+    unshared, cooling = bill.unshared_heat, format_w(heat.cooling_w[heat.shares.argmax()])
     if even is not None:
-        pays = f"Sharing pays below this a port. The switch draws {setup.marked('port_power_w')}."
+        pays = f"The power per port below which sharing pays. A port draws {setup.marked('port_power_w')}."
     elif heat.parts.ports:
         pays = "Even switches that draw nothing leave a stage fuller than unshared."
     else:
@@ -56,14 +67,14 @@ def heat_headlines(bill: HardwareBill) -> list[Headline]:
         Headline(
             "Fullest stage",
             fullness(heat),
-            f"Of the cooling power of {stage_phrase(heat.fullest_stage)}, "
-            f"{format_w(heat.cooling_w[heat.shares.argmax()])} ({setup.provenance('cooling_w').standing})",
+            f"Of {cooling} ({setup.provenance('cooling_w').standing}). "
+            f"Unshared, it is {stage_phrase(unshared.fullest_stage)}, at {fullness(unshared)}.",
         ),
         Headline("Break-even", "–" if even is None else format_w(even, 2), pays),
         Headline(
             "Largest chip",
             _qubits(heat.largest_chip),
-            f"Qubits wired like this, as an estimate; {_qubits(bill.unshared_heat.largest_chip)} unshared",
+            f"Qubits wired like this, as an estimate; {_qubits(unshared.largest_chip)} unshared",
         ),
     ]
 
@@ -96,6 +107,20 @@ def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]
             f"Leakage {format_infidelity(budget.leakage)}, "
             f"added time {format_infidelity(budget.decoherence)} at {budget.coherence}",
         ),
+    ]
+
+
+def hardware_rows(bill: HardwareBill, budget: ErrorBudget) -> list[tuple[str, str, str, str]]:
+    """For the whole bill: the item, unshared, this design, and what it assumes."""
+    setup, heat, unshared = bill.setup, bill.heat, bill.unshared_heat
+    per_pulse, _, lost = leakage_headlines(bill, budget)
+    before, after = (f"{STAGES[loads.fullest_stage]}, {fullness(loads)}" for loads in (unshared, heat))
+    tones = f"A cable carries at most {counted(setup.tones, 'tone')}, one for each of its lines."
+    return [
+        ("Drive cables", f"{bill.operating.device.num_qubits:,}", f"{bill.cabling.cables:,}", tones),
+        ("Fullest stage", before, after, f"With {heat_caption(setup)}."),
+        (per_pulse.label, "0 %", per_pulse.value, f"{per_pulse.explanation}."),
+        (lost.label, "0 %", lost.value, f"The fidelity lost in one run. {lost.explanation}."),
     ]
 
 

@@ -39,10 +39,17 @@ def test_painted_couplers_and_own_figures_reach_the_bill_and_the_link(visit):
     tab.button("New line").click()
     tab.page.mouse.click((ends[0][0] + ends[1][0]) / 2, ends[0][1])
     expect(tab.tile("Coupler lines")).to_have_text("2")
+    tab.page.get_by_text("Your own T1 and T2").click()
     tab.type("Heat, drive line (µW)", 7)
     expect(tab.page.get_by_role("row", name="Heat")).to_contain_text("42 µW")
+    tab.type("Number of tones", 2)
+    expect(tab.tile("Drive cables")).to_have_text("1")
+    tab.type("Port power", "2 uW")
+    expect(tab.page.get_by_text("This design does not fit")).to_be_visible()
     assert tab.settle().download("Wiring table (CSV)").count(b"\n") == 1 + 6 + 7
-    expect(visit(tab.page.url).page.get_by_role("row", name="Heat")).to_contain_text("14 µW")
+    linked = visit(tab.page.url)
+    expect(linked.page.get_by_role("row", name="Heat")).to_contain_text("14 µW")
+    expect(linked.tile("Drive cables")).to_have_text("1")
 
 
 def test_pinned_designs_are_named_by_what_differs_and_the_report_opens_offline(visit, tmp_path):
@@ -58,5 +65,5 @@ def test_pinned_designs_are_named_by_what_differs_and_the_report_opens_offline(v
     tab.page.on("request", lambda request: requests.append(request.url))
     tab.page.goto(path.as_uri())
     expect(tab.page.get_by_role("heading", name="A: switch 50 ns")).to_be_visible()
-    expect(tab.page.locator(".js-plotly-plot")).to_have_count(6)
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(10)
     assert requests == [path.as_uri()]

@@ -12,16 +12,27 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.export import ExportStyle, standalone
 from mxcore.plots.overhead import breakdown_chart
 from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.plots.wiring.bands import bands_chart
+from mxcore.plots.wiring.capacity import capacity_chart
+from mxcore.plots.wiring.cryostat import cryostat_chart
 from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import assumptions, headlines
 from mxcore.wiring.comparing import PricedDesign, side_by_side
 from mxcore.wiring.connections import wiring_table
+from mxcore.wiring.summary import verdict
 
 _FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
 _NOTHING_FROM_OUTSIDE = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 )
+_WIRING_HEADS = {
+    "kind": "Kind",
+    "cable": "Cable",
+    "line": "Line",
+    "switch_ways": "Switch ways",
+    "select_lines": "Select lines",
+}
 BILL_HEADS = ("Item", "Unshared", "This design", "Assumption")
 
 
@@ -59,26 +70,35 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     if grouping.coupler_groups:
         charts.append(chip_chart(circuit.device, grouping, couplers=True, pixels=280))
     charts.append(breakdown_chart([result, paper] if paper and result.scheduler != "paper" else [result]))
-    by_line = wiring_table(result).groupby(["kind", "line", "switch_ways", "select_lines"], sort=False)[
-        "qubits"
-    ]
-    wiring = ([*map(str, line), ", ".join(ports.str.replace(" ", "–"))] for line, ports in by_line)
+    if hardware := design.bill.hardware:
+        charts += [cryostat_chart(hardware), capacity_chart(hardware)]
+        if hardware.cabling.filtered.any():
+            charts.append(bands_chart(hardware))
     subject = (
         f"{circuit_title(circuit.name)} · {chip_title(circuit.device.name)} · {len(circuit):,} operations"
     )
     parts = [
         _tag("h2", design.name),
         _tag("p", subject),
+        _tag("p", verdict(hardware)) if hardware else "",
         f'<div class="tiles">{"".join(tiles)}</div>',
         _figures([*charts, *more]),
         _tag("h3", "The bill"),
         _table(BILL_HEADS, design.bill.entries),
         _tag("h3", "Wiring"),
-        _table(("Kind", "Line", "Switch ways", "Select lines", "Qubits or couplers, from port 0"), wiring),
+        _wiring(design),
         _tag("h3", "Assumptions"),
-        _list([*assumptions(result), *result.notes]),
+        _list([*assumptions(result), *result.notes, *(hardware.notes if hardware else ())]),
     ]
     return f"<section>{''.join(parts)}</section>"
+
+
+def _wiring(design: PricedDesign) -> str:
+    table = wiring_table(design.result, design.bill.hardware)
+    heads = {name: head for name, head in _WIRING_HEADS.items() if name in table}
+    by_line = table.astype("string").fillna("").groupby(list(heads), sort=False)["qubits"]
+    rows = ([*line, ", ".join(ports.str.replace(" ", "–"))] for line, ports in by_line)
+    return _table([*heads.values(), "Qubits or couplers, from port 0"], rows)
 
 
 def _tag(name: str, text: str) -> str:

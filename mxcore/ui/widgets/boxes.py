@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from mxcore.errors import InputError
-from mxcore.options import Choice, Declared, Option, Toggle, options_of
+from mxcore.options import Choice, Declared, Option, Quantity, Toggle, options_of
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import show_error
 from mxcore.units import parse_number
@@ -32,15 +32,20 @@ def edit_options(values: D, names: Iterable[str] | None = None, *, key: str, bla
         return values
 
 
-def option_box(option: Option, value: Any, *, key: str, blank: str = "") -> Any:
+def option_box(option: Option, value: Any, *, key: str, blank: str = "", title: str = "") -> Any:
+    """`title` stands in for the option's label. An assumed or second-hand default is marked as such."""
     common: dict[str, Any] = {"key": key, "help": option.explanation or None}
+    label, mark = title or option.label, f" ({option.standing})" if option.standing else ""
     if isinstance(option, Toggle):
-        return controls.bound(st.checkbox, option.label, value, **common)
+        return controls.bound(st.checkbox, label, value, **common)
     if isinstance(option, Choice):
-        return controls.choice(option.label, value, list(option.choices), format_func=option.show, **common)
-    label = f"{option.label} ({option.unit})" if option.unit else option.label
-    shown = "" if value == option.default else f"{value:.12g}"
-    grey = blank or ("" if option.default is None else f"{option.default:.12g}")
+        names = {name: text + mark * (name == option.default) for name, text in option.choices.items()}
+        return controls.choice(label, value, list(names), format_func=names.get, **common)
+    write = option.show if isinstance(option, Quantity) else "{:.12g}".format
+    if option.unit and not isinstance(option, Quantity):
+        label += f" ({option.unit})"
+    shown = "" if value == option.default else write(value)
+    grey = blank or ("" if option.default is None else write(option.default) + mark)
     text = controls.bound(st.text_input, label, shown, placeholder=grey, max_chars=30, **common).strip()
     if text == shown:
         return value

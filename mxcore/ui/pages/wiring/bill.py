@@ -16,6 +16,7 @@ from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes, xlsx_bytes
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Chip, Drawing, PageSettings
+from mxcore.ui.widgets import hardware_setup
 from mxcore.ui.widgets.boxes import edit_options, optional_number
 from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, Heat, wiring_bill
@@ -42,7 +43,8 @@ def edit(device: Device) -> None:
         blank = f"{chips:g}, the chip's" if chips else "Your figure"
         return optional_number(label, value, least, _LARGEST, key=f"wiring-{name}", blank=blank)
 
-    with st.container(horizontal=True, key="controls-figures"):
+    own_figures = st.expander("Your own T1 and T2, and flat loads for each line")
+    with own_figures, st.container(horizontal=True, key="controls-figures"):
         heat = edit_options(own.heat, key="wiring", blank="Your figure")
         t1_us = box("T1 (µs)", own.t1_us, _SHORTEST_US, "t1", device.t1_us)
         t2_us = box("T2 (µs)", own.t2_us, _SHORTEST_US, "t2", device.t2_us)
@@ -53,17 +55,17 @@ def priced(name: str, result: Result, drawing: Drawing) -> PricedDesign:
     """With the user's figures, and with the lines called what the user called them."""
     named = copy(result)
     named.grouping = drawing.named(result.grouping)
-    return PricedDesign(name, named, _bill(result))
+    return PricedDesign(name, named, _bill(named))
 
 
 def _bill(result: Result) -> Bill:
     """Coherence times that contradict each other give a message, and a bill with the chip's own."""
-    own = session.settings(WiringSettings)
+    own, setup = session.settings(WiringSettings), hardware_setup.current()
     try:
-        return wiring_bill(result, own.heat, own.t1_us, own.t2_us)
+        return wiring_bill(result, own.heat, own.t1_us, own.t2_us, setup=setup)
     except InputError as error:
         show_error(f"{error} The bill leaves your T1 and T2 out.")
-        return wiring_bill(result, own.heat)
+        return wiring_bill(result, own.heat, setup=setup)
 
 
 def table(rows: list[list[str]], heads: list[str]) -> None:
@@ -77,9 +79,10 @@ def show_bill(bill: Bill) -> None:
 
 
 def downloads(design: PricedDesign, key: str) -> None:
+    connections = partial(wiring_table, design.result, design.bill.hardware)
     files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
-        "wiring.csv": ("Wiring table (CSV)", lambda: csv_bytes(wiring_table(design.result))),
-        "wiring.xlsx": ("Wiring table (Excel)", lambda: xlsx_bytes(wiring_table(design.result))),
+        "wiring.csv": ("Wiring table (CSV)", lambda: csv_bytes(connections())),
+        "wiring.xlsx": ("Wiring table (Excel)", lambda: xlsx_bytes(connections())),
         "design.html": ("Report (HTML)", partial(html_report, [design])),
     }
     for name, (label, content) in files.items():

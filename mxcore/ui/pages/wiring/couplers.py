@@ -14,10 +14,11 @@ from mxcore.ui.pages.wiring.stars import StarChoices, star_choices
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import charts, export, painter, progress
+from mxcore.ui.widgets import charts, export, hardware_setup, painter, progress
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 from mxcore.wiring.coupler_cost import CouplerCost, coupler_cost, merging_costs
+from mxcore.wiring.parts import has_coupler_lines
 
 _KEY = "coupler-painter"
 _STARS = "wiring-stars"
@@ -70,6 +71,8 @@ def costs(result: Result, stars: StarChoices | None, caption: str) -> None:
     if timing.cross_resonance:
         st.info("Cross-resonance gates pulse no coupler, so there are no coupler lines to share.")
         return
+    if not has_coupler_lines(circuit.device, result.timing, hardware_setup.current()):
+        st.info("The setup takes this chip's couplers as fixed, so their lines are not in the bill.")
     drawn = remember("wiring-drawn", (circuit, timing, groups), lambda: coupler_cost(circuit, groups, timing))
     _numbers(result, stars, drawn)
     if circuit.device.couplers:

@@ -1,0 +1,84 @@
+"""The setup's figures to edit: a few always on show, and the rest behind them."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from mxcore.ui.runtime import session
+from mxcore.ui.widgets import controls, hardware_setup
+from mxcore.ui.widgets.boxes import option_box
+from mxcore.ui.widgets.messages import plain
+from mxcore.wiring.setup import FIGURES, Setup
+from mxcore.wiring.setup_file import read_setup, setup_json
+from mxcore.wiring.stages import STAGES, PerStage
+
+_MAIN = ("cryostat", "cable", "port_power_w", "isolation_db", "tones")
+_ROWS = {
+    "Switch": ("ways", "loss_db", "move_energy_pj", "switch_stage", "max_leakage"),
+    "Filter": ("rejection_db", "filter_loss_db", "guard_mhz"),
+    "Chip and cryostat": ("drive_power_dbm", "tunable", "bias_ma", "readout_qubits", "margin"),
+}
+
+
+def edit() -> Setup:
+    with st.container(horizontal=True, key="controls-boxes-setup"):
+        hardware_setup.edit(_MAIN, key="setup")
+    # Its sixty boxes are made only while it is open.
+    more = st.expander(
+        "All figures and their sources; save or open a setup", key="setup-all", on_change="rerun"
+    )
+    if more.open:
+        with more:
+            files = st.container()
+            _all_figures()
+            with files:
+                _files()
+    return hardware_setup.current()
+
+
+def _all_figures() -> None:
+    for row, (title, names) in enumerate(_ROWS.items()):
+        st.markdown(f"**{title}**")
+        with st.container(horizontal=True, key=f"controls-boxes-setup-{row}"):
+            hardware_setup.edit(names, key="setup")
+    hardware_setup.edit(["drive_only"], key="setup")
+    for option in FIGURES.values():
+        if isinstance(option, PerStage):
+            _by_stage(option)
+
+
+def _by_stage(option: PerStage) -> None:
+    setup, name = hardware_setup.current(), option.name
+    usual = setup.but(**{name: option.default}).figure(name)
+    # Another preset gets new boxes, so that what was typed over the last one is gone.
+    key = hardware_setup.box_key(f"setup-{name}-{hash(usual)}")
+    heading = st.empty()
+    with st.container(horizontal=True, key=f"controls-boxes-{name}"):
+        chosen = tuple(
+            option_box(replace(option.at(stage), default=default), value, key=f"{key}-{stage}", title=title)
+            for (stage, title), value, default in zip(STAGES.items(), setup.figure(name), usual, strict=True)
+        )
+    standing, source = hardware_setup.change(
+        {name: option.default if chosen == usual else chosen}
+    ).provenance(name)
+    origin = "; ".join(filter(None, (standing.capitalize(), source)))
+    heading.markdown(f"**{option.label}** :gray[{plain(f'{option.help} {origin}')}]")
+
+
+def _files() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="controls-setup-files"):
+        controls.upload(
+            "Open a setup",
+            lambda name, data: hardware_setup.start_from(read_setup(name, data)),
+            key="setup-file",
+        )
+        text = setup_json(hardware_setup.current())
+        st.download_button(
+            "Save this setup",
+            text,
+            "setup.json",
+            "application/json",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        st.button("Back to the defaults", on_click=session.on_click(hardware_setup.start_from, Setup()))

@@ -1,0 +1,54 @@
+"""The Wiring page's leakage and tones: which lines share a cable, and at which frequencies."""
+
+import streamlit as st
+
+from mxcore.hardware.strategies import frequency_grouping
+from mxcore.plots.wiring.bands import bands_chart, bands_height
+from mxcore.ui.runtime import session
+from mxcore.ui.widgets import charts, hardware_setup
+from mxcore.ui.widgets.messages import plain
+from mxcore.ui.widgets.tiles import tiles
+from mxcore.wiring.cables import Frequencies
+from mxcore.wiring.error_budget import ErrorBudget
+from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.summary import frequency_notes, leakage_headlines
+
+_FIRST_PLAN_GHZ = (4.0, 6.0)
+
+
+def edit() -> None:
+    """What can be done about the frequencies, which depends on where they come from."""
+    scenario, setup = session.scenario(), hardware_setup.current()
+    with st.container(horizontal=True, vertical_alignment="bottom", key="controls-boxes-tones"):
+        if scenario.device().frequencies_ghz:
+            what = "Neighbours in frequency share a line, at this k: fewer cables, but more leakage."
+            st.button("Group by frequency", help=what, on_click=session.on_click(_group_by_frequency))
+        elif setup.plan_to_ghz is None:
+            what = "Gives each line a band and spreads its qubits over it. You can then change the range."
+            st.button("Make a frequency plan", help=what, on_click=session.on_click(_plan, *_FIRST_PLAN_GHZ))
+        else:
+            hardware_setup.edit(("plan_from_ghz", "plan_to_ghz"), key="tones")
+            st.button("Drop the plan", on_click=session.on_click(_plan, None, None))
+
+
+def _plan(lowest: float | None, highest: float | None) -> None:
+    hardware_setup.start_from(hardware_setup.current().but(plan_from_ghz=lowest, plan_to_ghz=highest))
+
+
+def _group_by_frequency() -> None:
+    scenario = session.scenario()
+    grouping = frequency_grouping(scenario.device(), scenario.grouping().k)
+    session.redraw(drawing=scenario.drawing.with_lines(grouping))
+
+
+def numbers(bill: HardwareBill, budget: ErrorBudget) -> None:
+    tiles(leakage_headlines(bill, budget), key="leakage")
+
+
+def bands(bill: HardwareBill, caption: str) -> None:
+    note = " ".join(frequency_notes(bill))
+    if bill.cabling.origin is Frequencies.UNKNOWN and not bill.cabling.filtered.any():
+        st.caption(plain(note))
+        return
+    note += " A tick is a qubit, and a number names a line."
+    charts.show(bands_chart(bill), key="bands", caption=caption, note=note, height=bands_height(bill.cabling))
