@@ -1,6 +1,7 @@
 """The surface-code figures in docs/error-correction.md: speed, cycle times, errors and the law's reach."""
 
 import time
+from collections.abc import Iterable
 
 from benchmarks.common import print_table
 from mxcore.qec.cycle import Cycle
@@ -12,6 +13,7 @@ from mxcore.qec.scaling import SampledError, suppression
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.survey import SURVEY_EFFORT, run_survey
 from mxcore.scheduling.serialize import serialize
+from mxcore.wiring.setup import Setup
 from mxcore.workers import shared_pool
 
 DEFAULTS = MemorySetup()
@@ -53,16 +55,32 @@ def errors() -> None:
         print(f"Λ at k = 1: {factor.value:.2f} ({factor.low:.2f} to {factor.high:.2f})\n")
 
 
-def extrapolation() -> None:
-    law = run_survey(DEFAULTS, "trivial", sampler(SURVEY_EFFORT)).law
-    assert law
+def extrapolation(setup: MemorySetup, codes: Iterable[tuple[int, int]]) -> None:
+    survey = run_survey(setup, "trivial", sampler(SURVEY_EFFORT))
     rows = []
-    for distance, k in ((11, 1), (13, 34), (15, 30), (19, 41)):
+    for distance, k in codes:
         cycle = cycle_of(distance, k)
-        fitted = law.error(distance, cycle.cycle_ns)
-        sampled = sampler(SamplingEffort(failures=150)).sample(cycle, DEFAULTS.noise).error
+        fitted = survey.fitted(cycle)
+        assert fitted
+        sampled = (
+            sampler(SamplingEffort(failures=150)).sample(cycle, setup.noise, hardware=setup.hardware).error
+        )
         rows.append([distance, k, f"{fitted} ({fitted.explanation})", f"{sampled} ({sampled.explanation})"])
     print_table(["d", "k", "From the law", "Sampled"], rows)
+
+
+def leakage() -> None:
+    """Against isolation and k, with resonant line-mates and with a frequency plan."""
+    setups = {f"{db} dB": Setup(isolation_db=db) for db in (30, 40, 50)}
+    setups["30 dB, planned"] = Setup(plan_from_ghz=4, plan_to_ghz=6)
+    sample = sampler(SamplingEffort(failures=2000)).sample
+
+    def row(k: int) -> list[object]:
+        cycle = cycle_of(7, k)
+        errors = (sample(cycle, DEFAULTS.noise, hardware=setup).error for setup in (None, *setups.values()))
+        return [cycle.grouping.k, f"{cycle.cycle_ns:,.0f}", *errors]
+
+    print_table(["k, at d = 7", "Cycle, ns", "Perfect", *setups], map(row, (1, 4, 8, 17)))
 
 
 def main() -> None:
@@ -70,7 +88,9 @@ def main() -> None:
     cases = ((7, 1), (7, 8), (7, 14), (7, 25), (7, 97), (25, 8), (25, 16), (25, 32), (25, 1249))
     print_table(heads, [cycle_row(distance, k) for distance, k in cases])
     errors()
-    extrapolation()
+    leakage()
+    extrapolation(DEFAULTS, ((11, 1), (13, 34), (15, 30), (19, 41)))
+    extrapolation(MemorySetup(hardware=Setup(isolation_db=40)), ((11, 8), (11, 31), (13, 22)))
 
 
 if __name__ == "__main__":

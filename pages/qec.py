@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mxcore.ui.pages.qec import chip, settings, study, words
+from mxcore.ui.pages.qec import chip, isolation, settings, study, words
 from mxcore.ui.widgets import frame, messages
 
 chosen = chip.follow_rule(settings.sidebar())
@@ -24,4 +24,6 @@ if chosen.drawn:
             chip.downloads(chosen, cycle)
 with st.container(), messages.guard():
     study.show(chosen)
+with st.container(), messages.guard():
+    isolation.show(chosen)
 messages.notes(words.ASSUMPTIONS)

@@ -10,6 +10,7 @@ import typer
 
 from mxcore.cli.flag_groups import flags_for
 from mxcore.cli.flags import JsonFlag, SeedFlag
+from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.output import print_json, print_report, writing
 from mxcore.cli.progress import stoppable
 from mxcore.errors import InputError, check_seed
@@ -41,6 +42,7 @@ def qec(
     rounds: Annotated[int | None, _flag("--rounds", "N", "Rounds in a shot. Default: 3 × distance.")] = None,
     timing: Annotated[Timing, flags_for(Timing, DRIVE_TIMES)],
     noise: Annotated[MemoryNoise, flags_for(MemoryNoise)],
+    hardware: HardwareFlags,
     echo: Annotated[bool, typer.Option("--echo", help="Echo pulses on data qubits during readout.")] = False,
     lockstep: Annotated[bool, typer.Option("--lockstep", help="Read out all checks at once.")] = False,
     stim_x: Annotated[Path | None, _flag("--stim-x", "OUT.stim", "Write the noisy X memory here.")] = None,
@@ -48,7 +50,10 @@ def qec(
     seed: SeedFlag = 0,
     as_json: JsonFlag = False,
 ) -> None:
-    """Cycle time and logical error of a surface code on shared lines. Times default to Willow's."""
+    """Cycle time and logical error of a surface code on shared lines. Times default to Willow's.
+
+    With any hardware flag the switches leak; with none they are perfect.
+    """
     if (distance is None) == (lines is None):
         raise InputError("Give either --distance, or --lines to find the best distance.")
     for_one_code = {"--k": k, "--groups": groups, "--rounds": rounds, "--stim-x": stim_x, "--stim-z": stim_z}
@@ -60,13 +65,14 @@ def qec(
     from mxcore.qec.best_distance import distance_for_lines
     from mxcore.qec.groupings import code_grouping
     from mxcore.qec.layout import code_layout
+    from mxcore.qec.leaking import cycle_bill
     from mxcore.qec.memory import run_memory
     from mxcore.qec.sampling import Sampler, SamplingEffort
     from mxcore.qec.setup import MemorySetup
     from mxcore.qec.survey import SURVEY_EFFORT
     from mxcore.workers import shared_pool
 
-    setup = MemorySetup(timing, noise, echo, lockstep)
+    setup = MemorySetup(timing, noise, echo, lockstep, hardware)
     effort = replace(
         SamplingEffort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures)
     )
@@ -85,6 +91,8 @@ def qec(
                 grouping = code_grouping(layout, 1 if k is None else k, strategy, setup, seed, stop)
             memory = run_memory(layout, grouping, setup, sampler, rounds, progress)
     notes = [_STOPPED_NOTE] if stop.is_set() else []
+    if hardware:
+        notes += cycle_bill(choice.best.cycle if distance is None else memory.cycle, hardware).notes
     if distance is None:
         _print_choice(choice, [*choice.notes, *notes], as_json)
         return
@@ -99,6 +107,9 @@ def _given(**flags: Any) -> dict[str, Any]:
 
 
 def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
+    from mxcore.qec.leaking import cycle_bill
+    from mxcore.wiring.summary import heat_headlines, leakage_headlines, verdict
+
     if as_json:
         print_json({**memory.to_dict(), "notes": notes})
         return
@@ -110,6 +121,11 @@ def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
         ("Logical error per round", f"{memory.error} ({memory.error.explanation})"),
         ("Sampled", tally.summary),
     ]
+    if memory.hardware:
+        bill = cycle_bill(cycle, memory.hardware)
+        headlines = *leakage_headlines(bill, bill.error_budget())[:2], *heat_headlines(bill)[:1]
+        rows += [(label, f"{value}. {explanation}") for label, value, explanation in headlines]
+        rows.append(("Cryostat", verdict(bill)))
     title = f"Surface code of distance {memory.distance}, on {cycle.grouping.num_qubits:,} qubits"
     print_report(title, rows, notes)
 

@@ -13,6 +13,10 @@ from mxcore.cli.output import print_json, print_report
 from mxcore.cli.progress import INTERRUPTED, stoppable
 from mxcore.errors import InputError
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
+from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware
+from mxcore.text import read_file
+from mxcore.wiring.setup import FIGURES, Setup
+from mxcore.wiring.setup_file import changed_figures, read_setup
 
 if TYPE_CHECKING:
     from mxcore.studies.outcomes import Outcome
@@ -32,6 +36,15 @@ def _times_flag(time: Time) -> Flag:
 
 
 _TIME_LISTS = FlagGroup({name: _times_flag(time) for name, time in DRIVE_TIMES.items()}, dict)
+
+
+def _figures_flag(name: str) -> Flag:
+    figure = FIGURES[name]
+    what = f"{figure.label}: values to price each schedule at, as in mxcore bill."
+    return Flag(Annotated[list[str] | None, _list_flag(figure.flag, what)])
+
+
+_FIGURE_LISTS = FlagGroup({name: _figures_flag(name) for name in HARDWARE_AXES}, dict)
 
 
 def sweep(
@@ -54,6 +67,10 @@ def sweep(
     seeds: Annotated[int | None, typer.Option(metavar="N", help="Use seeds 0 to N-1. Default: 1.")] = None,
     compiling: Annotated[Compiling, flags_for(Compiling, ["routed"])],
     hardware: Annotated[Timing, flags_for(Timing, TOGGLES)],
+    figures: Annotated[dict[str, list[str]], _FIGURE_LISTS],
+    setup: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A saved setup, for the other figures.")
+    ] = None,
     workers: Annotated[int | None, typer.Option(metavar="N", help="Processes. Default: one a core.")] = None,
     dask: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     as_json: JsonFlag = False,
@@ -80,6 +97,11 @@ def sweep(
     if compiling.routed:
         changes["routed"] = True
     changes |= dict.fromkeys(toggles_on(hardware), True)
+    if setup or figures:
+        saved = changed_figures(read_setup(setup.name, read_file(setup))) if setup else {}
+        # One axis is always there, so that a setup of nothing but defaults still counts as hardware.
+        in_study = checked_hardware(keys.get("hardware", {}))
+        changes["hardware"] = {"tones": Setup.tones} | in_study | saved | listed(**figures)
     plan = plan_study(changed_study(keys, changes, listed(**times)), folder)
     warned: set[str] = set()
     with stoppable(f"{len(plan.cases):,} cases") as (progress, stop):

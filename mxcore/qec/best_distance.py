@@ -111,7 +111,9 @@ def _fitted_candidates(survey: Survey, lines: int, sampler: Sampler, report: Pro
         k = smallest_k(layout, lines, survey.strategy)
         grouping = code_grouping(layout, k, survey.strategy, survey.setup, sampler.seed, sampler.stop)
         cycle = survey.setup.cycle(layout, grouping)
-        candidates.append(CandidateCode(cycle, survey.law.error(distance, cycle.cycle_ns)))
+        fitted = survey.fitted(cycle)
+        assert fitted
+        candidates.append(CandidateCode(cycle, fitted))
         report(0.3 * distance / LARGEST_DISTANCE)
         lowest = min(candidate.fitted.value for candidate in candidates)
         if candidates[-1].fitted.value >= min(_HOPELESS * lowest, RANDOM_GUESS):
@@ -125,7 +127,9 @@ def _checked(candidate: CandidateCode, survey: Survey, sampler: Sampler) -> Cand
     if candidate.fitted.value * rounds * shots < _FAILURES_WORTH_SAMPLING:
         return candidate
     try:
-        error = sampler.sample(candidate.cycle, survey.setup.noise, rounds).error
+        error = sampler.sample(
+            candidate.cycle, survey.setup.noise, rounds, hardware=survey.setup.hardware
+        ).error
     except Stopped:
         return candidate
     return replace(candidate, sampled=error) if error.evidence == Evidence.SAMPLED else candidate

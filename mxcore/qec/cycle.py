@@ -46,6 +46,8 @@ class Cycle:
     unshared_ps: int
     bound_ps: int
     """No schedule repeats faster: the longer of the unshared cycle and the busiest line's work."""
+    timing: Timing
+    """With every time filled in."""
 
     @property
     def cycle_ns(self) -> float:
@@ -111,4 +113,5 @@ def steady_cycle(
         best.period,
         unshared,
         bound,
+        timing,
     )

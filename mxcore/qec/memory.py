@@ -11,11 +11,22 @@ from mxcore.long_calls import Progress
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import BASES, CodeLayout, code_layout
+from mxcore.qec.leaking import cycle_bill
 from mxcore.qec.noise import MemoryNoise
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.statistics import Estimate, ShotCounts
 from mxcore.qec.stim_circuit import memory_circuit
+from mxcore.wiring.setup import Setup
+
+_OF_THE_BILL = (
+    "cables",
+    "leakage_per_pulse",
+    "isolation_needed_db",
+    "fullest_stage",
+    "fullest_share",
+    "fits",
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,6 +48,7 @@ class Memory:
     cycle: Cycle
     noise: MemoryNoise
     tally: ShotCounts
+    hardware: Setup | None = None
 
     def __repr__(self) -> str:
         return f"<Memory: distance {self.distance}, cycle {self.cycle_ns:g} ns, error per round {self.error}>"
@@ -56,11 +68,12 @@ class Memory:
 
     def stim_circuit(self, basis: str) -> str:
         """The noisy circuit of the "X" or "Z" memory, as the text of a Stim file."""
-        return memory_circuit(self.cycle, self.noise, basis, self.tally.rounds)
+        return memory_circuit(self.cycle, self.noise, basis, self.tally.rounds, hardware=self.hardware)
 
     def to_dict(self) -> dict[str, Any]:
         """The numbers, as `mxcore qec --json` prints them."""
         grouping, tally = self.cycle.grouping, self.tally
+        bill = cycle_bill(self.cycle, self.hardware).to_dict() if self.hardware else {}
         return {
             "distance": self.distance,
             "k": grouping.k,
@@ -77,6 +90,7 @@ class Memory:
                 for basis, shots, failures in zip(BASES, tally.shots, tally.failures, strict=True)
             },
             "groups": grouping.groups,
+            **{key: value for key, value in bill.items() if key in _OF_THE_BILL},
         }
 
 
@@ -89,7 +103,8 @@ def run_memory(
     progress: Progress | None = None,
 ) -> Memory:
     cycle = setup.cycle(layout, grouping)
-    return Memory(cycle, setup.noise, sampler.sample(cycle, setup.noise, rounds, progress))
+    tally = sampler.sample(cycle, setup.noise, rounds, progress, hardware=setup.hardware)
+    return Memory(cycle, setup.noise, tally, setup.hardware)
 
 
 def simulate_memory(
@@ -100,6 +115,7 @@ def simulate_memory(
     groups: Iterable[Iterable[int]] | None = None,
     timing: Timing | None = None,
     noise: MemoryNoise | None = None,
+    setup: Setup | None = None,
     echo: bool = False,
     lockstep: bool = False,
     rounds: int | None = None,
@@ -116,6 +132,7 @@ def simulate_memory(
         k, strategy: As for `make_grouping`, with "role" as one more strategy.
         groups: The qubits of each line, in place of `k` and `strategy`.
         timing, noise: What is left out is Willow's.
+        setup: Its switches and filters leak onto other qubits. Left out, they are perfect.
         echo: Each data qubit gets two X pulses while its checks are read out and reset.
         lockstep: All checks are read out at the same moment.
         rounds: In one shot. Left out, three times the distance.
@@ -137,10 +154,10 @@ def simulate_memory(
         True
     """
     layout = code_layout(distance)
-    setup = MemorySetup(timing or Timing(), noise or MemoryNoise(), echo, lockstep)
+    memory = MemorySetup(timing or Timing(), noise or MemoryNoise(), echo, lockstep, setup)
     sampler = Sampler(SamplingEffort(failures, shots), seed, stop=stop)
     if groups is None:
-        grouping = code_grouping(layout, k, strategy, setup, seed, stop)
+        grouping = code_grouping(layout, k, strategy, memory, seed, stop)
     else:
         grouping = drawn_grouping(layout.device, groups)
-    return run_memory(layout, grouping, setup, sampler, rounds, progress)
+    return run_memory(layout, grouping, memory, sampler, rounds, progress)

@@ -16,6 +16,7 @@ from mxcore.qec.noise import MemoryNoise
 from mxcore.qec.statistics import Evidence, ShotCounts
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
 from mxcore.settings import is_public
+from mxcore.wiring.setup import Setup
 from mxcore.workers import WorkerPool
 
 # Work is counted in check outcomes (shots × rounds × checks), which a core decodes at tens of millions a
@@ -62,10 +63,13 @@ class Sampler:
         rounds: int | None = None,
         progress: Progress | None = None,
         publish: Callable[[ShotCounts], None] | None = None,
+        hardware: Setup | None = None,
     ) -> ShotCounts:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
         tally = ShotCounts(default_rounds(cycle.layout.distance) if rounds is None else rounds)
-        circuits = [memory_circuit(cycle, noise, basis, tally.rounds, lean=True) for basis in BASES]
+        circuits = [
+            memory_circuit(cycle, noise, basis, tally.rounds, lean=True, hardware=hardware) for basis in BASES
+        ]
         outcomes = tally.rounds * (cycle.layout.distance**2 - 1)
         most = self.effort.most_shots(outcomes)
         # Each memory has a stream of its own, so that the points of a study are independent.

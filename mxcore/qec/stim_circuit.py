@@ -6,7 +6,9 @@ from itertools import groupby
 from mxcore.errors import check_choice, check_count
 from mxcore.qec.cycle import Cycle, TimedOperation
 from mxcore.qec.layout import BASES, DATA, CodeLayout
+from mxcore.qec.leaking import StrayNoise, stray_noise
 from mxcore.qec.noise import MemoryNoise
+from mxcore.wiring.setup import Setup
 
 MOST_ROUNDS = 1000
 
@@ -16,7 +18,14 @@ def default_rounds(distance: int) -> int:
     return 3 * distance
 
 
-def memory_circuit(cycle: Cycle, noise: MemoryNoise, basis: str, rounds: int, lean: bool = False) -> str:
+def memory_circuit(
+    cycle: Cycle,
+    noise: MemoryNoise,
+    basis: str,
+    rounds: int,
+    lean: bool = False,
+    hardware: Setup | None = None,
+) -> str:
     """Prepare a logical state in `basis`, keep it for `rounds` cycles and measure it, in Stim's format.
 
     `lean` leaves out the detectors of the other basis, which cost matching time and cannot change its answer.
@@ -27,7 +36,7 @@ def memory_circuit(cycle: Cycle, noise: MemoryNoise, basis: str, rounds: int, le
     data = layout.qubits(DATA)
     turned = [qubit for qubit in data if layout.resting_basis(qubit) != basis]
     played = cycle.in_time_order()
-    one_round = list(_round(played, noise))
+    one_round = list(_round(played, noise, stray_noise(cycle, hardware) if hardware else {}))
     checks = [step.operation.qubits[0] for step in played if step.operation.name == "measure"]
     # How far back each result lies when a round has ended, and when the data have been read too.
     back = {check: len(checks) - position for position, check in enumerate(checks)}
@@ -64,14 +73,15 @@ def memory_circuit(cycle: Cycle, noise: MemoryNoise, basis: str, rounds: int, le
     return "\n".join(lines) + "\n"
 
 
-def _round(played: Sequence[TimedOperation], noise: MemoryNoise) -> Iterator[str]:
-    """A tick for each moment at which something starts. Idle noise acts when the wait ends."""
-    for _, moment in groupby(played, key=lambda step: step.start_ps):
+def _round(played: Sequence[TimedOperation], noise: MemoryNoise, stray: StrayNoise) -> Iterator[str]:
+    """A tick for each moment at which something starts. Idle noise and leakage act when the wait ends."""
+    for start_ps, moment in groupby(played, key=lambda step: step.start_ps):
         yield "TICK"
         for step in moment:
             for qubit, idle_ps in zip(step.operation.qubits, step.idle_ps, strict=True):
-                if any(chances := noise.idle(idle_ps)):
-                    yield "PAULI_CHANNEL_1({:.8g}, {:.8g}, {:.8g}) {}".format(*chances, qubit)
+                for chances in (noise.idle(idle_ps), stray.pop((qubit, start_ps), ())):
+                    if any(chances):
+                        yield "PAULI_CHANNEL_1({:.8g}, {:.8g}, {:.8g}) {}".format(*chances, qubit)
             yield from _noisy(step.operation.name, step.operation.qubits, noise)
 
 

@@ -6,8 +6,10 @@ from functools import cached_property
 
 from mxcore.errors import Stopped
 from mxcore.long_calls import Progress
+from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import code_layout, qubit_count
+from mxcore.qec.leaking import equivalent_ns
 from mxcore.qec.memory import Memory, run_memory
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.scaling import SampledError, ScalingLaw, scaling_law, suppression
@@ -29,6 +31,11 @@ class Survey:
     @cached_property
     def law(self) -> ScalingLaw | None:
         return scaling_law(map(_point, self.memories))
+
+    def fitted(self, cycle: Cycle) -> Estimate | None:
+        """What the law says of a code, in which leakage counts as idle time that does as much harm."""
+        cycle_ns = equivalent_ns(cycle, self.setup.noise, self.setup.hardware)
+        return self.law.error(cycle.layout.distance, cycle_ns) if self.law else None
 
     @cached_property
     def suppression(self) -> dict[int, Estimate]:
@@ -77,4 +84,6 @@ def _memories(
 
 
 def _point(memory: Memory) -> SampledError:
-    return SampledError(memory.distance, memory.cycle_ns, memory.error)
+    return SampledError(
+        memory.distance, equivalent_ns(memory.cycle, memory.noise, memory.hardware), memory.error
+    )

@@ -18,13 +18,16 @@ from mxcore.hardware.catalog import joined_files, load_device, named_device
 from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.timing import Timing
 from mxcore.settings import is_public
+from mxcore.studies.hardware import setups_of
 from mxcore.studies.study import Study
+from mxcore.wiring.setup import Setup
+from mxcore.wiring.tunable import tunable_parts
 
 KEY_LENGTH = 24
 MOST_CASES = 2_000_000
 PUBLIC_CASES, PUBLIC_COMPILATIONS = 3_000, 150
 _DECIDING_CODE = (
-    "hardware", "circuits", "compiling", "scheduling", "design", "units.py",
+    "hardware", "circuits", "compiling", "scheduling", "wiring", "design", "units.py",
     "studies/measuring.py", "studies/densities.py",
 )  # fmt: skip
 
@@ -54,6 +57,12 @@ class Case:
     """As the study gives it, which leaves a device's per-gate times in force."""
     full_timing: Timing
     """With the device's own times filled in."""
+    setup: Setup | None = None
+
+    @property
+    def schedule(self) -> tuple[int, str, Timing, str]:
+        """Cases of one compilation that agree in this are scheduled once."""
+        return self.k, self.strategy, self.timing, self.scheduler
 
 
 @dataclass
@@ -92,10 +101,13 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
     """List the cases. Files that the study names are read now, starting from `folder`."""
     check_size(study)
     plan, timings = Plan(), study.timings()
+    setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]
     read_source = cache(lambda name: _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
         device_key = _digest(_identity(device), study.routed, deciding_versions())
+        if study.hardware:
+            device_key = _digest(device_key, device.frequencies_ghz, tunable_parts(device, Timing(), Setup()))
         times = _distinct_times(timings, device)
         settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
         for circuit, seed in product(study.circuits_on(device_name), study.seeds):
@@ -108,8 +120,19 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
                 content, problem = circuit, str(error)
             key = _digest(content, device_key, seed)
             cases = [
-                Case(_digest(key, pair, k, rule, how), circuit, device_name, k, rule, how, seed, *pair)
+                Case(
+                    _digest(key + tag, pair, k, rule, how),
+                    circuit,
+                    device_name,
+                    k,
+                    rule,
+                    how,
+                    seed,
+                    *pair,
+                    setup,
+                )
                 for pair, k, rule, how in settings
+                for setup, tag in setups
             ]
             plan.cases += cases
             if problem:

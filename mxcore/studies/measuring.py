@@ -4,7 +4,9 @@ import os
 import threading
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
@@ -13,7 +15,11 @@ from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
 from mxcore.studies.cases import Case, Compilation, deciding_versions
 from mxcore.studies.densities import gate_densities
+from mxcore.studies.hardware import HARDWARE_OUTCOMES
 from mxcore.studies.outcomes import Outcome, failure, reason
+
+if TYPE_CHECKING:
+    from mxcore.scheduling.result import Result
 
 # Then a worker hands in what it has, so that it is saved and other people's work gets a turn.
 SLICE_SECONDS = 2.0
@@ -54,15 +60,25 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
     deadline = time.monotonic() + SLICE_SECONDS
     for _, alike in groupby(cases, lambda case: (case.k, case.strategy, case.timing)):
         wiring = None
-        for case in alike:
+        for _, one_schedule in groupby(alike, lambda case: case.scheduler):
+            priced = list(one_schedule)
             try:
-                wiring = wiring or _Wiring(circuit, case)
-                outcomes.append(about_circuit | wiring.schedule(case.scheduler))
+                wiring = wiring or _Wiring(circuit, priced[0])
+                result, timed = wiring.schedule(priced[0].scheduler)
+                outcomes += [about_circuit | timed | each for each in _on_hardware(result, priced)]
             except Exception as error:
-                outcomes.append(failure(reason(error)))
+                outcomes += [failure(reason(error))] * len(priced)
             if time.monotonic() > deadline:
                 return outcomes
     return outcomes
+
+
+def _on_hardware(result: "Result", cases: Sequence[Case]) -> list[Outcome]:
+    from mxcore.wiring.hardware_bill import hardware_bill
+
+    bill = hardware_bill(result) if cases[0].setup else None
+    numbers = (replace(bill, setup=case.setup).to_dict() if bill and case.setup else {} for case in cases)
+    return [{name: each[name] for name in HARDWARE_OUTCOMES if name in each} for each in numbers]
 
 
 def _describe(circuit: Circuit) -> Outcome:
@@ -88,7 +104,7 @@ class _Wiring:
         )
         self._plain_bound_ns: float | None = None
 
-    def schedule(self, scheduler: str) -> Outcome:
+    def schedule(self, scheduler: str) -> tuple["Result", Outcome]:
         from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
 
         result = serialize(self._circuit, self._grouping, self._case.timing, scheduler, seed=self._case.seed)
@@ -96,7 +112,7 @@ class _Wiring:
             bound_ns = result.lower_bound_ns
         else:
             bound_ns = self._plain_bound_ns = self._plain_bound_ns or result.lower_bound_ns
-        return {
+        return result, {
             "translated_ns": float(result.translated_ns),
             "routed_ns": float(result.routed_ns),
             "serialized_ns": float(result.serialized_ns),

@@ -10,10 +10,11 @@ import pandas as pd
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES
 from mxcore.studies.cases import KEY_LENGTH, Case, result_versions
+from mxcore.studies.hardware import HARDWARE_AXES, HARDWARE_OUTCOMES
 from mxcore.studies.outcomes import OUTCOME_COLUMNS, Outcome
 from mxcore.tables import csv_bytes
 
-RESULTS_VERSION = 1
+RESULTS_VERSION = 2
 FILE_TYPES = (".csv", ".parquet")
 TIME_COLUMNS = tuple(DRIVE_TIMES)
 _CASE_COLUMNS = {
@@ -26,6 +27,8 @@ _CASE_COLUMNS = {
 }
 _TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | dict.fromkeys(TOGGLES, "bool")
 _TYPES = _CASE_COLUMNS | _TIMING_COLUMNS | OUTCOME_COLUMNS
+_HARDWARE_TYPES = HARDWARE_AXES | HARDWARE_OUTCOMES
+"""Only a study with hardware has these columns, and only its results are of version 2."""
 
 
 def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
@@ -34,16 +37,20 @@ def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.
     columns = {name: [getattr(case, name) for case in done] for name in _CASE_COLUMNS}
     columns |= {name: [getattr(case.full_timing, name) for case in done] for name in _TIMING_COLUMNS}
     columns |= {name: [outcomes[case.key].get(name) for case in done] for name in OUTCOME_COLUMNS}
+    if priced := any(case.setup for case in done):
+        columns |= {name: [getattr(case.setup, name) for case in done] for name in HARDWARE_AXES}
+        columns |= {name: [outcomes[case.key].get(name) for case in done] for name in HARDWARE_OUTCOMES}
     frame = _typed(pd.DataFrame(columns, dtype=object))
     for library, version in result_versions().items():
         frame[re.sub(r"\W", "_", library) + "_version"] = version
     # The key goes last, so that a row that was cut short has none.
-    return frame.assign(format_version=RESULTS_VERSION, case=[case.key for case in done])
+    return frame.assign(format_version=RESULTS_VERSION if priced else 1, case=[case.key for case in done])
 
 
 def _typed(frame: pd.DataFrame) -> pd.DataFrame:
     """The same types whichever way the table came, and nothing rather than empty text."""
-    return frame.astype(_TYPES).replace({"notes": {"": pd.NA}, "error": {"": pd.NA}})
+    types = _TYPES | (_HARDWARE_TYPES if "cables" in frame else {})
+    return frame.astype(types).replace({"notes": {"": pd.NA}, "error": {"": pd.NA}})
 
 
 def file_type(path: Path) -> str:
@@ -77,7 +84,8 @@ def read_results(path: Path) -> pd.DataFrame:
 
 def _read_csv(data: io.BytesIO) -> pd.DataFrame:
     """Floats are left as text, since not every release of pandas parses them back to the last bit."""
-    parsed = {name for name, kind in _TYPES.items() if kind not in ("string", "float64")} | {"format_version"}
+    types = _TYPES | _HARDWARE_TYPES
+    parsed = {name for name, kind in types.items() if kind not in ("string", "float64")} | {"format_version"}
     texts = {name: object for name in pd.read_csv(data, nrows=0).columns if name not in parsed}
     data.seek(0)
     return pd.read_csv(data, dtype=texts, keep_default_na=False, na_values=[""])
@@ -85,6 +93,6 @@ def _read_csv(data: io.BytesIO) -> pd.DataFrame:
 
 def outcomes_of(frame: pd.DataFrame) -> dict[str, Outcome]:
     """By case key: the reverse of `results_frame`."""
-    values = frame[list(OUTCOME_COLUMNS)]
+    values = frame[[name for name in OUTCOME_COLUMNS | HARDWARE_OUTCOMES if name in frame]]
     records = values.astype(object).where(values.notna(), None).to_dict("records")
     return dict(zip(frame["case"], records, strict=True))

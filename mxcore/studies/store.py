@@ -16,7 +16,6 @@ from mxcore.errors import InputError, quoted
 from mxcore.studies.cases import Case
 from mxcore.studies.outcomes import Outcome, failed
 from mxcore.studies.results import (
-    RESULTS_VERSION,
     file_type,
     outcomes_of,
     read_results,
@@ -24,6 +23,7 @@ from mxcore.studies.results import (
     results_frame,
 )
 
+_JOURNAL_VERSION = 1
 # The results file is rewritten along the way, for a look at it, in at most this share of the time.
 _REWRITING_SHARE = 0.02
 _LEAST_SECONDS_BETWEEN_REWRITES = 2
@@ -74,7 +74,7 @@ class ResultsStore:
                 version, key, outcome = json.loads(line)
             except (ValueError, TypeError):  # cut short by a kill
                 continue
-            if version != RESULTS_VERSION:
+            if version != _JOURNAL_VERSION:
                 raise InputError(f"{quoted(self._journal.name)} comes from a newer mxcore. Update mxcore.")
             outcomes[key] = outcome
         return outcomes
@@ -109,7 +109,7 @@ def _beside(path: Path, ending: str) -> Path:
 
 
 def _journal_lines(outcomes: Mapping[str, Outcome]) -> bytes:
-    return "".join(json.dumps([RESULTS_VERSION, *entry]) + "\n" for entry in outcomes.items()).encode()
+    return "".join(json.dumps([_JOURNAL_VERSION, *entry]) + "\n" for entry in outcomes.items()).encode()
 
 
 def _replace(path: Path, data: bytes) -> None:

@@ -25,9 +25,10 @@ from mxcore.errors import InputError, check_choice, check_count, check_seed, quo
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.scheduling.registry import SCHEDULERS
+from mxcore.studies.hardware import checked_hardware, hardware_axes
 from mxcore.text import decode
 
-STUDY_VERSION = 1
+STUDY_VERSION = 2
 STUDY_STRATEGIES = (*STRATEGIES, "optimized")
 MOST_VALUES = 10_000
 _LARGEST_FILE = 200_000
@@ -127,6 +128,7 @@ class Study(_ToggleKeys):
     routed: bool = False
     times: tuple[Times, ...] = ()
     per_device: dict[str, DeviceAxes] = Field(default={})
+    hardware: Annotated[dict[str, Any], PlainValidator(checked_hardware)] = Field(default={})
 
     @model_validator(mode="after")
     def _complete(self) -> Study:
@@ -159,7 +161,8 @@ class Study(_ToggleKeys):
         """Counted without listing them, since a short file can ask for more than memory holds."""
         timings = sum(prod(map(len, times.written().values())) for times in self.times) or 1
         wirings = sum(len(self.circuits_on(device)) * len(self.k_on(device)) for device in self.devices)
-        return wirings * timings * len(self.strategies) * len(self.schedulers) * len(self.seeds)
+        setups = prod(map(len, hardware_axes(self.hardware).values()))
+        return wirings * timings * setups * len(self.strategies) * len(self.schedulers) * len(self.seeds)
 
     def to_dict(self) -> dict[str, Any]:
         """As in the file, with every axis spelled out."""
@@ -172,7 +175,8 @@ class Study(_ToggleKeys):
             shown["times"] = [times.written() for times in self.times]
         if self.per_device:
             shown["per_device"] = {device: axes.written() for device, axes in self.per_device.items()}
-        return {"version": STUDY_VERSION} | shown
+        # In the oldest version that can hold it.
+        return {"version": STUDY_VERSION if self.hardware else 1} | shown
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())

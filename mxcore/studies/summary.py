@@ -5,12 +5,14 @@ import pandas as pd
 
 from mxcore.hardware.timing import TOGGLES
 from mxcore.studies.fits import fit_law, linear, logarithmic
+from mxcore.studies.hardware import HARDWARE_AXES
 from mxcore.studies.published import PUBLISHED, published_beside
 from mxcore.studies.results import TIME_COLUMNS
 
 SETTING = ("device", "circuit", "strategy", *TIME_COLUMNS, *TOGGLES)
 """With k and the scheduler, all that tells two cases of one seed apart."""
 _WITH_QUARTILES = ("ratio", "overhead_ns", "serialized_ns")
+_OF_THE_HARDWARE = ("leakage_per_pulse", "fullest_share", "cables")
 _MEDIAN_ONLY = (
     "translated_ns", "routed_ns", "lower_bound_ns", "bound_ratio", "largest_line", "qubits", "chip_qubits",
     "one_qubit_gates", "two_qubit_gates", "rho1", "rho2",
@@ -25,9 +27,12 @@ def medians(results: pd.DataFrame) -> pd.DataFrame:
     """
     good = results[results["error"].isna()]
     good = good.assign(bound_ratio=(good["lower_bound_ns"] / good["routed_ns"]).fillna(1.0))
-    numbers = [*_WITH_QUARTILES, *_MEDIAN_ONLY]
-    groups = good.astype(dict.fromkeys(numbers, float)).groupby([*SETTING, "k", "scheduler"], sort=False)
-    spread = groups[list(_WITH_QUARTILES)]
+    hardware = [axis for axis in HARDWARE_AXES if axis in good]
+    with_quartiles = [*_WITH_QUARTILES, *(_OF_THE_HARDWARE if hardware else ())]
+    numbers = [*with_quartiles, *_MEDIAN_ONLY]
+    good = good.astype(dict.fromkeys([*numbers, *hardware], float))
+    groups = good.groupby([*SETTING, *hardware, "k", "scheduler"], sort=False)
+    spread = groups[with_quartiles]
     quartiles = spread.quantile(0.25).add_suffix("_q1"), spread.quantile(0.75).add_suffix("_q3")
     ours = pd.concat(
         [groups[numbers].median(), *quartiles, groups.size().rename("seeds")], axis=1

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from mxcore.studies.cases import Case, Compilation, Plan
@@ -103,7 +104,7 @@ class Sweep:
             outcomes = future.result()
             self._queue(replace(task, cases=task.cases[len(outcomes) :]), len(outcomes))
             return {case.key: outcome for case, outcome in zip(task.cases, outcomes, strict=False)}
-        if task.compiled is not None and len(task.cases) > 1:
+        if task.compiled is not None and len({case.schedule for case in task.cases}) > 1:
             self._queue(task, 1)  # one by one, so that only the case at fault fails
             return {}
         if isinstance(error, WorkerFailed) and not task.crashed_before:
@@ -113,8 +114,12 @@ class Sweep:
 
     def _queue(self, task: _Task, size: int) -> None:
         """In pieces that several workers can share, ahead of circuits that are not compiled yet."""
-        for first in reversed(range(0, len(task.cases), size)):
-            self._waiting.appendleft(replace(task, cases=task.cases[first : first + size]))
+        pieces: list[list[Case]] = []
+        for _, one_schedule in groupby(task.cases, lambda case: case.schedule):
+            if not pieces or len(pieces[-1]) >= size:
+                pieces.append([])
+            pieces[-1] += one_schedule
+        self._waiting.extendleft(replace(task, cases=piece) for piece in reversed(pieces))
 
     def _record(self, outcomes: dict[str, Outcome]) -> None:
         self.outcomes.update(outcomes)

@@ -7,6 +7,7 @@ from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
 from mxcore.pool.warmup import warm_up as warm_pool
 from mxcore.qec.layout import code_layout
+from mxcore.qec.leaking import stray_noise
 from mxcore.qec.setup import MemorySetup
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.warmup import warm_up as warm_schedulers
@@ -16,6 +17,7 @@ from mxcore.ui.runtime.compiled import compile_capped
 from mxcore.ui.runtime.static_files import packed_plotly
 from mxcore.ui.scenario import opening_example
 from mxcore.wiring.hardware_bill import hardware_bill
+from mxcore.wiring.setup import Setup
 from mxcore.workers import shared_pool
 
 
@@ -25,7 +27,8 @@ def _warm_kernels(circuit: Circuit) -> None:
     make_grouping(circuit.device, 4, "optimized", circuits=[circuit], effort=0.02)
     hardware_bill(serialize(circuit, strategy_grouping(circuit.device, 4))).to_dict()
     layout = code_layout(3)
-    MemorySetup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
+    cycle = MemorySetup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
+    stray_noise(cycle, Setup())
 
 
 def warm_server() -> None:

@@ -12,10 +12,10 @@ from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
 from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
-from mxcore.wiring.parts import has_coupler_lines
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.summary import hardware_rows
 from mxcore.wiring.switches import select_signals
+from mxcore.wiring.tunable import has_coupler_lines
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result

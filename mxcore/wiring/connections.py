@@ -7,8 +7,8 @@ from mxcore.hardware.timing import couplers_need_lines
 from mxcore.scheduling.result import Result
 from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.hardware_bill import HardwareBill
-from mxcore.wiring.parts import has_coupler_lines
 from mxcore.wiring.switches import select_signals
+from mxcore.wiring.tunable import has_coupler_lines
 
 _COLUMNS = ("kind", "line", "switch_ways", "select_lines", "port", "qubits")
 

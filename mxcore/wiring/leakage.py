@@ -92,6 +92,14 @@ def spectrum(x: float) -> float:
     return abs(math.sin(math.pi * x) / (math.pi * x * (1 - x * x)))
 
 
+@kernel
+def spectra(xs: Floats) -> Floats:
+    left = np.empty(len(xs))
+    for index in range(len(xs)):
+        left[index] = spectrum(xs[index])
+    return left
+
+
 def leakage_of(pulses: Pulses, cabling: Cabling, setup: Setup) -> Leakage:
     """It needs no schedule. Line-mates of one frequency are taken together, as one site."""
     line = cabling.grouping.line_of[pulses.used].astype(np.int64)

@@ -15,8 +15,8 @@ from mxcore.wiring.cables import Cabling
 from mxcore.wiring.pulses import Pulses
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.switches import select_signals, switch_tree
+from mxcore.wiring.tunable import has_coupler_lines, tunable_parts
 
-_CROSS_RESONANCE_GATES = frozenset(("ecr", "cx", "rzx"))
 _NS_PER_S = 1e9
 
 
@@ -49,19 +49,6 @@ class Parts(NamedTuple):
     select_lines: float = 0
     ports: float = 0
     moves_per_s: float = 0
-
-
-def tunable_parts(device: Device, timing: Timing, setup: Setup) -> str:
-    """One of the setup's choices, but never "auto". A chip that we know nothing of has both kinds."""
-    if setup.tunable != "auto":
-        return setup.tunable
-    if not couplers_need_lines(timing) or _CROSS_RESONANCE_GATES.issuperset(device.two_qubit_gates):
-        return "none"
-    return "couplers" if device.name == "heron" else "both"
-
-
-def has_coupler_lines(device: Device, timing: Timing, setup: Setup) -> bool:
-    return tunable_parts(device, timing, setup) in ("both", "couplers")
 
 
 def unshared_parts(operating: Operating, setup: Setup) -> Parts:

@@ -17,7 +17,7 @@ _KIND, _VERSION = "mxcore-setup", 1
 def setup_json(setup: Setup) -> str:
     """Every figure, so that the file means the same if a default changes. A null is the preset's."""
     entries = {"format": _KIND, "version": _VERSION} | {
-        name: _plain(getattr(setup, name)) for name in FIGURES
+        name: plain_figure(getattr(setup, name)) for name in FIGURES
     }
     return "{\n" + ",\n".join(f' "{name}": {json.dumps(value)}' for name, value in entries.items()) + "\n}\n"
 
@@ -25,10 +25,11 @@ def setup_json(setup: Setup) -> str:
 def changed_figures(setup: Setup) -> dict[str, Any]:
     """Those that are not the default, as `setup_from` takes them."""
     values = {name: getattr(setup, name) for name in FIGURES}
-    return {name: _plain(value) for name, value in values.items() if value != FIGURES[name].default}
+    return {name: plain_figure(value) for name, value in values.items() if value != FIGURES[name].default}
 
 
-def _plain(value: Any) -> Any:
+def plain_figure(value: Any) -> Any:
+    """As JSON can hold it."""
     return list(value) if isinstance(value, tuple) else "inf" if value == math.inf else value
 
 

@@ -10,9 +10,9 @@ from mxcore.scheduling.summary import Headline
 from mxcore.units import format_hz, format_w
 from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.heat import CAUSES, Loads
-from mxcore.wiring.parts import tunable_parts
 from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
+from mxcore.wiring.tunable import tunable_parts
 
 if TYPE_CHECKING:
     from mxcore.wiring.error_budget import ErrorBudget

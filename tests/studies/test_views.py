@@ -51,7 +51,8 @@ def test_every_view_draws_and_none_mixes_settings_in_a_curve(inline):
         "times": [{"t2q_ns": [40, 200]}, {"tsw_ns": 10}],
     }
     selection = Selection.of(run_study(study))
-    assert offered_views(selection, "scaling") == list(VIEWS) and set(PRESETS) <= set(VIEWS)
+    assert offered_views(selection, "scaling") == [name for name in VIEWS if name != "hardware"]
+    assert set(PRESETS) <= set(VIEWS)
     for name, view in VIEWS.items():
         pictures = [
             panel for panel in view.panels(selection.holding(view, suggested)) if isinstance(panel, Picture)

@@ -1,6 +1,7 @@
 """Cycle time, logical error and Λ against k, and the error of each distance on a fixed number of lines."""
 
 from collections.abc import Iterator, Sequence
+from math import isfinite
 from typing import Any
 
 import pandas as pd
@@ -9,11 +10,13 @@ import plotly.graph_objects as go
 from mxcore.plots.chart import Chart
 from mxcore.plots.style import ALERT, NEUTRAL, OURS, k_axis, series_colour, translucent
 from mxcore.qec.best_distance import DistanceChoice
+from mxcore.qec.isolation_scan import SCAN_DISTANCE, ScanPoint
 from mxcore.qec.memory import Memory
 from mxcore.qec.statistics import Estimate, Evidence, format_error
 from mxcore.qec.survey import Survey
 from mxcore.units import format_ns, time_unit
 
+_STEP_TO_PERFECT_DB = 8
 _SYMBOLS = {
     Evidence.SAMPLED: "circle",
     Evidence.UPPER_LIMIT: "triangle-down-open",
@@ -47,9 +50,7 @@ def error_chart(survey: Survey) -> Chart:
             **style,
         )
     errors = [memory.error for memory in survey.memories]
-    for limit in sorted({error.evidence for error in errors} - {Evidence.SAMPLED}):
-        marker = {"symbol": _SYMBOLS[limit], "color": NEUTRAL}
-        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=limit.capitalize())
+    _name_limits(figure, errors)
     figure.update_layout(xaxis=_k_axis(survey), yaxis=_error_axis(errors), showlegend=True)
     return Chart("Logical error per round", figure, _survey_frame(survey))
 
@@ -122,6 +123,45 @@ def distance_chart(choice: DistanceChoice) -> Chart:
     x_axis = {"title": "Code distance, d", "tickvals": distances, "ticktext": ticks, "tickangle": 0}
     figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True)
     return Chart(choice.verdict, figure, _frame([candidate.to_dict() for candidate in candidates]))
+
+
+def isolation_chart(points: Sequence[ScanPoint]) -> Chart:
+    """A perfect switch is drawn one step to the right of the best real one."""
+    real = sorted({point.isolation_db for point in points if isfinite(point.isolation_db)})
+    perfect = max(real, default=0) + _STEP_TO_PERFECT_DB
+    figure = go.Figure()
+    for index, k in enumerate(dict.fromkeys(point.k for point in points if point.k > 1)):
+        own = [point for point in points if point.k == k]
+        figure.add_scatter(
+            x=[min(point.isolation_db, perfect) for point in own],
+            **_with_intervals([point.error for point in own]),
+            name=f"k = {k}",
+            mode="lines+markers",
+            line_color=series_colour(index),
+            marker={"size": 7, "symbol": [_SYMBOLS[point.error.evidence] for point in own]},
+            hovertext=[f"k = {k}<br>{_described(point.error)}" for point in own],
+            hoverinfo="text",
+        )
+    for point in (point for point in points if point.k == 1):
+        look = {"mode": "lines", "line": {"color": NEUTRAL, "dash": "dot"}, "hoverinfo": "skip"}
+        figure.add_scatter(
+            x=[min(real, default=0), perfect], y=[point.error.value] * 2, name="Unshared", **look
+        )
+    _name_limits(figure, [point.error for point in points])
+    ticks = {"tickvals": [*real, perfect], "ticktext": [*(f"{db:g}" for db in real), "Perfect"]}
+    figure.update_layout(
+        xaxis={"title": "Isolation of the switch (dB)", **ticks},
+        yaxis=_error_axis([point.error for point in points]),
+        showlegend=True,
+    )
+    rows = [{"k": point.k, "isolation_db": point.isolation_db, **point.error.to_dict()} for point in points]
+    return Chart(f"What leakage does to a code of distance {SCAN_DISTANCE}", figure, _frame(rows))
+
+
+def _name_limits(figure: go.Figure, errors: Sequence[Estimate]) -> None:
+    for limit in sorted({error.evidence for error in errors} - {Evidence.SAMPLED}):
+        marker = {"symbol": _SYMBOLS[limit], "color": NEUTRAL}
+        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=limit.capitalize())
 
 
 def _by_distance(survey: Survey) -> Iterator[tuple[dict[str, Any], list[Memory]]]:

@@ -7,9 +7,11 @@ import numpy as np
 from plotly.colors import sample_colorscale, unlabel_rgb
 
 from mxcore.hardware.timing import DRIVE_TIMES, Time
+from mxcore.phrases import counted
 from mxcore.plots import style
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.studies.published import PUBLISHED
+from mxcore.units import format_w
 
 _SCHEDULER_COLOURS = style.SCHEDULER_COLOURS | {PUBLISHED: style.PUBLISHED}
 _RAMP = ["rgb({},{},{})".format(*style.rgb(style.SERIES[index])) for index in (4, 0, 6, 3, 5, 1)]
@@ -39,6 +41,11 @@ AXES = {
     "chip_qubits": Axis("Qubits on the chip", log=True),
     "ratio": Axis(style.RATIO_AXIS),
     "overhead_ns": Axis("Added time"),
+    "isolation_db": Axis("Isolation", lambda db: f"{db:g} dB" if np.isfinite(db) else "Perfect isolation"),
+    "tones": Axis("Tones on a cable", lambda tones: counted(int(tones), "tone")),
+    "port_power_w": Axis("Port power", lambda watts: f"{format_w(watts)} a port"),
+    "leakage_per_pulse": Axis("Leakage per pulse"),
+    "fullest_share": Axis("Share of its cooling power"),
     "serialized_ns": Axis("Run time"),
 }
 

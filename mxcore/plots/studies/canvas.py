@@ -13,6 +13,7 @@ from mxcore.hardware.timing import MAIN_TIMES
 from mxcore.plots import style
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.studies.axes import AXES, colours
+from mxcore.studies.hardware import HARDWARE_AXES
 from mxcore.studies.published import PUBLISHED
 from mxcore.units import time_unit
 
@@ -107,7 +108,17 @@ class Canvas:
 
     def chart(self, title: str, *drawn: str) -> Chart:
         """`drawn` names the columns that were drawn; the data also says which cases they belong to."""
-        cases = ["device", "circuit", "strategy", "scheduler", "k", *MAIN_TIMES, "seeds", "seed"]
+        cases = [
+            "device",
+            "circuit",
+            "strategy",
+            "scheduler",
+            "k",
+            *MAIN_TIMES,
+            *HARDWARE_AXES,
+            "seeds",
+            "seed",
+        ]
         wanted = [*cases, *(name + ending for name in drawn for ending in ("", "_q1", "_q3"))]
         return Chart(
             title, self.figure, self.rows[[name for name in dict.fromkeys(wanted) if name in self.rows]]

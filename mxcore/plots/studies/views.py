@@ -13,10 +13,11 @@ import pandas as pd
 
 from mxcore.hardware.timing import MAIN_TIMES, TOGGLES
 from mxcore.plots.chart import Chart
-from mxcore.plots.studies import algorithms, bars, tables
+from mxcore.plots.studies import algorithms, bars, hardware, tables
 from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.canvas import rows_needed
 from mxcore.plots.studies.curves import fitted_curves, median_curves
+from mxcore.studies.hardware import HARDWARE_AXES
 from mxcore.studies.published import PUBLISHED
 from mxcore.studies.results import TIME_COLUMNS
 from mxcore.studies.summary import against_published, medians
@@ -61,7 +62,9 @@ class Selection:
     def rows(self, *freed: str, of: pd.DataFrame | None = None) -> pd.DataFrame:
         rows = self.summary if of is None else of
         for column, value in self.held.items():
-            rows = rows if column in freed else rows[rows[column] == value]
+            if column not in freed:
+                # A published row has no hardware, and goes with any.
+                rows = rows[(rows[column] == value) | rows[column].isna()]
         return rows
 
     def holding(self, view: View, choose: Callable[[str, list[Any], Any], Any]) -> Selection:
@@ -75,6 +78,11 @@ class Selection:
             if varies and column not in view.spreads:
                 counts = rows.groupby(column, sort=False).size()
                 chosen.held[column] = choose(column, counts.index.tolist(), counts.idxmax())
+        for column in (axis for axis in HARDWARE_AXES if axis in self.summary and axis not in view.spreads):
+            values = chosen.rows()[column].dropna().unique().tolist()
+            # The hardware changes no time, so a view of times takes any one value.
+            matters = len(values) > 1 and not HARDWARE_AXES.keys().isdisjoint(view.spreads)
+            chosen.held[column] = choose(column, values, values[0]) if matters else values[0]
         return chosen
 
     def caption(self) -> str:
@@ -186,6 +194,14 @@ def _chip_size(selection: Selection) -> Panels:
     )
 
 
+def _hardware(selection: Selection) -> Panels:
+    rows = selection.rows()
+    if "cables" in rows:
+        note = "Figures that the study does not give are assumed or second-hand, as on the Wiring page."
+        yield Picture(hardware.leakage_curves(rows), note)
+        yield Picture(hardware.heat_curves(rows), "Above the dotted line, the design does not fit.")
+
+
 def _grid_height(panels: int) -> int:
     return 130 + 250 * rows_needed(panels)
 
@@ -201,6 +217,7 @@ VIEWS = {
     "variants": View("Schedulers", ("scheduler", "circuit", "k"), _schedulers, least=3),
     "strategies": View("Groupings", ("strategy", "k"), _strategies),
     "chip-size": View("Chip size", ("chip_qubits", "device", "k"), _chip_size),
+    "hardware": View("Leakage and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1),
 }
 """A preset opens in the view of its own name."""
 
@@ -210,6 +227,8 @@ def offered_views(selection: Selection, wanted: str) -> list[str]:
     ours = selection.summary[selection.summary["scheduler"] != PUBLISHED]
 
     def values(column: str) -> int:
+        if column not in ours:
+            return 0
         return (
             ours[column].nunique()
             if column == "chip_qubits"

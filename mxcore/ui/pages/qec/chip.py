@@ -79,15 +79,16 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
     )
     with st.container(height=44, border=False):
         if job.done and job.value and not job.stop.is_set():
-            st.caption(f"{job.value.summary}. {_beyond_sampling(settings, cycle, job.value)}")
+            switches = "" if settings.leakage else "Switches are taken as perfect. "
+            st.caption(f"{job.value.summary}. {switches}{_beyond_sampling(settings, cycle, job.value)}")
         sampling_status(work.MEMORY, job, "Sampling")
 
 
 def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: ShotCounts) -> str:
     survey = work.survey(settings)
-    if any(tally.failures) or not (survey.done and survey.value and survey.value.law):
+    error = survey.done and survey.value and not any(tally.failures) and survey.value.fitted(cycle)
+    if not error:
         return ""
-    error = survey.value.law.error(settings.distance, cycle.cycle_ns)
     return f"Smaller codes suggest {error} ({error.explanation})."
 
 
@@ -120,7 +121,14 @@ def downloads(settings: QecSettings, cycle: Cycle) -> None:
         for basis in BASES:
             st.download_button(
                 f"Stim circuit, {basis} basis",
-                partial(memory_circuit, cycle, settings.noise, basis, default_rounds(settings.distance)),
+                partial(
+                    memory_circuit,
+                    cycle,
+                    settings.noise,
+                    basis,
+                    default_rounds(settings.distance),
+                    hardware=settings.setup.hardware,
+                ),
                 f"memory-d{settings.distance}-{basis.lower()}.stim",
                 "text/plain",
                 key=f"qec-stim-{basis}",

@@ -15,7 +15,7 @@ from mxcore.qec.noise import LARGEST_ERROR, MemoryNoise
 from mxcore.qec.setup import MemorySetup
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Drawing, PageSettings
-from mxcore.ui.widgets import controls
+from mxcore.ui.widgets import controls, hardware_setup
 from mxcore.ui.widgets.messages import show_error
 from mxcore.ui.widgets.sidebar import edit_timing
 
@@ -45,6 +45,8 @@ class QecSettings(PageSettings):
     noise: MemoryNoise = MemoryNoise()
     echo: bool = False
     lockstep: bool = False
+    leakage: bool = False
+    """Whether the switches leak as the shared setup says."""
     lines: Annotated[int, Field(ge=1, le=MOST_COUNT)] = 4
     """The number of lines for which the best distance is sought."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
@@ -61,7 +63,9 @@ class QecSettings(PageSettings):
 
     @property
     def setup(self) -> MemorySetup:
-        return MemorySetup(self.timing, self.noise, self.echo, self.lockstep)
+        """Call it in the page's run, since a job cannot read the shared setup."""
+        hardware = hardware_setup.current() if self.leakage else None
+        return MemorySetup(self.timing, self.noise, self.echo, self.lockstep, hardware)
 
 
 def redraw(settings: QecSettings) -> QecSettings:
@@ -93,7 +97,18 @@ def sidebar() -> QecSettings:
             key="qec-lockstep",
             help="Otherwise each check is read as soon as it is ready, and lines keep working meanwhile.",
         )
-    return session.save(old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep))
+        leakage = controls.bound(
+            st.toggle,
+            "Switches leak",
+            old.leakage,
+            key="qec-leakage",
+            help="Each pulse also turns its line-mates a little, as the setup on the Wiring page says.",
+        )
+        if leakage:
+            hardware_setup.edit(["isolation_db"], key="qec-setup")
+    return session.save(
+        old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep, leakage=leakage)
+    )
 
 
 def _rule(old: QecSettings) -> QecSettings:

@@ -9,6 +9,7 @@ from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.widgets import progress
 from mxcore.ui.widgets.wording import times_text
+from mxcore.wiring.setup import Setup
 
 ASSUMPTIONS = (
     "A rotated surface-code memory in CZ and Hadamard gates. Only one-qubit pulses use the drive lines.",
@@ -16,7 +17,9 @@ ASSUMPTIONS = (
     "they are ready, unless you ask for all at once. The lower bound shows how much faster it could be.",
     "Gates depolarise, and readout and reset flip, with the chances given. All other time is idle time, with "
     "Pauli-twirled T1 and T2 noise.",
-    "Left out: leakage, crosstalk, the switch's own noise, and differences between qubits.",
+    "Where switches leak, each stray rotation is an X or Y error. Otherwise they are perfect.",
+    "Left out: leakage to higher levels, crosstalk on the chip, the switch's own noise, and differences "
+    "between qubits.",
     "The defaults are those that Google reports for Willow, but for the reset and switch figures of 0.1 % "
     "and 2 ns, which are assumed.",
     "A shot lasts 3 × distance rounds, and is decoded by minimum-weight matching (Stim and PyMatching).",
@@ -36,7 +39,16 @@ def caption(settings: QecSettings) -> str:
         *["echo pulses"] * settings.echo,
         *["all checks read at once"] * settings.lockstep,
     ]
+    if hardware := settings.setup.hardware:
+        parts.append(f"isolation {hardware.marked('isolation_db')}, {frequencies(hardware)}")
     return " · ".join(parts)
+
+
+def frequencies(hardware: Setup) -> str:
+    tones = f", {hardware.tones:,} tones on a cable" * (hardware.tones > 1)
+    if hardware.plan_to_ghz is None:
+        return f"line-mates resonant (the worst case){tones}"
+    return f"frequencies planned from {hardware.plan_from_ghz:g} to {hardware.plan_to_ghz:g} GHz{tones}"
 
 
 def sampling_status(slot: str, job: Job, text: str) -> None:

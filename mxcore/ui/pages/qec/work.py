@@ -5,6 +5,7 @@ from mxcore.hardware.grouping import Grouping
 from mxcore.qec.best_distance import DistanceChoice, best_distance
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
+from mxcore.qec.isolation_scan import SCAN_EFFORT, ScanPoint, scan_isolation
 from mxcore.qec.layout import code_layout
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.statistics import ShotCounts
@@ -13,9 +14,10 @@ from mxcore.ui.pages.qec.settings import QecSettings
 from mxcore.ui.runtime import common_results, jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.starting import is_small
+from mxcore.ui.widgets import hardware_setup
 from mxcore.workers import shared_pool
 
-RULE, MEMORY, SURVEY, CHOICE = "qec-rule", "qec-memory", "qec-survey", "qec-choice"
+RULE, MEMORY, SURVEY, CHOICE, SCAN = "qec-rule", "qec-memory", "qec-survey", "qec-choice", "qec-scan"
 # Lets the page draw first, and spares the workers while strokes follow each other.
 _PAUSE_S = 0.3
 _MEMORY_EFFORT = SamplingEffort(outcomes=200_000_000)
@@ -33,24 +35,28 @@ def rule(settings: QecSettings) -> Job[Grouping]:
 
 
 def memory(settings: QecSettings, cycle: Cycle) -> Job[ShotCounts]:
+    setup = settings.setup
+
     def sample(job: Job[ShotCounts]) -> ShotCounts:
         if job.stop.wait(_PAUSE_S):
             raise Stopped
         sampler = _sampler(_MEMORY_EFFORT, settings, job)
-        return sampler.sample(cycle, settings.noise, progress=job.report, publish=job.publish)
+        return sampler.sample(
+            cycle, settings.noise, progress=job.report, publish=job.publish, hardware=setup.hardware
+        )
 
-    key = settings.distance, settings.drawing, settings.setup, settings.seed
+    key = settings.distance, settings.drawing, setup, settings.seed
     return common_results.ensure(MEMORY, key, sample, wait=0)
 
 
 def survey(settings: QecSettings) -> Job[Survey]:
+    setup = settings.setup
+
     def run(job: Job[Survey]) -> Survey:
         sampler = _sampler(SURVEY_EFFORT, settings, job)
-        return run_survey(
-            settings.setup, settings.strategy, sampler, progress=job.report, publish=job.publish
-        )
+        return run_survey(setup, settings.strategy, sampler, progress=job.report, publish=job.publish)
 
-    return common_results.ensure(SURVEY, (settings.setup, settings.strategy, settings.seed), run)
+    return common_results.ensure(SURVEY, (setup, settings.strategy, settings.seed), run)
 
 
 def choice(settings: QecSettings, surveyed: Survey) -> Job[DistanceChoice]:
@@ -58,6 +64,19 @@ def choice(settings: QecSettings, surveyed: Survey) -> Job[DistanceChoice]:
         return best_distance(surveyed, settings.lines, _sampler(SURVEY_EFFORT, settings, job), job.report)
 
     return common_results.ensure(CHOICE, (surveyed, settings.lines), run)
+
+
+def isolation_scan(settings: QecSettings) -> Job[tuple[ScanPoint, ...]]:
+    inputs = (
+        settings.but(leakage=False).setup,
+        hardware_setup.current().but(isolation_db=0),
+        settings.strategy,
+    )
+
+    def run(job: Job[tuple[ScanPoint, ...]]) -> tuple[ScanPoint, ...]:
+        return scan_isolation(*inputs, _sampler(SCAN_EFFORT, settings, job), job.report, job.publish)
+
+    return common_results.ensure(SCAN, (*inputs, settings.seed), run)
 
 
 def _sampler(effort: SamplingEffort, settings: QecSettings, job: Job) -> Sampler:

@@ -12,6 +12,7 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.settings import is_public
+from mxcore.studies.hardware import HARDWARE_AXES
 from mxcore.studies.study import (
     MOST_VALUES,
     STUDY_STRATEGIES,
@@ -23,6 +24,7 @@ from mxcore.studies.study import (
 )
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import plain
+from mxcore.wiring.setup import FIGURES, Setup
 
 _CHIPS = (
     "grid:3x3",
@@ -39,6 +41,7 @@ _CHIPS = (
 _CIRCUITS = (*(f"mqt:{name}" for name in BENCHMARKS), "random:1000", "layered:20:0.2:0.1")
 _OPTIONS = {name: toggle.label for name, toggle in TOGGLES.items()} | {"routed": "Files are routed already"}
 _MOST_SECTIONS = 12
+_HARDWARE_EXAMPLES = {"isolation_db": "30, 40, 50 dB", "tones": "1, 4", "port_power_w": "25 nW, 0.2 µW"}
 
 
 def edit_study(study: Study, key: str) -> Study:
@@ -62,6 +65,7 @@ def edit_study(study: Study, key: str) -> Study:
     keys["per_device"] = own
     _circuits_and_k(study, keys, key, typed.format("mqt:qft:12 or random:500"))
     keys["times"] = _time_sets(study.times or (Times(),), key)
+    keys["hardware"] = _hardware(study.hardware, key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seeds = controls.count("Seeds", len(study.seeds), 1, MOST_VALUES, key=f"{key}-seeds", width=140)
         keys["seeds"] = study.seeds if seeds == len(study.seeds) else seeds
@@ -123,6 +127,23 @@ def _time_sets(sets: Sequence[Times], key: str) -> list[dict[str, list[str]]]:
     while rows and not rows[-1] and (len(rows) > len(sets) or sets[len(rows) - 1].written()):
         rows.pop()
     return rows if any(rows) else []
+
+
+def _hardware(hardware: dict[str, Any], key: str) -> dict[str, Any]:
+    """With a value in any of these, each schedule is also priced for leakage and heat."""
+    chosen = {name: value for name, value in hardware.items() if name not in HARDWARE_AXES}
+    for name, column in zip(HARDWARE_AXES, st.columns(len(HARDWARE_AXES)), strict=True):
+        figure = FIGURES[name]
+        shown = ", ".join(
+            each if isinstance(each, str) else figure.show(each) for each in hardware.get(name, ())
+        )
+        grey = Setup().marked(name) if hardware else f"Such as {_HARDWARE_EXAMPLES[name]}"
+        text = controls.bound(
+            column.text_input, AXES[name].title, shown, placeholder=grey, key=f"{key}-{name}"
+        )
+        if values := split_list(text):
+            chosen[name] = values
+    return chosen
 
 
 def _joined(values: Iterable[float]) -> str:

@@ -18,7 +18,7 @@ from mxcore.ui.widgets import charts, export, hardware_setup, painter, progress
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 from mxcore.wiring.coupler_cost import CouplerCost, coupler_cost, merging_costs
-from mxcore.wiring.parts import has_coupler_lines
+from mxcore.wiring.tunable import has_coupler_lines
 
 _KEY = "coupler-painter"
 _STARS = "wiring-stars"

@@ -1,0 +1,76 @@
+"""A cycle on real switches: its bill, and its leakage as Pauli noise."""
+
+import numpy as np
+
+from mxcore.circuits.table import Kind
+from mxcore.qec.cycle import Cycle
+from mxcore.qec.noise import MemoryNoise
+from mxcore.units import PS_PER_NS
+from mxcore.wiring.cables import lay_cables
+from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.leakage import leaked_power, spectra
+from mxcore.wiring.parts import Operating
+from mxcore.wiring.pulses import pulse_angles, pulses_of
+from mxcore.wiring.setup import Setup
+
+StrayNoise = dict[tuple[int, int], tuple[float, float, float]]
+"""By qubit and the start of one of its operations, the chances of X, Y and Z just before that."""
+_NS_PER_US = 1000
+
+
+def cycle_bill(cycle: Cycle, hardware: Setup) -> HardwareBill:
+    device = cycle.layout.device
+
+    def count_moves() -> tuple[int, int]:
+        played = np.flatnonzero(cycle.line >= 0)
+        played = played[np.argsort(cycle.start_ps[played] % cycle.period_ps, kind="stable")]
+        qubits, lines = cycle.table.first_qubit[played], cycle.line[played]
+        turns = (qubits[lines == line] for line in np.unique(lines))
+        return sum(int((turn != np.roll(turn, 1)).sum()) for turn in turns), 0
+
+    pulses = pulses_of(cycle.table, device, cycle.timing)
+    times = cycle.cycle_ns, cycle.unshared_ns
+    moves = count_moves if cycle.period_ps else lambda: (0, 0)
+    return HardwareBill(Operating(device, cycle.grouping, cycle.timing, pulses, *times, moves), hardware)
+
+
+def equivalent_ns(cycle: Cycle, noise: MemoryNoise, hardware: Setup | None) -> float:
+    """The cycle, lengthened by the idle time that would harm a qubit as much as its leakage does."""
+    if hardware is None:
+        return cycle.cycle_ns
+    leaked = cycle_bill(cycle, hardware).leakage.error / cycle.grouping.num_qubits
+    infidelity_per_us = (1 / noise.t1_us + 2 / noise.t2_us) / 6
+    return cycle.cycle_ns + leaked / infidelity_per_us * _NS_PER_US
+
+
+def stray_noise(cycle: Cycle, hardware: Setup) -> StrayNoise:
+    """Each stray rotation ε is an X or a Y, with the chance sin²(ε/2) in all.
+
+    Those that reach a qubit between two of its operations are composed exactly into one channel. Rounds
+    overlap, so a pulse is placed by its time within the period rather than by the round that it belongs to.
+    """
+    cabling, line_of = lay_cables(cycle.layout.device, cycle.grouping, hardware), cycle.grouping.line_of
+    pulses = np.flatnonzero(cycle.table.kind == Kind.ONE_QUBIT)
+    driven, angle = cycle.table.first_qubit[pulses], pulse_angles(cycle.table)[pulses]
+    played_ps, length_ns = cycle.start_ps[pulses], cycle.duration_ps[pulses] / PS_PER_NS
+    line, ghz = line_of[driven], cabling.frequencies_ghz
+    switch, filtered = (leaked_power(db) ** 0.5 for db in (hardware.isolation_db, hardware.rejection_db))
+    starts: dict[int, list[int]] = {}
+    for step in cycle.in_time_order():
+        for qubit in step.operation.qubits:
+            starts.setdefault(qubit, []).append(step.start_ps)
+
+    noise: StrayNoise = {}
+    for qubit, own_starts in starts.items():
+        near = (cabling.cable_of[line] == cabling.cable_of[line_of[qubit]]) & (driven != qubit)
+        amplitude = np.where(line[near] == line_of[qubit], switch, filtered)
+        stray = amplitude * angle[near] * spectra(np.abs(ghz[driven[near]] - ghz[qubit]) * length_ns[near])
+        chance = np.sin(stray / 2) ** 2
+        in_round = own_starts[0] + (played_ps[near] - own_starts[0]) % max(cycle.period_ps, 1)
+        following = np.searchsorted(own_starts, in_round, side="right") % len(own_starts)
+        for operation in np.unique(following[chance > 0]).tolist():
+            # What is left of the Bloch vector's x and y, and of its z.
+            across, along = (float(np.prod(1 - n * chance[following == operation])) for n in (1, 2))
+            flip = (1 - along) / 4
+            noise[qubit, own_starts[operation]] = flip, flip, max((1 - across) / 2 - flip, 0.0)
+    return noise

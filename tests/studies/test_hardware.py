@@ -1,0 +1,77 @@
+"""Studies that price each schedule on several setups."""
+
+import math
+
+import pytest
+
+import mxcore
+from mxcore.plots.studies.views import VIEWS, Selection, offered_views
+from mxcore.scheduling import serialize
+from mxcore.studies import measuring
+from mxcore.studies.cases import plan_study
+from mxcore.studies.results import outcomes_of, read_results, results_bytes, results_frame
+from mxcore.studies.study import make_study, parse_study
+from tests.helpers import ROOT
+
+FORMATS = ROOT / "tests/data/formats"
+STUDY = make_study(parse_study((FORMATS / "study-v2.toml").read_bytes()))
+
+
+def test_each_schedule_is_made_once_and_priced_as_by_the_library(monkeypatch, tmp_path):
+    results, real = [], serialize.serialize
+
+    def counting(*args, **options):
+        results.append(real(*args, **options))
+        return results[-1]
+
+    monkeypatch.setattr(serialize, "serialize", counting)
+    monkeypatch.setattr(measuring, "SLICE_SECONDS", math.inf)
+    ((compilation, cases),) = plan_study(STUDY).work
+    outcomes = dict(
+        zip((case.key for case in cases), measuring.measure_here(compilation, cases), strict=True)
+    )
+    assert (len(outcomes), STUDY.case_count, len(results)) == (16, 16, 2)
+    for case in cases:
+        numbers = mxcore.hardware_bill(results[case.k == 6], case.setup).to_dict()
+        assert all(
+            outcomes[case.key][key] == numbers[key] for key in ("cables", "leakage_error", "fullest_share")
+        )
+    frame = results_frame(cases, outcomes)
+    assert set(frame["fits"]) == {True, False}
+    for suffix in (".csv", ".parquet"):
+        (path := tmp_path / f"results{suffix}").write_bytes(results_bytes(frame, suffix))
+        assert results_frame(cases, outcomes_of(read_results(path))).equals(frame)
+
+
+def test_stored_results_open_and_no_view_pools_the_hardware():
+    selection = Selection.of(read_results(FORMATS / "results-v2.csv"))
+    assert offered_views(selection, "scaling") == ["scaling", "hardware"]
+    times = selection.holding(VIEWS["scaling"], None)
+    assert times.rows()[["k", "seeds"]].values.tolist() == [[2, 1], [6, 1]]
+    held = selection.holding(VIEWS["hardware"], lambda column, values, _: values[-1])
+    assert held.held == {"tones": 3}
+    leakage, heat = (panel.chart.data for panel in VIEWS["hardware"].panels(held))
+    by_isolation = leakage.pivot(index="k", columns="isolation_db", values="leakage_per_pulse")
+    assert (by_isolation[30] > by_isolation[math.inf]).all()
+    assert (len(leakage), len(heat), heat["port_power_w"].nunique()) == (4, 4, 2)
+
+
+def test_the_file_is_written_in_the_oldest_version_that_holds_it():
+    assert make_study(parse_study(STUDY.to_toml().encode())) == STUDY
+    assert (STUDY.to_dict()["version"], make_study({"circuits": "mqt:ghz"}).to_dict()["version"]) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("hardware", "message"),
+    [
+        ({"tones": [1, 0]}, "number of tones"),
+        ({"tones": []}, "from 1 to 100 values of tones"),
+        ({"isolation": 30}, "Did you mean isolation_db"),
+        ({"ways": [2, 4]}, "number of ways"),
+        ({"tones": [1, 9], "plan_from_ghz": 5, "plan_to_ghz": 5.5}, "do not fit"),
+        (3, "a table of figures"),
+    ],
+)
+def test_impossible_hardware_is_named(hardware, message):
+    with pytest.raises(mxcore.InputError, match=message):
+        make_study({"circuits": "mqt:ghz", "hardware": hardware})
