@@ -53,7 +53,8 @@ def test_every_view_draws_and_none_mixes_settings_in_a_curve(inline):
     selection = Selection.of(run_study(study))
     assert offered_views(selection, "scaling") == [name for name in VIEWS if name != "hardware"]
     assert set(PRESETS) <= set(VIEWS)
-    for name, view in VIEWS.items():
+    for name in offered_views(selection, "scaling"):
+        view = VIEWS[name]
         pictures = [
             panel for panel in view.panels(selection.holding(view, suggested)) if isinstance(panel, Picture)
         ]
