@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit as Circuit
     from mxcore.compiling.compile import compile_circuit as compile_circuit
+    from mxcore.compiling.transpiler_pass import CompilePass as CompilePass
     from mxcore.crossbar.compiling import compile_crossbar as compile_crossbar
     from mxcore.crossbar.fidelity import Fidelities as Fidelities
     from mxcore.crossbar.result import CrossbarResult as CrossbarResult
@@ -52,6 +53,7 @@ _HOME_OF = {
     "make_grouping": "design.groupings",
     "Circuit": "circuits.circuit",
     "compile_circuit": "compiling.compile",
+    "CompilePass": "compiling.transpiler_pass",
     "Result": "scheduling.result",
     "serialize": "scheduling.serialize",
     "serialize_many": "scheduling.batch",

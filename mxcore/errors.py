@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from difflib import get_close_matches
-from numbers import Integral
+from numbers import Integral, Real
 
 
 class InputError(ValueError):
@@ -49,6 +49,12 @@ def check_count(what: str, value: object, least: int, most: int | None = None) -
             return count
     allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
     raise InputError(f"{what} must be a whole number {allowed}, not {quoted(value)}.")
+
+
+def check_amount(what: str, value: object, most: int) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= most:
+        raise InputError(f"{what} must be a number from 0 to {most:,}, not {quoted(value)}.")
+    return float(value)
 
 
 def check_seed(seed: object) -> int:

@@ -1,9 +1,14 @@
 """A circuit compiled for one chip."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from mxcore.circuits.table import GateTable
 from mxcore.hardware.device import Device
+
+IDLE = -1
+"""In a layout: a qubit that the circuit declares but never uses."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -15,6 +20,7 @@ class Circuit:
     Attributes:
         name, device: What it is called, and the chip that it is placed on.
         initial_layout, final_layout: The chip's qubit on which each of the source's qubits starts, and ends.
+        compiler: "qiskit" or "mxcore".
         notes: Whatever was interpreted on the way.
 
     Example:
@@ -36,6 +42,21 @@ class Circuit:
     """The chip's qubit on which each of the source's qubits starts; -1 if idle. Empty if it was placed."""
     final_layout: tuple[int, ...] = ()
     """The chip's qubit on which each of them ends."""
+    translated_layout: tuple[int, ...] = ()
+    """The qubit of `translated` on which each of them ends. Empty if it may not be routed in another way."""
+    spare_layout: tuple[int, ...] = ()
+    """Where each usable qubit that the source leaves free ends, since swaps may pass through them."""
+    alternatives: tuple[Circuit, ...] = ()
+    """From the `mxcore` compiler: other routings, of which `serialize` may take one. The last is Qiskit's."""
+
+    @property
+    def compiler(self) -> str:
+        return "mxcore" if self.alternatives else "qiskit"
+
+    @property
+    def by_qiskit(self) -> Circuit:
+        """The same source as the `qiskit` compiler gives it."""
+        return self.alternatives[-1] if self.alternatives else self
 
     def __len__(self) -> int:
         return len(self.table)

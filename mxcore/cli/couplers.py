@@ -23,7 +23,7 @@ def couplers(
         str | None, typer.Option(help=f"Time this circuit on the lines: {flags.CIRCUIT_HELP}")
     ] = None,
     timing: Annotated[Timing, flags_for(Timing, ["t1q_ns", "t2q_ns", "coupler_tsw_ns"])],
-    compiling: flags.CompilingFlags,
+    compiling: flags.QiskitCompilingFlags,
     as_json: flags.JsonFlag = False,
 ) -> None:
     """Group a chip's couplers into the fewest stars, each of which shares a line for free."""

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from mxcore.cli.flag_groups import flags_for
+from mxcore.compiling.names import COMPILER_HELP, COMPILERS
 from mxcore.errors import check_choice
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
-from mxcore.options import Count, Declared, Toggle, declare
+from mxcore.options import Choice, Count, Declared, Toggle, declare
 from mxcore.scheduling.registry import SCHEDULERS
 
 if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit
     from mxcore.hardware.device import Device
+    from mxcore.hardware.grouping import Grouping
 
 CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM, QPY or Stim file."
 DEVICE_HELP = (
@@ -37,11 +39,22 @@ class Compiling(Declared):
         False, Toggle("Routed", "The circuit is native and placed already: check it, change nothing.")
     )
     seed: int = declare(0, Count("Seed", _SEED_HELP, most=2**32 - 1))
+    compiler: str = declare("qiskit", Choice("Compiler", COMPILER_HELP, choices=COMPILERS))
 
-    def compile(self, source: str, device: Device | str) -> Circuit:
+    def compile(
+        self,
+        source: str,
+        device: Device | str,
+        grouping: Grouping | None = None,
+        timing: Timing | None = None,
+        effort: float = 1.0,
+    ) -> Circuit:
         from mxcore.compiling.compile import compile_circuit
 
-        return compile_circuit(source, device, self.seed, routed=self.routed)
+        wiring: dict[str, Any] = {"grouping": grouping, "timing": timing, "effort": effort}
+        return compile_circuit(
+            source, device, self.seed, routed=self.routed, compiler=self.compiler, **wiring
+        )
 
     def workload(self, sources: Iterable[str], device: Device) -> list[Circuit | str]:
         """A search routes each circuit in several ways itself, unless it is routed already."""
@@ -75,6 +88,7 @@ CircuitArgument = Annotated[str, typer.Argument(metavar="CIRCUIT", help=CIRCUIT_
 DeviceFlag = Annotated[str, typer.Option("--device", help=DEVICE_HELP)]
 TimingFlags = Annotated[Timing, flags_for(Timing, [*DRIVE_TIMES, *TOGGLES])]
 CompilingFlags = Annotated[Compiling, flags_for(Compiling)]
+QiskitCompilingFlags = Annotated[Compiling, flags_for(Compiling, ["routed", "seed"])]
 SchedulerFlag = Annotated[
     str, typer.Option("--scheduler", callback=_known_scheduler, help=f"{', '.join(SCHEDULERS)}.")
 ]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, CompilingFlags, JsonFlag, ScheduleFlag
+from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, JsonFlag, QiskitCompilingFlags, ScheduleFlag
 from mxcore.cli.output import print_json, print_report
 from mxcore.errors import InputError, check_choice
 from mxcore.phrases import format_share
@@ -29,7 +29,7 @@ def pool(
         str | None, typer.Option("--device", help=f"{DEVICE_HELP} Without one, the circuit is not routed.")
     ] = None,
     scheduler: Annotated[str, typer.Option("--scheduler", help=_SCHEDULER_HELP)] = "best",
-    compiling: CompilingFlags,
+    compiling: QiskitCompilingFlags,
     schedule: ScheduleFlag = None,
     as_json: JsonFlag = False,
 ) -> None:

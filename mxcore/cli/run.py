@@ -33,7 +33,9 @@ def schedule_circuit(
     ] = None,
     timing: flags.TimingFlags,
     scheduler: flags.SchedulerFlag = "fast",
-    effort: Annotated[float, typer.Option(help="Scales the work of best and of optimized.")] = 1.0,
+    effort: Annotated[
+        float, typer.Option(help="Scales the work of best, of optimized and of the mxcore compiler.")
+    ] = 1.0,
     time_limit: Annotated[float, typer.Option(help="Seconds for exact.")] = DEFAULT_TIME_LIMIT_S,
     max_distance: flags.MaxDistanceFlag = None,
     compiling: flags.CompilingFlags,
@@ -58,7 +60,6 @@ def schedule_circuit(
         grouping = mxcore.make_grouping(chip, groups=groups)
     elif strategy != "optimized":
         grouping = mxcore.make_grouping(chip, k, strategy, seed=seed)
-    compiled = compiling.compile(circuit, chip)
     if not groups and strategy == "optimized":
         found = optimize_grouping(
             chip,
@@ -71,6 +72,7 @@ def schedule_circuit(
             effort=effort,
         )
         grouping = found.grouping
+    compiled = compiling.compile(circuit, chip, grouping, timing, effort)
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
     )
@@ -97,6 +99,7 @@ def run(*, scheduled: RunFlags, as_json: flags.JsonFlag = False) -> None:
 
 def _report(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
+    from mxcore.scheduling.serialize import serialize
     from mxcore.scheduling.summary import format_ratio, headlines
     from mxcore.units import format_ns
 
@@ -113,6 +116,10 @@ def _report(result: Result, found: Optimized | None) -> None:
     if unseen:
         scores = (f"{score.strategy} {format_ratio(score.held_out_ratio or 0)}" for score in unseen)
         rows.append(("Unseen routings", ", ".join(scores)))
+    if result.given_circuit.compiler == "mxcore":
+        by_qiskit = serialize(result.given_circuit.by_qiskit, result.grouping, result.given_timing)
+        times = (format_ns(ns, 4) for ns in (by_qiskit.serialized_ns, by_qiskit.routed_ns))
+        rows.append(("Qiskit's routing", "{} shared and {} unshared, by the fast scheduler".format(*times)))
     title = (
         f"{circuit.name} on {circuit.device.name}: {len(circuit):,} operations, {result.scheduler} scheduler"
     )

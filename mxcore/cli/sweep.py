@@ -11,6 +11,7 @@ from mxcore.cli.flag_groups import Flag, FlagGroup, flags_for
 from mxcore.cli.flags import CIRCUIT_HELP, DEVICE_HELP, Compiling, JsonFlag
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.progress import INTERRUPTED, stoppable
+from mxcore.compiling.names import COMPILER_HELP
 from mxcore.errors import InputError
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
 from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware
@@ -66,6 +67,7 @@ def sweep(
     times: Annotated[dict[str, list[str]], _TIME_LISTS],
     seeds: Annotated[int | None, typer.Option(metavar="N", help="Use seeds 0 to N-1. Default: 1.")] = None,
     compiling: Annotated[Compiling, flags_for(Compiling, ["routed"])],
+    compiler: Annotated[str | None, typer.Option(help=f"{COMPILER_HELP} Default: qiskit.")] = None,
     hardware: Annotated[Timing, flags_for(Timing, TOGGLES)],
     figures: Annotated[dict[str, list[str]], _FIGURE_LISTS],
     setup: Annotated[
@@ -94,6 +96,8 @@ def sweep(
         changes["k"] = parse_counts(",".join(k), "--k")
     if seeds is not None:
         changes["seeds"] = seeds
+    if compiler is not None:
+        changes["compiler"] = compiler
     if compiling.routed:
         changes["routed"] = True
     changes |= dict.fromkeys(toggles_on(hardware), True)

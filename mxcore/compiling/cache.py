@@ -5,6 +5,7 @@ import json
 import os
 import tempfile
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -15,12 +16,14 @@ import numpy as np
 import mxcore
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Condition, GateTable
+from mxcore.fingerprint import source_digest
 from mxcore.hardware.device import Device
 from mxcore.settings import cache_folder, limits
 
 _ARRAYS = ("code", "kind", "offsets", "wires", "params")
 # Every store looks at every entry, so their number is bounded as well as their size.
 _MOST_ENTRIES = 5_000
+_ABOUT = ("notes", "initial_layout", "final_layout", "translated_layout", "spare_layout")
 _STAGES = ("table", "translated")
 
 
@@ -31,18 +34,9 @@ def library_versions() -> dict[str, str]:
     return {"mxcore": mxcore.__version__} | {library: version(library) for library in libraries}
 
 
-@cache
-def _compiler_digest() -> str:
-    """Of our own compiling code, which changes more often than the version does."""
-    package = Path(mxcore.__file__).parent
-    sources = sorted(
-        source for name in ("circuits", "compiling") for source in (package / name).rglob("*.py")
-    )
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
-
-
 def cache_key(*parts: object) -> str:
-    return hashlib.sha256(repr((parts, library_versions(), _compiler_digest())).encode()).hexdigest()
+    code = source_digest("circuits", "compiling")
+    return hashlib.sha256(repr((parts, library_versions(), code)).encode()).hexdigest()
 
 
 def _path(key: str) -> Path:
@@ -54,19 +48,22 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
         with _path(key).open("rb") as file, np.load(file) as stored:
             about = json.loads(stored["about"].tobytes())
             tables = [_table(about[stage], stored, stage) for stage in _STAGES if stage in about]
-        extras = (tuple(about[field]) for field in ("notes", "initial_layout", "final_layout"))
+        extras = (tuple(about[field]) for field in _ABOUT)
         circuit = Circuit(name, device, tables[0], tables[-1], *extras)
+        others = [fetch(f"{key}-{index}", name, device) for index in range(about["alternatives"])]
     except Exception:  # missing, or damaged in any way: the archive's checksums catch changed bytes
         return None
     with suppress(OSError):
         _path(key).touch()
-    return circuit
+    found = tuple(other for other in others if other is not None)
+    return replace(circuit, alternatives=found) if len(found) == len(others) else None
 
 
 def store(key: str, circuit: Circuit) -> None:
-    about: dict[str, Any] = {
-        field: getattr(circuit, field) for field in ("notes", "initial_layout", "final_layout")
-    }
+    about: dict[str, Any] = {field: getattr(circuit, field) for field in _ABOUT}
+    about["alternatives"] = len(circuit.alternatives)
+    for index, other in enumerate(circuit.alternatives):
+        store(f"{key}-{index}", other)
     arrays: dict[str, Any] = {}
     # A placed circuit has one table for both stages, and results tell it by that.
     for stage in _STAGES[:1] if circuit.translated is circuit.table else _STAGES:

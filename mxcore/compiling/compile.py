@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from threading import Event
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import CircuitSource, Resolved, resolve
 from mxcore.compiling import cache
-from mxcore.errors import check_count, check_seed
+from mxcore.compiling.names import COMPILERS
+from mxcore.compiling.wired import Wiring, route_for_wiring
+from mxcore.errors import check_amount, check_choice, check_count, check_seed
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping, check_wiring
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress
 
 _LARGEST_CHIP_AT_LEVEL_2 = 25
+_MOST_EFFORT = 1000
 _CONDITIONALS_NOTE = (
     "Conditional operations were scheduled as taken, after the measurements that they read; "
     "where there is an else, both branches, in turn on the qubits that they share."
@@ -25,6 +32,12 @@ def compile_circuit(
     *,
     routed: bool = False,
     optimization_level: int | None = None,
+    compiler: str = "qiskit",
+    grouping: Grouping | None = None,
+    timing: Timing | None = None,
+    effort: float = 1.0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
 ) -> Circuit:
     """Translate and route a circuit name, a file or a Qiskit circuit.
 
@@ -37,6 +50,11 @@ def compile_circuit(
         seed: For the routing, and for random circuits.
         routed: The circuit is native and placed already.
         optimization_level: Qiskit's, from 0 to 3.
+        compiler: "qiskit" routes for few swaps, as in the paper. "mxcore" routes for the shortest run.
+        grouping, timing: What "mxcore" compiles for. Left out: a line for each qubit, at the chip's times.
+        effort: Scales the work of "mxcore".
+        progress: Called with the share of that work that is done, from 0 to 1.
+        stop: Once it is set, "mxcore" returns the best routing so far, with a note.
 
     Returns:
         The circuit in the chip's native gates, on its qubits.
@@ -49,9 +67,29 @@ def compile_circuit(
         >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
         >>> len(circuit.initial_layout)
         4
+        >>> grouping = mxcore.make_grouping(circuit.device, k=4)
+        >>> ours = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2", compiler="mxcore", grouping=grouping)
+        >>> mxcore.serialize(ours, grouping).wiring_ratio >= 1
+        True
     """
-    device = load_device(device)
+    device, wiring = (
+        load_device(device),
+        Wiring(grouping, timing, check_amount("The effort", effort, _MOST_EFFORT)),
+    )
+    check_wiring(device, grouping, timing)
+    ours = check_choice("compiler", compiler, COMPILERS) == "mxcore" and not routed
     resolved, level, key = _identify(source, device, seed, routed, optimization_level)
+    circuit = _by_qiskit(resolved, device, seed, routed, level, key)
+    if ours:
+        circuit = route_for_wiring(circuit, key, wiring, seed, stop, progress)
+    if progress:
+        progress(1.0)
+    return circuit
+
+
+def _by_qiskit(
+    resolved: Resolved, device: Device, seed: int, routed: bool, level: int, key: str | None
+) -> Circuit:
     if key and (cached := cache.fetch(key, resolved.name, device)) is not None:
         return cached
 
@@ -77,9 +115,11 @@ def cached_circuit(
     *,
     routed: bool = False,
     optimization_level: int | None = None,
+    wiring: Wiring | None = None,
 ) -> Circuit | None:
-    """What `compile_circuit` would return, if that is on disk. Parses nothing."""
+    """What `compile_circuit` would return, if that is on disk. Parses nothing. `wiring` asks for "mxcore"."""
     resolved, _, key = _identify(source, device, seed, routed, optimization_level)
+    key = wiring.key(key, device) if wiring and not routed else key
     return cache.fetch(key, resolved.name, device) if key else None
 
 

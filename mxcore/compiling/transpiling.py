@@ -8,7 +8,7 @@ from typing import Any
 from qiskit import QuantumCircuit, generate_preset_pass_manager
 from qiskit.transpiler import CouplingMap
 
-from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.flattening import flatten
 from mxcore.circuits.interpreting import refusing_failures
 from mxcore.circuits.loaded import Loaded
@@ -21,8 +21,6 @@ from mxcore.compiling.tie_breaking import run_repeatably
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 
-IDLE = -1
-"""In a layout: a qubit that the circuit declares but never uses."""
 _VERBATIM_NOTE = "Verbatim boxes stay as written, but for gates that the chip lacks, each translated alone."
 _IN_PLACE_NOTE = "Because of its verbatim box, the circuit stays on the qubits that it names."
 _MOVED_NOTE = (
@@ -52,7 +50,10 @@ def translate(
         return keeping_waits(transpile, circuit)
 
 
-def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, seed: int) -> Circuit:
+def translate_and_route(
+    name: str, loaded: Loaded, device: Device, level: int, seed: int, pinned: bool = False
+) -> Circuit:
+    """If `pinned`, each qubit starts on the chip's qubit of the same number."""
     circuit, kept = without_idle_qubits(loaded.circuit)
     check_fits(name, len(kept), device)
     notes = loaded.notes
@@ -69,13 +70,15 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
     # Translating may drop swaps and relabel the qubits after them.
     relabelled = translated.layout.final_index_layout() if translated.layout else range(len(kept))
     translated._layout = None
-    routed = _route(translated, device, level, seed, loaded.verbatim) if kept else translated
+    layout = [device.usable_qubits.index(qubit) for qubit in kept] if pinned else None
+    routed = _route(translated, device, level, seed, loaded.verbatim, layout) if kept else translated
     starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
     ends = routed.layout.final_index_layout() if routed.layout else range(len(kept))
+    moved = routed.layout.routing_permutation() if routed.layout else range(len(device.usable_qubits))
     usable, declared = device.usable_qubits, loaded.circuit.num_qubits
-    initial, final = [IDLE] * declared, [IDLE] * declared
+    initial, final, labels = [IDLE] * declared, [IDLE] * declared, [IDLE] * declared
     for qubit, start, label in zip(kept, starts, relabelled, strict=True):
-        initial[qubit], final[qubit] = usable[start], usable[ends[label]]
+        initial[qubit], final[qubit], labels[qubit] = usable[start], usable[ends[label]], label
     return Circuit(
         name,
         device,
@@ -84,16 +87,28 @@ def translate_and_route(name: str, loaded: Loaded, device: Device, level: int, s
         notes + _placement_notes(declared, len(kept), device),
         tuple(initial),
         tuple(final),
+        () if loaded.verbatim else tuple(labels),
+        tuple(usable[moved[place]] for place in sorted(set(range(len(moved))) - set(starts))),
     )
 
 
 def _route(
-    translated: QuantumCircuit, device: Device, level: int, seed: int, verbatim: bool
+    translated: QuantumCircuit,
+    device: Device,
+    level: int,
+    seed: int,
+    verbatim: bool,
+    layout: list[int] | None,
 ) -> QuantumCircuit:
     options: dict[str, Any] = {"level": 1, "optimises": False} if verbatim else {"level": level}
     with refusing_failures(f"The circuit cannot be routed onto {device.name}"):
         transpile = partial(
-            _transpile, device=device, seed=seed, coupling_map=_coupling_map(device), **options
+            _transpile,
+            device=device,
+            seed=seed,
+            coupling_map=_coupling_map(device),
+            initial_layout=layout,
+            **options,
         )
         return keeping_waits(transpile, translated)
 

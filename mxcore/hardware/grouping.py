@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import Coupler, Device, undirected
 from mxcore.hardware.qubit_labels import number_ranges
+from mxcore.hardware.timing import Timing
 
 UNPAINTED = -1
 
@@ -136,3 +137,25 @@ def with_coupler_groups(
             raise InputError(f"The coupler between qubits {a} and {b} {problem}.")
         free.remove((a, b))
     return replace(grouping, coupler_groups=tuple(group for group in listed if group))
+
+
+def check_wiring(device: Device, grouping: object, timing: object) -> None:
+    """Refuse what is no `Timing`, or no `Grouping` of this chip. Either may be None."""
+    if not isinstance(timing, Timing | None):
+        raise InputError(f"The timing must be a Timing, not {quoted(timing)}.")
+    if grouping is None:
+        return
+    if not isinstance(grouping, Grouping):
+        raise InputError(f"The grouping must come from make_grouping, not be a {type(grouping).__name__}.")
+    if grouping.num_qubits != device.num_qubits:
+        raise InputError(
+            f"The grouping is for {grouping.num_qubits} qubits, "
+            f"but the circuit is compiled for {device.name}, which has {device.num_qubits}."
+        )
+    if grouping.qubits != device.qubits:
+        raise InputError(f"The grouping is for a chip that numbers its qubits otherwise than {device.name}.")
+    for a, b in (coupler for group in grouping.coupler_groups for coupler in group):
+        if not device.graph.has_edge(a, b):
+            raise InputError(
+                f"The grouping has a coupler between qubits {a} and {b}; {device.name} has none."
+            )

@@ -20,16 +20,16 @@ _POINTS_ON_A_CURVE = 11
 
 
 def paper_estimate(circuit: Circuit, grouping: Grouping, timing: Timing) -> Result | None:
-    """None for hardware options that the published method does not cover."""
+    """On Qiskit's routing, as in the paper. None for hardware options that its method does not cover."""
     with suppress(InputError):
-        return serialize(circuit, grouping, timing, "paper")
+        return serialize(circuit.by_qiskit, grouping, timing, "paper")
     return None
 
 
 def fast_and_paper(circuit: Circuit, grouping: Grouping, timing: Timing) -> dict[str, float]:
     """The ratio by scheduler."""
     results = serialize(circuit, grouping, timing), paper_estimate(circuit, grouping, timing)
-    return {result.scheduler: result.ratio for result in results if result}
+    return {result.scheduler: result.wiring_ratio for result in results if result}
 
 
 def ratio_against_k(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.alignment import without_alignment
 from mxcore.hardware.grouping import Grouping
 from mxcore.scheduling.bounds import LowerBound
@@ -29,9 +30,10 @@ class Result(Timetable):
     """A circuit scheduled on shared lines. Get one from `serialize`.
 
     Attributes:
-        routed_ns: The duration with a line for each qubit.
+        routed_ns: The duration of the routing that was scheduled, with a line for each qubit.
         serialized_ns: The duration on the shared lines.
         overhead_ns: Their difference.
+        unshared_ns: The shortest duration with a line for each qubit, of all routings that the compiler kept.
         notes: Whatever was interpreted, assumed or rounded on the way.
         circuit, grouping, timing, scheduler: What was scheduled, and how. `timing` has every time filled in.
         start_ps, duration_ps, wait_ps, line: Arrays with an entry for each operation of the routed circuit.
@@ -52,12 +54,17 @@ class Result(Timetable):
         node_start: Times,
         notes: tuple[str, ...] = (),
         bound_ps: int | None = None,
+        given_circuit: Circuit | None = None,
+        unshared_ps: int | None = None,
     ) -> None:
         super().__init__(prepared, grouping, scheduler, node_start)
         self.notes = (*self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
+        self.unshared_ns = (prepared.routed_ps if unshared_ps is None else unshared_ps) / PS_PER_NS
+        self.given_circuit = self.circuit if given_circuit is None else given_circuit
+        """As it was passed, with all its routings. `circuit` is the one that was scheduled."""
         self._bound_ps = bound_ps
 
     def __repr__(self) -> str:
@@ -69,6 +76,16 @@ class Result(Timetable):
     def ratio(self) -> float:
         """Serialized over routed duration."""
         return _quotient(self.serialized_ns, self.routed_ns)
+
+    @property
+    def wiring_ratio(self) -> float:
+        """Serialized over unshared duration: the wiring's cost, with the routing that suits each chip."""
+        return _quotient(self.serialized_ns, self.unshared_ns)
+
+    @property
+    def added_ns(self) -> float:
+        """Serialized less unshared duration."""
+        return round(self.serialized_ns - self.unshared_ns, 3)
 
     @cached_property
     def translated_ns(self) -> float:
@@ -84,7 +101,7 @@ class Result(Timetable):
 
     @property
     def lower_bound_ns(self) -> float:
-        """No legal schedule is shorter."""
+        """No legal schedule of this routing is shorter."""
         if self._bound_ps is None:
             prepared = self._prepared()
             problem = prepared.problem(self.grouping.line_of)
@@ -143,12 +160,15 @@ class Result(Timetable):
         return {
             "circuit": self.circuit.name,
             "device": self.circuit.device.name,
+            "compiler": self.given_circuit.compiler,
             "scheduler": self.scheduler,
             "translated_ns": self.translated_ns,
             "routed_ns": self.routed_ns,
             "serialized_ns": self.serialized_ns,
             "overhead_ns": self.overhead_ns,
             "ratio": self.ratio if np.isfinite(self.ratio) else None,
+            "unshared_ns": self.unshared_ns,
+            "wiring_ratio": self.wiring_ratio if np.isfinite(self.wiring_ratio) else None,
             "lower_bound_ns": self.lower_bound_ns,
             "optimal": self.optimal,
             "lines": self.lines,

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from numbers import Real
 from threading import Event
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.errors import InputError, check_seed, quoted
-from mxcore.hardware.grouping import Grouping
+from mxcore.errors import InputError, check_amount, check_seed
+from mxcore.hardware.grouping import Grouping, check_wiring
 from mxcore.hardware.timing import Timing
+from mxcore.scheduling.kernel import NEVER
 from mxcore.scheduling.notes import scheduling_notes
 from mxcore.scheduling.prepared import Prepared
-from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S, scheduler_named
+from mxcore.scheduling.registry import (
+    DEFAULT_TIME_LIMIT_S,
+    SCHEDULERS,
+    Speed,
+    no_slower_than,
+    scheduler_named,
+)
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.task import Task
 
@@ -35,7 +41,7 @@ def serialize(
     """Give every operation a start time, such that each line drives one qubit at a time.
 
     Args:
-        circuit: From `compile_circuit`.
+        circuit: From `compile_circuit`. Of the `mxcore` compiler's routings, the one that suits is taken.
         grouping: Which qubits share a line, for the same chip.
         timing: Times and hardware options. A time that is left out is the chip's own.
         scheduler: "fast", "best", "exact", or the published method: "paper" and its variants.
@@ -60,41 +66,36 @@ def serialize(
         (1, True)
     """
     row = scheduler_named(scheduler)
-    _check_amount("The effort", effort, _MOST_EFFORT)
-    _check_amount("The time limit in seconds", time_limit_s, _MOST_SECONDS)
+    check_amount("The effort", effort, _MOST_EFFORT)
+    check_amount("The time limit in seconds", time_limit_s, _MOST_SECONDS)
     seed = check_seed(seed)
     _check_fit(circuit, grouping, timing)
-    prepared = Prepared(circuit, timing, grouping.coupler_groups)
+    routings = [Prepared(each, timing, grouping.coupler_groups) for each in (circuit, *circuit.alternatives)]
+    prepared = _suited(routings, grouping, scheduler)
     problem = prepared.problem(grouping.line_of)
     notes = tuple(scheduling_notes(prepared, grouping))
     answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)
-    return Result(prepared, grouping, scheduler, answer.start, notes + answer.notes, answer.bound_ps)
+    unshared_ps = min(routing.routed_ps for routing in routings)
+    notes += answer.notes
+    return Result(prepared, grouping, scheduler, answer.start, notes, answer.bound_ps, circuit, unshared_ps)
 
 
-def _check_amount(what: str, value: object, most: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= most:
-        raise InputError(f"{what} must be a number from 0 to {most:,}, not {quoted(value)}.")
+def _suited(routings: list[Prepared], grouping: Grouping, scheduler: str) -> Prepared:
+    """The one that a single pass schedules shortest. The first wins a tie."""
+    best, shortest, one_pass = routings[0], NEVER, no_slower_than(Speed.ONE_PASS, scheduler)
+    for routing in routings if routings[1:] else ():
+        if routing.routed_ps < shortest:
+            task = Task(one_pass, routing, routing.problem(grouping.line_of))
+            if (length := int(SCHEDULERS[one_pass].run(task).start[-1])) < shortest:
+                best, shortest = routing, length
+    return best
 
 
 def _check_fit(circuit: object, grouping: object, timing: object) -> None:
     if not isinstance(circuit, Circuit):
         raise InputError(f"The circuit must come from compile_circuit, not be a {type(circuit).__name__}.")
-    if not isinstance(grouping, Grouping):
-        raise InputError(f"The grouping must come from make_grouping, not be a {type(grouping).__name__}.")
-    if not isinstance(timing, Timing | None):
-        raise InputError(f"The timing must be a Timing, not {quoted(timing)}.")
-    device = circuit.device
-    if grouping.num_qubits != device.num_qubits:
-        raise InputError(
-            f"The grouping is for {grouping.num_qubits} qubits, "
-            f"but the circuit is compiled for {device.name}, which has {device.num_qubits}."
-        )
-    if grouping.qubits != device.qubits:
-        raise InputError(f"The grouping is for a chip that numbers its qubits otherwise than {device.name}.")
-    for a, b in (coupler for group in grouping.coupler_groups for coupler in group):
-        if not device.graph.has_edge(a, b):
-            raise InputError(
-                f"The grouping has a coupler between qubits {a} and {b}; {device.name} has none."
-            )
+    if grouping is None:
+        raise InputError("The grouping must come from make_grouping, not be None.")
+    check_wiring(circuit.device, grouping, timing)

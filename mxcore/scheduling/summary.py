@@ -8,6 +8,12 @@ from mxcore.phrases import counted
 from mxcore.scheduling.result import Result
 from mxcore.units import format_ns
 
+_COMPILING = {
+    "qiskit": "Gates keep their order on each qubit, and the routing knows neither times nor wiring. "
+    "Its idle time can hide much of the cost of sharing.",
+    "mxcore": "The shared and the unshared chip each run the shortest routing that our compiler found.",
+}
+
 
 class Headline(NamedTuple):
     label: str
@@ -36,30 +42,40 @@ def quality(result: Result) -> str:
 
 
 def headlines(result: Result, paper: Result | None) -> list[Headline]:
+    return [*cost_headlines(result), *context_headlines(result, paper)]
+
+
+def cost_headlines(result: Result) -> list[Headline]:
+    """Those that need no lower bound, which takes longer than the schedule."""
     qubits, lines = result.grouping.num_qubits, result.lines
-    shared, unshared = (format_ns(ns, 4) for ns in (result.serialized_ns, result.routed_ns))
-    bound = result.lower_bound_ns
+    shared, unshared = (format_ns(ns, 4) for ns in (result.serialized_ns, result.unshared_ns))
+    each = ", each compiled to suit" * (result.given_circuit.compiler == "mxcore")
     return [
         Headline(
-            "Lines saved",
-            f"{qubits - lines:,}",
-            f"{qubits:,} qubits on {counted(lines, 'drive line')}",
+            "Lines saved", f"{qubits - lines:,}", f"{qubits:,} qubits on {counted(lines, 'drive line')}"
         ),
-        Headline("Ratio", format_ratio(result.ratio), "Run time, shared ÷ unshared"),
+        Headline("Ratio", format_ratio(result.wiring_ratio), f"Run time, shared ÷ unshared{each}"),
         Headline(
             "Added time",
-            format_ns(result.overhead_ns),
-            f"{shared}, up from {unshared}" if result.overhead_ns else f"{shared}, shared or not",
+            format_ns(result.added_ns),
+            f"{shared}, up from {unshared}" if result.added_ns else f"{shared}, shared or not",
         ),
+    ]
+
+
+def context_headlines(result: Result, paper: Result | None) -> list[Headline]:
+    bound = result.lower_bound_ns
+    caveat = "on Qiskit's routing" if result.given_circuit.compiler == "mxcore" else "an upper estimate"
+    return [
         Headline(
             "Lower bound",
-            format_ratio(bound / result.routed_ns) if result.routed_ns else format_ns(bound),
-            f"No legal schedule beats {format_ns(bound, 4)}. This one is {quality(result)}.",
+            format_ratio(bound / result.unshared_ns) if result.unshared_ns else format_ns(bound),
+            f"No schedule of this routing beats {format_ns(bound, 4)}. This one is {quality(result)}.",
         ),
         Headline(
             "Paper's estimate",
             format_ratio(paper.ratio) if paper else "–",
-            f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., an upper estimate."
+            f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., {caveat}."
             if paper
             else "The published method does not cover two-qubit gates that hold a line.",
         ),
@@ -85,6 +101,6 @@ def assumptions(result: Result) -> list[str]:
         _coupler_assumption(result),
         f"Measurement takes {format_ns(timing.measure_ns or 0, 6)} and reset "
         f"{format_ns(timing.reset_ns or 0, 6)}; neither needs a drive line.",
-        "Gates keep their order on each qubit, and routing does not know the grouping. "
-        "The lower bound holds for this routed circuit.",
+        _COMPILING[result.given_circuit.compiler],
+        "The lower bound holds for the routing that was scheduled. Another routing may be shorter.",
     ]

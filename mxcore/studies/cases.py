@@ -58,6 +58,9 @@ class Case:
     full_timing: Timing
     """With the device's own times filled in."""
     setup: Setup | None = None
+    compiler: str = "qiskit"
+    compilation: str = ""
+    """Its compilation's key."""
 
     @property
     def schedule(self) -> tuple[int, str, Timing, str]:
@@ -101,11 +104,12 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
     """List the cases. Files that the study names are read now, starting from `folder`."""
     check_size(study)
     plan, timings = Plan(), study.timings()
+    compiler = "qiskit" if study.routed else study.compiler
     setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]
     read_source = cache(lambda name: _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
-        device_key = _digest(_identity(device), study.routed, deciding_versions())
+        device_key = _digest(_identity(device), study.routed, compiler, deciding_versions())
         if study.hardware:
             device_key = _digest(device_key, device.frequencies_ghz, tunable_parts(device, Timing(), Setup()))
         times = _distinct_times(timings, device)
@@ -130,6 +134,8 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
                     seed,
                     *pair,
                     setup,
+                    compiler,
+                    key,
                 )
                 for pair, k, rule, how in settings
                 for setup, tag in setups

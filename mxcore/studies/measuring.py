@@ -5,11 +5,13 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
+from mxcore.compiling.wired import Wiring, route_for_wiring
 from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
@@ -55,7 +57,6 @@ def measure_here(compilation: Compilation, cases: Sequence[Case]) -> list[Outcom
 
 def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
     """The outcomes of as many of the first cases as fit in one slice of time, and of at least one."""
-    about_circuit = _describe(circuit)
     outcomes: list[Outcome] = []
     deadline = time.monotonic() + SLICE_SECONDS
     for _, alike in groupby(cases, lambda case: (case.k, case.strategy, case.timing)):
@@ -65,7 +66,7 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
             try:
                 wiring = wiring or _Wiring(circuit, priced[0])
                 result, timed = wiring.schedule(priced[0].scheduler)
-                outcomes += [about_circuit | timed | each for each in _on_hardware(result, priced)]
+                outcomes += [timed | each for each in _on_hardware(result, priced)]
             except Exception as error:
                 outcomes += [failure(reason(error))] * len(priced)
             if time.monotonic() > deadline:
@@ -81,6 +82,7 @@ def _on_hardware(result: "Result", cases: Sequence[Case]) -> list[Outcome]:
     return [{name: each[name] for name in HARDWARE_OUTCOMES if name in each} for each in numbers]
 
 
+@lru_cache(maxsize=4)
 def _describe(circuit: Circuit) -> Outcome:
     densities = gate_densities(circuit.table)
     return {
@@ -95,14 +97,17 @@ def _describe(circuit: Circuit) -> Outcome:
 
 
 class _Wiring:
-    """What cases that differ only in their scheduler share: the grouping, and the plain lower bound."""
+    """What cases that differ only in their scheduler share: grouping, routings and plain bounds."""
 
     def __init__(self, circuit: Circuit, case: Case) -> None:
         self._circuit, self._case = circuit, case
         self._grouping = make_grouping(
             circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
         )
-        self._plain_bound_ns: float | None = None
+        if case.compiler == "mxcore":
+            wiring = Wiring(self._grouping, case.timing)
+            self._circuit = route_for_wiring(circuit, case.compilation, wiring, case.seed)
+        self._plain_bound_ns: dict[Circuit, float] = {}
 
     def schedule(self, scheduler: str) -> tuple["Result", Outcome]:
         from mxcore.scheduling.serialize import serialize  # Numba loads slowly, and only workers need it
@@ -111,13 +116,16 @@ class _Wiring:
         if SCHEDULERS[scheduler].speed > Speed.ONE_PASS:  # a search raises the bound as it goes
             bound_ns = result.lower_bound_ns
         else:
-            bound_ns = self._plain_bound_ns = self._plain_bound_ns or result.lower_bound_ns
-        return result, {
+            bound_ns = self._plain_bound_ns.get(result.circuit) or result.lower_bound_ns
+            self._plain_bound_ns[result.circuit] = bound_ns
+        return result, _describe(result.circuit) | {
             "translated_ns": float(result.translated_ns),
             "routed_ns": float(result.routed_ns),
             "serialized_ns": float(result.serialized_ns),
             "overhead_ns": float(result.overhead_ns),
             "ratio": float(result.ratio),
+            "unshared_ns": float(result.unshared_ns),
+            "wiring_ratio": float(result.wiring_ratio),
             "lower_bound_ns": float(bound_ns),
             "lines": self._grouping.lines,
             "largest_line": self._grouping.k,

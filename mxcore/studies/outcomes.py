@@ -12,6 +12,8 @@ OUTCOME_COLUMNS = {
     "serialized_ns": "float64",
     "overhead_ns": "float64",
     "ratio": "float64",
+    "unshared_ns": "float64",
+    "wiring_ratio": "float64",
     "lower_bound_ns": "float64",
     "lines": "Int64",
     "largest_line": "Int64",

@@ -24,6 +24,7 @@ _CASE_COLUMNS = {
     "strategy": "string",
     "scheduler": "string",
     "seed": "int64",
+    "compiler": "string",
 }
 _TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | dict.fromkeys(TOGGLES, "bool")
 _TYPES = _CASE_COLUMNS | _TIMING_COLUMNS | OUTCOME_COLUMNS
@@ -73,6 +74,10 @@ def read_results(path: Path) -> pd.DataFrame:
         if not version > RESULTS_VERSION:  # a table with no rows has no version
             # A hardware option that is newer than the file played no part in its results.
             frame = frame.assign(**{name: 0 for name in _TIMING_COLUMNS if name not in frame})
+            if "compiler" not in frame:
+                frame = frame.assign(
+                    compiler="qiskit", unshared_ns=frame["routed_ns"], wiring_ratio=frame["ratio"]
+                )
             return _typed(frame[frame["case"].astype("string").str.len().eq(KEY_LENGTH).fillna(False)])
     except (ValueError, KeyError, TypeError, OSError):
         raise foreign from None

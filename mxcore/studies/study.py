@@ -21,6 +21,7 @@ from pydantic import (
     model_validator,
 )
 
+from mxcore.compiling.names import COMPILERS
 from mxcore.errors import InputError, check_choice, check_count, check_seed, quoted
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
@@ -126,6 +127,9 @@ class Study(_ToggleKeys):
     ] = ("fast",)
     seeds: Annotated[tuple[int, ...], PlainValidator(_seeds)] = (0,)
     routed: bool = False
+    compiler: Annotated[str, PlainValidator(lambda name: check_choice("compiler", name, COMPILERS))] = (
+        "qiskit"
+    )
     times: tuple[Times, ...] = ()
     per_device: dict[str, DeviceAxes] = Field(default={})
     hardware: Annotated[dict[str, Any], PlainValidator(checked_hardware)] = Field(default={})
@@ -154,6 +158,8 @@ class Study(_ToggleKeys):
 
     @property
     def compilation_count(self) -> int:
+        if self.compiler == "mxcore" and not self.routed:  # it compiles for each wiring and each set of times
+            return self.case_count // len(self.schedulers)
         return len(self.seeds) * sum(len(self.circuits_on(device)) for device in self.devices)
 
     @property

@@ -23,9 +23,14 @@ _OF_THE_SETTING = ("largest_line", "qubits", "chip_qubits")
 def medians(results: pd.DataFrame) -> pd.DataFrame:
     """Over the seeds that succeeded, with quartiles in *_q1 and *_q3.
 
-    Where the paper ran the same case, its medians follow in a row whose scheduler is PUBLISHED.
+    With the `mxcore` compiler, costs count from `unshared_ns`. Where the paper ran the same case, its
+    medians follow in a row whose scheduler is PUBLISHED.
     """
     good = results[results["error"].isna()]
+    by_qiskit = (good["compiler"] == "qiskit").all()
+    if not by_qiskit:
+        added_ns = good["serialized_ns"] - good["unshared_ns"]
+        good = good.assign(routed_ns=good["unshared_ns"], ratio=good["wiring_ratio"], overhead_ns=added_ns)
     good = good.assign(bound_ratio=(good["lower_bound_ns"] / good["routed_ns"]).fillna(1.0))
     hardware = [axis for axis in HARDWARE_AXES if axis in good]
     with_quartiles = [*_WITH_QUARTILES, *(_OF_THE_HARDWARE if hardware else ())]
@@ -37,7 +42,7 @@ def medians(results: pd.DataFrame) -> pd.DataFrame:
     ours = pd.concat(
         [groups[numbers].median(), *quartiles, groups.size().rename("seeds")], axis=1
     ).reset_index()
-    return pd.concat([ours, _published_rows(ours)], ignore_index=True)
+    return pd.concat([ours, _published_rows(ours if by_qiskit else ours[:0])], ignore_index=True)
 
 
 def _published_rows(ours: pd.DataFrame) -> pd.DataFrame:
@@ -69,5 +74,6 @@ def scaling_fits(summary: pd.DataFrame) -> pd.DataFrame:
 
 def against_published(summary: pd.DataFrame) -> pd.DataFrame:
     """Our `paper` medians that have a published one, and by what fraction the ratios differ."""
-    pairs = published_beside(summary[summary["scheduler"] == "paper"])
+    comparable = (summary["scheduler"] == PUBLISHED).any()
+    pairs = published_beside(summary[(summary["scheduler"] == "paper") & comparable])
     return pairs.assign(difference=pairs["ratio"] / pairs["published_ratio"] - 1)

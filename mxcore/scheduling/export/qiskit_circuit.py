@@ -66,7 +66,7 @@ def write_circuit(
             elif gates and gates[step.what].num_qubits == len(step.qubits):
                 gate = gates[step.what]
             else:
-                gate = _instruction(operation)
+                gate = instruction_of(operation)
             write = partial(
                 circuit.append, gate, step.qubits, operation.clbits[: gate.num_clbits], copy=False
             )
@@ -88,7 +88,7 @@ def _added(step: Step, clock: Clock) -> Instruction:
     return SwitchGate() if step.what == "sw" else SwitchDelayGate(step.length * clock.tick_ps / PS_PER_NS)
 
 
-def _instruction(operation: Operation) -> Instruction:
+def instruction_of(operation: Operation) -> Instruction:
     if operation.name == "barrier":
         return Barrier(len(operation.qubits))
     if NAMED_READOUT.fullmatch(operation.name):

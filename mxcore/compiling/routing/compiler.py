@@ -1,0 +1,59 @@
+"""The `mxcore` compiler from end to end: a search with a line for each qubit, then one for each wiring."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from threading import Event
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.table import Kind
+from mxcore.compiling.routing.natives import natives_of
+from mxcore.compiling.routing.search import Routing, Search, champions, judged
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress
+
+# For each of the two searches at effort 1, in the search's own unit.
+_LEAST_WORK = 1.2e9
+_WORK_PER_OPERATION = 15_000
+# A circuit of a few gates has few routings.
+_MOST_WORK_PER_OPERATION = 4_000_000
+_NO_SYNTHESIS = "The mxcore compiler cannot write this chip's gates, so the routing is Qiskit's."
+
+
+class WiringCompiler:
+    """Routes what Qiskit routed as `rival`, which stays a candidate. Threads may share one."""
+
+    def __init__(
+        self, rival: Circuit, timing: Timing, seed: int, effort: float, pinned: bool = False
+    ) -> None:
+        self._rival, self._timing, natives = rival, timing, natives_of(rival.device)
+        self._notes = () if natives else (_NO_SYNTHESIS,)
+        self._search = Search(rival, natives, timing, seed, pinned) if natives and _routable(rival) else None
+        usual = max(_LEAST_WORK, _WORK_PER_OPERATION * len(rival))
+        self._work = effort * min(usual, _MOST_WORK_PER_OPERATION * len(rival))
+        self._unshared: list[Routing] = [judged(rival, None, timing)]
+
+    def search_unshared(self, stop: Event | None, progress: Progress) -> None:
+        """Call it first. Every wiring's search starts from what it finds."""
+        if self._search:
+            self._unshared = self._search.run(None, self._unshared, self._work, stop, progress)
+
+    def compile(self, grouping: Grouping | None, stop: Event | None, progress: Progress) -> Circuit:
+        """The best routing for this wiring, with a few alternatives that may suit another."""
+        kept, rival = self._unshared, self._rival
+        if grouping:
+            origins = {rival: None} | {routing.circuit: routing.origin for routing in kept}
+            kept = [judged(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
+            if self._search:
+                kept = self._search.run(grouping, kept, self._work, stop, progress)
+        best, *others = dict.fromkeys(routing.circuit for routing in champions(kept))
+        alternatives = (*(circuit for circuit in others if circuit is not rival), rival)
+        return replace(best, notes=best.notes + self._notes, alternatives=alternatives)
+
+
+def _routable(rival: Circuit) -> bool:
+    """Conditional gates are copied as they were translated, which may be outside the chip's angle bounds."""
+    table, bounded = rival.translated, {name for name, *_ in rival.device.angle_bounds}
+    copied = {table.names[table.code[index]] for index in table.conditions}
+    return bool(rival.translated_layout and table.count(Kind.TWO_QUBIT)) and bounded.isdisjoint(copied)

@@ -1,0 +1,143 @@
+"""Many passes of the router, each synthesised and then judged by the real scheduler.
+
+The passes come in rounds of a fixed size, and a round sees only the results of those before it. Work is
+counted, not timed. So a seed gives one answer on any number of cores.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from typing import NamedTuple
+
+import numpy as np
+
+from mxcore.circuits.circuit import IDLE, Circuit
+from mxcore.circuits.table import Kind
+from mxcore.compiling.routing.blocks import read_program
+from mxcore.compiling.routing.fabric import copied_times, fabric_of
+from mxcore.compiling.routing.natives import Natives
+from mxcore.compiling.routing.planning import Attempt, Pass, Plan, Planner
+from mxcore.compiling.routing.writing import write_circuit
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress
+from mxcore.scheduling.fast import fast_schedule
+from mxcore.scheduling.prepared import Prepared
+from mxcore.settings import core_count
+
+_ROUND = 8
+_PARENTS = 6
+# Work is in about a nanosecond of one core.
+_WORK_PER_ATTEMPT = 900_000
+_WORK_PER_OPERATION = 300
+
+
+class Routing(NamedTuple):
+    circuit: Circuit
+    length_ps: int
+    unshared_ps: int
+    pulses: int
+    origin: Pass | None
+    """None for one that Qiskit made."""
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        return self.length_ps, self.pulses, len(self.circuit)
+
+
+def judged(
+    circuit: Circuit, grouping: Grouping | None, timing: Timing, origin: Pass | None = None
+) -> Routing:
+    """By `fast`. With no grouping, each qubit has a line."""
+    prepared = Prepared(circuit, timing, grouping.coupler_groups if grouping else ())
+    length = prepared.routed_ps
+    if grouping:
+        length = int(fast_schedule(prepared.problem(grouping.line_of), prepared.remaining)[-1])
+    pulses = int(np.count_nonzero(circuit.table.kind == Kind.ONE_QUBIT))
+    return Routing(circuit, length, prepared.routed_ps, pulses, origin)
+
+
+def champions(routings: Sequence[Routing]) -> list[Routing]:
+    """The best for the wiring, the shortest with a line for each qubit, and the one of fewest pulses."""
+    return [
+        min(routings, key=lambda routing: routing.rank),
+        min(routings, key=lambda routing: (routing.unshared_ps, routing.pulses)),
+        min(routings, key=lambda routing: (routing.pulses, routing.unshared_ps)),
+    ]
+
+
+class Search:
+    """For other routings of what Qiskit routed as `rival`. If `pinned`, they start from its layout."""
+
+    def __init__(self, rival: Circuit, natives: Natives, timing: Timing, seed: int, pinned: bool) -> None:
+        device, table = rival.device, rival.translated
+        self._rival, self._natives, self._timing, self._seed, self._pinned = (
+            rival,
+            natives,
+            timing,
+            seed,
+            pinned,
+        )
+        self._program, self._fabric = read_program(table), fabric_of(device, natives, timing)
+        place = {qubit: index for index, qubit in enumerate(device.usable_qubits)}
+        self._planner = Planner(
+            self._program,
+            self._fabric,
+            np.append(copied_times(table, device, timing), 0)[self._program.source],
+            len(self._program.source) + 2 * rival.table.count(Kind.TWO_QUBIT) + 4 * table.num_qubits + 64,
+            np.array([place[qubit] for qubit in rival.initial_layout if qubit != IDLE], np.int32),
+            pinned,
+            seed,
+        )
+
+    def run(
+        self,
+        grouping: Grouping | None,
+        known: Sequence[Routing],
+        work: float,
+        stop: Event | None,
+        progress: Progress,
+    ) -> list[Routing]:
+        """The routings that are worth keeping, of those `known`, judged for this wiring, and of new ones."""
+        line = self._fabric.line
+        if grouping:
+            lines = grouping.line_of[list(self._rival.device.usable_qubits)]
+            line = np.unique(lines, return_inverse=True)[1].astype(np.int32)
+        kept, spent, rounds = _survivors(known), 0, 0
+        openers = [] if any(routing.origin for routing in known) else self._planner.openers()
+        with ThreadPoolExecutor(core_count()) as threads:
+            while spent < work and not (stop and stop.is_set()):
+                parents = [routing.origin for routing in kept if routing.origin][:_PARENTS]
+                attempts = [
+                    Attempt((self._seed, bool(grouping), rounds, each), line) for each in range(_ROUND)
+                ]
+                plans = [*openers, *[None] * _ROUND]
+                made = [
+                    threads.submit(self._attempt, attempt, plan, parents, spent / work, grouping)
+                    for attempt, plan in zip(attempts, plans, strict=False)
+                ]
+                kept = _survivors([*kept, *filter(None, (future.result() for future in made))])
+                spent += sum(_WORK_PER_ATTEMPT + attempt.work for attempt in attempts)
+                openers, rounds = [], rounds + 1
+                progress(min(spent / work, 1.0))
+        return kept
+
+    def _attempt(
+        self, attempt: Attempt, plan: Plan | None, parents: list[Pass], done: float, grouping: Grouping | None
+    ) -> Routing | None:
+        plan = plan or self._planner.propose(attempt, parents, done)
+        if (routed := self._planner.route(attempt, plan)) is None:
+            return None
+        chip = self._rival, self._program, self._natives, self._fabric._replace(line=attempt.line)
+        circuit = write_circuit(*chip, plan.layout, routed.moves, plan.style, self._pinned)
+        attempt.work += _WORK_PER_OPERATION * len(circuit)
+        return judged(circuit, grouping, self._timing, routed)
+
+
+def _survivors(routings: Sequence[Routing]) -> list[Routing]:
+    ranked = sorted(
+        {routing.rank: routing for routing in routings}.values(), key=lambda routing: routing.rank
+    )
+    return list({each.circuit: each for each in (*ranked[: _PARENTS + 1], *champions(routings))}.values())

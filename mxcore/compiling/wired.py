@@ -1,0 +1,100 @@
+"""The `mxcore` compiler behind its caches: the disk's, and a few recent searches of the unshared chip."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.compiling import cache
+from mxcore.fingerprint import source_digest
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
+
+if TYPE_CHECKING:
+    from mxcore.compiling.routing.compiler import WiringCompiler
+
+_STOPPED = "The compiler was stopped early, so a shorter routing may exist."
+_MOST_RECENT = 6
+_MOST_OPERATIONS_RECENT = 300_000
+_recent: OrderedDict[str, tuple[int, WiringCompiler]] = OrderedDict()
+_lock = threading.Lock()
+
+
+class Wiring(NamedTuple):
+    """What the `mxcore` compiler compiles for, and how hard."""
+
+    grouping: Grouping | None = None
+    timing: Timing | None = None
+    effort: float = 1.0
+
+    @property
+    def shared(self) -> Grouping | None:
+        """The grouping, unless it shares nothing."""
+        grouping = self.grouping
+        return grouping if grouping and (grouping.k > 1 or grouping.coupler_groups) else None
+
+    def key(self, source_key: str | None, device: Device) -> str | None:
+        """Lines count by who is on them, not by their names or their order."""
+        timing, grouping = self.timing or Timing(), self.shared
+        times = timing if device.gate_ns else None, timing.over(device.timing), device.gate_ns
+        lines = grouping and (sorted(map(sorted, grouping.members)), grouping.coupler_groups)
+        return source_key and cache.cache_key(
+            source_key, times, lines, self.effort, source_digest("scheduling")
+        )
+
+
+def route_for_wiring(
+    rival: Circuit,
+    source_key: str | None,
+    wiring: Wiring,
+    seed: int,
+    stop: threading.Event | None = None,
+    progress: Progress | None = None,
+    pinned: bool = False,
+) -> Circuit:
+    """`rival` is Qiskit's routing, and `source_key` its key. If `pinned`, its layout stays."""
+    key = wiring.key(source_key, rival.device)
+    if key and (cached := cache.fetch(key, rival.name, rival.device)) is not None:
+        return cached
+
+    from mxcore.compiling.routing.compiler import WiringCompiler  # Numba is slow to import
+
+    unshared_key = wiring._replace(grouping=None).key(source_key, rival.device) or ""
+    with _lock:
+        _, compiler = _recent.get(unshared_key, (0, None))
+    halfway = 0 if compiler else 0.5 if wiring.shared else 1
+    if compiler is None:
+        compiler = WiringCompiler(rival, wiring.timing or Timing(), seed, wiring.effort, pinned)
+        compiler.search_unshared(stop, part_of(progress, 0, halfway))
+        if unshared_key and not (stop and stop.is_set()):
+            _remember(unshared_key, len(rival), compiler)
+    circuit = compiler.compile(_in_order(wiring.shared), stop, part_of(progress, halfway, 1))
+    notes = (_STOPPED,) if stop and stop.is_set() else ()
+    own = (replace(each, name=rival.name, device=rival.device) for each in circuit.alternatives[:-1])
+    circuit = replace(
+        circuit, name=rival.name, device=rival.device, notes=circuit.notes + notes, alternatives=(*own, rival)
+    )
+    if key and not notes:
+        cache.store(key, circuit)
+    return circuit
+
+
+def _in_order(grouping: Grouping | None) -> Grouping | None:
+    if grouping is None:
+        return None
+    members = tuple(sorted(tuple(sorted(group)) for group in grouping.members))
+    return replace(grouping, members=members, names=("",) * len(members))
+
+
+def _remember(key: str, operations: int, compiler: WiringCompiler) -> None:
+    with _lock:
+        _recent[key] = operations, compiler
+        while len(_recent) > 1 and (
+            len(_recent) > _MOST_RECENT or sum(size for size, _ in _recent.values()) > _MOST_OPERATIONS_RECENT
+        ):
+            _recent.popitem(last=False)
