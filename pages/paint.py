@@ -46,6 +46,7 @@ def painted() -> None:
         optimise.report(scenario)
         downloads.buttons(outcome)
         results.assumptions(outcome)
+        live.refine(outcome)
 
 
 sidebar.everything()

@@ -51,3 +51,4 @@ if outcome:
         pinning.button()
         bill.downloads(design, "wiring")
     messages.notes([*hardware.notes, *assumptions(outcome.result), *outcome.result.notes])
+    live.refine(outcome)

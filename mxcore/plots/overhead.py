@@ -1,7 +1,5 @@
 """The main page's charts: where the time goes, and how the ratio moves with k and with the routing."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -18,7 +16,9 @@ from mxcore.plots.style import (
     translucent,
 )
 from mxcore.scheduling.activity import line_loads, waits_ns
+from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.result import Result
+from mxcore.scheduling.serialize import serialize
 from mxcore.units import format_ns, time_unit
 
 _BINS = 30
@@ -29,16 +29,28 @@ def _axis(title: str, **more: object) -> dict:
     return {"title": {"text": title}} | more
 
 
-def breakdown_chart(results: Sequence[Result]) -> Chart:
-    """One bar for each schedule of the same circuit."""
+def _three_ways(result: Result) -> dict[str, Result]:
+    circuit, wiring = result.given_circuit, (result.grouping, result.given_timing)
+    bars = {SCHEDULER_LABELS[result.scheduler]: result}
+    if circuit.compiler == "mxcore":
+        bars = {"Our compiler": result, "Our scheduler alone": serialize(circuit.by_qiskit, *wiring)}
+    if paper := paper_estimate(circuit, *wiring):
+        bars.setdefault(SCHEDULER_LABELS["paper"], paper)
+    return bars
+
+
+def breakdown_chart(result: Result) -> Chart:
+    """A bar for the result, and for the same source and wiring by Qiskit's routing and the paper's method."""
+    bars = _three_ways(result)
+    names, results = list(bars), list(bars.values())
     unit, scale = time_unit(max(result.serialized_ns for result in results))
-    names = [SCHEDULER_LABELS[result.scheduler] for result in results]
-    # Routing runs the optimiser again, so it can shorten a circuit.
-    translated = min(results[0].translated_ns, results[0].routed_ns)
+    # Routing optimises again, so it can shorten a circuit.
+    translated = [min(result.translated_ns, result.unshared_ns) for result in results]
+    routing = [result.unshared_ns - ns for result, ns in zip(results, translated, strict=True)]
     stages = {
-        "Translated": ([translated] * len(results), SWITCHING, "white"),
-        "Added by routing": ([results[0].routed_ns - translated] * len(results), FAINT, "#0B1118"),
-        "Added by sharing lines": ([result.overhead_ns for result in results], ALERT, "white"),
+        "Translated": (translated, SWITCHING, "white"),
+        "Added by routing": (routing, FAINT, "#0B1118"),
+        "Added by sharing lines": ([result.added_ns for result in results], ALERT, "white"),
     }
     traces = [
         {
@@ -66,7 +78,7 @@ def breakdown_chart(results: Sequence[Result]) -> Chart:
         "xaxis": _axis(f"Run time ({unit})", range=[0, 1.14 * longest], fixedrange=True),
         "yaxis": {"autorange": "reversed", "fixedrange": True},
     }
-    fields = ("translated", "routed", "serialized")
+    fields = ("translated", "routed", "serialized", "unshared")
     data = {f"{field} (ns)": [getattr(result, f"{field}_ns") for result in results] for field in fields}
     return Chart(
         "Where the time goes",
@@ -95,7 +107,7 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
             "mode": "markers",
             "name": "Your drawing",
             "x": [k],
-            "y": [drawn.ratio],
+            "y": [drawn.wiring_ratio],
             "marker": {"symbol": "star", "size": 16, "color": ALERT},
             "hovertemplate": "Fullest line: %{x} qubits. %{y:.4f}×<extra></extra>",
         }
@@ -105,7 +117,7 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
         "k": k,
         "lines": drawn.lines,
         "scheduler": drawn.scheduler,
-        "ratio": drawn.ratio,
+        "ratio": drawn.wiring_ratio,
         "grouping": "drawn",
     }
     data = pd.concat([curve.assign(grouping=strategy), pd.DataFrame([mark])], ignore_index=True)
@@ -121,7 +133,7 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
         for scheduler, rows in finite.groupby("scheduler")
     ]
     layout = {"barmode": "overlay", "xaxis": _axis(RATIO_AXIS), "yaxis": _axis("Routings", tickformat="d")}
-    title = f"Your drawing over {ratios['seed'].nunique()} routings"
+    title = f"Your drawing over {ratios['seed'].nunique()} routings by Qiskit"
     return Chart(title, {"data": traces, "layout": layout}, ratios)
 
 

@@ -10,6 +10,8 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator, model_validator
 
 from mxcore.circuits.sources import Upload, is_circuit_name
+from mxcore.compiling.names import COMPILERS
+from mxcore.compiling.wired import Wiring
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.catalog import named_device
 from mxcore.hardware.device import Device
@@ -126,6 +128,8 @@ class Design(Settings):
     timing: Timing = Timing()
     drawing: Drawing = Drawing()
     scheduler: Name = "best"
+    compiler: Name = "qiskit"
+    """New scenarios start with "mxcore". A link that names none is from before there was a choice."""
     strategy: Name = "trivial"
     """With `k`, the rule that the drawing last started from."""
     k: Annotated[int, Field(ge=1, lt=1_000_000)] = 5
@@ -134,6 +138,11 @@ class Design(Settings):
     @classmethod
     def _known_scheduler(cls, name: str) -> str:
         return check_choice("scheduler", name, SCHEDULERS)
+
+    @field_validator("compiler")
+    @classmethod
+    def _known_compiler(cls, name: str) -> str:
+        return check_choice("compiler", name, COMPILERS)
 
     @field_validator("strategy")
     @classmethod
@@ -165,6 +174,14 @@ class Scenario(Design):
 
     def grouping(self) -> Grouping:
         return self.drawing.grouping(self.device())
+
+    def wiring(self) -> Wiring | None:
+        """What the `mxcore` compiler is to compile for, if it is in use."""
+        return (
+            Wiring(self.grouping(), self.timing)
+            if self.compiler == "mxcore" and not self.circuit.routed
+            else None
+        )
 
     def source(self, choice: CircuitChoice | None = None) -> str | Upload:
         """What to compile. Never a path: a link must not name a file of the server."""
@@ -198,4 +215,4 @@ def _without(device: Device, qubits: tuple[int, ...], couplers: tuple[tuple[int,
 
 
 def opening_example() -> Scenario:
-    return Scenario().restarted()
+    return Scenario(compiler="mxcore").restarted()

@@ -2,6 +2,7 @@
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
+from mxcore.compiling.warmup import warm_up as warm_compiler
 from mxcore.design.groupings import make_grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
@@ -35,20 +36,24 @@ def warm_server() -> None:
     """Load into a starting server what its first page, and the first change of circuit, need."""
     opening = opening_example()
     circuit = compile_capped(opening.source(), opening.device(), opening.circuit.seed, background=False)
-    breakdown_chart([serialize(circuit, opening.grouping())]).figure.to_json()
+    breakdown_chart(serialize(circuit, opening.grouping())).figure.to_json()
     packed_plotly()
     _warm_kernels(circuit)
     shared_pool(background=False).run(exec, "import mqt.bench, mxcore.compiling.transpiling")
+    shared_pool(background=True).run(warm_compiler)
 
 
 def warm_disk() -> None:
     opening = opening_example()
     routings = [compile_circuit(opening.source(), opening.device(), seed) for seed in range(SEEDS)]
     _warm_kernels(routings[0])
-    for example in map(examples.scenario, examples.listed()):
-        compile_circuit(example.source(), example.device(), example.circuit.seed)
+    warm_compiler()
+    for example in (opening, *map(examples.scenario, examples.listed())):
+        wiring = example.wiring()
+        options = {"compiler": "mxcore", **wiring._asdict()} if wiring else {}
+        compile_circuit(example.source(), example.device(), example.circuit.seed, **options)
 
 
 if __name__ == "__main__":
-    print("Compiling the kernels and the opening examples. This happens once, and takes a minute or two.")
+    print("Compiling the kernels and the opening examples. This happens once, and takes a few minutes.")
     warm_disk()

@@ -182,13 +182,14 @@ def _heat(heat: Heat, heat_uw: tuple[float, float] | None) -> Entry:
 def _run_time(result: Result) -> Entry:
     timing = result.timing
     one, two, switch = (format_ns(ns or 0, 6) for ns in (timing.t1q_ns, timing.t2q_ns, timing.tsw_ns))
-    assumption = f"Scheduler “{result.scheduler}”; gates of {one} and {two}; {switch} to switch"
+    assumption = f"Compiler “{result.given_circuit.compiler}” and scheduler “{result.scheduler}”"
+    assumption += f"; gates of {one} and {two}; {switch} to switch"
     if result.circuit.device.gate_ns:
         assumption += " (or a gate's own time in the chip's file)"
     if result.grouping.coupler_groups and couplers_need_lines(timing):
         assumption += f", {format_ns(timing.coupler_tsw_ns or 0, 6)} on a coupler line"
     return Entry(
-        "Run time", format_ns(result.routed_ns, 4), format_ns(result.serialized_ns, 4), assumption + "."
+        "Run time", format_ns(result.unshared_ns, 4), format_ns(result.serialized_ns, 4), assumption + "."
     )
 
 
@@ -197,9 +198,9 @@ def _fidelity(result: Result, t1_us: float | None, t2_us: float | None) -> tuple
     if t1_us is None or t2_us is None:
         return None, Entry(item, "–", "–", "Needs T1 and T2, which this chip does not come with.")
     qubits = len(result.circuit.table.active_qubits)
-    fidelity = idle_fidelity(result.overhead_ns, qubits, t1_us, t2_us)
+    fidelity = idle_fidelity(result.added_ns, qubits, t1_us, t2_us)
     assumption = (
-        f"A first-order estimate: all {qubits:,} active qubits last {format_ns(result.overhead_ns)} longer, "
+        f"A first-order estimate: all {qubits:,} active qubits last {format_ns(result.added_ns)} longer, "
         f"with T1 = {t1_us:g} µs and T2 = {t2_us:g} µs. The switch adds no loss or crosstalk."
     )
     return fidelity, Entry(item, "0 %", f"{100 * (1 - fidelity):.3g} %", assumption)

@@ -46,8 +46,8 @@ def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
     """For each row of the comparison, a cell for each design."""
     results = [design.result for design in designs]
     rows = {
-        "Ratio": [format_ratio(result.ratio) for result in results],
-        "Added time": [format_ns(result.overhead_ns) for result in results],
+        "Ratio": [format_ratio(result.wiring_ratio) for result in results],
+        "Added time": [format_ns(result.added_ns) for result in results],
         "Largest drive switch": [f"{result.grouping.k:,}" for result in results],
     }
     for entries in zip(*(design.bill.entries for design in designs), strict=True):

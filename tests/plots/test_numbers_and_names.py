@@ -61,7 +61,7 @@ def test_the_data_behind_a_chart_has_the_name_as_it_was_typed(result, chart, col
 
 
 def test_the_stages_stack_up_to_the_run_time(result):
-    assert [bar.x[0] for bar in breakdown_chart([result]).figure.data] == [20, 200, 22]
+    assert [bar.x[0] for bar in breakdown_chart(result).figure.data] == [20, 200, 22]
 
 
 def test_a_lines_load_is_its_share_of_the_run(result):

@@ -77,7 +77,7 @@ def test_an_empty_circuit_draws():
     assert timeline_chart("", [schedule_track(result, "", path=np.array([], int))], (0, 1)).data.empty
     assert overhead.waits_chart(result).data["gates"].sum() == 0
     assert overhead.load_chart(result).data["driving (%)"].sum() == 0
-    assert overhead.breakdown_chart([result]).data["serialized (ns)"].tolist() == [0]
+    assert overhead.breakdown_chart(result).data["serialized (ns)"].tolist() == [0, 0]
 
 
 @pytest.mark.parametrize("style", EXPORT_STYLES.values(), ids=EXPORT_STYLES)
@@ -104,7 +104,7 @@ def test_figures_built_without_checks_pass_them(queue):
     track = schedule_track(queue, "", path=np.array([1, 2]))
     charts = [
         timeline_chart("", [track, track], (0, 220)),
-        overhead.breakdown_chart([queue]),
+        overhead.breakdown_chart(queue),
         overhead.ratio_curve_chart(
             ratio_against_k(circuit, timing, "trivial", 0, Event(), float), "trivial", queue
         ),

@@ -69,7 +69,7 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     charts = [chip_chart(circuit.device, grouping, pixels=280)]
     if grouping.coupler_groups:
         charts.append(chip_chart(circuit.device, grouping, couplers=True, pixels=280))
-    charts.append(breakdown_chart([result, paper] if paper and result.scheduler != "paper" else [result]))
+    charts.append(breakdown_chart(result))
     if hardware := design.bill.hardware:
         charts += [cryostat_chart(hardware), capacity_chart(hardware)]
         if hardware.cabling.filtered.any():

@@ -46,7 +46,7 @@ def lines_chart(designs: Sequence[PricedDesign]) -> Chart:
 
 
 def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
-    ratios = [design.result.ratio for design in designs]
+    ratios = [design.result.wiring_ratio for design in designs]
     percent = [100 * (ratio - 1) if ratio < float("inf") else 0 for ratio in ratios]
     bars = _bars(
         designs, "Added time", percent, ALERT, text=list(map(slowdown_text, ratios)), textposition="outside"

@@ -4,11 +4,14 @@ import threading
 from collections import OrderedDict
 from collections.abc import Hashable
 from functools import partial
+from typing import Any
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import Upload
 from mxcore.compiling.compile import cached_circuit, compile_circuit
+from mxcore.compiling.wired import Wiring
 from mxcore.hardware.device import Device
+from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
@@ -21,40 +24,68 @@ _kept: OrderedDict[Hashable, Circuit] = OrderedDict()
 _lock = threading.Lock()
 
 
+def at_hand(
+    source: str | Upload, device: Device, seed: int, routed: bool, wiring: Wiring | None, on_disk: bool = True
+) -> Circuit | None:
+    """What `compile_capped` would give, if that takes no worker."""
+    key = source, device, seed, routed, wiring
+    with _lock:
+        if key in _kept:
+            _kept.move_to_end(key)
+            return _kept[key]
+    circuit = cached_circuit(source, device, seed, routed=routed, wiring=wiring) if on_disk else None
+    return None if circuit is None else _keep(key, circuit)
+
+
 def compile_capped(
     source: str | Upload,
     device: Device,
     seed: int,
     *,
     routed: bool = False,
+    wiring: Wiring | None = None,
     stop: threading.Event | None = None,
+    progress: Progress = lambda _: None,
     background: bool = True,
 ) -> Circuit:
-    """`compile_circuit` for a job's thread. Visitors with the same input share one copy."""
-    key = (source, device, seed, routed)
-    with _lock:
-        if key in _kept:
-            _kept.move_to_end(key)
-            return _kept[key]
-    circuit = cached_circuit(source, device, seed, routed=routed)
-    if circuit is None:
-        task = partial(compile_circuit, source, device, seed, routed=routed)
-        circuit = shared_pool(background=background).run(task, capped=True, stop=stop)
+    """`compile_circuit` for a job's thread, with a `wiring` by the `mxcore` compiler.
+
+    Visitors with the same input share one copy.
+    """
+    if (circuit := at_hand(source, device, seed, routed, wiring)) is not None:
+        return circuit
+    task, listeners = partial(compile_circuit, source, device, seed, routed=routed), None
+    if wiring:
+        task, listeners = partial(task, compiler="mxcore", **wiring._asdict()), {"progress": progress}
+    circuit = shared_pool(background=background).run(task, capped=True, stop=stop, listeners=listeners)
+    if wiring:  # a search that is stopped hands in what it has
+        raise_if_stopped(stop)
+    return _keep((source, device, seed, routed, wiring), circuit)
+
+
+def for_wiring(scenario: Scenario, stop: threading.Event, progress: Progress = lambda _: None) -> Circuit:
+    """The scenario's circuit by its own compiler, for a job's thread."""
+    source, choice = scenario.source(), scenario.circuit
+    options: dict[str, Any] = {"routed": choice.routed, "wiring": scenario.wiring(), "progress": progress}
+    return compile_capped(source, scenario.device(), choice.seed, stop=stop, **options)
+
+
+def _keep(key: tuple, circuit: Circuit) -> Circuit:
     # An upload is its own key, and its bytes should not outlive its visitor.
-    if isinstance(source, str):
-        _keep(key, circuit)
+    if isinstance(key[0], str):
+        with _lock:
+            _kept[key] = circuit
+            while len(_kept) > _MOST_CIRCUITS_KEPT or sum(map(_size, _kept.values())) > _MOST_OPERATIONS_KEPT:
+                _kept.popitem(last=False)
     return circuit
 
 
-def _keep(key: Hashable, circuit: Circuit) -> None:
-    with _lock:
-        _kept[key] = circuit
-        while len(_kept) > _MOST_CIRCUITS_KEPT or sum(map(len, _kept.values())) > _MOST_OPERATIONS_KEPT:
-            _kept.popitem(last=False)
+def _size(circuit: Circuit) -> int:
+    return len(circuit) + sum(map(len, circuit.alternatives))
 
 
 def circuit(scenario: Scenario, slot: str = "compile") -> Circuit | None:
-    """The scenario's circuit. None, with a progress bar or a message in its place, until it is there."""
+    """The scenario's circuit as Qiskit routes it. Until then None, with a progress bar or a message."""
     source, device, choice = scenario.source(), scenario.device(), scenario.circuit
 
     def work(job: Job[Circuit]) -> Circuit:

@@ -56,6 +56,10 @@ class Job(Generic[T]):
             function, *args, capped=True, stop=self.stop, listeners=listeners
         )
 
+    def cap_from_now(self, seconds: float) -> None:
+        """For work in the job's own thread that follows a wait for workers."""
+        self.most_seconds = self.seconds + seconds
+
     def stop_if_overdue(self) -> None:
         if self.most_seconds and self.seconds > self.most_seconds and not (self.done or self.stop.is_set()):
             self.error = time_limit_message()

@@ -7,14 +7,14 @@ from mxcore.ui.runtime.job import Job
 from mxcore.ui.widgets.messages import plain, show_error
 
 
-def status(slot: str, text: str, *, cancel: str | None = None) -> None:
-    """A progress bar while the job in `slot` runs, its error if it failed, else nothing."""
+def status(slot: str, text: str, *, cancel: str | None = None, quiet: bool = False) -> None:
+    """A progress bar while the job in `slot` runs, unless `quiet`; its error if it failed; else nothing."""
     job = jobs.of_visitor().by_slot.get(slot)
     with st.container(key=f"slot-job-{slot}"):
         if job and job.error:
             show_error(job.error)
             st.button("Try again", key=f"retry-{slot}", on_click=session.on_click(jobs.forget, slot))
-        elif job and not job.done:
+        elif job and not (job.done or quiet):
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 _bar(job, text)
                 if cancel:

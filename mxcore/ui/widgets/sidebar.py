@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from mxcore.compiling.names import COMPILER_HELP, COMPILERS
 from mxcore.hardware.timing import DRIVE_TIMES, MAIN_TIMES, TIMES, TOGGLES, Timing
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.scheduling.registry import SCHEDULERS
@@ -17,11 +18,12 @@ from mxcore.ui.widgets.circuit_picker import pick_circuit
 
 
 def everything() -> Scenario:
-    """Chip, circuit, times and scheduler."""
+    """Chip, circuit, times, compiler and scheduler."""
     with st.sidebar:
         pick_chip()
         circuit()
         times()
+        compiler()
         return scheduler()
 
 
@@ -66,6 +68,13 @@ def edit_timing(timing: Timing, defaults: Timing, *, key: str = "time", options:
             timing = edit_options(timing, TOGGLES, key=key)
         st.caption("Type 20, 20 ns or 0.2 µs. Clear a box to go back to the chip's own time.")
     return replace(timing, **chosen)
+
+
+def compiler() -> Scenario:
+    scenario = session.scenario()
+    options = {"format_func": COMPILERS.get, "help": COMPILER_HELP, "disabled": scenario.circuit.routed}
+    chosen = controls.choice("Compiler", scenario.compiler, list(COMPILERS), key="compiler", **options)
+    return session.update(compiler=chosen)
 
 
 def scheduler() -> Scenario:

@@ -20,8 +20,7 @@ from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.summary import format_ratio
 from mxcore.ui.pages.wiring import bill
-from mxcore.ui.runtime import jobs, session
-from mxcore.ui.runtime.compiled import compile_capped
+from mxcore.ui.runtime import compiled, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
@@ -112,7 +111,7 @@ def _time_all(
 
 def _time(job: Job, scenario: Scenario) -> _Timed:
     choice, device, grouping = scenario.circuit, scenario.device(), scenario.grouping()
-    circuit = compile_capped(scenario.source(), device, choice.seed, routed=choice.routed, stop=job.stop)
+    circuit = compiled.for_wiring(scenario, job.stop)
     result = serialize(circuit, grouping, scenario.timing, scenario.scheduler, stop=job.stop)
     timing, dead = result.timing, len(device.dead_qubits) + len(device.dead_couplers)
     drawn = device, grouping, choice.seed
@@ -125,6 +124,7 @@ def _time(job: Job, scenario: Scenario) -> _Timed:
         * bool(grouping.coupler_groups),
         "dead": f"{dead:,} dead" * bool(dead),
         "routing": "routed as given" if choice.routed else f"seed {choice.seed}",
+        "compiler": f"{circuit.compiler} compiler" * (not choice.routed),
         "scheduler": f"{scenario.scheduler} scheduler",
         **{name: toggle.phrase * getattr(timing, name) for name, toggle in TOGGLES.items()},
     }
@@ -158,7 +158,7 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
         chart.bare(f"Design {letter}"),
         key=key,
         caption=f"{differences} · {wording.caption(scenario.with_design(card.design))}",
-        note=f"{state} · {format_ratio(result.ratio)}",
+        note=f"{state} · {format_ratio(result.wiring_ratio)}",
         height=190,
     )
     st.markdown(messages.plain(differences), text_alignment="center")

@@ -40,18 +40,21 @@ class TimelineSettings(PageSettings):
 
 
 def numbers(outcome: Outcome) -> None:
-    headlines = summary.headlines(outcome.result, outcome.paper)
-    if outcome.refining:
-        headlines[1] = headlines[1]._replace(label="Ratio, refining…")
     with st.container(gap="xsmall"):
-        tiles(headlines[:3], key="cost")
-        tiles(headlines[3:], key="context")
+        costs = summary.cost_headlines(outcome.result)
+        if outcome.rerouting:
+            waiting = "A first answer. The routing is refined when you pause."
+            costs[1] = costs[1]._replace(label="Ratio, refining…", explanation=waiting)
+        tiles(costs, key="cost")
+        context = summary.context_headlines(outcome.result, outcome.paper)
+        if outcome.refining:
+            context[0] = context[0]._replace(label="Lower bound, refining…")
+        tiles(context, key="context")
 
 
 def breakdown(outcome: Outcome) -> None:
-    beside = [outcome.paper] if outcome.paper and outcome.result.scheduler != "paper" else []
-    chart = remember("breakdown", outcome, lambda: overhead.breakdown_chart([outcome.result, *beside]))
-    charts.show(chart, key="breakdown", caption=outcome.caption, height=170)
+    chart = remember("breakdown", outcome, lambda: overhead.breakdown_chart(outcome.result))
+    charts.show(chart, key="breakdown", caption=outcome.caption, height=180)
 
 
 def schedule(outcome: Outcome) -> None:
@@ -98,7 +101,9 @@ def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
     if settings.beside == "paper" and outcome.paper:
         tracks.append(schedule_track(outcome.paper, "Shared lines: the paper's method", by_line=by_line))
     elif settings.beside == "unshared":
-        alone = serialize(result.circuit, strategy_grouping(result.circuit.device, 1), result.given_timing)
+        alone = serialize(
+            result.given_circuit, strategy_grouping(result.circuit.device, 1), result.given_timing
+        )
         tracks.append(
             schedule_track(alone, "A line for every qubit", by_line=by_line, drawn_as=result.grouping)
         )
@@ -106,8 +111,9 @@ def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
 
 
 def curve(outcome: Outcome) -> None:
-    scenario, circuit = session.scenario(), outcome.result.circuit
+    scenario, circuit = session.scenario(), outcome.result.given_circuit
     key = circuit, scenario.timing, scenario.strategy, scenario.circuit.seed
+    subject = scenario.circuit, circuit.device, *key[1:]
 
     def work(job: Job[pd.DataFrame]) -> pd.DataFrame:
         if is_small(circuit.device):
@@ -115,13 +121,16 @@ def curve(outcome: Outcome) -> None:
         return job.search(ratio_against_k, *key, progress=job.report)
 
     job = jobs.ensure("curve", key, work, wait=0.05)
-    progress.status("curve", "Trying every k")
-    if (points := job.value) is not None:
+    # Each refined routing moves the curve a little, and meanwhile the last one stays.
+    last: list = remember("last curve", subject, lambda: [None])
+    points = last[0] = last[0] if job.value is None else job.value
+    progress.status("curve", "Trying every k", quiet=points is not None)
+    if points is not None:
         _show(
             "curve",
             outcome,
             lambda: overhead.ratio_curve_chart(points, scenario.strategy, outcome.result),
-            job,
+            id(points),
         )
 
 
@@ -140,7 +149,7 @@ def _show(
 
 def seeds(outcome: Outcome) -> None:
     scenario, result = session.scenario(), outcome.result
-    count = min(SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.circuit), 1))
+    count = min(SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.given_circuit.by_qiskit), 1))
     if scenario.circuit.routed or count < 2:
         why = "is taken as routed" if scenario.circuit.routed else "is too large to route many times here"
         st.info(f"This circuit {why}, so there is no histogram over routings.", icon=":material/info:")

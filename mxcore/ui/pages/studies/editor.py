@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mxcore.circuits.benchmarks import BENCHMARKS
+from mxcore.compiling.names import COMPILERS
 from mxcore.errors import InputError
 from mxcore.hardware.timing import TOGGLES
 from mxcore.plots.studies.axes import AXES
@@ -69,6 +70,14 @@ def edit_study(study: Study, key: str) -> Study:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seeds = controls.count("Seeds", len(study.seeds), 1, MOST_VALUES, key=f"{key}-seeds", width=140)
         keys["seeds"] = study.seeds if seeds == len(study.seeds) else seeds
+        keys["compiler"] = controls.choice(
+            "Compiler",
+            study.compiler,
+            list(COMPILERS),
+            format_func=COMPILERS.get,
+            key=f"{key}-compiler",
+            width=220,
+        )
         for option, title in _OPTIONS.items():
             if option != "routed" or not is_public():
                 keys[option] = controls.bound(
