@@ -22,16 +22,26 @@ class Chart:
     """A figure with what it needs to stand alone. It sets no background, font or text colour of its own.
 
     A chart that follows every stroke gives its figure as a plain dict, since Plotly's checks cost more than
-    the schedule, and its data as a function, since few visitors download it.
+    the schedule. Its data and its finding are functions, since few visitors export it.
     """
 
     def __init__(
-        self, title: str, figure: go.Figure | dict[str, Any], data: pd.DataFrame | Callable[[], pd.DataFrame]
+        self,
+        title: str,
+        figure: go.Figure | dict[str, Any],
+        data: pd.DataFrame | Callable[[], pd.DataFrame],
+        finding: Callable[[], str] | None = None,
     ) -> None:
         self.title = title
-        """Plain text. Drawn above the figure on a page, and inside it in an export."""
+        """Plain text. The short heading above the figure on a page."""
         self._figure = figure
         self._data = data
+        self._finding = finding
+
+    @cached_property
+    def finding(self) -> str:
+        """Plain text. What the chart shows, as the title of an export. Failing that, the heading."""
+        return (self._finding and self._finding()) or self.title
 
     @property
     def figure(self) -> go.Figure:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from mxcore.plots import findings
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import (
     ALERT,
@@ -84,6 +85,7 @@ def breakdown_chart(result: Result) -> Chart:
         "Where the time goes",
         {"data": traces, "layout": layout},
         lambda: pd.DataFrame({"scheduler": names} | data),
+        lambda: findings.breakdown(result, results),
     )
 
 
@@ -121,7 +123,12 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
         "grouping": "drawn",
     }
     data = pd.concat([curve.assign(grouping=strategy), pd.DataFrame([mark])], ignore_index=True)
-    return Chart(f"Ratio against k, {strategy} grouping", {"data": traces, "layout": layout}, data)
+    return Chart(
+        f"Ratio against k, {strategy} grouping",
+        {"data": traces, "layout": layout},
+        data,
+        lambda: findings.against_k(curve),
+    )
 
 
 def seeds_chart(ratios: pd.DataFrame) -> Chart:
@@ -134,7 +141,7 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
     ]
     layout = {"barmode": "overlay", "xaxis": _axis(RATIO_AXIS), "yaxis": _axis("Routings", tickformat="d")}
     title = f"Your drawing over {ratios['seed'].nunique()} routings by Qiskit"
-    return Chart(title, {"data": traces, "layout": layout}, ratios)
+    return Chart(title, {"data": traces, "layout": layout}, ratios, lambda: findings.over_seeds(ratios))
 
 
 def waits_chart(result: Result) -> Chart:
@@ -149,7 +156,7 @@ def waits_chart(result: Result) -> Chart:
     }
     data = pd.DataFrame({f"from ({unit})": edges[:-1], f"to ({unit})": edges[1:], "gates": bars["y"]})
     title = f"Waits: {len(waited):,} of {len(waits):,} gates wait for their line"
-    return Chart(title, {"data": [bars], "layout": layout}, data)
+    return Chart(title, {"data": [bars], "layout": layout}, data, lambda: findings.waiting(waits))
 
 
 def _histogram(values: np.ndarray, edges: np.ndarray, colour: str, hover: str) -> dict:
@@ -190,4 +197,9 @@ def load_chart(result: Result) -> Chart:
     }
     sizes = [len(group) for group in grouping.members]
     data = pd.DataFrame({"line": names, "qubits": sizes, "driving (%)": driving, "switching (%)": switching})
-    return Chart("Load of each line", {"data": traces, "layout": layout}, data)
+    return Chart(
+        "Load of each line",
+        {"data": traces, "layout": layout},
+        data,
+        lambda: findings.busiest_line(driving + switching),
+    )

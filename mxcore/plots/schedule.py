@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from mxcore.circuits.table import Kind
 from mxcore.hardware.grouping import Grouping
+from mxcore.plots import findings
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, SWITCHING, line_colour
 from mxcore.plots.timeline import BarStyle, Track
 from mxcore.scheduling.activity import switches
@@ -86,5 +87,15 @@ def schedule_track(
 
     on_path = None if path is None else np.searchsorted(gates, path[np.isin(path, gates)])
     return Track(
-        title, "Line" if by_line else "Qubit", labels, _STYLES, row, left, right, style, describe, on_path
+        title,
+        "Line" if by_line else "Qubit",
+        labels,
+        _STYLES,
+        row,
+        left,
+        right,
+        style,
+        describe,
+        on_path,
+        finding=lambda: findings.cost(result),
     )

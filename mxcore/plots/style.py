@@ -3,7 +3,7 @@
 from mxcore.hardware.grouping import Grouping
 from mxcore.scheduling.registry import SCHEDULERS
 
-# Okabe and Ito's colour-blind-safe set, extended from Paul Tol's.
+# For lines. Okabe and Ito's colour-blind-safe set, extended from Paul Tol's.
 SERIES = (
     "#2C7FC4", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
     "#D55E00", "#8C78D8", "#C4B82E", "#44C2B0", "#A8576B",
@@ -13,10 +13,13 @@ FAINT = "#9FA9B8"
 SWITCHING = "#5F6B7C"
 ALERT = "#E5484D"
 CRITICAL = "#A855F7"
-OURS, PAPER, BOUND, PUBLISHED = SERIES[0], SERIES[1], SERIES[2], NEUTRAL
+# For ways of scheduling or compiling. Each is far from every line's colour, and they stay apart from each
+# other without the red, green or blue cone.
+METHODS = ("#4A55FF", "#E619A8", "#AA99FF", "#8F6B32", "#DD9988", "#FF66CC", "#BB1177")
+OURS, PAPER, BOUND, PUBLISHED = METHODS[0], METHODS[3], "#55AA22", NEUTRAL
 
 SCHEDULER_LABELS = {name: row.label for name, row in SCHEDULERS.items()}
-SCHEDULER_COLOURS = {name: SERIES[row.colour % len(SERIES)] for name, row in SCHEDULERS.items()}
+SCHEDULER_COLOURS = {name: METHODS[row.colour % len(METHODS)] for name, row in SCHEDULERS.items()}
 K_AXIS = "Qubits per line, k"
 RATIO_AXIS = "Run time, shared ÷ unshared"
 

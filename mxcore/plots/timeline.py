@@ -1,5 +1,6 @@
 """Bars over time, for any kind of schedule: shapes with hover when few are in view, else one image."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from mxcore.units import time_unit
 Window = tuple[float, float]
 _MOST_SHAPES = 2_500
 _MOST_ROW_LABELS = 18
+_FEWEST_BARS_AT_FIRST = 300
 _GAP_BETWEEN_TRACKS = 0.09
 
 
@@ -43,6 +45,8 @@ class Track:
     """Plain hover text for these bars."""
     path: NDArray[np.intp] | None = None
     """Bars to join, in time order, as the critical path."""
+    finding: Callable[[], str] | None = None
+    """The title of an export in which this track comes first."""
 
     @property
     def length(self) -> float:
@@ -62,6 +66,20 @@ class Track:
 
 def axis_unit(window: Window, unit: str | None) -> tuple[str, float]:
     return (unit, 1.0) if unit else time_unit(window[1])
+
+
+def opening_window(track: Track, length: float) -> Window:
+    """All of a short schedule; of a long one, a stretch from the middle in which single gates can be seen."""
+    bars = max(_FEWEST_BARS_AT_FIRST, min(12 * len(track.row_labels), 1200))
+    if len(track.start) <= 3 * bars:
+        return 0, length
+    middle = len(track.start) // 2
+    edges = [middle - bars // 2, middle + bars // 2]
+    first, last = np.partition(track.start, edges)[edges]
+    # Rounded, so that a stroke does not shift the view by a hair.
+    width = 2.0 ** round(math.log2(max(last - first, length / 1000)))
+    left = first // width * width
+    return left, left + width
 
 
 def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: str | None = None) -> Chart:
@@ -114,7 +132,7 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
         parts = [_table(track, bars, unit, scale) for track, bars in zip(tracks, shown, strict=True)]
         return pd.concat(parts, ignore_index=True)
 
-    return Chart(title, {"data": traces, "layout": layout}, table)
+    return Chart(title, {"data": traces, "layout": layout}, table, tracks[0].finding)
 
 
 def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:

@@ -42,7 +42,7 @@ class Scheduler(NamedTuple):
     label: str
     description: str
     colour: int
-    """Its place in the palette that all charts share."""
+    """Its place in `METHODS`, the palette in plots/style.py."""
     speed: Speed
     supports: tuple[str, ...]
     """Of `OPTIONS`."""
@@ -75,7 +75,7 @@ SCHEDULERS = {
         "best",
         "mxcore, best",
         "Improves on fast with a fixed, seeded amount of search.",
-        colour=6,
+        colour=1,
         speed=Speed.SEARCH,
         supports=tuple(OPTIONS),
     ),
@@ -83,7 +83,7 @@ SCHEDULERS = {
         "exact",
         "mxcore, exact",
         "CP-SAT, started from best, until it proves the optimum or runs out of time.",
-        colour=8,
+        colour=2,
         speed=Speed.TIME_LIMITED,
         supports=tuple(OPTIONS),
         quicker="best",
@@ -92,7 +92,7 @@ SCHEDULERS = {
         "paper",
         "Paper's method",
         "The published method of Richter et al.",
-        colour=1,
+        colour=3,
         speed=Speed.ONE_PASS,
         supports=(),
         paper_variant=PaperVariant(hides_switching=True, orders_by_layer=True),
@@ -101,7 +101,7 @@ SCHEDULERS = {
         "paper",
         "Paper's method, no hiding",
         "The published method, always paying the switch time.",
-        colour=5,
+        colour=4,
         speed=Speed.ONE_PASS,
         supports=(),
         paper_variant=PaperVariant(hides_switching=False, orders_by_layer=True),
@@ -110,7 +110,7 @@ SCHEDULERS = {
         "paper",
         "Paper's method, index order",
         "The published method, visiting gates by qubit index.",
-        colour=3,
+        colour=5,
         speed=Speed.ONE_PASS,
         supports=(),
         paper_variant=PaperVariant(hides_switching=True, orders_by_layer=False),
@@ -119,7 +119,7 @@ SCHEDULERS = {
         "paper",
         "Paper's method, plain",
         "The published method with neither of its optimisations.",
-        colour=9,
+        colour=6,
         speed=Speed.ONE_PASS,
         supports=(),
         paper_variant=PaperVariant(hides_switching=False, orders_by_layer=False),

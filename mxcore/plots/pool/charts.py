@@ -8,14 +8,17 @@ import plotly.graph_objects as go
 
 from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
-from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, RATIO_AXIS, SERIES, translucent
+from mxcore.plots.style import ALERT, BOUND, METHODS, NEUTRAL, OURS, PAPER, RATIO_AXIS, translucent
 from mxcore.pool.shan import PUBLISHED_SHARED, PUBLISHED_UNSHARED
 
 Rows = Sequence[Mapping[str, Any]]
 POOL_SCHEDULER_LABELS = {"static": "Shan's static", "dynamic": "Shan's dynamic", "best": "mxcore, best"}
-_COLOURS = {"static": SERIES[3], "dynamic": PAPER, "best": OURS}
+_COLOURS = {"static": METHODS[4], "dynamic": PAPER, "best": OURS}
 _SYMBOLS = {"static": "square", "dynamic": "diamond", "best": "circle"}
-_SWITCHES = {"trivial": ("Switches, trivial", PAPER), "checkerboard": ("Switches, checkerboard", SERIES[3])}
+_SWITCHES = {
+    "trivial": ("Switches, trivial", METHODS[2]),
+    "checkerboard": ("Switches, checkerboard", METHODS[1]),
+}
 _UNSHARED = "A channel for each qubit"
 _CHANNELS_AXIS = "Channels, M"
 _EXPANSION_AXIS = "Depth ÷ baseline depth"

@@ -1,18 +1,14 @@
 """A timeline with its overview strip. The window lives in Python, which sends only the bars inside it."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from mxcore.plots.timeline import Track, Window, axis_unit, timeline_chart
+from mxcore.plots.timeline import Track, Window, axis_unit, opening_window, timeline_chart
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.components import component
 
-_FEWEST_BARS_AT_FIRST = 300
 _NARROWEST_SHARE = 1e-7
 
 
@@ -49,7 +45,7 @@ def show(
         view.window = min(shares) * length, max(shares) * length
     if ends := charts.newly_chosen(key):
         view.window = min(ends) * view.scale, max(ends) * view.scale
-    window = _clamped(view.window or ((0, length) if whole else _opening_window(tracks[0], length)), length)
+    window = _clamped(view.window or ((0, length) if whole else opening_window(tracks[0], length)), length)
     view.scale = axis_unit(window, unit)[1]
 
     chart = remember(key, (title, *tracks, window), lambda: timeline_chart(title, tracks, window, unit))
@@ -59,20 +55,6 @@ def show(
     component("overview")(
         key=strip_key, data={"image": image, "window": shares}, on_window_change=lambda: None
     )
-
-
-def _opening_window(track: Track, length: float) -> Window:
-    """All of a short schedule; of a long one, a stretch from the middle in which single gates can be seen."""
-    bars = max(_FEWEST_BARS_AT_FIRST, min(12 * len(track.row_labels), 1200))
-    if len(track.start) <= 3 * bars:
-        return 0, length
-    middle = len(track.start) // 2
-    edges = [middle - bars // 2, middle + bars // 2]
-    first, last = np.partition(track.start, edges)[edges]
-    # Rounded, so that a stroke does not shift the view by a hair.
-    width = 2.0 ** round(math.log2(max(last - first, length / 1000)))
-    left = first // width * width
-    return left, left + width
 
 
 def _clamped(window: Window, length: float) -> Window:
