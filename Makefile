@@ -22,6 +22,7 @@ lint: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(if $(filter schedule_openql,$(BENCH)),-$(BIN)/python -m pip install --quiet qutechopenql)
+	$(if $(filter compiler,$(BENCH)),-$(BIN)/python -m pip install --quiet pytket)
 	@for name in $(BENCH); do printf '\n## %s\n' $$name; $(BIN)/python -m benchmarks.$$name || exit; done
 
 screenshots: $(VENV)/.dev

@@ -25,6 +25,17 @@ const ZOOM_ICONS = {
   all: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
 };
 
+// Components on one page talk to each other by these, without the server. `listen` returns its own undoing.
+function announce(topic, detail) {
+  window.dispatchEvent(new CustomEvent(`mxcore:${topic}`, { detail }));
+}
+
+function listen(topic, hear) {
+  const listener = ({ detail }) => hear(detail);
+  window.addEventListener(`mxcore:${topic}`, listener);
+  return () => window.removeEventListener(`mxcore:${topic}`, listener);
+}
+
 // Streamlit calls the entry again, on the same element, whenever the data or the theme changes.
 function entry(Widget) {
   const mounted = new WeakMap();

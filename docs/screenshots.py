@@ -7,7 +7,7 @@ from tests.browser.driver import Server, Tab, chromium
 FOLDER = Path(__file__).parent / "images"
 SHOTS = {
     "paint": ("", "light"),
-    "presentation": ("?example=checkerboard&present=1", "dark"),
+    "presentation": ("?example=router-hides-it&present=1", "dark"),
     **{page: (page, "light") for page in ("design", "wiring", "studies", "pool", "crossbar", "qec")},
 }
 

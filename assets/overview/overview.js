@@ -21,17 +21,20 @@ class Overview {
       iconButton(ZOOM_ICONS.in, "Zoom in", () => this.zoom(0.5)),
       iconButton(ZOOM_ICONS.all, "Show the whole schedule", () => this.choose(0, 1)),
     );
-    this.root = make("div", { class: "overview" }, this.strip, buttons);
+    this.link = new ChipLink();
+    this.root = make("div", { class: "overview" }, this.link.root, this.strip, buttons);
     parent.append(this.root);
     this.listen();
   }
 
   destroy() {
+    this.link.destroy();
     this.root.remove();
   }
 
   update({ data, setStateValue }) {
     this.setStateValue = setStateValue;
+    this.link.update(data.link, setStateValue);
     if (this.image.src !== data.image) this.image.src = data.image;
     if (!this.drag) this.place(data.window[0], data.window[1] - data.window[0]);
   }

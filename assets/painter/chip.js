@@ -29,6 +29,7 @@ class ChipView {
     this.labels = (paintsCouplers ? this.midpoints : points).map(label);
     this.halos = make("g", { class: "halos" });
     this.marks = make("g", { class: "marks" });
+    this.moment = make("g", { class: "moment" });
     this.cursor = make("circle", { class: "cursor", r: this.radius + 0.1 });
     this.box = make("rect", { class: "box" });
     this.svg = make(
@@ -46,6 +47,7 @@ class ChipView {
       make("g", { class: "badges" }, ...this.badges),
       make("g", { class: "labels" }, ...this.labels.flat()),
       this.marks,
+      this.moment,
       this.cursor,
       this.box,
     );
@@ -109,6 +111,17 @@ class ChipView {
       return make("circle", { cx, cy, r: QUBIT_RADIUS + 0.04 + 0.11 * strength, opacity: 0.25 + 0.65 * strength });
     };
     this.halos.replaceChildren(...heat.flatMap((share, qubit) => (share > 0.1 * most ? [halo(share, qubit)] : [])));
+  }
+
+  showMoment(moment) {
+    this.svg.classList.toggle("playing", Boolean(moment));
+    this.moment.replaceChildren(...(moment ? momentMarks(this.chip.coordinates, moment) : []));
+  }
+
+  // Rings one qubit, or none.
+  point(qubit) {
+    this.dots[this.pointed]?.classList.remove("pointed");
+    this.dots[(this.pointed = qubit)]?.classList.add("pointed");
   }
 
   highlight(line) {

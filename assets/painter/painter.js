@@ -7,9 +7,11 @@ class Painter {
     this.tool = "brush";
     this.onKey = (event) => onShortcut(this, event);
     document.addEventListener("keydown", this.onKey);
+    this.unlisten = [listen("timeline-hover", (qubits) => this.showRow(qubits)), listen("moment", (moment) => this.showMoment(moment))];
   }
 
   destroy() {
+    this.unlisten.forEach((stop) => stop());
     document.removeEventListener("keydown", this.onKey);
     this.document.close();
     this.root.remove();
@@ -155,11 +157,27 @@ class Painter {
   hover(target) {
     if (target === null) return this.describe(null);
     const name = this.data.couplers ? `Coupler ${this.data.chip.couplers[target].join("–")}` : `Qubit ${target}`;
-    this.describe(this.painted[target], name);
+    this.describe(this.painted[target], name, [target]);
+  }
+
+  // The qubits of the timeline's row that is under the pointer.
+  showRow(qubits) {
+    const alone = qubits.length === 1;
+    this.view.point(alone ? qubits[0] : null);
+    this.describe(qubits.length ? this.painted[qubits[0]] : null, alone ? `Qubit ${qubits[0]}` : undefined, qubits);
+  }
+
+  showMoment(moment) {
+    this.view.showMoment((this.moment = moment));
+    if (moment) this.status.textContent = momentText(moment);
+    else this.describe(null);
   }
 
   // Says what is under the pointer, and lights up its line; with nothing there, says what the tool will do.
-  describe(line, subject) {
+  describe(line, subject, qubits) {
+    if (line !== null || this.describing) {
+      announce("chip-hover", qubits ?? this.painted.flatMap((other, qubit) => (other === line ? [qubit] : [])));
+    }
     this.describing = line !== null;
     this.view.highlight(line === UNPAINTED ? null : line);
     const things = this.data.couplers ? "coupler" : "qubit";
@@ -175,7 +193,7 @@ class Painter {
       const title = `Line ${line}${name ? ` (${name})` : ""}: ${size} ${things}${size === 1 ? "" : "s"}`;
       text = [subject, title, this.data.line_notes[line]].filter(Boolean).join(" · ");
     }
-    if (this.status.textContent !== text) this.status.textContent = text;
+    if (!this.moment && this.status.textContent !== text) this.status.textContent = text;
   }
 }
 

@@ -1,10 +1,13 @@
 """The main page's charts: where the time goes, and how the ratio moves with k and with the routing."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from mxcore.plots import findings
 from mxcore.plots.chart import Chart, label
+from mxcore.plots.slowdown import SlowdownAxis
 from mxcore.plots.style import (
     ALERT,
     FAINT,
@@ -20,6 +23,7 @@ from mxcore.scheduling.activity import line_loads, waits_ns
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
+from mxcore.scheduling.summary import format_ratio
 from mxcore.units import format_ns, time_unit
 
 _BINS = 30
@@ -90,31 +94,27 @@ def breakdown_chart(result: Result) -> Chart:
 
 
 def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Chart:
+    """On an axis that keeps a cost of 1 % readable beside one of 200 %."""
+    axis, k = SlowdownAxis.fitting([*curve["ratio"], drawn.wiring_ratio]), drawn.grouping.k
+
+    def points(name: str, ks: Sequence[int], ratios: Sequence[float], **look: object) -> dict:
+        places = {
+            "x": list(ks),
+            "y": list(map(axis.place, ratios)),
+            "customdata": list(map(format_ratio, ratios)),
+        }
+        hover = "k = %{x}: %{customdata}<extra></extra>"
+        return (
+            {"type": "scatter", "mode": "lines+markers", "name": name, "hovertemplate": hover} | places | look
+        )
+
     traces = [
-        {
-            "type": "scatter",
-            "mode": "lines+markers",
-            "name": SCHEDULER_LABELS[scheduler],
-            "x": rows["k"].to_numpy(),
-            "y": rows["ratio"].to_numpy(),
-            "line": {"color": SCHEDULER_COLOURS[scheduler]},
-            "hovertemplate": "k = %{x}: %{y:.4f}×<extra></extra>",
-        }
-        for scheduler, rows in curve.groupby("scheduler")
+        points(SCHEDULER_LABELS[name], rows["k"], rows["ratio"], line={"color": SCHEDULER_COLOURS[name]})
+        for name, rows in curve.groupby("scheduler")
     ]
-    k = drawn.grouping.k
-    traces.append(
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": "Your drawing",
-            "x": [k],
-            "y": [drawn.wiring_ratio],
-            "marker": {"symbol": "star", "size": 16, "color": ALERT},
-            "hovertemplate": "Fullest line: %{x} qubits. %{y:.4f}×<extra></extra>",
-        }
-    )
-    layout = {"xaxis": k_axis(drawn.grouping.num_qubits), "yaxis": _axis(RATIO_AXIS)}
+    star = {"symbol": "star", "size": 16, "color": ALERT}
+    traces.append(points("Your drawing", [k], [drawn.wiring_ratio], mode="markers", marker=star))
+    layout = {"xaxis": k_axis(drawn.grouping.num_qubits), "yaxis": axis.layout()}
     mark = {
         "k": k,
         "lines": drawn.lines,
@@ -132,14 +132,18 @@ def ratio_curve_chart(curve: pd.DataFrame, strategy: str, drawn: Result) -> Char
 
 
 def seeds_chart(ratios: pd.DataFrame) -> Chart:
-    finite = ratios[np.isfinite(ratios["ratio"].to_numpy(dtype=float))]
-    edges = np.linspace(1, max([1.003, *finite["ratio"]]) + 1e-9, _BINS + 1)
-    traces = [
-        _histogram(rows["ratio"].to_numpy(), edges, SCHEDULER_COLOURS[scheduler], "%{x:.3f}×: %{y} routings")
-        | {"name": f"{SCHEDULER_LABELS[scheduler]}: median {rows['ratio'].median():.3f}×", "showlegend": True}
-        for scheduler, rows in finite.groupby("scheduler")
-    ]
-    layout = {"barmode": "overlay", "xaxis": _axis(RATIO_AXIS), "yaxis": _axis("Routings", tickformat="d")}
+    """A panel for each scheduler, since their ratios lie too far apart for one scale."""
+    panels = ratios[np.isfinite(ratios["ratio"].to_numpy(dtype=float))].groupby("scheduler")
+    traces, layout = [], {"yaxis": _axis("Routings", tickformat="d")}
+    for index, (name, rows) in enumerate(panels):
+        values, axis = rows["ratio"].to_numpy(), str(index + 1) * bool(index)
+        margin = max(0.05 * np.ptp(values), 0.0005)
+        edges = np.linspace(max(values.min() - margin, 1), values.max() + margin, _BINS // 3 + 1)
+        bars = _histogram(values, edges, SCHEDULER_COLOURS[name], "%{x:.3f}×: %{y} routings")
+        legend = {"name": f"{SCHEDULER_LABELS[name]}: median {np.median(values):.3f}×", "showlegend": True}
+        traces.append(bars | legend | {"xaxis": f"x{axis}"})
+        domain = [(index + 0.06 * bool(index)) / len(panels), (index + 0.94) / len(panels)]
+        layout[f"xaxis{axis}"] = _axis(RATIO_AXIS, domain=domain, range=[edges[0], edges[-1]], nticks=4)
     title = f"Your drawing over {ratios['seed'].nunique()} routings by Qiskit"
     return Chart(title, {"data": traces, "layout": layout}, ratios, lambda: findings.over_seeds(ratios))
 

@@ -1,14 +1,18 @@
 """A schedule on shared lines as a timeline track, by qubit or by line."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.circuits.table import Kind
 from mxcore.hardware.grouping import Grouping
 from mxcore.plots import findings
-from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, SWITCHING, line_colour
-from mxcore.plots.timeline import BarStyle, Track
+from mxcore.plots.playback import playback
+from mxcore.plots.style import ALERT, FAINT, HARMLESS, NEUTRAL, SERIES, SWITCHING, line_colour
+from mxcore.plots.timeline import BarStyle, OnChip, Track
 from mxcore.scheduling.activity import switches
+from mxcore.scheduling.explain import PathWaiting, waiting_on_path
 from mxcore.scheduling.result import Result
 from mxcore.units import PS_PER_NS
 
@@ -16,11 +20,12 @@ _DRIVEN_COLOURS = (*SERIES, NEUTRAL)
 _STYLES = (
     BarStyle("Two-qubit gate", FAINT, 0.5),
     BarStyle("Measure, reset or delay", FAINT, 0.16),
-    BarStyle("Waiting for the line", ALERT, 0.28),
+    BarStyle("Waiting that costs nothing", HARMLESS, 0.2),
+    BarStyle("Waiting that lengthens the run", ALERT, 0.62),
     *(BarStyle("Driven gate, in its line's colour", colour, 0.88) for colour in _DRIVEN_COLOURS),
     BarStyle("Switching", SWITCHING, 0.6),
 )
-_TWO_QUBIT, _OTHER, _WAITING, _DRIVEN = range(4)
+_TWO_QUBIT, _OTHER, _WAITING, _COSTLY, _DRIVEN = range(5)
 _SWITCHING = len(_STYLES) - 1
 
 
@@ -29,10 +34,13 @@ def schedule_track(
     title: str,
     *,
     by_line: bool = False,
-    path: NDArray[np.integer] | None = None,
+    waiting: PathWaiting | None = None,
+    with_path: bool = False,
     drawn_as: Grouping | None = None,
 ) -> Track:
-    """`path` lists critical operations. `drawn_as` gives the rows and colours of another grouping."""
+    """`waiting` is the result's, if known. `drawn_as` gives the rows and colours of another grouping."""
+    waiting = waiting or waiting_on_path(result)
+    costly_ps = waiting.by_operation_ps * bool(result.overhead_ns)
     table, grouping = result.circuit.table, drawn_as or result.grouping
     holds_drive = (result.line >= 0) & (result.line < result.lines)
     colours = np.array([_DRIVEN_COLOURS.index(line_colour(grouping, line)) for line in range(grouping.lines)])
@@ -43,7 +51,7 @@ def schedule_track(
     visible = holds_drive if by_line else np.ones(len(table), dtype=bool)
     gates = np.flatnonzero(visible & (end > start))
     partners = gates[(table.kind[gates] == Kind.TWO_QUBIT) & (not by_line)]
-    waits = np.flatnonzero(visible & (result.wait_ps > 0))
+    waits, costly = (np.flatnonzero(visible & (ps > 0)) for ps in (result.wait_ps - costly_ps, costly_ps))
     before, settling = switches(result)
     before, settling = before[visible[before]], settling[visible[before]]
     gate_styles = np.where(
@@ -56,8 +64,15 @@ def schedule_track(
             waits,
             first[waits],
             start[waits] - result.wait_ps[waits],
-            start[waits],
+            start[waits] - costly_ps[waits],
             np.full(len(waits), _WAITING),
+        ),
+        (
+            costly,
+            first[costly],
+            start[costly] - costly_ps[costly],
+            start[costly],
+            np.full(len(costly), _COSTLY),
         ),
         (before, first[before], start[before] - settling, start[before], np.full(len(before), _SWITCHING)),
     ]
@@ -66,13 +81,15 @@ def schedule_track(
 
     if by_line:
         row, labels = grouping.line_of[qubit], [grouping.label(line) for line in range(grouping.lines)]
+        row_qubits = grouping.groups
     else:
         active = table.active_qubits
         row = np.minimum(np.searchsorted(active, qubit), max(len(active) - 1, 0))
         labels = [str(number) for number in active] or ["0"]
+        row_qubits = active[:, None].tolist()
 
     def describe(bars: NDArray[np.intp]) -> list[str]:
-        verbs = {_WAITING: "Waiting to run ", _SWITCHING: "Switching for "}
+        verbs = {_WAITING: "Waiting to run ", _COSTLY: "Waiting to run ", _SWITCHING: "Switching for "}
         columns = (
             table.code[operation[bars]],
             qubit[bars],
@@ -85,17 +102,9 @@ def schedule_track(
             for code, on, look, at, length in zip(*(column.tolist() for column in columns), strict=True)
         ]
 
-    on_path = None if path is None else np.searchsorted(gates, path[np.isin(path, gates)])
-    return Track(
-        title,
-        "Line" if by_line else "Qubit",
-        labels,
-        _STYLES,
-        row,
-        left,
-        right,
-        style,
-        describe,
-        on_path,
-        finding=lambda: findings.cost(result),
-    )
+    path = waiting.path
+    on_path = np.searchsorted(gates, path[np.isin(path, gates)]) if with_path else None
+    on_chip = OnChip(row_qubits, partial(playback, result, costly_ps))
+    bars = row, left, right, style
+    rows = "Line" if by_line else "Qubit", labels
+    return Track(title, *rows, _STYLES, *bars, describe, on_path, lambda: findings.cost(result), on_chip)

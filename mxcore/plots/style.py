@@ -12,6 +12,7 @@ NEUTRAL = "#8A94A3"
 FAINT = "#9FA9B8"
 SWITCHING = "#5F6B7C"
 ALERT = "#E5484D"
+HARMLESS = "#D9B3B5"
 CRITICAL = "#A855F7"
 # For ways of scheduling or compiling. Each is far from every line's colour, and they stay apart from each
 # other without the red, green or blue cone.

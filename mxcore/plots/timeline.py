@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,13 @@ class BarStyle:
     """As a share of a row."""
 
 
+class OnChip(NamedTuple):
+    """What ties a track to a painted chip."""
+
+    row_qubits: Sequence[Sequence[int]]
+    playback: Callable[[Window], dict | None]
+
+
 @dataclass(frozen=True, eq=False)
 class Track:
     """One schedule. Bar i lies in row `row[i]` from `start[i]` to `end[i]`, drawn as `styles[style[i]]`."""
@@ -47,6 +55,7 @@ class Track:
     """Bars to join, in time order, as the critical path."""
     finding: Callable[[], str] | None = None
     """The title of an export in which this track comes first."""
+    on_chip: OnChip | None = None
 
     @property
     def length(self) -> float:

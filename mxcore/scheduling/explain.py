@@ -23,6 +23,8 @@ class PathWaiting(NamedTuple):
     """By the qubit that waits; for a coupler line, the gate's first."""
     path: Indices
     """As `critical_path` gives it."""
+    by_operation_ps: Times
+    """The last so much of each operation's wait is on the path."""
 
 
 def critical_path(result: Result) -> Indices:
@@ -47,7 +49,9 @@ def waiting_on_path(result: Result) -> PathWaiting:
     by_qubit = np.zeros(len(grouping.line_of), np.int64)
     np.add.at(by_line, np.where(lines == NO_LINE, grouping.line_of[qubits], lines), waited)
     np.add.at(by_qubit, qubits, waited)
-    return PathWaiting(by_line, by_qubit, path)
+    by_operation = np.zeros_like(start)
+    by_operation[waiters] = waited
+    return PathWaiting(by_line, by_qubit, path, by_operation)
 
 
 def _causes(result: Result) -> tuple[Indices, Indices]:

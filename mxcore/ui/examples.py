@@ -12,17 +12,22 @@ from mxcore.ui.scenario import Scenario
 
 @dataclass(frozen=True)
 class Example:
-    title: str
-    point: str
+    title: str = ""
+    point: str = ""
     settings: dict[str, Any] = field(default_factory=dict)
 
 
 @cache
-def listed() -> dict[str, Example]:
+def _every() -> dict[str, Example]:
     entries = tomllib.loads((ASSETS / "gallery.toml").read_text(encoding="utf-8"))
     return {name: Example(**entry) for name, entry in entries.items()}
 
 
+def listed() -> dict[str, Example]:
+    """Those that the gallery shows."""
+    return {name: example for name, example in _every().items() if example.title}
+
+
 def scenario(name: str) -> Scenario:
-    example = listed()[check_choice("example", name, listed())]
+    example = _every()[check_choice("example", name, _every())]
     return Scenario.model_validate(example.settings).restarted()

@@ -23,6 +23,8 @@ from mxcore.ui.own_chips import stored_chip
 
 VERSION = 1
 MOST_PINNED = 8
+OPENING_TIMES = Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
+"""Two-qubit gates as quick as Willow's. Behind the paper's 200 ns, no drawing costs much."""
 Name = Annotated[str, Field(max_length=255)]
 Index = Annotated[int, Field(ge=0, lt=1_000_000)]
 Line = Annotated[int, Field(ge=UNPAINTED, lt=1_000_000)]
@@ -215,4 +217,4 @@ def _without(device: Device, qubits: tuple[int, ...], couplers: tuple[tuple[int,
 
 
 def opening_example() -> Scenario:
-    return Scenario(compiler="mxcore").restarted()
+    return Scenario(compiler="mxcore", timing=OPENING_TIMES).restarted()

@@ -5,16 +5,14 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from mxcore.ui.links import link_of
-from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, opening_example
+from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, Scenario
 
 ROWS = [str(qubit // 5) for qubit in range(25)]
 BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; h q[1]; cz q[0],q[1];'
 
 
 def quick(chip="grid:5x5", **changes):
-    scenario = opening_example().but(
-        chip=Chip(name=chip), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast"
-    )
+    scenario = Scenario(chip=Chip(name=chip), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast")
     return scenario.restarted().but(**changes)
 
 
@@ -183,7 +181,17 @@ def test_optimise_is_one_undo_step_and_respects_pins(visit):
 def test_timeline_zoom_comparison_and_export(visit):
     tab = visit().settle()
     plot = tab.page.locator(".st-key-timeline .js-plotly-plot")
-    expect(plot).to_contain_text("Waiting for the line")
+    expect(plot).to_contain_text("Waiting that lengthens the run")
+    tab.page.locator('[data-qubit="7"]').hover()
+    expect(tab.page.locator(".mxcore-row-band")).to_have_count(1)
+    area = plot.locator(".nsewdrag")
+    area.hover(position={"x": 50, "y": 2})
+    expect(tab.page.locator(".painter .status")).to_contain_text("Qubit 0 ·")
+    tab.button("Play").click()
+    expect(tab.page.locator(".moment .switch")).to_have_count(5)
+    expect(tab.page.locator(".painter .status")).to_contain_text("driven")
+    tab.button("Stop playing").click()
+    expect(tab.page.locator(".moment *")).to_have_count(0)
     tab.button("Show the whole schedule").click()
     expect(tab.settle().page.locator(".st-key-timeline .xtick").first).to_have_text("0")
     tab.page.get_by_text("Beside the paper's").click()
@@ -204,7 +212,7 @@ def test_timeline_zoom_comparison_and_export(visit):
 
 def test_gallery_and_presentation(visit):
     tab = visit("gallery")
-    tab.page.locator(".st-key-open-fast-gates button").click()
+    tab.page.locator(".st-key-open-one-busy-line button").click()
     expect(tab.tile("Lines saved")).to_have_text("24")
     tab.button("Present").click()
     expect(tab.page.locator("[data-testid=stSidebar]")).to_be_hidden()

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
+from mxcore.scheduling.activity import line_loads
 from mxcore.ui import examples
 from mxcore.ui.links import link_of, read_link, read_scenario_file, scenario_file
 from mxcore.ui.scenario import Chip, CircuitChoice, Design, Drawing, digest, opening_example
@@ -163,13 +164,30 @@ def test_mutated_text_gives_a_scenario_or_input_error(at, cut, inserted):
 
 def test_the_gallery_makes_the_points_that_it_claims():
     def result(name, **changes):
-        scenario = examples.scenario(name).but(**changes)
-        circuit = mxcore.compile_circuit(scenario.source(), scenario.device())
-        return mxcore.serialize(circuit, scenario.grouping(), scenario.timing)
+        scenario = examples.scenario(name).but(**changes).restarted()
+        wiring = {"grouping": scenario.grouping(), "timing": scenario.timing}
+        options = {"compiler": scenario.compiler, "effort": 0.1} | wiring
+        return mxcore.serialize(
+            mxcore.compile_circuit(scenario.source(), scenario.device(), **options), **wiring
+        )
 
-    assert result("one-line").lines == 1
-    assert result("one-line").ratio < 1.1
-    assert result("checkerboard").lines == 2 < result("patches").lines
-    assert result("checkerboard").ratio < 1.01 < result("patches").ratio
-    for name in ("fast-gates", "cross-resonance", "slow-switch"):
-        assert result(name).lower_bound_ns / result(name).routed_ns > 1.1 * result(name, timing=None).ratio
+    hidden = result("slow-gates-hide-it")
+    assert hidden.wiring_ratio < 1.1
+    assert 0.4 < line_loads(hidden).driving[0] / hidden.serialized_ns < 0.6
+    assert (
+        result("router-hides-it", compiler="qiskit").ratio
+        < 1.2
+        < 2.5
+        < result("router-hides-it").wiring_ratio
+    )
+    apart, consecutive = (
+        result("keep-neighbours-apart", strategy=rule) for rule in ("checkerboard", "trivial")
+    )
+    assert consecutive.added_ns > 1.8 * apart.added_ns
+    for name in ("one-busy-line", "gates-on-the-line", "switch-sets-the-pace"):
+        assert result(name).wiring_ratio > 1.1 * result(name, timing=None).wiring_ratio
+
+
+def test_links_from_before_there_was_a_choice_keep_qiskits_compiler():
+    assert read_link(LINK).compiler == examples.scenario("one-line").compiler == "qiskit"
+    assert read_link(link_of(opening_example()).code).compiler == "mxcore"

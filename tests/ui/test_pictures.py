@@ -52,6 +52,25 @@ def test_the_timeline_of_a_hand_worked_schedule(queue):
     assert set(timeline_chart("", [schedule_track(queue, "", by_line=True)], (0, 220)).data["line"]) == {"0"}
 
 
+def test_only_the_wait_that_lengthens_the_run_stands_out(queue):
+    """Both rx lead into the cz here, so the second one's wait is all of the added time."""
+    circuit = QuantumCircuit(3)
+    circuit.rx(1, [0, 1])
+    circuit.cz(0, 1)
+    for result, kind in ((queue, "costs nothing"), (scheduled(circuit), "lengthens the run")):
+        table = timeline_chart("", [schedule_track(result, "")], (0, 300)).data
+        waits = table[table["what"].str.startswith("Waiting")]
+        assert waits.iloc[:, 2:].to_numpy().tolist() == [[f"Waiting that {kind}", 0, 22]]
+
+
+def test_the_playback_of_a_hand_worked_schedule(queue):
+    playback = schedule_track(queue, "").on_chip.playback
+    cz, waiting_rx = [20, 20, 20, 220, 1, 2, -1], [0, 22, 22, 42, 0, -1, 0]
+    assert playback((0, 220))["operations"] == [[0, 0, 0, 20, 1, -1, 0], cz, waiting_rx]
+    assert playback((0, 220))["switches"] == {0: 1}
+    assert playback((50, 60)) == {"operations": [cz], "switches": {0: 0}, "switch_ns": 2}
+
+
 def test_loads_and_waits_of_a_hand_worked_schedule(queue):
     assert [times.tolist() for times in line_loads(queue)] == [[40, 0], [2, 0]]
     assert waits_ns(queue).tolist() == [22, 0]
@@ -74,7 +93,7 @@ def test_a_pixel_shows_how_much_of_it_is_covered():
 
 def test_an_empty_circuit_draws():
     result = scheduled(QuantumCircuit(3))
-    assert timeline_chart("", [schedule_track(result, "", path=np.array([], int))], (0, 1)).data.empty
+    assert timeline_chart("", [schedule_track(result, "", with_path=True)], (0, 1)).data.empty
     assert overhead.waits_chart(result).data["gates"].sum() == 0
     assert overhead.load_chart(result).data["driving (%)"].sum() == 0
     assert overhead.breakdown_chart(result).data["serialized (ns)"].tolist() == [0, 0]
@@ -101,7 +120,7 @@ def test_rounding_never_flatters():
 
 def test_figures_built_without_checks_pass_them(queue):
     circuit, grouping, timing = queue.circuit, queue.grouping, mxcore.Timing()
-    track = schedule_track(queue, "", path=np.array([1, 2]))
+    track = schedule_track(queue, "", with_path=True)
     charts = [
         timeline_chart("", [track, track], (0, 220)),
         overhead.breakdown_chart(queue),

@@ -6,11 +6,12 @@ import streamlit as st
 
 from mxcore.hardware.catalog import DEVICES
 from mxcore.hardware.device_file import device_json
+from mxcore.hardware.timing import Timing
 from mxcore.plots.titles import chip_title
 from mxcore.ui.own_chips import read_uploads
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.starting import fresh_drawing
-from mxcore.ui.scenario import Chip, Drawing, digest
+from mxcore.ui.scenario import OPENING_TIMES, Chip, Drawing, digest
 from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.messages import guard, plain
 
@@ -91,3 +92,10 @@ def _switch_to(chip: Chip, file: bytes | None = None, dead: Drawing | None = Non
         if file is not None:
             session.keep_file(file)
         session.redraw(chip=chip, drawing=drawing)
+        # Nobody typed the opening example's times, so they give way to a real chip's own.
+        if (
+            before.timing == OPENING_TIMES
+            and before.compiler == "mxcore"
+            and not chip.name.startswith("grid:")
+        ):
+            session.update(timing=Timing())

@@ -52,8 +52,14 @@ def show(
     charts.show(chart, key=key, caption=caption, height=height, controls=controls, choose="range")
     image = remember(strip_key, (tracks[0], length), lambda: _overview(tracks[0], length))
     shares = [edge / length for edge in window]
+    data: dict = {"image": image, "window": shares}
+    if on_chip := tracks[0].on_chip:
+        data["link"] = {"chart": key, "rows": on_chip.row_qubits, "ns": window}
+        if session.component_state(strip_key, "playing"):
+            played = remember(f"{key}-playback", (tracks[0], window), lambda: on_chip.playback(window))
+            data["link"]["playback"] = played or False
     component("overview")(
-        key=strip_key, data={"image": image, "window": shares}, on_window_change=lambda: None
+        key=strip_key, data=data, on_window_change=lambda: None, on_playing_change=lambda: None
     )
 
 

@@ -1,5 +1,7 @@
 """One example of the gallery: its chip, its point, and its numbers as computed now."""
 
+from functools import partial
+
 import streamlit as st
 
 from mxcore.plots.chip import chip_chart
@@ -7,12 +9,19 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.summary import format_ratio
 from mxcore.ui import examples
-from mxcore.ui.runtime import compiled, session
+from mxcore.ui.runtime import common_results, compiled, session
+from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import charts
+from mxcore.ui.scenario import Scenario
+from mxcore.ui.widgets import charts, progress
 from mxcore.ui.widgets.messages import guard
 
 _PICTURE_HEIGHT = 165
+
+
+def _ratio(scenario: Scenario, job: Job[float]) -> float:
+    circuit = compiled.for_wiring(scenario, job.stop, job.report)
+    return serialize(circuit, scenario.grouping(), scenario.timing).wiring_ratio
 
 
 def card(name: str) -> None:
@@ -24,9 +33,10 @@ def card(name: str) -> None:
             f"gallery-{name}", name, lambda: chip_chart(device, grouping, pixels=_PICTURE_HEIGHT).bare()
         )
         charts.plot(chart, key=name, height=_PICTURE_HEIGHT, still=True)
-        if (circuit := compiled.circuit(scenario, f"gallery-{name}")) is not None:
-            ratio = format_ratio(serialize(circuit, grouping, scenario.timing).ratio)
-            st.markdown(f"{chart.title}: **{ratio}** the run time")
+        job = common_results.ensure(f"gallery-{name}", name, partial(_ratio, scenario), wait=0.2)
+        progress.status(f"gallery-{name}", "Compiling")
+        if job.value:
+            st.markdown(f"{chart.title}: **{format_ratio(job.value)}** the run time")
     st.caption(f"{example.point} {circuit_title(scenario.circuit.name)} on {chip_title(scenario.chip.name)}.")
     with st.container(horizontal=True, height="stretch", vertical_alignment="bottom", key=f"controls-{name}"):
         open_it = session.on_click(session.open_in_painter, scenario.design)

@@ -92,12 +92,8 @@ def schedule(outcome: Outcome) -> None:
 
 def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
     result, by_line = outcome.result, settings.by_line
-    path = outcome.waiting.path if settings.critical_path else None
-    tracks = [
-        schedule_track(
-            result, f"Shared lines: {SCHEDULER_LABELS[result.scheduler]}", by_line=by_line, path=path
-        )
-    ]
+    title, path = f"Shared lines: {SCHEDULER_LABELS[result.scheduler]}", settings.critical_path
+    tracks = [schedule_track(result, title, by_line=by_line, waiting=outcome.waiting, with_path=path)]
     if settings.beside == "paper" and outcome.paper:
         tracks.append(schedule_track(outcome.paper, "Shared lines: the paper's method", by_line=by_line))
     elif settings.beside == "unshared":
