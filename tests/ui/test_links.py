@@ -166,9 +166,10 @@ def test_the_gallery_makes_the_points_that_it_claims():
     def result(name, **changes):
         scenario = examples.scenario(name).but(**changes).restarted()
         wiring = {"grouping": scenario.grouping(), "timing": scenario.timing}
+        seed = scenario.circuit.seed
         options = {"compiler": scenario.compiler, "effort": 0.1} | wiring
         return mxcore.serialize(
-            mxcore.compile_circuit(scenario.source(), scenario.device(), **options), **wiring
+            mxcore.compile_circuit(scenario.source(), scenario.device(), seed, **options), **wiring
         )
 
     hidden = result("slow-gates-hide-it")
