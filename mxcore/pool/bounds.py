@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.scheduling.kernel import NEVER, NO_LINE, Times
-from mxcore.scheduling.one_line import interruptible_length, switch_padding
+from mxcore.scheduling.one_line import interruptible_length
 from mxcore.scheduling.problem import Problem, remaining_paths
+from mxcore.scheduling.switching import switch_padding
 
 
 def depth_bound(problem: Problem, channels: int) -> int:

@@ -93,6 +93,9 @@ def best_schedule(
             progress(done / rounds)
     if wanted() and nodes <= _SEARCH_NODES:
         bound.search(round(_SEARCH_STEPS * bound_effort), search.length)
+    # Last, since the passes go by the bound's tails, and do no better with these.
+    if rounds and wanted() and bound.count_every_switch():
+        bound.widen(round(_WINDOW * bound_effort))
     return compact(problem, _shorter(search.schedule(), bound.witness))
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from mxcore.scheduling.deadline import BACKWARDS, FORWARDS, IMPOSSIBLE, MET, find_rivals, meet_deadline
 from mxcore.scheduling.heads import earliest_starts
 from mxcore.scheduling.kernel import NO_LINE, Indices, Times
-from mxcore.scheduling.one_line import interruptible_length, switch_padding
+from mxcore.scheduling.one_line import RELEASE, interruptible_length
 from mxcore.scheduling.problem import Problem
+from mxcore.scheduling.switching import quick_switching, thorough_switching
 
 _NARROW_WINDOW = 12
 _LEAST_WIDENING = 4
@@ -35,6 +36,7 @@ class LowerBound:
         nodes = len(problem.duration)
         self.heads = [np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)]
         """Of the problem, and of its mirror image, where they are the tails."""
+        self._switching = [quick_switching(each) for each in self.problems]
         self.ps = 0
         self.witness: Times | None = None
         """The shortest schedule that `search` has come across."""
@@ -56,6 +58,14 @@ class LowerBound:
             for way in (FORWARDS, BACKWARDS):
                 self.raise_heads(way, self._ladder_of_windows(way, window))
         self.load_lines()
+
+    def count_every_switch(self) -> bool:
+        """From now on, price the switches that are slower than a gate. Returns whether there are any."""
+        quick, self._switching = self._switching, [thorough_switching(each) for each in self.problems]
+        return any(
+            new.partner.any() or (new.padding > old.padding).any()
+            for old, new in zip(quick, self._switching, strict=True)
+        )
 
     def search(self, steps: int, reached_ps: int) -> None:
         """Rule out one deadline after another, in growing strides."""
@@ -84,20 +94,29 @@ class LowerBound:
             stride = max(1, stride // 4)
 
     def raise_heads(self, way: int, windows: Indices) -> None:
-        self.heads[way] = earliest_starts(self.problems[way], windows, self.heads[way])
+        self.heads[way] = earliest_starts(self.problems[way], self._switching[way], windows, self.heads[way])
         self.ps = max(self.ps, int(self.heads[way][-1]))
 
     def load_lines(self) -> None:
         """The one-line bound over all of each line's gates, in both directions of time."""
         for way, problem in enumerate(self.problems):
-            head, tail, padding = self.heads[way], self.tails(way), switch_padding(problem)
-            self.ps = max(self.ps, int((head + problem.duration + tail).max()))
-            gates = np.flatnonzero(problem.line != NO_LINE)
-            gates = gates[np.lexsort((head[gates], problem.line[gates]))]
-            jobs = np.stack((head, problem.duration + padding, tail - padding), axis=1)[gates]
-            heap = np.empty((len(jobs), 2), np.int64)
-            for on_line in np.split(jobs, np.flatnonzero(np.diff(problem.line[gates])) + 1):
+            self.ps = max(self.ps, int((self.heads[way] + problem.duration + self.tails(way)).max()))
+            jobs, line = self._jobs(way)
+            order, heap = np.lexsort((jobs[:, RELEASE], line)), np.empty((len(jobs), 2), np.int64)
+            for on_line in np.split(jobs[order], np.flatnonzero(np.diff(line[order])) + 1):
                 self.ps = max(self.ps, interruptible_length(on_line, len(on_line), heap))
+
+    def _jobs(self, way: int) -> tuple[Times, Indices]:
+        """The padded gates, then the rest of the switch between each two partners; and the line of each."""
+        _, _, duration, line, _, switch, _ = self.problems[way]
+        head, tail, (padding, partner) = self.heads[way], self.tails(way), self._switching[way]
+        gates = np.flatnonzero(line != NO_LINE)
+        jobs = np.stack((head, duration + padding, tail - padding), axis=1)[gates]
+        first = gates[partner[gates] > gates]
+        pair = np.stack((first, partner[first]))
+        rest = switch[line[first]] - padding[pair].max(axis=0)
+        between = (head[pair].min(axis=0), rest, (duration[pair] + tail[pair]).min(axis=0))
+        return np.concatenate((jobs, np.stack(between, axis=1))), np.concatenate((line[gates], line[first]))
 
     def _ladder_of_windows(self, way: int, window: int) -> Indices:
         """Queues come in every length, and this way each length gets the same share of the work."""

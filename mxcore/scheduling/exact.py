@@ -16,10 +16,10 @@ from mxcore.scheduling.best import searched
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import FORWARDS
 from mxcore.scheduling.kernel import NO_LINE, Times
-from mxcore.scheduling.one_line import switch_padding
 from mxcore.scheduling.orders import compact
 from mxcore.scheduling.problem import Problem
 from mxcore.scheduling.shifting import shifted_left
+from mxcore.scheduling.switching import switch_padding
 from mxcore.scheduling.task import Answer, Task
 from mxcore.settings import core_count
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from mxcore.scheduling.heap import pop, push
 from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, inlined, kernel
-from mxcore.scheduling.one_line import RELEASE, TAIL, WORK, interruptible_length, switch_padding
+from mxcore.scheduling.one_line import RELEASE, TAIL, WORK, interruptible_length
 from mxcore.scheduling.problem import Problem
+from mxcore.scheduling.switching import Switching
 
 # What a window notes about an ancestor: the node whose window it is; the time from the ancestor's end to that
 # node; and, for the run of gates on one port that it begins, their work and the last one's distance.
@@ -32,7 +33,7 @@ class _Room(NamedTuple):
     last_on_port: Nodes
 
 
-def earliest_starts(problem: Problem, window: Indices, known: Times) -> Times:
+def earliest_starts(problem: Problem, switching: Switching, window: Indices, known: Times) -> Times:
     """Heads no lower than those `known`, looking back over `window[node]` ancestors where two paths meet.
 
     The sink's head bounds the length of the schedule.
@@ -41,14 +42,14 @@ def earliest_starts(problem: Problem, window: Indices, known: Times) -> Times:
     room = _Room(
         notes=np.zeros((nodes, 4), np.int64),
         gates=np.empty(nodes, np.uint32),
-        heap=np.empty((nodes, 2), np.int64),
-        jobs=np.empty((nodes, 3), np.int64),
+        heap=np.empty((2 * nodes, 2), np.int64),
+        jobs=np.empty((2 * nodes, 3), np.int64),
         next_on_line=np.empty(nodes, np.int32),
         first_on_line=np.full(len(problem.switch), -1, np.int32),
         last_on_port=np.zeros(problem.port.max() + 1, np.uint32),
     )
     head = known.copy()
-    _raise_heads(problem, window, switch_padding(problem), room, head)
+    _raise_heads(problem, window, switching, room, head)
     head[-1] = (head + problem.duration).max()
     return head
 
@@ -63,7 +64,7 @@ def earliest_starts(problem: Problem, window: Indices, known: Times) -> Times:
 # In either order the jobs end at 12, and the last tail takes 2 back: the head is 10. What follows the cz
 # builds on that, so queues add up along the circuit.
 @kernel
-def _raise_heads(problem: Problem, window: Indices, padding: Times, room: _Room, head: Times) -> None:
+def _raise_heads(problem: Problem, window: Indices, switching: Switching, room: _Room, head: Times) -> None:
     before, after, duration = problem.before, problem.after, problem.duration
     joined = 0
     for node in range(1, len(head) - 1):
@@ -77,15 +78,16 @@ def _raise_heads(problem: Problem, window: Indices, padding: Times, room: _Room,
             continue
         size = window[node] + _WINDOW_PER_JOINED_WIRE * joined
         gates = _collect(problem, head, node, size, room.notes, room.gates, room.heap)
-        head[node] = max(head[node], _busiest_line(problem, head, padding, room, gates))
+        head[node] = max(head[node], _busiest_line(problem, head, switching, room, gates))
         joined = 0
 
 
 @inlined
-def _busiest_line(problem: Problem, head: Times, padding: Times, room: _Room, count: int) -> int:
+def _busiest_line(problem: Problem, head: Times, switching: Switching, room: _Room, count: int) -> int:
     """The highest one-line bound over the `count` gates that were collected."""
     _, _, duration, line, port, switch, _ = problem
     notes, gates, heap, jobs, next_on_line, first_on_line, last_on_port = room
+    padding, partner = switching
     for member in range(count):
         gate = gates[member]
         last_on_port[port[gate]] = max(last_on_port[port[gate]], gate)
@@ -104,6 +106,14 @@ def _busiest_line(problem: Problem, head: Times, padding: Times, room: _Room, co
             jobs[size, WORK] = duration[gate] + extra
             jobs[size, TAIL] = notes[gate, _DISTANCE] - extra
             member, size = next_on_line[member], size + 1
+            other = partner[gate]
+            leads = other != 0 and (head[gate], gate) < (head[other], other)
+            if leads and extra < switch[own] and last_on_port[port[other]] > other:
+                # The rest of the switch between the two is a job of its own.
+                jobs[size, RELEASE] = head[gate]
+                jobs[size, WORK] = switch[own] - max(extra, padding[other])
+                jobs[size, TAIL] = notes[gate, _DISTANCE] + min(duration[gate], duration[other])
+                size += 1
         if size > 1:
             highest = max(highest, interruptible_length(jobs, size, heap))
     return highest

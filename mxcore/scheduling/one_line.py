@@ -1,15 +1,7 @@
-"""The shortest time in which one line could serve a set of gates, were it allowed to interrupt them.
-
-Switching is priced by padding. After a gate, its line stays unused until the switch has moved or the same
-port's next gate is ready. So each gate may count as longer by the lesser of those two times, and whatever
-follows it as shorter by as much, and still no two gates of a legal schedule overlap.
-"""
-
-import numpy as np
+"""The shortest time in which one line could serve a set of gates, were it allowed to interrupt them."""
 
 from mxcore.scheduling.heap import pop, push
-from mxcore.scheduling.kernel import NEVER, NO_LINE, Times, kernel
-from mxcore.scheduling.problem import Problem
+from mxcore.scheduling.kernel import NEVER, Times, kernel
 
 RELEASE, WORK, TAIL = range(3)
 
@@ -36,21 +28,3 @@ def interruptible_length(jobs: Times, count: int, heap: Times) -> int:
             push(heap, 0, size, -jobs[job, TAIL], jobs[job, WORK])
             size += 1
     return length
-
-
-@kernel
-def switch_padding(problem: Problem) -> Times:
-    """For each gate on a line, a time after its end during which that line can serve nothing."""
-    _, after, duration, line, port, switch, _ = problem
-    sink = len(duration) - 1
-    padding = np.zeros(sink + 1, np.int64)
-    for node in range(1, sink):
-        if line[node] != NO_LINE:
-            # The port's next gate is one of this gate's successors, or comes after one.
-            unused = switch[line[node]]
-            for side in range(2):
-                follower = after[node, side]
-                if follower != sink:
-                    unused = min(unused, 0 if port[follower] == port[node] else duration[follower])
-            padding[node] = unused
-    return padding

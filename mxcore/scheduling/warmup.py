@@ -29,3 +29,4 @@ def warm_up() -> None:
     # So small a circuit is solved at once. Claiming a longer schedule than we have makes every step run.
     bound = LowerBound(problem, 2 * int(published[-1]))
     shifted_left(problem, best_schedule(bound, published, effort=0.01, seed=0, stop=None, progress=None))
+    bound.count_every_switch()

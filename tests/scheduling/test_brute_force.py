@@ -13,6 +13,7 @@ from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.graph import dependency_graph, operation_times
 from mxcore.scheduling.heads import earliest_starts
 from mxcore.scheduling.problem import remaining_paths
+from mxcore.scheduling.switching import quick_switching
 from mxcore.scheduling.verifier import verify_schedule
 from tests.scheduling.tiny import Case, brute_force, placed, random_case, solved
 
@@ -51,7 +52,9 @@ def test_no_head_is_later_than_the_earliest_legal_start(window):
         case, truth = solved(seed)
         problem = case.problem()
         nothing = np.zeros_like(problem.duration)
-        head = earliest_starts(problem, np.full(len(nothing), window, np.int32), nothing)
+        head = earliest_starts(
+            problem, quick_switching(problem), np.full(len(nothing), window, np.int32), nothing
+        )
         node_of = dependency_graph(case.circuit.table, case.timing.driven_rz).node_of
         assert (head[node_of] <= truth.earliest_ps).all(), seed
 
