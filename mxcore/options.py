@@ -115,7 +115,7 @@ class Quantity(Number):
 class Power(Quantity):
     unit: str = "W"
     example: str = "0.2uW"
-    most: float = 1e6
+    most: float = 1e5
 
     def parse(self, text: str, where: str) -> float:
         return self.check(parse_w(text, where))

@@ -11,7 +11,7 @@ NS_PER_UNIT = {"ps": 1e-3, "ns": 1.0, "us": 1e3, "µs": 1e3, "ms": 1e6, "s": 1e9
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
 _TIME = re.compile(rf"({_NUMBER}) ?(?:([pnuµm]|pico|nano|micro|milli)?(s|secs?|seconds?))?")
 _PREFIXES = {"pico": "p", "nano": "n", "micro": "u", "milli": "m", None: ""}
-_W_PER_UNIT = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9, "pW": 1e-12, "fW": 1e-15}
+_W_PER_UNIT = {"kW": 1e3, "W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9, "pW": 1e-12, "fW": 1e-15}
 _HZ_PER_UNIT = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3, "Hz": 1.0}
 _LARGEST_DBM = 300
 # Thousands to some, three decimals to others.

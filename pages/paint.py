@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mxcore.ui.pages.paint import canvas, downloads, optimise, results, starts
+from mxcore.ui.pages.paint import canvas, downloads, leakage, optimise, results, starts
 from mxcore.ui.runtime import live
 from mxcore.ui.widgets import frame, pinning, sidebar
 from mxcore.ui.widgets.messages import guard
@@ -25,6 +25,8 @@ def painted() -> None:
     if outcome:
         with right, guard():
             results.breakdown(outcome)
+        with st.container(), guard():
+            leakage.numbers(outcome)
         with st.container(), guard():
             results.schedule(outcome)
     with left:
@@ -50,6 +52,7 @@ def painted() -> None:
 
 
 sidebar.everything()
+leakage.sidebar()
 frame.heading(
     "What does sharing drive lines cost?",
     "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",

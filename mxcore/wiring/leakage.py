@@ -46,6 +46,15 @@ class Leakage:
     def within_budget(self) -> bool:
         return self.per_pulse <= self.budget
 
+    @property
+    def worst_hit(self) -> Floats:
+        """By qubit number, its error over the largest. All but the worst quarter of those hit have 0."""
+        hit = self.by_qubit[self.by_qubit > 0]
+        if not len(hit):
+            return self.by_qubit
+        least = np.quantile(hit, 0.75) * (1 - 1e-9)  # qubits that suffer alike stay together
+        return np.where(self.by_qubit >= least, self.by_qubit / hit.max(), 0)
+
     @cached_property
     def isolation_needed_db(self) -> float | None:
         """The least that holds the error per pulse to the budget. None if the filters alone use that up."""

@@ -53,6 +53,9 @@ class Suppression(Number):
         word = text.strip().lower().removesuffix("db").strip()
         return math.inf if word in ("inf", "infinite", "infinity", "∞") else super().parse(word, where)
 
+    def show(self, value: float) -> str:
+        return super().show(value).replace("inf", "∞")
+
 
 class Provenance(NamedTuple):
     standing: str

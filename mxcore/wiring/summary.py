@@ -12,6 +12,7 @@ from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.heat import CAUSES, Loads
 from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
+from mxcore.wiring.switches import switch_tree
 from mxcore.wiring.tunable import tunable_parts
 
 if TYPE_CHECKING:
@@ -40,6 +41,15 @@ def verdict(bill: HardwareBill) -> str:
         f"{stage_phrase(heat.fullest_stage)} is {fullness(heat)} full{allowed}, "
         f"most of all from {CAUSES[heat.main_cause].lower()}.{leaks}"
     )
+
+
+def ports_note(bill: HardwareBill) -> str:
+    ports = int(bill.heat.parts.ports)
+    of_drive = sum(
+        switch_tree(len(group), bill.setup.ways).ports for group in bill.operating.grouping.members
+    )
+    of_couplers = f", {ports - of_drive:,} of them on coupler lines" * (ports > of_drive)
+    return f"The switches have {counted(ports, 'port')}{of_couplers}." if ports else ""
 
 
 def heat_caption(setup: Setup) -> str:
@@ -77,6 +87,14 @@ def heat_headlines(bill: HardwareBill) -> list[Headline]:
             f"Qubits wired like this, as an estimate; {_qubits(unshared.largest_chip)} unshared",
         ),
     ]
+
+
+def cryostat_headline(bill: HardwareBill) -> Headline:
+    heat = bill.heat
+    where = (
+        f"{STAGES[heat.fullest_stage]} {fullness(heat)} full; figures assumed or second-hand, under Wiring"
+    )
+    return Headline("Cryostat", "Fits" if heat.fits else "Too warm", where)
 
 
 def _qubits(count: int | None) -> str:

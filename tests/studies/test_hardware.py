@@ -52,8 +52,9 @@ def test_stored_results_open_and_no_view_pools_the_hardware():
     assert held.held == {"tones": 3}
     leakage, heat = (panel.chart.data for panel in VIEWS["hardware"].panels(held))
     by_isolation = leakage.pivot(index="k", columns="isolation_db", values="leakage_per_pulse")
-    assert (by_isolation[30] > by_isolation[math.inf]).all()
-    assert (len(leakage), len(heat), heat["port_power_w"].nunique()) == (4, 4, 2)
+    # Only filters leak past a perfect switch, and one line has none: that 0 has no place on the axis.
+    assert by_isolation[30][6] > by_isolation[30][2] > by_isolation[math.inf][2]
+    assert (len(leakage), len(heat), heat["port_power_w"].nunique()) == (3, 4, 2)
 
 
 def test_the_file_is_written_in_the_oldest_version_that_holds_it():

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from mxcore.ui.pages.design.question import Question
-from mxcore.ui.pages.wiring.bill import WiringSettings
+from mxcore.ui.pages.wiring.settings import WiringSettings
 from tests.helpers import ROOT
 
 

@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 import mxcore
 from mxcore import Setup
 from mxcore.hardware.couplers import free_stars
+from mxcore.plots.wiring.bands import bands_chart
+from mxcore.plots.wiring.capacity import capacity_chart
+from mxcore.plots.wiring.cryostat import cryostat_chart
 from mxcore.wiring.capacity import largest_chip
 from mxcore.wiring.stages import STAGES
 from mxcore.wiring.switches import switch_tree
@@ -135,3 +138,13 @@ def test_the_largest_chip_just_fits():
     assert chip(most).heat.fits and not chip(most + 1).heat.fits
     assert largest_chip(small.operating, small.setup, 1, 1) == small.unshared_heat.largest_chip
     assert whole(other_w=(31, 0, 0, 0, 0)).heat.largest_chip == 0
+
+
+def test_the_picture_and_the_report_show_the_bill():
+    bill = whole(tones=2)
+    bars = cryostat_chart(bill).figure.data
+    for loads, own in ((bill.heat, bars[: len(bars) // 2]), (bill.unshared_heat, bars[len(bars) // 2 :])):
+        assert np.sum([bar.x for bar in own], axis=0) == pytest.approx(loads.shares)
+    levels = {trace.text[1]: trace.y[0] for trace in capacity_chart(bill).figure.data if trace.text}
+    assert sorted(levels.values()) == sorted([150, bill.unshared_heat.largest_chip])
+    assert bands_chart(bill).data["cable"].tolist() == [0, 0, 1, 1]

@@ -126,3 +126,9 @@ def test_a_perfect_switch_leaves_only_the_error_of_the_added_time():
     assert real.error_budget().total == pytest.approx(1 - kept)
     assert not real.error_budget().assumed
     assert billed(grid(1, 2), [], []).error_budget().coherence == "T1 = 68 µs and T2 = 89 µs (assumed)"
+
+
+def test_the_qubits_that_suffer_most_are_those_beside_a_busy_one():
+    gates = [("h", [qubit]) for qubit in (0, 0, 0, 1, 2, 3)]
+    assert billed(grid(1, 5), gates, [[0, 1], [2, 3]]).leakage.worst_hit.tolist() == [0, 1, 0, 0, 0]
+    assert not billed(grid(1, 5), gates, []).leakage.worst_hit.any()

@@ -4,11 +4,14 @@ import json
 import math
 
 import pytest
+from pydantic import ValidationError
 from typer.testing import CliRunner
 
 import mxcore
 from mxcore import Setup
 from mxcore.cli.main import cli
+from mxcore.ui.links import link_of, read_link
+from mxcore.ui.widgets.hardware_setup import SetupSettings
 from mxcore.units import format_w, parse_frequency, parse_w
 from mxcore.wiring.setup import FIGURES
 from mxcore.wiring.setup_file import changed_figures, read_setup, setup_from, setup_json
@@ -110,3 +113,15 @@ def test_flags_win_over_the_file_and_the_command_agrees_with_the_library(tmp_pat
     assert {key for key in numbers if printed[key] != numbers[key]} == {"notes"}
     assert (printed["lines"], printed["cables"]) == (7, 4)
     assert "30 dB (assumed)" in bill()
+
+
+def test_a_setup_travels_in_a_link_and_an_older_link_has_the_defaults():
+    def setup_in(scenario):
+        return setup_from(SetupSettings.model_validate(scenario.pages.get("setup", {})).figures)
+
+    old = read_link((SAMPLE.parent / "link-v1.txt").read_text().strip().rpartition("s=")[2])
+    assert setup_in(old) == Setup()
+    stored = SetupSettings(figures=changed_figures(SAVED)).model_dump(mode="json")
+    assert setup_in(read_link(link_of(old.but(pages={"setup": stored})).code)) == SAVED
+    with pytest.raises(ValidationError, match="number of ways"):
+        SetupSettings(figures={"ways": 1})

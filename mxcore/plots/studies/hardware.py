@@ -8,11 +8,13 @@ from mxcore.plots.style import ALERT
 
 
 def leakage_curves(summary: pd.DataFrame) -> Chart:
-    chart = median_curves(
-        "Leakage against k", _varying(summary, "isolation_db"), "k", "leakage_per_pulse", "isolation_db"
-    )
-    if (summary["leakage_per_pulse"] > 0).any():
-        chart.figure.update_yaxes(type="log", dtick=1, exponentformat="power")
+    """On a logarithmic axis, which has no place for the cases that leak nothing, unless all do."""
+    rows = _varying(summary, "isolation_db")
+    leaking = rows[rows["leakage_per_pulse"] > 0]
+    drawn = leaking if len(leaking) else rows
+    chart = median_curves("Leakage against k", drawn, "k", "leakage_per_pulse", "isolation_db")
+    if len(leaking):
+        chart.figure.update_yaxes(type="log", tickformat=".0e")
     return chart
 
 

@@ -197,9 +197,9 @@ def _chip_size(selection: Selection) -> Panels:
 def _hardware(selection: Selection) -> Panels:
     rows = selection.rows()
     if "cables" in rows:
-        note = "Figures that the study does not give are assumed or second-hand, as on the Wiring page."
+        note = "Figures that the study does not give have their defaults, which are assumed or second-hand."
         yield Picture(hardware.leakage_curves(rows), note)
-        yield Picture(hardware.heat_curves(rows), "Above the dotted line, the design does not fit.")
+        yield Picture(hardware.heat_curves(rows), "The dotted line is the whole cooling power.")
 
 
 def _grid_height(panels: int) -> int:

@@ -14,6 +14,7 @@ from mxcore.wiring.presets import CRYOSTATS
 
 _KS = (1, 2, 4, 8, 16, 32, 64)
 _TONES = (1, 4, 16)
+_WIDEST_LINEAR_SPREAD = 8
 _TONE_COLOURS = (SERIES[0], SERIES[4], SERIES[3], SERIES[5])
 
 
@@ -45,10 +46,9 @@ def capacity_chart(bill: HardwareBill) -> Chart:
     if unshared := bill.unshared_heat.largest_chip:
         levels[f"Unshared, by this model, {unshared:,}"] = unshared, NEUTRAL
     traces += [_level(ks, name, *level) for name, level in levels.items()]
-    ticks = [step * 10**power for power in range(8) for step in (1, 2, 5)]
     layout = {
         "xaxis": {"title": {"text": K_AXIS}, "type": "log", "tickvals": ks, "fixedrange": True},
-        "yaxis": {"title": {"text": "Qubits that fit"}, "type": "log", "tickvals": ticks, "fixedrange": True},
+        "yaxis": _qubit_axis([qubits for trace in traces for qubits in trace["y"] if qubits]),
     }
     rows = [
         (each, tones, fit) for tones, qubits in curves.items() for each, fit in zip(ks, qubits, strict=True)
@@ -57,11 +57,20 @@ def capacity_chart(bill: HardwareBill) -> Chart:
     return Chart("How large a chip fits: an estimate", {"data": traces, "layout": layout}, data)
 
 
+def _qubit_axis(counts: list[int]) -> dict[str, Any]:
+    axis = {"title": {"text": "Qubits that fit"}, "fixedrange": True}
+    most = max(counts, default=1)
+    if most <= _WIDEST_LINEAR_SPREAD * min(counts, default=1):
+        return axis | {"range": [0, 1.15 * most]}
+    return axis | {"type": "log", "tickvals": [step * 10**power for power in range(8) for step in (1, 2, 5)]}
+
+
 def _level(ks: list[int], name: str, qubits: int, colour: str) -> dict[str, Any]:
     """Ours is named below its line and a published one above, since the two may lie close."""
     return {
         "type": "scatter",
-        "mode": "lines+text",
+        "mode": "lines+markers+text",
+        "marker": {"size": 7, "opacity": 0},  # keeps the text off the line
         "x": [ks[0], ks[-1]],
         "y": [qubits, qubits],
         "text": ["", name],

@@ -2,6 +2,7 @@
 
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
+from mxcore.ui.pages.paint import leakage
 from mxcore.ui.runtime.live import Outcome
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import export, painter
@@ -18,6 +19,7 @@ def show(scenario: Scenario, outcome: Outcome | None) -> None:
                 int(name): f"{100 * share:.0f} % of the critical waiting" for name, share in by_line if name
             },
         }
+    blame |= leakage.rings(outcome)
     tools = (*painter.BASIC_TOOLS, "pin", "dead")
     painter.show("painter", scenario.device(), scenario.drawing, tools=tools, **blame)
 

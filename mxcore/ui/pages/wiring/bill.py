@@ -3,37 +3,25 @@
 from collections.abc import Callable
 from copy import copy
 from functools import partial
-from typing import Annotated, Any
+from typing import Any
 
 import pandas as pd
 import streamlit as st
-from pydantic import Field
 
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 from mxcore.plots.wiring.report import BILL_HEADS, html_report
 from mxcore.scheduling.result import Result
 from mxcore.tables import csv_bytes, xlsx_bytes
+from mxcore.ui.pages.wiring.settings import LARGEST, SHORTEST_US, WiringSettings
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Chip, Drawing, PageSettings
+from mxcore.ui.scenario import Drawing
 from mxcore.ui.widgets import hardware_setup
 from mxcore.ui.widgets.boxes import edit_options, optional_number
 from mxcore.ui.widgets.messages import plain, show_error
-from mxcore.wiring.bill import Bill, Heat, wiring_bill
+from mxcore.wiring.bill import Bill, wiring_bill
 from mxcore.wiring.comparing import PricedDesign
 from mxcore.wiring.connections import wiring_table
-
-_SHORTEST_US, _LARGEST = 0.001, 1e9
-Microseconds = Annotated[float, Field(ge=_SHORTEST_US, le=_LARGEST)]
-
-
-class WiringSettings(PageSettings):
-    page = "wiring"
-    heat: Heat = Heat()
-    t1_us: Microseconds | None = None
-    t2_us: Microseconds | None = None
-    started: Chip | None = None
-    """The chip on which the page has offered the free stars."""
 
 
 def edit(device: Device) -> None:
@@ -41,13 +29,13 @@ def edit(device: Device) -> None:
 
     def box(label: str, value: float | None, least: float, name: str, chips: float | None = None) -> Any:
         blank = f"{chips:g}, the chip's" if chips else "Your figure"
-        return optional_number(label, value, least, _LARGEST, key=f"wiring-{name}", blank=blank)
+        return optional_number(label, value, least, LARGEST, key=f"wiring-{name}", blank=blank)
 
     own_figures = st.expander("Your own T1 and T2, and flat loads for each line")
     with own_figures, st.container(horizontal=True, key="controls-figures"):
         heat = edit_options(own.heat, key="wiring", blank="Your figure")
-        t1_us = box("T1 (µs)", own.t1_us, _SHORTEST_US, "t1", device.t1_us)
-        t2_us = box("T2 (µs)", own.t2_us, _SHORTEST_US, "t2", device.t2_us)
+        t1_us = box("T1 (µs)", own.t1_us, SHORTEST_US, "t1", device.t1_us)
+        t2_us = box("T2 (µs)", own.t2_us, SHORTEST_US, "t2", device.t2_us)
     session.save(own.but(heat=heat, t1_us=t1_us, t2_us=t2_us))
 
 

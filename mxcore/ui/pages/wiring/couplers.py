@@ -9,7 +9,7 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
 from mxcore.plots.wiring.couplers import coupler_cost_chart
 from mxcore.scheduling.result import Result
-from mxcore.ui.pages.wiring.bill import WiringSettings
+from mxcore.ui.pages.wiring.settings import WiringSettings
 from mxcore.ui.pages.wiring.stars import StarChoices, star_choices
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.memo import remember

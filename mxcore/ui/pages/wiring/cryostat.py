@@ -8,7 +8,7 @@ from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.messages import plain
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.hardware_bill import HardwareBill
-from mxcore.wiring.summary import heat_caption, heat_headlines, verdict
+from mxcore.wiring.summary import heat_caption, heat_headlines, ports_note, verdict
 
 _HEIGHT = 430
 
@@ -28,9 +28,7 @@ def pictures(bill: HardwareBill, caption: str) -> None:
     with st.container(key="wide-cryostat"):
         left, right = st.columns([3, 2], gap="large")
     with left:
-        note = (
-            f"Pale bars have a line to each qubit and coupler. Plates give their cooling power ({standing})."
-        )
+        note = f"Plates give their cooling power ({standing}). {ports_note(bill)}"
         charts.show(cryostat_chart(bill), key="cryostat", caption=caption, note=note, height=_HEIGHT)
     with right:
         note = "Scaled from this chip's loads per qubit, with its coupler lines as drawn."
