@@ -10,8 +10,6 @@ from PIL import Image
 
 from mxcore.plots.style import rgb
 
-_PIXELS_HIGH = 320
-
 
 def bars_image(
     x0: NDArray[np.floating],
@@ -21,6 +19,7 @@ def bars_image(
     colours: Sequence[str],
     weights: Sequence[float],
     size: tuple[int, int],
+    pixels_per_row: int = 1,
 ) -> str:
     """A data URL. Positions run from 0 to 1; a pixel mixes its bars' colours by how much of it they cover."""
     width, rows = size
@@ -44,5 +43,5 @@ def bars_image(
     # The root keeps a lone short gate visible in a long circuit.
     pixels[..., 3] = 255 * np.sqrt(np.clip(cover / max(weights, default=1), 0, 1))
     file = io.BytesIO()
-    Image.fromarray(pixels.repeat(max(1, _PIXELS_HIGH // rows), axis=0)).save(file, "PNG", compress_level=1)
+    Image.fromarray(pixels.repeat(pixels_per_row, axis=0)).save(file, "PNG", compress_level=1)
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()

@@ -70,7 +70,8 @@ class Track:
         x0, x1 = ((edge[bars] - window[0]) / (window[1] - window[0]) for edge in (self.start, self.end))
         y = (self.row[bars] + 0.5) / max(len(self.row_labels), 1)
         rows = min(max(len(self.row_labels), 1), most_rows)
-        return bars_image(x0, x1, y, look, colours, weights, (width, rows))
+        # Rows are repeated, or a browser would blur them as it stretches the image.
+        return bars_image(x0, x1, y, look, colours, weights, (width, rows), most_rows // rows)
 
 
 def axis_unit(window: Window, unit: str | None) -> tuple[str, float]:

@@ -70,4 +70,4 @@ def _clamped(window: Window, length: float) -> Window:
 
 
 def _overview(track: Track, length: float) -> str:
-    return track.image(track.within((0, length)), (0, length), width=900, most_rows=40)
+    return track.image(track.within((0, length)), (0, length), width=700, most_rows=40)
