@@ -13,10 +13,12 @@ from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
 STROKES, ROUNDS = 7, 2
+# The release has only Qiskit's compiler, and ignores the choice.
 CASES = {
-    "QFT on 11×11": (11, "mqt:qft", "best"),
-    "Random, about 200,000 gates once routed": (11, "random:18000", "fast"),
-    "GHZ on 35×35": (35, "mqt:ghz", "fast"),
+    "QFT on 11×11": (11, "mqt:qft", "best", "mxcore"),
+    "The same, by Qiskit's compiler": (11, "mqt:qft", "best", "qiskit"),
+    "Random, about 200,000 gates once routed": (11, "random:18000", "fast", "qiskit"),
+    "GHZ on 35×35": (35, "mqt:ghz", "fast", "qiskit"),
 }
 
 # Times are taken in the page, once the frame that shows a change has been painted.
@@ -43,11 +45,13 @@ WATCH = """() => {
 
 
 def stroke_times(
-    browser: Browser, server: Server, side: int, circuit: str, scheduler: str
+    browser: Browser, server: Server, side: int, circuit: str, scheduler: str, compiler: str
 ) -> list[list[float]]:
     """For each stroke, which paints a column as a new line: ms to the numbers and to the charts in view."""
     chip = Chip(name=f"grid:{side}x{side}")
-    scenario = Scenario(chip=chip, circuit=CircuitChoice(name=circuit), k=side, scheduler=scheduler)
+    scenario = Scenario(
+        chip=chip, circuit=CircuitChoice(name=circuit), k=side, scheduler=scheduler, compiler=compiler
+    )
     tab, measured = Tab(browser, server.link(scenario.restarted())), []
     for column in range(STROKES + 1):
         tab.settle().page.wait_for_timeout(1000)

@@ -14,7 +14,7 @@ import psutil
 from benchmarks.support.visitor import Visitor, visiting
 from mxcore.studies.study import make_study
 from mxcore.ui.pages.studies.picker import OWN, StudySettings
-from mxcore.ui.scenario import Chip, Scenario
+from mxcore.ui.scenario import Chip, Scenario, opening_example
 from tests.browser.driver import Server, Tab, chromium
 
 PAINTERS, STROKES, VISITS = 30, 20, 200
@@ -25,7 +25,8 @@ HEAVY |= {"k": [2, 4, 8, 16, 32]}
 
 def scenario_of(number: int) -> Scenario:
     """One visitor in five has QFT on 11×11; the others have the opening example."""
-    return Scenario(chip=Chip(name="grid:11x11" if number % 5 == 4 else "grid:5x5")).restarted()
+    large = Scenario(chip=Chip(name="grid:11x11"), compiler="mxcore").restarted()
+    return large if number % 5 == 4 else opening_example()
 
 
 async def stroke(visitor: Visitor, qubit: int, line: int) -> tuple[float, float]:

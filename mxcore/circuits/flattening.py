@@ -15,14 +15,20 @@ _LONGEST_DELAYS_NS = 3600e9
 
 
 def flatten(
-    circuit: QuantumCircuit, *, dt_ns: float | None = None, onto: Sequence[int] | None = None, width: int = 0
+    circuit: QuantumCircuit,
+    *,
+    dt_ns: float | None = None,
+    onto: Sequence[int] | None = None,
+    width: int = 0,
+    branch_edges: bool = False,
 ) -> GateTable:
     """The table of `circuit`, at least `width` qubits wide, with its qubit i on `onto[i]`.
 
     Both branches of a conditional are taken, and each of their operations reads the bits tested.
+    `branch_edges` keeps the barriers around a branch that reads no bit, for a table still to be optimised.
     """
     qubits = range(circuit.num_qubits) if onto is None else onto
-    operations = _walk(circuit, qubits, range(circuit.num_clbits), (), dt_ns)
+    operations = _walk(circuit, qubits, range(circuit.num_clbits), (), dt_ns, branch_edges)
     table = GateTable.build(max(width, circuit.num_qubits), circuit.num_clbits, operations)
     if table.params[table.kind == Kind.DELAY, 0].sum() > to_ps(_LONGEST_DELAYS_NS):
         raise InputError("The circuit's delays add up to more than an hour.")
@@ -35,6 +41,7 @@ def _walk(
     outer_clbits: Sequence[int],
     conditions: tuple[Condition, ...],
     dt_ns: float | None,
+    branch_edges: bool,
 ) -> Iterator[tuple]:
     qubit_of = dict(zip(block.qubits, outer_qubits, strict=False))
     clbit_of = dict(zip(block.clbits, outer_clbits, strict=True))
@@ -47,8 +54,8 @@ def _walk(
             test = from_qiskit(instruction.operation.condition, clbit_of)
             tests = test, test._replace(equal=not test.equal)
             for branch, holding in zip(instruction.operation.blocks, tests, strict=False):
-                yield from _walk(branch, qubits, clbits, (*conditions, holding), dt_ns)
-        elif qubits and not (name == "barrier" and instruction.label == BRANCH_EDGE):
+                yield from _walk(branch, qubits, clbits, (*conditions, holding), dt_ns, branch_edges)
+        elif qubits and (branch_edges or name != "barrier" or instruction.label != BRANCH_EDGE):
             # Only a gate that no chip has can hold a matrix or a label; its name will refuse it.
             params = instruction.params if instruction.is_standard_gate() else ()
             if params and instruction.is_parameterized():

@@ -64,7 +64,7 @@ def translate_and_route(
             return replace(placed, notes=(*placed.notes, _VERBATIM_NOTE, _IN_PLACE_NOTE))
         notes += (_VERBATIM_NOTE, _MOVED_NOTE)
     translated = translate(circuit, device, level, seed, loaded.starts_at_zero, loaded.verbatim)
-    translated_table = flatten(within_angle_bounds(translated, device), dt_ns=device.dt_ns)
+    translated_table = flatten(within_angle_bounds(translated, device), dt_ns=device.dt_ns, branch_edges=True)
     if "id" in translated_table.names:
         notes += (ID_NOTE,)
     # Translating may drop swaps and relabel the qubits after them.

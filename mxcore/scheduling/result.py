@@ -55,14 +55,15 @@ class Result(Timetable):
         notes: tuple[str, ...] = (),
         bound_ps: int | None = None,
         given_circuit: Circuit | None = None,
-        unshared_ps: int | None = None,
+        unshared: Prepared | None = None,
     ) -> None:
         super().__init__(prepared, grouping, scheduler, node_start)
         self.notes = (*self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
-        self.unshared_ns = (prepared.routed_ps if unshared_ps is None else unshared_ps) / PS_PER_NS
+        self.unshared_ns = (unshared or prepared).routed_ps / PS_PER_NS
+        self.unshared_circuit = (unshared or prepared).circuit
         self.given_circuit = self.circuit if given_circuit is None else given_circuit
         """As it was passed, with all its routings. `circuit` is the one that was scheduled."""
         self._bound_ps = bound_ps

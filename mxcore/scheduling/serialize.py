@@ -77,9 +77,9 @@ def serialize(
     answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)
-    unshared_ps = min(routing.routed_ps for routing in routings)
+    unshared = min(routings, key=lambda routing: routing.routed_ps)
     notes += answer.notes
-    return Result(prepared, grouping, scheduler, answer.start, notes, answer.bound_ps, circuit, unshared_ps)
+    return Result(prepared, grouping, scheduler, answer.start, notes, answer.bound_ps, circuit, unshared)
 
 
 def _suited(routings: list[Prepared], grouping: Grouping, scheduler: str) -> Prepared:

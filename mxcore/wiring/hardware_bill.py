@@ -127,8 +127,10 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
         return of_drive, len(lines) - of_drive
 
     device = result.circuit.device
-    pulses = pulses_of(result.circuit.table, device, result.given_timing)
-    operating = Operating(
-        device, result.grouping, result.timing, pulses, result.serialized_ns, result.routed_ns, count_moves
+    pulses, unshared = (
+        pulses_of(routing.table, device, result.given_timing)
+        for routing in (result.circuit, result.unshared_circuit)
     )
+    times = result.serialized_ns, result.unshared_ns
+    operating = Operating(device, result.grouping, result.timing, pulses, *times, count_moves, unshared)
     return HardwareBill(operating, setup or Setup())

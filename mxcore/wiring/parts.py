@@ -31,6 +31,8 @@ class Operating(NamedTuple):
     unshared_ns: float
     count_moves: Callable[[], tuple[int, int]]
     """Of the drive lines' switches, and of the coupler lines'. It reads the whole schedule."""
+    unshared_pulses: Pulses | None = None
+    """If the unshared chip runs another routing."""
 
 
 class Parts(NamedTuple):
@@ -53,7 +55,8 @@ class Parts(NamedTuple):
 
 def unshared_parts(operating: Operating, setup: Setup) -> Parts:
     device, qubits = operating.device, operating.device.num_qubits
-    driving = _per(float(operating.pulses.driven_ns.sum()), operating.unshared_ns)
+    pulses = operating.unshared_pulses or operating.pulses
+    driving = _per(float(pulses.driven_ns.sum()), operating.unshared_ns)
     drive = Parts(qubits, qubits, driving, driving)
     if setup.drive_only:
         return drive

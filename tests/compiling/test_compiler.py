@@ -11,6 +11,7 @@ from qiskit.quantum_info import Operator
 from qiskit.transpiler import CouplingMap, PassManager
 
 import mxcore
+from mxcore.circuits.sources import Upload
 from mxcore.circuits.table import Kind
 from mxcore.compiling import wired
 from mxcore.compiling.routing import search
@@ -151,6 +152,23 @@ def test_fences_keep_their_place():
     circuit.cz(0, 1)
     result = unshared(compiled(circuit))
     assert result.routed_ns == 200 + 20 + 20 + 100 + 200
+
+
+def test_branches_on_an_input_do_not_cancel():
+    text = (
+        'include "stdgates.inc"; input bool b; qubit[2] q; if (b) { cz q[0], q[1]; } else { cz q[0], q[1]; }'
+    )
+    assert unshared(compiled(Upload("input.qasm", f"OPENQASM 3; {text}".encode()))).routed_ns == 2 * 200
+
+
+def test_the_bill_compares_with_the_routing_that_suits_the_unshared_chip():
+    one_line, apart = (mxcore.make_grouping("heron", k) for k in (156, 1))
+    circuit = compiled("mqt:qaoa:8", "heron", one_line, FAST)
+    result = mxcore.serialize(circuit, one_line, FAST)
+    assert result.unshared_ns < result.routed_ns
+    shared, alone = mxcore.hardware_bill(result), mxcore.hardware_bill(mxcore.serialize(circuit, apart, FAST))
+    assert shared.unshared_heat.by_stage == alone.heat.by_stage
+    assert 1 - shared.error_budget().decoherence == pytest.approx(mxcore.wiring_bill(result).fidelity)
 
 
 @pytest.mark.parametrize("source", [QuantumCircuit(3), "mqt:ghz:1"])
