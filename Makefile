@@ -32,13 +32,15 @@ image-test: $(VENV)/.dev
 	$(BIN)/python -m tests.replay_dockerfile
 
 $(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+	@echo 'Making a Python environment in $(VENV).'
+	@$(PYTHON) -m venv $(VENV)
 
 # Kernels and the opening examples are compiled here, so that nobody waits for them in the browser.
 $(VENV)/.run: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -e .
-	$(BIN)/python -m mxcore.ui.warmup
-	touch $@
+	@echo 'Installing the libraries. This happens once, and takes a minute or two.'
+	@$(BIN)/python -m pip install -e .
+	@$(BIN)/python -m mxcore.ui.warmup
+	@touch $@
 
 $(VENV)/.dev: $(VENV)/.run
 	$(BIN)/python -m pip install --quiet -e '.[dev]'

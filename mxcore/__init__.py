@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from mxcore.hardware.device import Device as Device
     from mxcore.hardware.grouping import Grouping as Grouping
     from mxcore.hardware.timing import Timing as Timing
+    from mxcore.plots.saving import save_picture as save_picture
     from mxcore.pool.comparison import PoolComparison as PoolComparison
     from mxcore.pool.comparison import compare_pool as compare_pool
     from mxcore.pool.result import PoolResult as PoolResult
@@ -58,6 +59,7 @@ _HOME_OF = {
     "serialize": "scheduling.serialize",
     "serialize_many": "scheduling.batch",
     "SerializePass": "scheduling.export.transpiler_pass",
+    "save_picture": "plots.saving",
     "Heat": "wiring.bill",
     "find_design": "design.designer",
     "optimize_grouping": "design.optimize",

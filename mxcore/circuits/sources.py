@@ -116,7 +116,9 @@ def _parse_name(spelled: str) -> re.Match[str]:
     match = (
         re.fullmatch(rf"mqt:(?P<algorithm>[\w-]+){size}", name)
         or re.fullmatch(rf"random:(?P<gates>\d{{1,12}}){size}", name)
-        or re.fullmatch(rf"layered:(?P<depth>\d{{1,12}}):(?P<rho1>\d*\.?\d+):(?P<rho2>\d*\.?\d+){size}", name)
+        or re.fullmatch(
+            rf"layered:(?P<depth>\d{{1,12}}|n):(?P<rho1>\d*\.?\d+):(?P<rho2>\d*\.?\d+){size}", name
+        )
     )
     if not match:
         raise InputError(
@@ -142,7 +144,8 @@ def _resolve_name(spelled: str, device: Device, seed: int) -> Resolved:
     qubits = room if asked is None else asked
     if not qubits:
         raise InputError(f"{name} needs at least one qubit.")
-    gates = int(match["gates"]) if name.startswith("random:") else int(match["depth"]) * qubits
+    depth = 0 if name.startswith("random:") else qubits if match["depth"] == "n" else int(match["depth"])
+    gates = int(match["gates"]) if name.startswith("random:") else depth * qubits
     check_limit("gates", gates, f"{name} has up to {gates:,} gates")
 
     def draw() -> Loaded:
@@ -151,7 +154,7 @@ def _resolve_name(spelled: str, device: Device, seed: int) -> Resolved:
         if name.startswith("random:"):
             return Loaded(random_circuit(device, qubits, gates, seed))
         densities = float(match["rho1"]), float(match["rho2"])
-        return Loaded(layered_circuit(device, qubits, int(match["depth"]), *densities, seed))
+        return Loaded(layered_circuit(device, qubits, depth, *densities, seed))
 
     return Resolved(name, repr((name, qubits, seed, device.one_qubit_gates, device.two_qubit_gates)), draw)
 

@@ -1,11 +1,10 @@
 """How commands print: one JSON object, or a short report."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
-from mxcore.errors import InputError, quoted
+from mxcore.errors import writing
 
 
 def print_json(values: Mapping[str, object]) -> None:
@@ -19,15 +18,6 @@ def print_report(title: str, rows: Iterable[tuple[str, str]], notes: Iterable[st
     print(title, *(f"  {what:<{width}}  {value}" for what, value in listed), sep="\n")
     for note in notes:
         print(f"Note: {note}")
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    """Turn a failure to write `path` into a short message."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None
 
 
 def write_files(*files: tuple[Path | None, Callable[[str], bytes]]) -> None:

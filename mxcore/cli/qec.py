@@ -11,9 +11,9 @@ import typer
 from mxcore.cli.flag_groups import flags_for
 from mxcore.cli.flags import JsonFlag, SeedFlag
 from mxcore.cli.hardware_flags import HardwareFlags
-from mxcore.cli.output import print_json, print_report, writing
+from mxcore.cli.output import print_json, print_report
 from mxcore.cli.progress import stoppable
-from mxcore.errors import InputError, check_seed
+from mxcore.errors import InputError, check_seed, writing
 from mxcore.hardware.timing import DRIVE_TIMES, Timing
 from mxcore.qec.noise import MemoryNoise
 from mxcore.units import format_ns

@@ -11,6 +11,7 @@ import typer
 from mxcore.cli import flags
 from mxcore.cli.flag_groups import flags_of
 from mxcore.cli.output import print_json, print_report, write_files
+from mxcore.cli.picture_flags import PictureFlags
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
 
 if TYPE_CHECKING:
@@ -88,9 +89,14 @@ def schedule_circuit(
 RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
 
 
-def run(*, scheduled: RunFlags, as_json: flags.JsonFlag = False) -> None:
+def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag = False) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
+    import mxcore
+
+    wanted = pictures()
     result, found = scheduled()
+    for picture in wanted:
+        mxcore.save_picture(result, **picture)
     if as_json:
         print_json(result.to_dict() | ({"search": found.to_dict()} if found else {}))
     else:

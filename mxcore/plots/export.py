@@ -1,14 +1,20 @@
 """A chart as a picture that stands alone: title, legend and caption, in a style for slides or papers."""
 
+import re
 import textwrap
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
 
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import SERIES
 
-_INK, _SOFT_INK, _GRID = "#1B2430", "#5B6675", "rgba(138,148,163,0.25)"
+MOST_TITLE_CHARACTERS = 200
+_GRID = "rgba(138,148,163,0.25)"
+_NOTHING_FROM_OUTSIDE = (
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+)
 
 
 @dataclass(frozen=True)
@@ -20,25 +26,31 @@ class ExportStyle:
     font: str
     background: str
     png_scale: int
+    ink: str = "#1B2430"
+    soft_ink: str = "#5B6675"
 
 
 _SANS = "Helvetica, Arial, sans-serif"
 EXPORT_STYLES = {
     "slide": ExportStyle("Slide", 1280, 720, 21, _SANS, "white", 3),
-    "transparent": ExportStyle("Slide, transparent", 1280, 720, 21, _SANS, "rgba(0,0,0,0)", 3),
+    "dark": ExportStyle("Dark", 1280, 720, 21, _SANS, "#10151C", 3, "#E6EAF0", "#9FA9B8"),
+    "transparent": ExportStyle("Transparent", 1280, 720, 21, _SANS, "rgba(0,0,0,0)", 3),
     "paper": ExportStyle("Paper", 700, 460, 13, "Times New Roman, Times, serif", "white", 5),
 }
 
 
-def standalone(chart: Chart, style: ExportStyle, caption: str) -> go.Figure:
+def standalone(chart: Chart, style: ExportStyle, caption: str, title: str | None = None) -> go.Figure:
+    """The title is the chart's finding unless one is given."""
     size = style.font_size
     figure = go.Figure(chart.figure)
-    titles = textwrap.wrap(chart.title, int(style.width / (0.72 * size)))
-    captions = textwrap.wrap(caption, int(style.width / (0.39 * size)))
+    titles = _wrapped(
+        (chart.finding if title is None else title)[:MOST_TITLE_CHARACTERS], style.width / (0.72 * size)
+    )
+    captions = _wrapped(caption, style.width / (0.39 * size))
     axis = {
         "gridcolor": _GRID,
         "zerolinecolor": _GRID,
-        "linecolor": _SOFT_INK,
+        "linecolor": style.soft_ink,
         "automargin": True,
         "ticklabelstandoff": size // 3,
     }
@@ -52,13 +64,13 @@ def standalone(chart: Chart, style: ExportStyle, caption: str) -> go.Figure:
         height=style.height,
         paper_bgcolor=style.background,
         plot_bgcolor=style.background,
-        font={"family": style.font, "size": size, "color": _INK},
+        font={"family": style.font, "size": size, "color": style.ink},
         title={
             "text": "<b>" + "<br>".join(map(label, titles)) + "</b>",
             "font": {"size": 1.3 * size},
             "subtitle": {
                 "text": "<br>".join(map(label, captions)),
-                "font": {"size": 0.75 * size, "color": _SOFT_INK},
+                "font": {"size": 0.75 * size, "color": style.soft_ink},
             },
             "x": 1.5 * size / style.width,
             "y": 1 - (1.2 if len(titles) == 1 else 2.2) * size / style.height,
@@ -77,3 +89,21 @@ def standalone(chart: Chart, style: ExportStyle, caption: str) -> go.Figure:
         margin={"l": 5.5 * size, "r": 2 * size, "t": heading + size, "b": 3 * size},
     )
     return figure
+
+
+def _wrapped(text: str, characters: float) -> list[str]:
+    """A number stays on the line of its unit."""
+    return textwrap.wrap(re.sub(r"(?<=\d) (?=%|[nµm]?s\b|dB)", "\N{NO-BREAK SPACE}", text), int(characters))
+
+
+def offline_page(title: str, css: str, body: str) -> str:
+    """One HTML file with Plotly inside it, which may fetch nothing. `title` and `body` are HTML."""
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_OUTSIDE}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{css}</style>
+<script>{get_plotlyjs()}</script>
+</head><body>{body}</body></html>
+"""

@@ -50,7 +50,7 @@ def breakdown(result: Result, others: Iterable[Result]) -> str:
     if not papers:
         return cost(result)
     sharing = f"Sharing {counted(result.lines, 'drive line')} adds {added(result.wiring_ratio)}"
-    return f"{sharing}, where the paper's method adds {added(papers[0].wiring_ratio)}"
+    return f"{sharing} to the run, where the paper's method adds {added(papers[0].wiring_ratio)}"
 
 
 def against_k(curve: pd.DataFrame) -> str:

@@ -1,7 +1,14 @@
-"""Chips and circuits in plain words."""
+"""Chips, circuits and times in plain words."""
+
+from typing import TYPE_CHECKING
 
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.hardware.catalog import DEVICES
+from mxcore.hardware.timing import MAIN_TIMES, Timing, toggles_on
+from mxcore.phrases import counted
+
+if TYPE_CHECKING:
+    from mxcore.scheduling.result import Result
 
 
 def chip_title(name: str) -> str:
@@ -24,3 +31,22 @@ def circuit_title(name: str) -> str:
     else:
         return name
     return f"{title}, {size[0]} qubits" if size else title
+
+
+def times_text(timing: Timing) -> str:
+    """Of times that are all filled in."""
+    times = [f"{time.noun.lower()} {time.show(getattr(timing, name))}" for name, time in MAIN_TIMES.items()]
+    return ", ".join([*times, *(toggle.phrase for toggle in toggles_on(timing).values())])
+
+
+def result_caption(result: "Result") -> str:
+    """The settings behind a picture."""
+    circuit = result.given_circuit
+    parts = (
+        circuit_title(circuit.name),
+        chip_title(circuit.device.name),
+        times_text(result.timing),
+        counted(result.lines, "line"),
+        "mxcore compiler, " * (circuit.compiler == "mxcore") + f"{result.scheduler} scheduler",
+    )
+    return " · ".join(parts)

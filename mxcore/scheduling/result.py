@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,6 +73,10 @@ class Result(Timetable):
         return (
             f"<Result {self.circuit.name}: ratio {self.ratio:.4f} on {self.lines} lines, by {self.scheduler}>"
         )
+
+    def _repr_html_(self) -> str:
+        """For notebooks. Looked up by name, since plots/ builds on this module."""
+        return import_module("mxcore.plots.notebook").result_html(self)
 
     @property
     def ratio(self) -> float:

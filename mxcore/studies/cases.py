@@ -42,6 +42,7 @@ class Compilation:
     seed: int
     routed: bool
     versions: dict[str, str]
+    optimization_level: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,11 +106,12 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
     check_size(study)
     plan, timings = Plan(), study.timings()
     compiler = "qiskit" if study.routed else study.compiler
+    level = None if study.routed else study.optimization_level
     setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]
     read_source = cache(lambda name: _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
-        device_key = _digest(_identity(device), study.routed, compiler, deciding_versions())
+        device_key = _digest(_identity(device), study.routed, compiler, level, deciding_versions())
         if study.hardware:
             device_key = _digest(device_key, device.frequencies_ghz, tunable_parts(device, Timing(), Setup()))
         times = _distinct_times(timings, device)
@@ -144,7 +146,7 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
             if problem:
                 plan.refused |= {case.key: problem for case in cases}
             else:
-                compilation = Compilation(key, source, device, seed, study.routed, deciding_versions())
+                compilation = Compilation(key, source, device, seed, study.routed, deciding_versions(), level)
                 plan.work.append((compilation, cases))
     if not plan.work:
         raise InputError(next(iter(plan.refused.values())))

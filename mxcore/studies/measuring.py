@@ -39,7 +39,11 @@ def compiled(compilation: Compilation) -> Circuit:
         if compilation.key not in _latest:
             _latest.clear()
             _latest[compilation.key] = compile_circuit(
-                compilation.source, compilation.device, compilation.seed, routed=compilation.routed
+                compilation.source,
+                compilation.device,
+                compilation.seed,
+                routed=compilation.routed,
+                optimization_level=compilation.optimization_level,
             )
         return _latest[compilation.key]
 

@@ -15,6 +15,8 @@ class Preset(NamedTuple):
     question: str
     full_size_of: str | None = None
     """The preset whose full-size cases this one looks at in another way."""
+    view: str | None = None
+    """The view that it opens in, if not that of its own name."""
 
 
 PRESETS = {
@@ -23,9 +25,17 @@ PRESETS = {
     "algorithms": Preset("Algorithms", "What does sharing cost the MQT Bench algorithms?"),
     "histograms": Preset("Histograms", "How are the ratios spread over algorithms and seeds?", "algorithms"),
     "times": Preset("Gate and switch times", "What do faster two-qubit gates or slower switches change?"),
+    "switch-times": Preset(
+        "Switch times", "What does a slower switch cost, at Qiskit's optimisation level 2?"
+    ),
     "variants": Preset("The paper's variants", "What does each of the paper's two optimisations gain?"),
     "strategies": Preset("Grouping strategies", "Should the qubits of a line be neighbours, or far apart?"),
     "chip-size": Preset("Chip size", "Does sharing cost more on a larger chip?"),
+    "chip-size-random": Preset(
+        "Chip size, random circuits",
+        "Does a larger chip cost more at the same density of gates?",
+        view="chip-size",
+    ),
 }
 
 

@@ -30,6 +30,7 @@ from mxcore.studies.hardware import checked_hardware, hardware_axes
 from mxcore.text import decode
 
 STUDY_VERSION = 2
+_SINCE_VERSION_2 = {"hardware", "compiler", "optimization_level"}
 STUDY_STRATEGIES = (*STRATEGIES, "optimized")
 MOST_VALUES = 10_000
 _LARGEST_FILE = 200_000
@@ -62,6 +63,10 @@ def _seeds(given: Any) -> tuple[int, ...]:
     if isinstance(given, list | tuple | range):
         return _values("seeds", check_seed, given)
     return tuple(range(check_count("The number of seeds", given, 1, MOST_VALUES)))
+
+
+def _level(given: Any) -> int | None:
+    return None if given is None else check_count("The optimization_level", given, 0, 3)
 
 
 def _time_axis(field: str) -> PlainValidator:
@@ -130,6 +135,7 @@ class Study(_ToggleKeys):
     compiler: Annotated[str, PlainValidator(lambda name: check_choice("compiler", name, COMPILERS))] = (
         "qiskit"
     )
+    optimization_level: Annotated[int | None, PlainValidator(_level)] = None
     times: tuple[Times, ...] = ()
     per_device: dict[str, DeviceAxes] = Field(default={})
     hardware: Annotated[dict[str, Any], PlainValidator(checked_hardware)] = Field(default={})
@@ -182,7 +188,7 @@ class Study(_ToggleKeys):
         if self.per_device:
             shown["per_device"] = {device: axes.written() for device, axes in self.per_device.items()}
         # In the oldest version that can hold it.
-        return {"version": STUDY_VERSION if self.hardware else 1} | shown
+        return {"version": 1 if _SINCE_VERSION_2.isdisjoint(shown) else STUDY_VERSION} | shown
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())

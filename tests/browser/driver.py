@@ -146,6 +146,11 @@ class Tab:
     def button(self, name):
         return self.page.get_by_role("button", name=name).locator("visible=true").first
 
+    def open(self, question, page):
+        """Go to a page by the bar at the top."""
+        self.page.get_by_test_id("stTopNavSection").filter(has_text=question).locator("visible=true").click()
+        self.page.get_by_role("menuitem", name=page).click()
+
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
         self.page.keyboard.press("ControlOrMeta+A")

@@ -204,8 +204,10 @@ def test_timeline_zoom_comparison_and_export(visit):
     tab.settle().page.locator(".st-key-export-breakdown").get_by_role("button").click()
     picture = tab.download("Download SVG").decode()
     assert all(
-        words in picture for words in ("Where the time goes", "Run time (µs)", "5×5 grid", "Translated")
+        words in picture for words in ("paper's method adds", "Run time (µs)", "5×5 grid", "Translated")
     )
+    tab.type("Title", "<i>Mine</i> & $yours$")
+    assert "&lt;i&gt;Mine&lt;/i&gt; &amp; $yours$" in tab.settle().download("Download SVG").decode()
     assert struct.unpack(">II", tab.download("Download PNG")[16:24]) == (3840, 2160)
     assert tab.download("Data as CSV").startswith(b"scheduler,translated (ns)")
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 from scipy.optimize import curve_fit
 
-from mxcore import InputError, load_device, make_grouping
+from mxcore import InputError, load_device
 from mxcore.circuits.table import GateTable
 from mxcore.studies.densities import gate_densities
 from mxcore.studies.fits import fit_law, linear, logarithmic
@@ -53,16 +53,21 @@ def test_a_fit_agrees_with_scipy_and_claims_no_quality_without_data():
 
 
 @pytest.mark.parametrize(
-    ("p1", "p2", "t2"), [(0.2, 0, 10), (0.2, 0.01, 10), (0.6, 0.05, 3), (1, 1, 4), (0, 0, 1)]
+    ("p2", "authors"), [(0.01, [1.78, 2.26, 2.64, 2.90, 3.47]), (0, [2.25, 3.40, 5.59, 7.82, 12.80])]
 )
-@pytest.mark.parametrize("k", [1, 2, 7, 25])
-def test_the_toy_model_is_the_mean_of_sampled_layers(p1, p2, t2, k):
-    rng, layers = np.random.default_rng(0), 20_000
-    gates = rng.random((layers, 25)) < p1
-    ideal = np.where((rng.random((layers, 40)) < p2).any(axis=1), t2, 1)
-    busiest = np.max([gates[:, line].sum(axis=1) for line in make_grouping(GRID, k).groups], axis=0)
-    sampled = np.maximum(ideal, busiest).sum() / ideal.sum()
-    assert ToyModel(GRID, p1, p2, t2).ratio(k) == pytest.approx(sampled, rel=0.015)
+def test_the_toy_model_gives_the_values_of_the_authors_method(p2, authors):
+    assert ToyModel(GRID, 0.2, p2, 5).ratios([3, 5, 9, 13, 23]) == pytest.approx(authors, rel=0.03)
+
+
+def test_a_two_qubit_gate_hides_pulses_only_on_a_line_that_holds_both_its_qubits():
+    # Every layer has either two one-qubit gates, or the one two-qubit gate.
+    assert ToyModel(load_device("grid:1x2"), 1, 1, 4).ratios([1, 2]) == pytest.approx([1, (2 + 4) / (1 + 4)])
+    assert ToyModel(GRID, 0, 0, 1).ratios([1, 25]).tolist() == [1, 1]
+
+
+def test_the_toy_model_samples_no_more_gates_on_a_large_chip():
+    small, large = (ToyModel(load_device(chip), 1, 0, 5).layers() for chip in ("grid:5x5", "grid:40x40"))
+    assert 0 < len(large.single_qubit) <= len(small.single_qubit)
 
 
 def test_full_layers_take_k_times_as_long_in_the_model_and_in_both_schedulers():
@@ -70,7 +75,7 @@ def test_full_layers_take_k_times_as_long_in_the_model_and_in_both_schedulers():
     measured = measured_curves(model.circuit(), model.timing)
     assert measured["k"].tolist() == [1, 2, 3, 6] * 2
     assert measured["ratio"].tolist() == pytest.approx(measured["k"].tolist(), rel=1e-3)
-    assert [model.ratio(k) for k in (1, 2, 3, 6)] == pytest.approx([1, 2, 3, 6])
+    assert model.ratios([1, 2, 3, 6]) == pytest.approx([1, 2, 3, 6])
     with pytest.raises(InputError):
         ToyModel(GRID, 1.5, 0, 10)
 

@@ -112,7 +112,12 @@ def test_keys_follow_content_and_not_spelling(tmp_path):
         {"schedulers": "best"},
         {"routed": True},
     ]
-    changes += [{"times": {"tsw_ns": 3}}, {"driven_rz": True}, {"devices": "grid:1x25"}]
+    changes += [
+        {"times": {"tsw_ns": 3}},
+        {"driven_rz": True},
+        {"devices": "grid:1x25"},
+        {"optimization_level": 0},
+    ]
     assert len({keys_of(**change)[0] for change in changes}) == len(changes)
     original, copy = ROUTED / "qft_3x3.qasm", tmp_path / "copy.qasm"
     copy.write_bytes(original.read_bytes())

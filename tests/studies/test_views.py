@@ -52,7 +52,7 @@ def test_every_view_draws_and_none_mixes_settings_in_a_curve(inline):
     }
     selection = Selection.of(run_study(study))
     assert offered_views(selection, "scaling") == [name for name in VIEWS if name != "hardware"]
-    assert set(PRESETS) <= set(VIEWS)
+    assert {preset.view or name for name, preset in PRESETS.items()} <= set(VIEWS)
     for name in offered_views(selection, "scaling"):
         view = VIEWS[name]
         pictures = [
@@ -61,6 +61,7 @@ def test_every_view_draws_and_none_mixes_settings_in_a_curve(inline):
         assert pictures, name
         for picture in pictures:
             assert len(picture.chart.data)
+            assert picture.chart.finding != picture.chart.title
             for trace in picture.chart.figure.select_traces({"mode": "lines+markers"}):
                 assert len(set(trace.x)) == len(trace.x) > 1, picture.chart.title
 
@@ -71,7 +72,7 @@ def test_every_view_copes_with_the_first_case_alone(inline, times):
     assert offered_views(selection, "times") == ["scaling", "times"]
     for view in VIEWS.values():
         held = selection.holding(view, suggested)
-        list(view.panels(held))
+        assert all(panel.chart.finding for panel in view.panels(held) if isinstance(panel, Picture))
         assert held.caption().startswith("GHZ state, 3 qubits · 5×5 grid")
 
 
@@ -83,6 +84,20 @@ def test_the_map_puts_each_median_in_its_cell(inline):
     ratios = frame.set_index(["t1q_ns", "k"])["ratio"]
     assert cells.z[0][2] == pytest.approx(100 * (ratios[100, 6] - 1))
     assert cells.z[1][0] == pytest.approx(100 * (ratios[20, 2] - 1))
+
+
+def test_a_finding_gives_the_ends_of_our_curves(inline):
+    frame = run_study(ONE_CURVE | {"schedulers": ["paper", "fast"], "times": {"tsw_ns": [2, 10]}})
+    slope = np.where(frame["scheduler"] == "paper", 0.05, 0.001)
+    selection = Selection.of(frame.assign(ratio=1 + slope * frame["k"] * frame["tsw_ns"]))
+    told = [
+        next(VIEWS[name].panels(selection.holding(VIEWS[name], suggested))).chart.finding
+        for name in ("scaling", "switch-times")
+    ]
+    assert told == [
+        "At k = 6, sharing adds 1.2 % by our fast scheduler and 60 % by the paper's method",
+        "At switch 10 ns, sharing adds from 2 % (k = 2) to 6 % (k = 6), by our fast scheduler",
+    ]
 
 
 def test_a_files_name_stays_text_in_a_chart(inline):

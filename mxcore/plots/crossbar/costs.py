@@ -7,11 +7,14 @@ import plotly.graph_objects as go
 
 from mxcore.crossbar.comparing import RANDOM, FamilyMetrics
 from mxcore.crossbar.result import Metrics
+from mxcore.phrases import counted
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.crossbar.lattice import COLOURS
+from mxcore.plots.findings import listed
 from mxcore.plots.style import NEUTRAL, OURS, PAPER, series_colour
 
 STRATEGY_LABELS = {"spinq": "SpinQ", "parallel": "mxcore, parallel"}
+_PHRASES = {"spinq": "SpinQ", "parallel": "our parallel compiler"}
 AXES = {"qubits": "Qubits", "gates": "Native gates", "share": "Two-qubit gates (% of all)"}
 MEASURES = ("Gate overhead", "Depth overhead", "Estimated success")
 _KINDS = {
@@ -37,7 +40,15 @@ def cycles_chart(both: Sequence[Metrics]) -> Chart:
         "legend": {"traceorder": "normal"},
     }
     data = pd.DataFrame({"strategy": names} | {f"{name} (cycles)": row for name, row in counts.items()})
-    return Chart("Where the cycles go", go.Figure(bars, layout), data)
+    return Chart(
+        "Where the cycles go",
+        go.Figure(bars, layout),
+        data,
+        lambda: (
+            "The circuit takes "
+            + listed(f"{counted(each.cycles, 'cycle')} by {_PHRASES[each.strategy]}" for each in both)
+        ),
+    )
 
 
 def trend_chart(points: Sequence[FamilyMetrics], axis: str, measure: str) -> Chart:
@@ -82,8 +93,21 @@ def trend_chart(points: Sequence[FamilyMetrics], axis: str, measure: str) -> Cha
         "legend": {"tracegroupgap": 0},
     }
     return Chart(
-        f"{measure}, {'random circuits' if random else 'algorithms'}", go.Figure(traces, layout), data
+        f"{measure}, {'random circuits' if random else 'algorithms'}",
+        go.Figure(traces, layout),
+        data,
+        lambda: _median_finding(data, measure),
     )
+
+
+def _median_finding(data: pd.DataFrame, measure: str) -> str:
+    medians = data.groupby("Strategy")[f"{measure} (%)"].median()
+    told = [
+        f"{medians[name]:,.0f} % by {_PHRASES[key]}"
+        for key, name in STRATEGY_LABELS.items()
+        if name in medians
+    ]
+    return f"Over these circuits, the median {measure.lower()} is {listed(told)}"
 
 
 def _row(point: FamilyMetrics) -> dict[str, object]:

@@ -1,10 +1,13 @@
 """A searched grouping beside the built-in strategies."""
 
+from collections.abc import Sequence
+
 import plotly.graph_objects as go
 
 from mxcore.design.optimize import Optimized, StrategyScore
 from mxcore.phrases import counted
 from mxcore.plots.chart import Chart
+from mxcore.plots.findings import added
 from mxcore.plots.slowdown import slowdown_text
 from mxcore.plots.style import FAINT, OURS
 
@@ -36,7 +39,20 @@ def comparison_chart(found: Optimized) -> Chart:
         "yaxis": {"title": {"text": "Mean added time (%)"}, "rangemode": "nonnegative", "fixedrange": True},
     }
     title = f"The optimised grouping beside the strategies, by the {found.scheduler} scheduler"
-    return Chart(title, go.Figure(traces, layout), found.to_frame())
+    return Chart(title, go.Figure(traces, layout), found.to_frame(), lambda: _finding(scores))
+
+
+def _finding(scores: Sequence[StrategyScore]) -> str:
+    def ratio(score: StrategyScore) -> float:
+        return score.held_out_ratio or score.searched_ratio
+
+    which = "On unseen routings" if scores[0].held_out_ratio else "On the routings searched"
+    told = f"{which}, the optimised grouping adds {added(ratio(scores[0]))}"
+    built_in = [score for score in scores if score.allowed and score.strategy not in _NAMES]
+    if not built_in:
+        return told
+    rival = min(built_in, key=ratio)
+    return f"{told}, and the best strategy ({rival.strategy}) adds {added(ratio(rival))}"
 
 
 def _name(score: StrategyScore) -> str:

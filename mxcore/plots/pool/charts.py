@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
+from mxcore.plots.pool import findings
 from mxcore.plots.style import ALERT, BOUND, METHODS, NEUTRAL, OURS, PAPER, RATIO_AXIS, translucent
 from mxcore.pool.shan import PUBLISHED_SHARED, PUBLISHED_UNSHARED
 
@@ -36,7 +37,12 @@ def expansion_chart(curve: Rows, budget: float) -> Chart:
         _line("Budget", best["channels"], [budget] * len(best), ALERT, "%{y:.3f}×", dash="dash"),
     ]
     layout = _layout(_spread_axis(_CHANNELS_AXIS, best["channels"]), _EXPANSION_AXIS)
-    return Chart("Depth expansion against channels", go.Figure(traces, layout), data)
+    return Chart(
+        "Depth expansion against channels",
+        go.Figure(traces, layout),
+        data,
+        lambda: findings.fewest_channels(best, budget),
+    )
 
 
 def utilisation_chart(curve: Rows) -> Chart:
@@ -54,7 +60,9 @@ def utilisation_chart(curve: Rows) -> Chart:
         )
     )
     layout = _layout(_spread_axis(_CHANNELS_AXIS, best["channels"]), _UTILISATION_AXIS, range=[0, 104])
-    return Chart("Utilisation against channels", go.Figure(traces, layout), data)
+    return Chart(
+        "Utilisation against channels", go.Figure(traces, layout), data, lambda: findings.busiest_pool(best)
+    )
 
 
 def run_time_chart(curve: Rows) -> Chart:
@@ -67,7 +75,7 @@ def run_time_chart(curve: Rows) -> Chart:
         for key, (name, colour) in series.items()
     ]
     layout = _layout(_spread_axis("Drive lines", data["lines"]), RATIO_AXIS)
-    return Chart("Run time against lines", go.Figure(traces, layout), data)
+    return Chart("Run time against lines", go.Figure(traces, layout), data, lambda: findings.gain(data))
 
 
 def gain_chart(curve: Rows) -> Chart:
@@ -83,7 +91,7 @@ def gain_chart(curve: Rows) -> Chart:
         for key, (_, colour) in _SWITCHES.items()
     ]
     layout = _layout(_spread_axis("Drive lines", data["lines"]), "Run time saved (%)", rangemode="tozero")
-    return Chart("What the pool gains", go.Figure(traces, layout), data)
+    return Chart("What the pool gains", go.Figure(traces, layout), data, lambda: findings.gain(times))
 
 
 def shan_utilisation_chart(runs: pd.DataFrame, chip: str) -> Chart:
@@ -99,14 +107,24 @@ def shan_utilisation_chart(runs: pd.DataFrame, chip: str) -> Chart:
     layout = _benchmark_layout(_UTILISATION_AXIS, range=[35, 107]) | {
         "shapes": [_band(name, *span, colour) for name, (span, colour) in bands.items()]
     }
-    return Chart(f"Utilisation on {chip}", go.Figure(traces, layout), data)
+    return Chart(
+        f"Utilisation on {chip}",
+        go.Figure(traces, layout),
+        data,
+        lambda: findings.median_utilisation(best, chip),
+    )
 
 
 def shan_expansion_chart(runs: pd.DataFrame, chip: str) -> Chart:
     data = runs[runs["chip"] == chip]
     traces = _by_benchmark(data, data["expansion"], "%{y:.3f}×")
     layout = _benchmark_layout(_EXPANSION_AXIS, range=[0.95, runs["expansion"].max() + 0.05])
-    return Chart(f"Depth expansion on {chip}", go.Figure(traces, layout), data)
+    return Chart(
+        f"Depth expansion on {chip}",
+        go.Figure(traces, layout),
+        data,
+        lambda: findings.median_expansion(data, chip),
+    )
 
 
 def _frame(curve: Rows) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.phrases import counted
+from mxcore.plots.pool import findings
 from mxcore.plots.style import NEUTRAL, SERIES
 from mxcore.plots.timeline import BarStyle, Track
 from mxcore.pool.result import PoolResult, channel_holds, wait_slots
@@ -39,7 +40,18 @@ def pool_tracks(result: PoolResult) -> list[Track]:
 
     channels = [str(number) for number in range(result.channels)]
     return [
-        Track("By channel", "Channel", channels, _STYLES, channel, left, right, style, describe),
+        Track(
+            "By channel",
+            "Channel",
+            channels,
+            _STYLES,
+            channel,
+            left,
+            right,
+            style,
+            describe,
+            finding=lambda: findings.depth(result),
+        ),
         Track(
             "By qubit",
             "Qubit",

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from mxcore.plots import style
 from mxcore.plots.chart import Chart, label
+from mxcore.plots.studies import findings
 from mxcore.plots.studies.canvas import Canvas
 from mxcore.plots.titles import circuit_title
 from mxcore.studies.published import PUBLISHED
@@ -16,7 +17,9 @@ _MOST_NAMES_IN_LARGE_TYPE = 16
 def ratios(summary: pd.DataFrame) -> Chart:
     canvas = _dots(summary, "ratio", 1)
     canvas.figure.update_xaxes(title_text=style.RATIO_AXIS, matches="x")
-    return canvas.chart("How much longer each circuit runs", "ratio")
+    return canvas.chart(
+        "How much longer each circuit runs", "ratio", finding=lambda: findings.typical(summary)
+    )
 
 
 def run_times(summary: pd.DataFrame) -> Chart:
@@ -29,7 +32,9 @@ def run_times(summary: pd.DataFrame) -> Chart:
             go.Scatter(x=times, y=_names(routed), name="No sharing", mode="markers", marker=marker), panel
         )
     canvas.figure.update_xaxes(title_text="Run time (µs)", type="log", dtick=1, matches="x")
-    return canvas.chart("Run time of each circuit", "routed_ns", "serialized_ns")
+    return canvas.chart(
+        "Run time of each circuit", "routed_ns", "serialized_ns", finding=lambda: findings.typical(summary)
+    )
 
 
 def densities(summary: pd.DataFrame) -> Chart:
@@ -44,7 +49,14 @@ def densities(summary: pd.DataFrame) -> Chart:
     canvas.figure.update_layout(barmode="stack", legend_traceorder="normal")
     canvas.figure.update_xaxes(title_text="Share of qubits × layers that hold a gate", tickformat=".0%")
     _order(canvas, summary)
-    return canvas.chart("Gate densities after routing", "rho1", "rho2", "one_qubit_gates", "two_qubit_gates")
+    return canvas.chart(
+        "Gate densities after routing",
+        "rho1",
+        "rho2",
+        "one_qubit_gates",
+        "two_qubit_gates",
+        finding=lambda: findings.densities(rows),
+    )
 
 
 def _dots(summary: pd.DataFrame, column: str, size: float) -> Canvas:

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
+from mxcore.plots.studies import findings
 from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.canvas import Canvas
 from mxcore.studies.published import PUBLISHED
@@ -36,7 +37,14 @@ def breakdown(summary: pd.DataFrame) -> Chart:
     canvas.figure.update_layout(barmode="overlay", legend_traceorder="reversed")
     canvas.figure.update_xaxes(title_text=AXES["gates"].title, type="category")
     canvas.y_axis(title)
-    return canvas.chart("Where the time goes", "gates", "translated_ns", "routed_ns", "serialized_ns")
+    return canvas.chart(
+        "Where the time goes",
+        "gates",
+        "translated_ns",
+        "routed_ns",
+        "serialized_ns",
+        finding=lambda: findings.stages(summary),
+    )
 
 
 def scheduler_bars(summary: pd.DataFrame) -> Chart:
@@ -55,7 +63,7 @@ def scheduler_bars(summary: pd.DataFrame) -> Chart:
         canvas.add(bars.update(offsetgroup=series.name), series.panel)
     canvas.figure.update_xaxes(title_text=style.K_AXIS, type="category")
     canvas.y_axis(title)
-    return canvas.chart("Added time by scheduler", "overhead_ns")
+    return canvas.chart("Added time by scheduler", "overhead_ns", finding=lambda: findings.typical(summary))
 
 
 def histograms(cases: pd.DataFrame, published: pd.DataFrame) -> Chart:
@@ -84,7 +92,9 @@ def histograms(cases: pd.DataFrame, published: pd.DataFrame) -> Chart:
     canvas.x_axis("ratio")
     canvas.figure.update_xaxes(matches="x", tickvals=list(powers), ticktext=ticks)
     canvas.y_axis("Runs")
-    return canvas.chart("Spread of the ratio over circuits and seeds", "ratio")
+    return canvas.chart(
+        "Spread of the ratio over circuits and seeds", "ratio", finding=lambda: findings.typical(cases)
+    )
 
 
 def overhead_map(summary: pd.DataFrame) -> Chart:
@@ -109,7 +119,12 @@ def overhead_map(summary: pd.DataFrame) -> Chart:
     canvas.figure.update_layout(coloraxis={"colorscale": _HEAT, "cmin": 0, "colorbar": bar})
     canvas.figure.update_xaxes(title_text=style.K_AXIS, type="category")
     canvas.y_axis(AXES["gate_ratio"].title, type="category", showgrid=False)
-    return canvas.chart("Added time over k and the gate times", "gate_ratio", "ratio")
+    return canvas.chart(
+        "Added time over k and the gate times",
+        "gate_ratio",
+        "ratio",
+        finding=lambda: findings.curve_ends(summary, "k", "ratio", "gate_ratio"),
+    )
 
 
 def _percent(value: float) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -106,7 +106,7 @@ class Canvas:
         self.figure.update_yaxes(title_text=title, col=1)
         self.figure.update_yaxes(**options)
 
-    def chart(self, title: str, *drawn: str) -> Chart:
+    def chart(self, title: str, *drawn: str, finding: Callable[[], str]) -> Chart:
         """`drawn` names the columns that were drawn; the data also says which cases they belong to."""
         cases = [
             "device",
@@ -121,5 +121,8 @@ class Canvas:
         ]
         wanted = [*cases, *(name + ending for name in drawn for ending in ("", "_q1", "_q3"))]
         return Chart(
-            title, self.figure, self.rows[[name for name in dict.fromkeys(wanted) if name in self.rows]]
+            title,
+            self.figure,
+            self.rows[[name for name in dict.fromkeys(wanted) if name in self.rows]],
+            finding,
         )

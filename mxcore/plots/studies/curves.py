@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
+from mxcore.plots.studies import findings
 from mxcore.plots.studies.axes import fit_quality
 from mxcore.plots.studies.canvas import Canvas, Series
 from mxcore.studies.fits import linear, logarithmic
@@ -27,7 +28,9 @@ def median_curves(title: str, summary: pd.DataFrame, x: str, y: str, colour: str
         canvas.add(go.Scatter(x=bound.index, y=bound, name="Lower bound", mode="lines", line=line))
     canvas.x_axis(x)
     canvas.y_axis(canvas.scale(y)[0], rangemode="normal" if y == "ratio" else "tozero")
-    return canvas.chart(title, x, y, "bound_ratio")
+    return canvas.chart(
+        title, x, y, "bound_ratio", finding=lambda: findings.curve_ends(summary, x, y, colour)
+    )
 
 
 def fitted_curves(summary: pd.DataFrame) -> Chart:
@@ -53,7 +56,10 @@ def fitted_curves(summary: pd.DataFrame) -> Chart:
     canvas.x_axis("k")
     canvas.y_axis(title, rangemode="tozero")
     return canvas.chart(
-        "Added time against k, with a logarithmic and a linear fit", "largest_line", "overhead_ns"
+        "Added time against k, with a logarithmic and a linear fit",
+        "largest_line",
+        "overhead_ns",
+        finding=lambda: findings.better_law(fits),
     )
 
 

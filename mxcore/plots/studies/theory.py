@@ -1,7 +1,6 @@
 """The toy model and the queueing argument, beside measured curves."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
+from mxcore.plots.findings import added, against_k, listed
 from mxcore.plots.studies.axes import colours, fit_quality
 from mxcore.studies.fits import fit_law, linear, logarithmic
-from mxcore.studies.theory import ToyModel, extra_wait, harmonic, line_size_steps, sampled_longest_waits
+from mxcore.studies.theory import extra_wait, harmonic, sampled_longest_waits
 from mxcore.units import format_ns, time_unit
 
-_MODEL, _SPARE = style.SERIES[6], style.SERIES[3]
+_MODEL, _SPARE = style.METHODS[1], style.METHODS[2]
 
 
 def _figure(y_title: str) -> go.Figure:
@@ -31,31 +31,41 @@ def _curve(
     figure.add_scatter(x=k, y=values, name=name, mode=mode, line=line, yhoverformat=".4g", xhoverformat=".3g")
 
 
-def toy_chart(model: ToyModel) -> Chart:
-    ks = line_size_steps(model.device.num_qubits)
-    figure, data = _figure(style.RATIO_AXIS), pd.DataFrame({"k": ks})
+def toy_chart(curves: pd.DataFrame) -> Chart:
+    """From `toy_curves`."""
+    ks, figure, laws = curves.index.to_numpy(), _figure("Busy time of the lines, shared ÷ unshared"), []
     smooth = np.linspace(1, ks[-1], 100)
-    for p2, colour in ({0.0: _SPARE} | {model.p2: _MODEL}).items():
-        ratios = data[f"ratio_at_p2_{p2:g}"] = np.array([replace(model, p2=p2).ratio(k) for k in ks])
+    for p2, ratios in curves.items():
+        colour = _MODEL if p2 == curves.columns[-1] else _SPARE
         log, line = (fit_law(law, ks, (ratios - 1).round(12)) for law in (logarithmic, linear))
-        quality = fit_quality(log.r_squared, line.r_squared)
+        if quality := fit_quality(log.r_squared, line.r_squared):
+            laws.append(f"{'ln k' if log.r_squared > line.r_squared else 'k'} at p₂ = {p2:g}")
         _curve(figure, f"p₂ = {p2:g}" + (f": {quality}" if quality else ""), ks, ratios, colour)
         for name, fit, dash in (("Fit to ln k", log, "dot"), ("Linear fit", line, "dash")):
             _curve(figure, name, smooth, 1 + fit.at(smooth), colour, dash)
             figure.data[-1].update(showlegend=False, hoverinfo="skip")
-    return Chart("The toy model, with and without two-qubit gates", figure, data)
+    return Chart(
+        "The toy model, with and without two-qubit gates",
+        figure,
+        curves.rename(columns="ratio_at_p2_{:g}".format).reset_index(),
+        lambda: f"In the toy model, the cost grows most like {listed(laws)}" if laws else "",
+    )
 
 
-def toy_against_schedules(model: ToyModel, measured: pd.DataFrame) -> Chart:
-    ks = measured["k"].unique()
-    predicted = pd.DataFrame({"scheduler": "toy model", "k": ks, "ratio": [model.ratio(k) for k in ks]})
-    figure = _figure(style.RATIO_AXIS)
-    _curve(figure, "Toy model", ks, predicted["ratio"], _MODEL)
+def toy_against_schedules(curves: pd.DataFrame, measured: pd.DataFrame) -> Chart:
+    predicted = curves.iloc[:, -1].rename("ratio").reset_index().assign(scheduler="toy model")
+    figure = _figure("Shared ÷ unshared")
+    _curve(figure, "Toy model: busy time", predicted["k"], predicted["ratio"], _MODEL)
     for scheduler, colour in colours("scheduler", list(measured["scheduler"].unique())).items():
         rows = measured[measured["scheduler"] == scheduler]
-        _curve(figure, style.SCHEDULER_LABELS[scheduler], rows["k"], rows["ratio"], colour)
+        _curve(figure, f"{style.SCHEDULER_LABELS[scheduler]}: run time", rows["k"], rows["ratio"], colour)
     data = pd.concat([predicted, measured[predicted.columns]], ignore_index=True)
-    return Chart("The same layers, scheduled as a real circuit", figure, data)
+    return Chart(
+        "The same gates, scheduled as a real circuit",
+        figure,
+        data,
+        lambda: f"{against_k(measured)}; the toy model has {added(predicted['ratio'].iloc[-1])}",
+    )
 
 
 def longest_wait_chart(ks: Sequence[int], mean_wait_ns: float, samples: int) -> Chart:
@@ -73,7 +83,14 @@ def longest_wait_chart(ks: Sequence[int], mean_wait_ns: float, samples: int) -> 
     _curve(figure, "H<sub>k</sub> ÷ η", k, drawn["harmonic_ns"], style.BOUND, "dash")
     _curve(figure, "ln k ÷ η", k, drawn["logarithm_ns"], style.NEUTRAL, "dot")
     figure.update_xaxes(type="log", tickvals=ks)
-    return Chart("The longest of k exponential waits", figure, data)
+    return Chart(
+        "The longest of k exponential waits",
+        figure,
+        data,
+        lambda: (
+            f"On average, the longest of {ks[-1]:,} waits is only {harmonic(k)[-1]:.2f} times as long as one"
+        ),
+    )
 
 
 def queue_against_schedules(measured: pd.DataFrame, mean_wait_ns: float) -> Chart:

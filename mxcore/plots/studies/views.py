@@ -219,7 +219,7 @@ VIEWS = {
     "chip-size": View("Chip size", ("chip_qubits", "device", "k"), _chip_size),
     "hardware": View("Leakage and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1),
 }
-"""A preset opens in the view of its own name."""
+"""A preset opens in the view of its own name, unless it names another."""
 
 
 def offered_views(selection: Selection, wanted: str) -> list[str]:

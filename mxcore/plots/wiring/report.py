@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from plotly.offline import get_plotlyjs
-
 from mxcore import __version__
 from mxcore.paths import ASSETS
 from mxcore.plots.chart import Chart
 from mxcore.plots.chip import chip_chart
-from mxcore.plots.export import ExportStyle, standalone
+from mxcore.plots.export import ExportStyle, offline_page, standalone
 from mxcore.plots.overhead import breakdown_chart
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.plots.wiring.bands import bands_chart
@@ -23,9 +21,6 @@ from mxcore.wiring.connections import wiring_table
 from mxcore.wiring.summary import verdict
 
 _FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
-_NOTHING_FROM_OUTSIDE = (
-    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
-)
 _WIRING_HEADS = {
     "kind": "Kind",
     "cable": "Cable",
@@ -47,15 +42,7 @@ def html_report(
         body.append(_table(["", *(design.name for design in designs)], rows))
         body.append(_figures([lines_chart(designs), slowdown_chart(designs)]))
     body += [_section(design, charts) for design in designs]
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_OUTSIDE}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>{(ASSETS / "report.css").read_text(encoding="utf-8")}</style>
-<script>{get_plotlyjs()}</script>
-</head><body>{"".join(body)}</body></html>
-"""
+    return offline_page(title, (ASSETS / "report.css").read_text(encoding="utf-8"), "".join(body))
 
 
 def _section(design: PricedDesign, more: Sequence[Chart]) -> str:

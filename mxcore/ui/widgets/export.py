@@ -6,13 +6,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from mxcore.plots.chart import Chart
-from mxcore.plots.export import EXPORT_STYLES, standalone
+from mxcore.plots.export import EXPORT_STYLES, MOST_TITLE_CHARACTERS, standalone
 from mxcore.tables import csv_bytes
 from mxcore.ui.runtime.static_files import PLOTLY_ADDRESS
+from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.components import component
 from mxcore.ui.widgets.messages import guard
 
-_MENU_WIDTH = 400
+_MENU_WIDTH = 420
 
 
 def export_menu(make_chart: Callable[[], Chart] | None, *, key: str, caption: str) -> None:
@@ -26,6 +27,15 @@ def export_menu(make_chart: Callable[[], Chart] | None, *, key: str, caption: st
 
 
 def _export(chart: Chart, key: str, caption: str) -> None:
+    # A new finding replaces the user's title, whose numbers would no longer be the picture's.
+    title = controls.bound(
+        st.text_input,
+        "Title",
+        chart.finding,
+        key=f"saving-title-{key}",
+        max_chars=MOST_TITLE_CHARACTERS,
+        live=True,
+    )
     chosen = st.segmented_control(
         "Style",
         list(EXPORT_STYLES),
@@ -38,7 +48,7 @@ def _export(chart: Chart, key: str, caption: str) -> None:
     )
     style = EXPORT_STYLES[chosen or "slide"]
     name = re.sub(r"[^a-z0-9]+", "-", chart.title.lower()).strip("-")[:60] or "chart"
-    figure = standalone(chart, style, caption).to_json()
+    figure = standalone(chart, style, caption, title).to_json()
     component("export", with_plotly=True)(
         key=f"saving-picture-{key}",
         data={"figure": figure, "name": name, "scale": style.png_scale, "plotly": PLOTLY_ADDRESS},

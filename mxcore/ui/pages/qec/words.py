@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from mxcore.plots.titles import times_text
 from mxcore.qec.layout import code_layout
 from mxcore.qec.statistics import format_error
 from mxcore.ui.pages.qec.settings import QecSettings
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.widgets import progress
-from mxcore.ui.widgets.wording import times_text
 from mxcore.wiring.setup import Setup
 
 ASSUMPTIONS = (

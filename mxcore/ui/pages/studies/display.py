@@ -26,7 +26,7 @@ _ASSUMPTIONS = (
 
 
 def show_results(selection: Selection, settings: StudySettings) -> None:
-    wanted = next(name for name in (settings.view, settings.preset, "scaling") if name in VIEWS)
+    wanted = next(name for name in (settings.view, settings.opening_view, "scaling") if name in VIEWS)
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-study-view"):
         name = controls.bound(
             st.pills,

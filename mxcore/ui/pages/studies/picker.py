@@ -31,6 +31,10 @@ class StudySettings(PageSettings):
         return _CHOICES[self.preset].question
 
     @property
+    def opening_view(self) -> str:
+        return _CHOICES[self.preset].view or self.preset
+
+    @property
     def lead(self) -> str:
         if self.preset == OWN:
             return "Choose what to vary, then run the study."

@@ -8,9 +8,10 @@ from pydantic import Field
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.device import Device
+from mxcore.phrases import counted
 from mxcore.plots.studies import theory
 from mxcore.plots.titles import chip_title
-from mxcore.studies.theory import ToyModel, line_size_steps, measured_curves
+from mxcore.studies.theory import ROUNDS, ToyModel, line_size_steps, measured_curves, toy_curves
 from mxcore.ui.runtime import compiled, jobs
 from mxcore.ui.scenario import PageSettings, Scenario
 from mxcore.ui.widgets import charts, controls, progress, wording
@@ -22,10 +23,10 @@ _WAIT_STEPS_NS = tuple(step * 10.0**power for power in range(1, 7) for step in (
 _SAMPLE_STEPS = (10, 30, 100, 300, 1000, 3000)
 ASSUMPTIONS = (
     "Consecutive qubits share a line, as in the paper. In the toy model a switch takes no time.",
-    "The paper finds its toy model linear in k at p₂ = 0, and like log k at p₂ = 0.01. Summed exactly from "
-    "the paper's description, the two curves have nearly one shape, and two-qubit gates only lower it.",
-    "The toy model makes the whole chip wait for each two-qubit gate. A real circuit does not, so its "
-    "unshared run is shorter and its ratio can be higher.",
+    "The toy model treats each line alone, as the authors' plotting script does. It counts only the gates "
+    "that lie wholly on a line, and leaves out the qubits that do not fill one.",
+    "Its ratio is of the time that lines are busy, and not of run time. In a real schedule, one line's delay "
+    "can hide behind another's, or hold up other lines.",
     "The queueing argument is a heuristic: real waits are neither independent nor exponential.",
 )
 
@@ -46,8 +47,9 @@ def _steps(title: str, value: float, steps: tuple[float, ...], key: str, **more:
 def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
     st.subheader("A toy model of layers", anchor=False)
     st.caption(
-        "Gates fall on the chip at random, layer by layer. A layer lasts as long as its two-qubit gates, "
-        "or as long as its busiest line if that is longer."
+        "Gates fall on the chip at random, and are sorted into layers. In each layer, a line plays its "
+        "one-qubit gates in turn. A two-qubit gate between two of its own qubits hides up to t₂ of them, and "
+        "a longer line has such a gate more often."
     )
     first, second, third = st.columns(3, gap="large")
     p1 = controls.bound(first.slider, "Chance of a gate on a qubit, p₁", settings.p1, 0.0, 1.0, key="toy-p1")
@@ -62,16 +64,21 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
     )
     left, right = st.container(key="wide-toy").columns(2, gap="medium")
     with left:
-        note = "Exact means. Dotted: the fit to ln k. Dashed: the linear fit."
-        charts.show(theory.toy_chart(model), key="toy", caption=caption, note=note, height=_HEIGHT)
+        curves = jobs.ensure("toy-model", model, lambda job: toy_curves(model, job.stop), wait=1).value
+        progress.status("toy-model", "Sampling the toy model")
+        if curves is not None:
+            samples = f"{counted(model.samples, 'sample')} of {ROUNDS} rounds"
+            note = f"The mean of {samples}. Dotted: the fit to ln k. Dashed: the linear fit."
+            chart = theory.toy_chart(curves)
+            charts.show(chart, key="toy", caption=f"{caption} · {samples}", note=note, height=_HEIGHT)
     with right:
         job = jobs.ensure(
             "toy", model, lambda job: measured_curves(model.circuit(), model.timing, job.stop), wait=1
         )
-        progress.status("toy", "Scheduling the layers")
-        if job.value is not None:
-            note = f"{model.layers:,} layers, in which no gate has to wait for the end of a layer."
-            chart = theory.toy_against_schedules(model, job.value)
+        progress.status("toy", "Scheduling the gates")
+        if job.value is not None and curves is not None:
+            note = f"{model.circuit_rounds:,} rounds, in which no gate waits for the end of a layer."
+            chart = theory.toy_against_schedules(curves, job.value)
             charts.show(chart, key="toy-measured", caption=caption, note=note, height=_HEIGHT)
     return settings.but(p1=p1, p2=p2, t2=t2)
 
