@@ -33,7 +33,10 @@ def scan_isolation(
     progress: Progress | None = None,
     publish: Callable[[tuple[ScanPoint, ...]], None] | None = None,
 ) -> tuple[ScanPoint, ...]:
-    """Each k is scheduled once. When stopped, returns the points so far, or raises `Stopped` without any."""
+    """Each k is scheduled once. When stopped, returns the points so far, or raises `Stopped`.
+
+    The unshared point comes first. It is never handed in alone, since there is nothing to draw it against.
+    """
     layout = code_layout(SCAN_DISTANCE)
     points: tuple[ScanPoint, ...] = ()
     try:
@@ -42,11 +45,11 @@ def scan_isolation(
             for isolation in _ISOLATIONS_DB if k > 1 else (math.inf,):
                 tally = sampler.sample(cycle, setup.noise, hardware=hardware.but(isolation_db=isolation))
                 points += (ScanPoint(cycle.grouping.k, isolation, tally.error),)
-            if publish:
+            if publish and k > 1:
                 publish(points)
             if progress:
                 progress(done / len(_KS))
     except Stopped:
-        if not points:
+        if len(points) < 2:
             raise
     return points

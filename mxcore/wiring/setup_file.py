@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mxcore.errors import InputError, check_choice
-from mxcore.options import Option
+from mxcore.options import Count, Option
 from mxcore.text import check_version, decode, located, parse_json
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, PerStage
@@ -54,4 +54,6 @@ def _read(option: Option, value: Any, name: str) -> Any:
         if not isinstance(value, list) or len(value) != len(STAGES):
             return value
         return [_read(option.at(stage), each, name) for stage, each in zip(STAGES, value, strict=True)]
+    if isinstance(option, Count) and isinstance(value, float) and value.is_integer():
+        return int(value)
     return option.parse(value, name) if isinstance(value, str) else value

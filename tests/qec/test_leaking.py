@@ -97,7 +97,9 @@ def test_the_command_takes_the_hardware_flags(monkeypatch):
 def test_the_scan_draws_a_curve_for_each_k(monkeypatch):
     monkeypatch.setattr("mxcore.qec.isolation_scan._KS", (1, 9))
     monkeypatch.setattr("mxcore.qec.isolation_scan._ISOLATIONS_DB", (25.0, math.inf))
-    points = scan_isolation(MemorySetup(), Setup(), "trivial", Sampler(SamplingEffort(failures=30)))
+    published, sampler = [], Sampler(SamplingEffort(failures=30))
+    points = scan_isolation(MemorySetup(), Setup(), "trivial", sampler, publish=published.append)
+    assert published == [points]
     curve, unshared = isolation_chart(points).figure.data[:2]
     assert (curve.name, unshared.name) == ("k = 9", "Unshared")
     assert curve.y[0] > 3 * max(curve.y[1], unshared.y[0])

@@ -90,6 +90,7 @@ def test_a_setup_opens_as_it_was_saved():
     assert read_setup("", SAMPLE.read_bytes()) == read_setup("", setup_json(SAVED).encode()) == SAVED
     assert setup_from(json.loads(json.dumps(changed_figures(SAVED), allow_nan=False))) == SAVED
     assert changed_figures(Setup()) == {}
+    assert setup_from({"tones": 2.0}).tones == 2
     assert setup_from({"other_w": [0, "5 mW", 0, 0, 0]}).other_w[1] == 5e-3
 
 
