@@ -6,7 +6,7 @@ from statistics import mean
 import numpy as np
 
 from benchmarks.common import print_table
-from mxcore import Circuit, Grouping, Timing, compile_circuit, make_grouping, serialize
+from mxcore import Circuit, Grouping, Timing, compile_circuit, load_device, make_grouping, serialize
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import BACKWARDS, FORWARDS
 from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
@@ -14,6 +14,7 @@ from mxcore.scheduling.prepared import Prepared
 from tests.helpers import CASES, case_timing, reference_circuit
 
 TIMINGS = {"20 / 200 / 2": Timing(20, 200, 2), "25 / 40 / 10": Timing(25, 40, 10)}
+WITH_SLOW_SWITCH = TIMINGS | {"25 / 40 / 100": Timing(25, 40, 100)}
 OTHER_CIRCUITS = (
     ("mqt:qpeexact", "grid:4x4"),
     ("mqt:cdkm_ripple_carry_adder", "grid:5x5"),
@@ -24,6 +25,15 @@ OTHER_CIRCUITS = (
     ("mqt:qftentangled:30", "heron"),
     ("random:600", "willow"),
 )
+DENSE_CIRCUITS = (
+    ("mqt:qaoa", "grid:4x7"),
+    ("mqt:qpeexact", "grid:5x5"),
+    ("mqt:qftentangled:28", "heron"),
+    ("mqt:qaoa:20", "heron"),
+    ("mqt:bmw_quark_copula:24", "willow"),
+    ("random:600", "willow"),
+)
+SEED, COMPILER_EFFORT = 11, 0.25
 Case = tuple[Circuit, Grouping, Timing]
 
 
@@ -32,7 +42,7 @@ def plain_gap(circuit: Circuit, grouping: Grouping, timing: Timing) -> float:
 
     It makes plain passes backwards and forwards, and its heads look back only a few gates.
     """
-    prepared = Prepared(circuit, timing)
+    prepared = Prepared(serialize(circuit, grouping, timing).circuit, timing)
     bound = LowerBound(prepared.problem(grouping.line_of), reached_ps=0)
     for way in (FORWARDS, BACKWARDS):
         bound.raise_heads(way, np.full(len(prepared.duration), 4, np.int32))
@@ -65,10 +75,22 @@ def rows() -> Iterator[list[str]]:
         theirs = [int(case["best_known_ns"]) / int(case["lower_bound_ns"]) - 1 for case in listed]
         sized = [(reference_circuit(case["file"]), int(case["k"])) for case in listed]
         yield ["Reference", times, summary(theirs), *measured(with_groupings(sized, timing))]
-    circuits = [compile_circuit(source, device, seed=11) for source, device in OTHER_CIRCUITS]
+    circuits = [compile_circuit(source, device, seed=SEED) for source, device in OTHER_CIRCUITS]
     sized = [(c, k) for c in circuits for k in (2, 5, (c.device.num_qubits + 2) // 3, c.device.num_qubits)]
-    for times, timing in TIMINGS.items():
-        yield ["Others", times, "", *measured(with_groupings(sized, timing))]
+    for times, timing in WITH_SLOW_SWITCH.items():
+        yield ["Unseen, `qiskit`", times, "", *measured(with_groupings(sized, timing))]
+    for times, timing in WITH_SLOW_SWITCH.items():
+        yield ["Unseen, `mxcore`", times, "", *measured(list(dense_cases(timing)))]
+
+
+def dense_cases(timing: Timing) -> Iterator[Case]:
+    """Each circuit compiled for four qubits to a line, and for four lines, two and one."""
+    for source, name in DENSE_CIRCUITS:
+        device = load_device(name)
+        for k in (4, *(-(-device.num_qubits // lines) for lines in (4, 2, 1))):
+            grouping = make_grouping(device, k, "checkerboard")
+            wiring = {"grouping": grouping, "timing": timing, "effort": COMPILER_EFFORT}
+            yield compile_circuit(source, device, SEED, compiler="mxcore", **wiring), grouping, timing
 
 
 def with_groupings(sized: list[tuple[Circuit, int]], timing: Timing) -> list[Case]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from threading import Event
+from typing import NamedTuple
 
 import numpy as np
 
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import BACKWARDS, FORWARDS
 from mxcore.scheduling.fast import fast_schedule
-from mxcore.scheduling.kernel import NO_LINE, Times
+from mxcore.scheduling.kernel import NEVER, NO_LINE, Times
 from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
 from mxcore.scheduling.orders import compact, mirror_order, order_of, splice
 from mxcore.scheduling.paper import paper_schedule
@@ -24,21 +25,35 @@ _MOST_ROUNDS = 1200
 _NODE_VISITS = 1_500_000
 """Small circuits get more rounds, since theirs cost next to nothing."""
 _ROUNDS_PER_WALK = 8
-"""After this many, the passes go back to the shortest schedule."""
 _ROUNDS_PER_CYCLE = 64
-_FRESH_STARTS = (1, 9, 12)
-"""These rounds of a cycle go by the bound's tails alone, which see queues that lie far ahead."""
+_LONG_WALK_SHARE = 0.35
+_LONG_WALK_GAP = 0.01
+"""A schedule that is further than this from the bound gets that share of rounds again, in one long walk."""
 _SEARCH_STEPS = 12_000_000
 _SEARCH_NODES = 5_000
 _WINDOW = 96
 _MOST_BOUND_EFFORT = 8
 """The bound gains little beyond this, and its steps cannot be stopped halfway."""
-
-# Each round draws one of each. No setting suits every circuit, or even every part of one.
-_LOYALTIES = (1, 4, 16)
-_IDLE_COSTS = (1, 2, 4, 8, 30)
-_TAIL_WEIGHTS = (0.0, 0.0, 0.2, 0.5)
 _STRETCHES = (64, 128, 256, 512)
+
+
+class _Habits(NamedTuple):
+    """Each round draws a loyalty, an idle cost and a tail weight. None suits every part of every circuit."""
+
+    loyalties: tuple[int, ...]
+    idle_costs: tuple[int, ...]
+    tail_weights: tuple[float, ...]
+    noise: float
+    """At most, in gates."""
+    rounds_per_walk: int
+    """After this many, the passes go back to the shortest schedule."""
+    fresh_starts: tuple[int, ...]
+    """These rounds of a cycle go by the bound's tails alone, which see queues that lie far ahead."""
+
+
+_SHORT_WALKS = _Habits((1, 4, 16), (1, 2, 4, 8, 30), (0.0, 0.0, 0.2, 0.5), 1, _ROUNDS_PER_WALK, (1, 9, 12))
+# In a dense circuit all qubits start in step, and so queue together. It takes many passes to stagger them.
+_LONG_WALK = _Habits((4, 16, 64), (8, 30, 100), (0.0,), 4, NEVER, ())
 
 
 def schedule(task: Task) -> Answer:
@@ -75,13 +90,18 @@ def best_schedule(
     progress: Callable[[float], None] | None,
 ) -> Times:
     """Improve on the schedule `known`, and raise `bound`, until they meet or the work is done."""
-    problem, search = bound.problems[FORWARDS], _Search(bound, _shorter(known, bound.witness), seed)
+    problem = bound.problems[FORWARDS]
     nodes = len(problem.duration)
     rounds = round(effort * min(max(_ROUNDS, _NODE_VISITS // nodes), _MOST_ROUNDS))
-    bound_effort = min(effort, _MOST_BOUND_EFFORT)
+    more_rounds, bound_effort = round(_LONG_WALK_SHARE * rounds), min(effort, _MOST_BOUND_EFFORT)
+    search = _Search(bound, _shorter(known, bound.witness), seed, _SHORT_WALKS)
 
     def wanted() -> bool:
         return search.length > bound.ps and not (stop is not None and stop.is_set())
+
+    def report(done: int) -> None:
+        if progress:
+            progress(done / (rounds + more_rounds))
 
     for done in range(rounds):
         if not wanted():
@@ -89,14 +109,22 @@ def best_schedule(
         if done == min(_ROUNDS_PER_WALK, rounds - 1):
             bound.widen(round(_WINDOW * bound_effort))
         search.next_round(done)
-        if progress:
-            progress(done / rounds)
+        report(done)
     if wanted() and nodes <= _SEARCH_NODES:
         bound.search(round(_SEARCH_STEPS * bound_effort), search.length)
-    # Last, since the passes go by the bound's tails, and do no better with these.
-    if rounds and wanted() and bound.count_every_switch():
+    if wanted() and bound.count_every_switch():
         bound.widen(round(_WINDOW * bound_effort))
-    return compact(problem, _shorter(search.schedule(), bound.witness))
+    start = compact(problem, _shorter(search.schedule(), bound.witness))
+    if not wanted() or start[-1] <= (1 + _LONG_WALK_GAP) * bound.ps:
+        return start
+
+    search = _Search(bound, shifted_left(problem, start), seed, _LONG_WALK)
+    for done in range(more_rounds):
+        if not wanted():
+            break
+        search.next_round(done)
+        report(rounds + done)
+    return compact(problem, search.schedule())
 
 
 def _shorter(start: Times, other: Times | None) -> Times:
@@ -110,14 +138,16 @@ class _Search:
     little, and whatever stretches of them are better are spliced into the shortest schedule so far.
     """
 
-    def __init__(self, bound: LowerBound, start: Times, seed: int) -> None:
-        self._bound, self._random = bound, np.random.default_rng(seed)
+    def __init__(self, bound: LowerBound, start: Times, seed: int, habits: _Habits) -> None:
+        self._bound, self._habits, self._random = bound, habits, np.random.default_rng(seed)
         self._way = FORWARDS
         problem = bound.problems[FORWARDS]
         self._shortest = self._latest = start
         self._order = order_of(problem, start)
         held = problem.line != NO_LINE
-        self._jitter = float(np.median(problem.duration[held] + problem.switch[problem.line[held]]))
+        self._jitter = habits.noise * float(
+            np.median(problem.duration[held] + problem.switch[problem.line[held]])
+        )
 
     @property
     def length(self) -> int:
@@ -129,18 +159,19 @@ class _Search:
         return self._bound.problems[BACKWARDS].mirror_schedule(self._shortest)
 
     def next_round(self, number: int) -> None:
-        guide = self._latest if number % _ROUNDS_PER_WALK else self._shortest
+        habits = self._habits
+        guide = self._latest if number % habits.rounds_per_walk else self._shortest
         self._way = 1 - self._way
         problem = self._bound.problems[self._way]
         # Seen from the other end, a start is the time that follows the gate.
         followed_by, tails = guide[::-1], self._bound.tails(self._way)
-        if number % _ROUNDS_PER_CYCLE in _FRESH_STARTS:
+        if number % _ROUNDS_PER_CYCLE in habits.fresh_starts:
             priority, idle_cost = tails.copy(), NEVER_IDLE
         else:
             noise = self._random.random(len(guide), np.float32) * (self._jitter * self._random.random() ** 2)
-            blend = self._draw(_TAIL_WEIGHTS) * (tails - followed_by) + noise
-            priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(_IDLE_COSTS))
-        self._latest, order = list_schedule(problem, priority, int(self._draw(_LOYALTIES)), idle_cost)
+            blend = self._draw(habits.tail_weights) * (tails - followed_by) + noise
+            priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(habits.idle_costs))
+        self._latest, order = list_schedule(problem, priority, int(self._draw(habits.loyalties)), idle_cost)
 
         orders = (order, mirror_order(self._order))
         base, donor = orders if self._latest[-1] <= self.length else orders[::-1]
