@@ -185,16 +185,18 @@ def one_time(bench: Bench, time: str, values: list[int]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=1)
-    parser.add_argument("--effort", type=float, default=1.0, help="of the mxcore compiler")
-    bench = Bench(**vars(parser.parse_args()))
-    few_lines(bench)
+    parser.add_argument("--effort", type=float, default=0.15, help="the compiler's, after the first table")
+    options = parser.parse_args()
+    thorough, bench = Bench(options.seeds, effort=1), Bench(options.seeds, options.effort)
+    few_lines(thorough)
     few_lines_over_algorithms(bench)
     growth_in_k(bench)
     growth_in_gates(bench)
     groupings(bench)
     one_time(bench, "t2q_ns", [20, 40, 100, 200, 400])
     one_time(bench, "tsw_ns", [0, 10, 25, 50, 100])
-    for method, cases in bench.gaps.items():
+    for method in METHODS:
+        cases = thorough.gaps[method] + bench.gaps[method]
         if gaps := [gap for gap, _ in cases]:
             print(
                 f"{method}: best above its bound in {len(gaps):,} cases: mean {np.mean(gaps):.2%}, "
