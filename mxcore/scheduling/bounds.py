@@ -113,7 +113,7 @@ class LowerBound:
         gates = np.flatnonzero(line != NO_LINE)
         jobs = np.stack((head, duration + padding, tail - padding), axis=1)[gates]
         first = gates[partner[gates] > gates]
-        pair = np.stack((first, partner[first]))
+        pair = np.array((first, partner[first]), np.int64)
         rest = switch[line[first]] - padding[pair].max(axis=0)
         between = (head[pair].min(axis=0), rest, (duration[pair] + tail[pair]).min(axis=0))
         return np.concatenate((jobs, np.stack(between, axis=1))), np.concatenate((line[gates], line[first]))

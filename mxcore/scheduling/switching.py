@@ -82,7 +82,7 @@ def _distance(problem: Problem, gate: int, goal: int, reached: Times, heap: Time
                 continue
             if reached[later, 0] != gate:
                 reached[later, 0], reached[later, 1] = gate, 0
-                push(heap, 0, waiting, later, later)
+                push(heap, 0, waiting, int(later), int(later))
                 waiting += 1
             reached[later, 1] = max(reached[later, 1], through)
             if line[later] == line[gate] and port[later] != port[gate]:
