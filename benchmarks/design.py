@@ -1,18 +1,40 @@
 """What the grouping search gains: on the reference cases, and on routings that it has not seen.
 
 By default, the cases with fast gates and 2 < k < qubits. `--all` checks every reference case.
+`--compiled` sets the search against the checkerboard with the mxcore compiler on both sides.
+`--answers` times the Design page's first and last answer, in a new worker and from an empty circuit cache.
 """
 
+import os
 import sys
+import tempfile
+import time
 from collections.abc import Iterator
-from statistics import mean
+from statistics import geometric_mean, mean
+from typing import Any
 
 import mxcore
 from benchmarks.common import cpu_timed, print_table
+from mxcore.design.advisor import Brief
+from mxcore.ui.pages.design import advising
+from mxcore.ui.pages.design.question import Question
+from mxcore.ui.scenario import opening_example
+from mxcore.workers import WorkerPool
 from tests.helpers import CASES, case_timing, reference_circuit
 
 FAST_GATES = mxcore.Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
 WORKLOADS = (("mqt:qft", "grid:5x5", 5), ("mqt:graphstate", "grid:7x7", 7), ("random:600", "grid:6x6", 6))
+COMPILED = (
+    *WORKLOADS[:2],
+    ("mqt:qaoa", "grid:5x5", 5),
+    ("mqt:qaoa", "grid:5x5", 13),
+    ("mqt:vqe_su2", "grid:5x5", 5),
+    ("mqt:qft:32", "heron", 8),
+)
+SEEDS, EFFORT = range(5), 0.3
+# The search compiles once for the unshared chip and for up to seven groupings. At four times the effort,
+# the checkerboard's two compilations cost as much.
+EQUAL_EFFORT = 4 * EFFORT
 
 
 def is_contested(case: dict[str, str]) -> bool:
@@ -77,7 +99,71 @@ def unseen_rows() -> Iterator[tuple[object, ...]]:
             yield f"`{source}`, `{chip}`, k = {k}", routings, *(f"{ratio:.3f}" for ratio in ratios)
 
 
+def compiled_row(source: str, chip: str, k: int) -> tuple[object, ...]:
+    def run(grouping: mxcore.Grouping, seed: int, effort: float = EFFORT) -> mxcore.Result:
+        options: dict[str, Any] = {"grouping": grouping, "timing": FAST_GATES, "effort": effort}
+        circuit = mxcore.compile_circuit(source, chip, seed, compiler="mxcore", **options)
+        return mxcore.serialize(circuit, grouping, FAST_GATES)
+
+    board = mxcore.make_grouping(chip, k, "checkerboard")
+    search: dict[str, Any] = {
+        "compiler": "mxcore",
+        "scheduler": "fast",
+        "timing": FAST_GATES,
+        "effort": EFFORT,
+    }
+    found = [
+        mxcore.make_grouping(chip, k, "optimized", circuits=[source], seed=seed, **search) for seed in SEEDS
+    ]
+    own, usual = [run(found[seed], seed) for seed in SEEDS], [run(board, seed) for seed in SEEDS]
+    longer = [run(board, seed, EQUAL_EFFORT) for seed in SEEDS]
+    unseen = [run(found[seed - 1], seed) for seed in SEEDS]
+
+    def against(ours: list[mxcore.Result], theirs: list[mxcore.Result]) -> str:
+        shares = [a.serialized_ns / b.serialized_ns for a, b in zip(ours, theirs, strict=True)]
+        wins = sum(share < 1 for share in shares)
+        return f"{100 * (geometric_mean(shares) - 1):+.1f} %, {wins} of {len(shares)}"
+
+    ratios = (f"{geometric_mean(each.wiring_ratio for each in results):.3f}" for results in (usual, own))
+    return (
+        f"`{source}`, `{chip}`, k = {k}",
+        *ratios,
+        against(own, usual),
+        against(own, longer),
+        against(unseen, usual),
+    )
+
+
+def answer_row(chip: str, timing: mxcore.Timing) -> tuple[object, ...]:
+    brief = Brief(Question().budget, mxcore.Setup(), timing=timing)
+    request = advising.Request(mxcore.load_device(chip), True, (), "mxcore", 1, brief)
+    listeners = dict.fromkeys(("progress", "publish"), lambda _: None)
+    with tempfile.TemporaryDirectory() as cache, WorkerPool(1) as pool:
+        os.environ["MXCORE_CACHE_DIR"], began = cache, time.perf_counter()
+        pool.run(advising.first_answer, request)
+        first = f"{time.perf_counter() - began:.1f}", f"{pool.run(time.process_time):.1f}"
+        advice = pool.run(advising.full_answer, request, listeners=listeners).advice
+        last = f"{time.perf_counter() - began:.0f}", f"{pool.run(time.process_time):.0f}"
+    return f"`{chip}`", *first, *last, advice.sentence
+
+
 def main() -> None:
+    if "--answers" in sys.argv:
+        chips = {"grid:5x5": opening_example().timing, "heron": mxcore.Timing()}
+        columns = "Chip", "First answer (s)", "CPU s", "Last answer (s)", "CPU s", "The last answer"
+        print_table(columns, (answer_row(*case) for case in chips.items()))
+        return
+    if "--compiled" in sys.argv:
+        titles = (
+            "Workload",
+            "Checkerboard",
+            "Searched",
+            "Same effort each",
+            "Same effort in all",
+            "Another seed",
+        )
+        print_table(titles, (compiled_row(*case) for case in COMPILED))
+        return
     mxcore.make_grouping("grid:4x4", 4, "optimized", circuits=["mqt:qft"], effort=0.02)  # loads the kernels
     cases = CASES if "--all" in sys.argv else list(filter(is_contested, CASES))
     heads = (

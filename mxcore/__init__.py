@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from mxcore.crossbar.compiling import compile_crossbar as compile_crossbar
     from mxcore.crossbar.fidelity import Fidelities as Fidelities
     from mxcore.crossbar.result import CrossbarResult as CrossbarResult
-    from mxcore.design.designer import find_design as find_design
+    from mxcore.design.finding import find_design as find_design
     from mxcore.design.groupings import make_grouping as make_grouping
     from mxcore.design.optimize import optimize_grouping as optimize_grouping
     from mxcore.errors import InputError as InputError
@@ -61,7 +61,7 @@ _HOME_OF = {
     "SerializePass": "scheduling.export.transpiler_pass",
     "save_picture": "plots.saving",
     "Heat": "wiring.bill",
-    "find_design": "design.designer",
+    "find_design": "design.finding",
     "optimize_grouping": "design.optimize",
     "wiring_bill": "wiring.bill",
     "Setup": "wiring.setup",

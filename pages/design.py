@@ -1,14 +1,18 @@
-"""The fewest drive lines that keep a workload within a budget."""
+"""The fewest drive cables that keep a workload within every limit."""
 
-from mxcore.ui.pages.design import answer, question
+from mxcore.ui.pages.design import advice, answer, question
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import frame, sidebar
 
 scenario = sidebar.everything()
 frame.heading(
     "Which wiring should I build?",
-    "Say how much slower your circuits may run, and the search finds the fewest drive lines that it can.",
+    "Say how much slower circuits may run and what hardware you can buy. The search finds the fewest cables.",
 )
 asked = question.ask(scenario)
-if found := answer.search(session.scenario(), asked):
-    answer.show(session.scenario(), found)
+scenario = session.scenario()
+if asked.hardware or asked.mix or scenario.compiler == "mxcore":
+    if found := advice.search(scenario, asked):
+        advice.show(scenario, found)
+elif timed := answer.search(scenario, asked):
+    answer.show(scenario, timed)

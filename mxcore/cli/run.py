@@ -69,6 +69,7 @@ def schedule_circuit(
             timing=timing,
             scheduler=scheduler,
             max_distance=max_distance,
+            compiler=compiling.compiler,
             seed=seed,
             effort=effort,
         )

@@ -1,4 +1,4 @@
-"""The search for the fewest lines that meet a budget."""
+"""The search for the fewest lines that meet a budget for time alone, on routings that stay as they are."""
 
 from __future__ import annotations
 
@@ -7,24 +7,20 @@ from dataclasses import replace
 from math import ceil
 from threading import Event
 
-from mxcore.design.front import Front, FrontPoint, check_budget, front_of
+from mxcore.design.front import Front, FrontPoint, front_of
 from mxcore.design.judge import Judge
+from mxcore.design.notes import left_out_notes, reading_notes
 from mxcore.design.rules import make_rules
 from mxcore.design.search import STOPPED, UNTESTED, GroupingSearch, check_effort
 from mxcore.design.workload import (
-    HELD_OUT,
-    ROUTINGS,
-    Compiler,
-    Entries,
     Workload,
-    gather_workload,
 )
-from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, part_of
+from mxcore.scheduling.serialize import serialize
 
 BASELINES = ("trivial", "checkerboard")
 _LADDER_RATIO = 1.4
@@ -32,64 +28,8 @@ _LADDER_RATIO = 1.4
 _SKETCH, _CLOSE_LOOK = 0.08, 0.5
 
 
-def find_design(
-    device: Device | str,
-    circuits: Entries,
-    budget: float,
-    *,
-    k: int | None = None,
-    timing: Timing | None = None,
-    scheduler: str = "best",
-    max_distance: int | None = None,
-    routings: int = ROUTINGS,
-    held_out: int = HELD_OUT,
-    compiler: Compiler | None = None,
-    seed: int = 0,
-    effort: float = 1.0,
-    progress: Progress | None = None,
-    stop: Event | None = None,
-) -> Front:
-    """The fewest lines that we can find on which no circuit's ratio passes `budget`, and the whole front.
-
-    Args:
-        device, circuits: As for `optimize_grouping`.
-        budget: The highest ratio that any circuit may have, such as 1.01.
-        k: The most qubits on one line. Left out, there is no limit.
-        timing, scheduler, max_distance, routings, held_out, compiler: As for `optimize_grouping`.
-        seed, effort, progress, stop: As for `optimize_grouping`.
-
-    Returns:
-        The front of lines against ratio as `points`, and the fewest lines within the budget as `choice`.
-
-    Raises:
-        InputError: If the budget is below 1, a circuit is for another chip, or a number is out of range.
-        Stopped: If `stop` is set before the routing has finished.
-
-    Example:
-        >>> import mxcore
-        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
-        >>> front = mxcore.find_design("grid:2x2", circuit, budget=2, scheduler="fast")
-        >>> front.choice.lines, front.choice.ratio <= 2
-        (1, True)
-    """
-    device, budget = load_device(device), check_budget(budget)
-    workload = gather_workload(
-        device,
-        circuits,
-        routings=routings,
-        held_out=held_out,
-        compiler=compiler,
-        seed=seed,
-        progress=part_of(progress, 0, 0.1),
-        stop=stop,
-    )
-    designer = Designer(device, workload, k, timing, scheduler, max_distance, seed, effort)
-    sketch = designer.sketch(part_of(progress, 0.1, 0.4), stop)
-    return designer.meet(sketch, budget, part_of(progress, 0.4, 1), stop)
-
-
 class Designer:
-    """`find_design` in two steps, so that one sketch of the front serves any number of budgets."""
+    """In two steps, so that one sketch of the front serves any number of budgets."""
 
     def __init__(
         self,
@@ -165,7 +105,10 @@ class Designer:
             points.append(choice()._replace(held_out_ratio=max(ratios)))
         front = front_of(points, budget, self.workload)
         progress(1)
-        return replace(front, notes=_notes(front, search.stop.is_set()))
+        ratios = search.ratios([front.choice.grouping], self.workload.searched, front.choice.scheduler)[0]
+        slowest = self.workload.searched.circuits[ratios.index(max(ratios))]
+        unshared_ns = serialize(slowest, front.choice.grouping, self.judge.timing).unshared_ns
+        return replace(front, notes=_notes(front, search.stop.is_set()), unshared_ns=unshared_ns)
 
     def baseline(self, strategy: str) -> list[FrontPoint]:
         """A built-in strategy at the same line counts, by one pass, and whatever its distances."""
@@ -208,7 +151,6 @@ class Designer:
 
 
 def _notes(front: Front, stopped: bool) -> tuple[str, ...]:
-    circuits = front.workload.searched.circuits
-    read = dict.fromkeys(note for circuit in circuits for note in (*circuit.device.notes, *circuit.notes))
     untested = front.shares and front.workload.held_out is None
-    return (*read, *[UNTESTED] * untested, *[STOPPED] * stopped)
+    left_out = left_out_notes(front.workload.searched, hardware=False)
+    return (*reading_notes(front.workload.searched), *left_out, *[UNTESTED] * untested, *[STOPPED] * stopped)

@@ -8,6 +8,7 @@ from math import isfinite
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from mxcore.circuits.circuit import Circuit
 from mxcore.design.workload import Workload, finite
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.grouping import Grouping
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 _ROUNDING = 1e-12
 
 
-def _within(ratio: float, budget: float) -> bool:
+def within(ratio: float, budget: float) -> bool:
     return ratio <= budget + _ROUNDING
 
 
@@ -40,7 +41,7 @@ class FrontPoint(NamedTuple):
         return self.grouping.lines
 
     def meets(self, budget: float) -> bool:
-        return _within(self.ratio, budget)
+        return within(self.ratio, budget)
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,17 @@ class Front:
     budget: float
     workload: Workload
     notes: tuple[str, ...] = ()
+    unshared_ns: float | None = None
+    """Of the circuit and routing that the answer slows most."""
 
     @property
     def choice(self) -> FrontPoint:
         """The fewest lines within the budget. At worst, that is a line for every qubit."""
         return next(point for point in self.points if point.meets(self.budget))
+
+    @property
+    def circuits(self) -> tuple[Circuit, ...]:
+        return self.workload.searched.circuits
 
     @property
     def shares(self) -> bool:
@@ -64,15 +71,9 @@ class Front:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Where the answer falls short of what was asked for."""
-        unseen = self.choice.held_out_ratio
         if not self.shares:
             return ("No sharing that we could find meets the budget: every qubit keeps a line of its own.",)
-        if unseen is not None and not _within(unseen, self.budget):
-            return (
-                f"On routings that the search did not see, the ratio reaches {format_ratio(unseen)}, "
-                "over the budget. Search over more routings, or take a design with more lines.",
-            )
-        return ()
+        return held_out_warnings(self.choice.held_out_ratio, self.budget)
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -93,11 +94,22 @@ class Front:
             }
 
         return described(self.choice) | {
+            "wiring_ratio": finite(self.choice.ratio),
+            "unshared_ns": self.unshared_ns,
             "held_out_ratio": finite(self.choice.held_out_ratio),
             "budget": self.budget,
             "front": list(map(described, self.points)),
             "notes": [*self.warnings, *self.notes],
         }
+
+
+def held_out_warnings(unseen: float | None, budget: float) -> tuple[str, ...]:
+    if unseen is None or within(unseen, budget):
+        return ()
+    return (
+        f"On routings that the search did not see, the ratio reaches {format_ratio(unseen)}, "
+        "over the budget. Search over more routings, or take a design with more lines.",
+    )
 
 
 def front_headlines(front: Front) -> list[Headline]:

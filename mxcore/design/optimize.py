@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 class StrategyScore(NamedTuple):
-    """Ratios are weighted means over the circuits and their routings."""
+    """Ratios are weighted means of `wiring_ratio` over the circuits and their routings."""
 
     strategy: str
     lines: int
@@ -106,9 +106,10 @@ def optimize_grouping(
         routings: In how many ways each source is routed for the search.
         held_out: In how many more ways it is routed to test the result.
         compare: Whether to score the built-in strategies beside the result.
-        compiler: Takes a source and a seed and returns a `Circuit`, in place of `compile_circuit`.
+        compiler: "qiskit", the default; "mxcore", which judges each grouping by a routing made for it; or a
+            function that takes a source and a seed and returns a `Circuit`.
         seed: For the routing and the search.
-        effort: Scales the work of the search.
+        effort: Scales the work of the search, and of the "mxcore" compiler.
         progress: Called with the share of the work that is done, from 0 to 1.
         stop: Once it is set, the best grouping so far is returned.
 
@@ -135,6 +136,8 @@ def optimize_grouping(
         routings=routings,
         held_out=held_out if compare else 0,
         compiler=compiler,
+        timing=timing,
+        effort=effort,
         seed=seed,
         progress=part_of(progress, 0, 0.15),
         stop=stop,
@@ -152,13 +155,17 @@ def optimize_grouping(
         for name, line_of in seated.items()
         if rules.near_enough(line_of) and set(rules.grouping(line_of).members) == set(rivals[name].members)
     }
-    candidates = search.candidates(rules, starts, effort, part_of(progress, 0.15, 0.9))
+    recompiles = bool(workload.searched.recompile)
+    candidates = search.candidates(rules, starts, effort, part_of(progress, 0.15, 0.4 if recompiles else 0.9))
     grouping = search.winner(rules, candidates, allowed.values())
+
+    if recompiles:
+        part_of(progress, 0, 1)(0.6)
 
     comparison: tuple[StrategyScore, ...] = ()
     if compare:
         comparison = _compare(search, workload, {"optimized": grouping, **rivals}, {"optimized", *allowed})
-        notes += _caveats(comparison)
+        notes += _caveats(comparison, recompiles)
     if search.stop.is_set():
         notes += (STOPPED,)
     part_of(progress, 0, 1)(1)
@@ -180,7 +187,7 @@ def _compare(
     )
 
 
-def _caveats(comparison: tuple[StrategyScore, ...]) -> tuple[str, ...]:
+def _caveats(comparison: tuple[StrategyScore, ...], recompiles: bool) -> tuple[str, ...]:
     if comparison[0].held_out_ratio is None:
         return (UNTESTED,)
     winner = min(
@@ -189,6 +196,8 @@ def _caveats(comparison: tuple[StrategyScore, ...]) -> tuple[str, ...]:
     if winner is comparison[0]:
         return ()
     name = "the starting grouping" if winner.strategy == "start" else winner.strategy
+    if recompiles:
+        return (f"Compiled with other seeds, {name} did better, so the gain belongs to this compilation.",)
     return (
         f"On routings that the search did not see, {name} did better. More routings to search over may help.",
     )

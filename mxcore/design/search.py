@@ -69,6 +69,10 @@ class GroupingSearch:
     ) -> Grouping:
         """The best of the leading candidates by the final scheduler, and never worse than one of `rivals`."""
         judge = self.judge
+        if judge.routings.follow_wiring and not self.stop.is_set():
+            # The search saw one routing, so neither its scores nor a bound on that routing rule anyone out.
+            entrants = [*(each.line_of for each in candidates[:_FINALISTS]), *rivals]
+            return self._standings(list(dict.fromkeys(map(rules.grouping, entrants))))[0][1]
         if judge.scheduler == judge.one_pass or not candidates[0].score or self.stop.is_set():
             return rules.grouping(candidates[0].line_of)
         room = min(_SCREEN_RUNS // len(judge.routings.circuits), _SCREEN_OPERATIONS // judge.operations)
@@ -82,18 +86,20 @@ class GroupingSearch:
     def ratios(
         self, groupings: Sequence[Grouping], routings: Routings, scheduler: str, effort: float = 1.0
     ) -> list[list[float]]:
-        """For each grouping, the ratio of each circuit."""
+        """For each grouping, the wiring ratio of each circuit, with the routing that suits it."""
 
-        def measure(run: _Run) -> float:
+        def measure(run: _Run, suited: Circuit) -> float:
             options: dict[str, Any] = {"effort": effort, "seed": self.seed, "stop": self.stop}
-            return serialize(run.circuit, run.grouping, self.judge.timing, scheduler, **options).ratio
+            return serialize(suited, run.grouping, self.judge.timing, scheduler, **options).wiring_ratio
 
         rows = [
             [_Run(each, circuit, scheduler, effort) for circuit in routings.circuits] for each in groupings
         ]
         missing = list(dict.fromkeys(run for row in rows for run in row if run not in self._ratios))
+        # One at a time, since the compiler takes all cores itself.
+        suited = [routings.suited(run.circuit, run.grouping, self.stop) for run in missing]
         with ThreadPoolExecutor(core_count()) as threads:
-            self._ratios.update(zip(missing, threads.map(measure, missing), strict=True))
+            self._ratios.update(zip(missing, threads.map(measure, missing, suited), strict=True))
         return [[self._ratios[run] for run in row] for row in rows]
 
     def _standings(self, groupings: Sequence[Grouping], effort: float = 1.0) -> list[tuple[float, Grouping]]:

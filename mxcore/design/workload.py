@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 from math import isfinite
 from numbers import Real
 from typing import Any, TypeAlias
@@ -12,16 +13,20 @@ from typing import Any, TypeAlias
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import CircuitSource
 from mxcore.compiling.compile import compile_circuit
-from mxcore.errors import InputError, check_count, check_seed, quoted
+from mxcore.compiling.names import COMPILERS
+from mxcore.errors import InputError, check_choice, check_count, check_seed, quoted
 from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.settings import check_limit
 
 ROUTINGS, HELD_OUT = 3, 2
 _MOST_ROUTINGS = 100
 Entries: TypeAlias = "Iterable[Circuit | CircuitSource] | Circuit | CircuitSource"
-Compiler: TypeAlias = Callable[[Any, int], Circuit]
-"""Compiles one of the caller's sources with a seed."""
+Compiler: TypeAlias = Callable[[Any, int], Circuit] | str
+"""A compiler's name, or a function that compiles one of the caller's sources with a seed."""
+_Recompile: TypeAlias = Callable[..., Circuit]
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,18 @@ class Routings:
 
     circuits: tuple[Circuit, ...]
     weights: tuple[float, ...]
+    recompile: Mapping[Circuit, _Recompile] = field(default_factory=dict)
+    """For each circuit that is compiled afresh for every wiring, the call that does so."""
+
+    @property
+    def follow_wiring(self) -> bool:
+        """Whether the routing that is scheduled may depend on the grouping."""
+        return any(circuit.alternatives for circuit in self.circuits)
+
+    def suited(self, circuit: Circuit, grouping: Grouping, stop: threading.Event | None) -> Circuit:
+        """One of `circuits`, as its compiler gives it for this grouping."""
+        again = self.recompile.get(circuit)
+        return again(grouping=grouping, stop=stop) if again else circuit
 
     def mean(self, values: Iterable[float]) -> float:
         # Taken from 1, so that ratios which are all exactly 1 give exactly 1.
@@ -51,17 +68,38 @@ def gather_workload(
     routings: int = ROUTINGS,
     held_out: int = HELD_OUT,
     compiler: Compiler | None = None,
+    timing: Timing | None = None,
+    effort: float = 1.0,
     seed: int = 0,
     progress: Progress | None = None,
     stop: threading.Event | None = None,
 ) -> Workload:
-    """Take compiled circuits as they are, and route each source with the seeds from `seed` on."""
+    """Take compiled circuits as they are, and route each source with the seeds from `seed` on.
+
+    The `mxcore` compiler, which alone takes `timing` and `effort`, makes a routing for each wiring. So it is
+    searched with one seed, whatever `routings` says.
+    """
     entries = _listed(circuits)
     shares = _checked_weights(weights, len(entries))
     routings = check_count("The number of routings", routings, 1, _MOST_ROUTINGS)
+    if not callable(compiler):
+        compiler = check_choice("compiler", "qiskit" if compiler is None else compiler, COMPILERS)
+    routings = 1 if compiler == "mxcore" else routings
     total = routings + check_count("The number of held-out routings", held_out, 0, _MOST_ROUTINGS)
     seed = check_seed(seed)
-    compiler = compiler or (lambda source, seed: compile_circuit(source, device, seed))
+    recompile: dict[Circuit, _Recompile] = {}
+
+    def route(source: Any, routing: int) -> Circuit:
+        if callable(compiler):
+            return compiler(source, routing)
+        if compiler == "qiskit":
+            return compile_circuit(source, device, routing)
+        ours = partial(
+            compile_circuit, source, device, routing, compiler=compiler, timing=timing, effort=effort
+        )
+        recompile[circuit := ours(stop=stop)] = ours
+        return circuit
+
     searched: list[tuple[Circuit, float]] = []
     unseen: list[tuple[Circuit, float]] = []
     for position, (entry, share) in enumerate(zip(entries, shares, strict=True)):
@@ -74,7 +112,7 @@ def gather_workload(
         routed = []
         for offset in range(total):
             raise_if_stopped(stop)
-            routed.append(compiler(entry, (seed + offset) % 2**32))
+            routed.append(route(entry, (seed + offset) % 2**32))
             if progress:
                 progress((position + (offset + 1) / total) / len(entries))
         # Other seeds can give the very same routing, which would then be no test of anything.
@@ -84,7 +122,7 @@ def gather_workload(
         unseen += [(circuit, share / len(fresh)) for circuit in fresh]
         operations = sum(len(circuit) for circuit, _ in searched)
         check_limit("gates", operations, f"The routings to search over have {operations:,} gates together")
-    return Workload(_normalised(searched), _normalised(unseen) if unseen else None)
+    return Workload(_normalised(searched, recompile), _normalised(unseen, recompile) if unseen else None)
 
 
 def _listed(circuits: Entries) -> list[Circuit | CircuitSource]:
@@ -118,9 +156,10 @@ def _content(circuit: Circuit) -> tuple[bytes, bytes]:
     return circuit.table.kind.tobytes(), circuit.table.wires.tobytes()
 
 
-def _normalised(weighted: list[tuple[Circuit, float]]) -> Routings:
+def _normalised(weighted: list[tuple[Circuit, float]], recompile: Mapping[Circuit, _Recompile]) -> Routings:
     circuits, weights = zip(*weighted, strict=True)
-    return Routings(circuits, tuple(weight / sum(weights) for weight in weights))
+    own = {circuit: recompile[circuit] for circuit in circuits if circuit in recompile}
+    return Routings(circuits, tuple(weight / sum(weights) for weight in weights), own)
 
 
 def finite(ratio: float | None) -> Any:

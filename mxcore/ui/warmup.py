@@ -9,6 +9,7 @@ from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
 from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
 from mxcore.compiling.warmup import warm_up as warm_compiler
+from mxcore.design.finding import find_design
 from mxcore.design.groupings import make_grouping
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.overhead import breakdown_chart
@@ -36,6 +37,7 @@ def _kernel_steps(circuit: Callable[[], Circuit]) -> Steps:
 
     def leakage() -> None:
         hardware_bill(serialize(circuit(), strategy_grouping(circuit().device, 4))).to_dict()
+        find_design(circuit().device, [circuit()], 2, setup=Setup(), scheduler="fast", effort=0)
         layout = code_layout(3)
         cycle = MemorySetup().cycle(layout, strategy_grouping(layout.device, layout.device.num_qubits))
         stray_noise(cycle, Setup())

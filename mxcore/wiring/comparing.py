@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from string import ascii_uppercase
 from typing import NamedTuple
+
+import numpy as np
 
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
@@ -13,6 +16,7 @@ from mxcore.scheduling.result import Result
 from mxcore.scheduling.summary import format_ratio
 from mxcore.units import format_ns
 from mxcore.wiring.bill import Bill
+from mxcore.wiring.hardware_bill import HardwareBill
 
 
 class PricedDesign(NamedTuple):
@@ -42,6 +46,22 @@ def distinct_names(traits: Sequence[Mapping[str, str]], fallback: Sequence[str])
     return [f"{letter}: {text}" for letter, text in zip(ascii_uppercase, described, strict=False)]
 
 
+def suited_tones(bill: HardwareBill) -> int:
+    """The tones that give the fewest cables within the limits on leakage and heat; failing that, all."""
+    counts = range(1, min(bill.setup.tones, bill.operating.grouping.lines) + 1)
+    # Of those that need as many cables, the fewest.
+    options = {-(-bill.operating.grouping.lines // tones): tones for tones in reversed(counts)}
+    bills = [
+        replace(bill, setup=replace(bill.setup, tones=tones)) for tones in {*options.values(), counts[-1]}
+    ]
+    passing = [(each.cabling.cables, each.setup.tones) for each in bills if not _broken(each)]
+    return min(passing)[1] if passing else bill.setup.tones
+
+
+def _broken(bill: HardwareBill) -> list[str]:
+    return ["leaks too much"] * (not bill.leakage.within_budget) + ["too warm"] * (not bill.heat.fits)
+
+
 def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
     """For each row of the comparison, a cell for each design."""
     results = [design.result for design in designs]
@@ -50,6 +70,12 @@ def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
         "Added time": [format_ns(result.added_ns) for result in results],
         "Largest drive switch": [f"{result.grouping.k:,}" for result in results],
     }
+    bills = [design.bill.hardware for design in designs if design.bill.hardware]
+    if len(bills) == len(designs):
+        rows["Leakage and heat"] = [
+            ", ".join(_broken(bill)).capitalize() or "Within limits" for bill in bills
+        ]
+        rows["Most tones on a cable"] = [f"{np.bincount(bill.cabling.cable_of).max():,}" for bill in bills]
     for entries in zip(*(design.bill.entries for design in designs), strict=True):
         rows[entries[0].item] = [entry.after for entry in entries]
     return rows

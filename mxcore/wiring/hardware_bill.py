@@ -5,12 +5,9 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mxcore.errors import InputError, quoted
 from mxcore.scheduling.activity import switches
-from mxcore.text import read_file
 from mxcore.wiring.cables import Cabling, lay_cables
 from mxcore.wiring.error_budget import ErrorBudget, error_budget
 from mxcore.wiring.heat import Loads, stage_loads
@@ -18,7 +15,7 @@ from mxcore.wiring.leakage import Leakage, leakage_of
 from mxcore.wiring.parts import Operating, shared_parts, unshared_parts
 from mxcore.wiring.pulses import pulses_of
 from mxcore.wiring.setup import Setup
-from mxcore.wiring.setup_file import read_setup
+from mxcore.wiring.setup_file import given_setup
 from mxcore.wiring.summary import hardware_notes
 
 if TYPE_CHECKING:
@@ -115,10 +112,7 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
         >>> numbers["lines"], numbers["cables"], numbers["fits"]
         (2, 1, True)
     """
-    if isinstance(setup, str | os.PathLike):
-        setup = read_setup(Path(setup).name, read_file(setup))
-    if not isinstance(setup, Setup | None):
-        raise InputError(f"The setup must be a Setup or the path of one, not {quoted(setup)}.")
+    setup = given_setup(setup)
 
     @cache
     def count_moves() -> tuple[int, int]:

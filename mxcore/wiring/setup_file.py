@@ -2,12 +2,14 @@
 
 import json
 import math
+import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
-from mxcore.errors import InputError, check_choice
+from mxcore.errors import InputError, check_choice, quoted
 from mxcore.options import Count, Option
-from mxcore.text import check_version, decode, located, parse_json
+from mxcore.text import check_version, decode, located, parse_json, read_file
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, PerStage
 
@@ -31,6 +33,15 @@ def changed_figures(setup: Setup) -> dict[str, Any]:
 def plain_figure(value: Any) -> Any:
     """As JSON can hold it."""
     return list(value) if isinstance(value, tuple) else "inf" if value == math.inf else value
+
+
+def given_setup(setup: Setup | str | os.PathLike[str] | None) -> Setup | None:
+    """A caller's argument, which may be the path of a saved setup."""
+    if isinstance(setup, str | os.PathLike):
+        setup = read_setup(Path(setup).name, read_file(setup))
+    if not isinstance(setup, Setup | None):
+        raise InputError(f"The setup must be a Setup or the path of one, not {quoted(setup)}.")
+    return setup
 
 
 def read_setup(name: str, data: bytes) -> Setup:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import NamedTuple
 
 from mxcore import __version__
 from mxcore.paths import ASSETS
@@ -13,7 +14,7 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.plots.wiring.bands import bands_chart
 from mxcore.plots.wiring.capacity import capacity_chart
 from mxcore.plots.wiring.cryostat import cryostat_chart
-from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
+from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import assumptions, headlines
 from mxcore.wiring.comparing import PricedDesign, side_by_side
@@ -31,16 +32,30 @@ _WIRING_HEADS = {
 BILL_HEADS = ("Item", "Unshared", "This design", "Assumption")
 
 
+class Summary(NamedTuple):
+    """A sentence and a table that say why these designs are reported."""
+
+    sentence: str
+    heads: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
 def html_report(
-    designs: Sequence[PricedDesign], charts: Sequence[Chart] = (), notes: Sequence[str] = ()
+    designs: Sequence[PricedDesign],
+    charts: Sequence[Chart] = (),
+    notes: Sequence[str] = (),
+    summary: Summary | None = None,
 ) -> str:
-    """`notes` open the report, and `charts` join each design's own."""
+    """`summary` and `notes` open the report, and `charts` join each design's own."""
     title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
-    body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}."), _list(notes)]
+    body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}.")]
+    if summary:
+        body += [f"<p>{_tag('strong', summary.sentence)}</p>", _table(summary.heads, summary.rows)]
+    body.append(_list(notes))
     if len(designs) > 1:
         rows = ([item, *cells] for item, cells in side_by_side(designs).items())
         body.append(_table(["", *(design.name for design in designs)], rows))
-        body.append(_figures([lines_chart(designs), slowdown_chart(designs)]))
+        body.append(_figures([lines_chart(designs), slowdown_chart(designs), *limit_charts(designs)]))
     body += [_section(design, charts) for design in designs]
     return offline_page(title, (ASSETS / "report.css").read_text(encoding="utf-8"), "".join(body))
 

@@ -1,4 +1,4 @@
-"""Designs side by side: what each needs in lines, and what it costs in time."""
+"""Designs side by side: what each needs in lines, and what it costs in time, leakage and heat."""
 
 from collections.abc import Sequence
 from textwrap import wrap
@@ -6,10 +6,12 @@ from textwrap import wrap
 import pandas as pd
 import plotly.graph_objects as go
 
+from mxcore.phrases import format_infidelity
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SLOWDOWN_AXIS, slowdown_text
-from mxcore.plots.style import ALERT, FAINT, OURS, SERIES
+from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
 from mxcore.wiring.comparing import PricedDesign
+from mxcore.wiring.summary import fullness
 
 _NAME_WIDTH = 32
 
@@ -49,7 +51,44 @@ def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
     ratios = [design.result.wiring_ratio for design in designs]
     percent = [100 * (ratio - 1) if ratio < float("inf") else 0 for ratio in ratios]
     bars = _bars(
-        designs, "Added time", percent, ALERT, text=list(map(slowdown_text, ratios)), textposition="outside"
+        designs, "Added time", percent, OURS, text=list(map(slowdown_text, ratios)), textposition="outside"
     )
     data = pd.DataFrame({"design": [design.name for design in designs], "ratio": ratios})
     return Chart("Time added by sharing lines", go.Figure([bars], _layout(SLOWDOWN_AXIS, max(percent))), data)
+
+
+def limit_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
+    """Leakage and heat against their limits; none for designs that were priced without a setup."""
+    bills = [design.bill.hardware for design in designs if design.bill.hardware]
+    if len(bills) < len(designs):
+        return []
+    setup, leaks = bills[0].setup, [bill.leakage.per_pulse for bill in bills]
+    times = [leak / setup.max_leakage for leak in leaks], list(map(format_infidelity, leaks))
+    shares = [100 * bill.heat.fullest_share for bill in bills], [fullness(bill.heat) for bill in bills]
+    budget = f"Times the budget of {format_infidelity(setup.max_leakage)}"
+    return [
+        _against_limit(designs, "Leakage per pulse", budget, 1, *times),
+        _against_limit(
+            designs, "The fullest stage", "Share of its cooling power (%)", 100 * setup.margin, *shares
+        ),
+    ]
+
+
+def _against_limit(
+    designs: Sequence[PricedDesign],
+    title: str,
+    axis: str,
+    limit: float,
+    values: list[float],
+    texts: list[str],
+) -> Chart:
+    bars = _bars(designs, title, values, OURS, text=texts, textposition="outside")
+    bars["marker"] = {"color": [ALERT if value > limit else OURS for value in values]}
+    line = {"type": "line", "x0": limit, "x1": limit, "yref": "paper", "y0": 0, "y1": 1}
+    word = {"text": "Limit", "x": limit, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    layout = _layout(axis, 1.2 * max(limit, *values)) | {
+        "shapes": [line | {"line": {"color": NEUTRAL, "dash": "dash", "width": 1.5}}],
+        "annotations": [word],
+    }
+    data = pd.DataFrame({"design": [design.name for design in designs], axis.lower(): values})
+    return Chart(title, go.Figure([bars], layout), data)

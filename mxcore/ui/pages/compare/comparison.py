@@ -15,7 +15,7 @@ from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.plots.wiring.report import html_report
-from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
+from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.summary import format_ratio
@@ -24,9 +24,11 @@ from mxcore.ui.runtime import compiled, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
-from mxcore.ui.widgets import charts, messages, pinning, progress, wording
+from mxcore.ui.widgets import charts, hardware_setup, messages, pinning, progress, wording
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side
+from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side, suited_tones
+from mxcore.wiring.hardware_bill import hardware_bill
+from mxcore.wiring.setup import Setup
 
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
@@ -75,9 +77,15 @@ def cards(scenario: Scenario) -> list[Card]:
         fallback=("grouping", "lines"),
     )
     return [
-        Card(design, bill.priced(name, each.result, design.drawing))
+        Card(design, bill.priced(name, each.result, design.drawing, _setup_for(each.result)))
         for name, (design, each) in zip(names, timed.items(), strict=True)
     ]
+
+
+def _setup_for(result: Result) -> Setup:
+    """As on the Design page, a cable need not carry every tone that it could."""
+    setup = hardware_setup.current()
+    return setup.but(tones=suited_tones(hardware_bill(result, setup))) if setup.tones > 1 else setup
 
 
 def _designs(scenario: Scenario) -> tuple[Design, ...]:
@@ -185,6 +193,8 @@ def show_numbers(shown: list[Card]) -> None:
     row_height = max(44, *(len(design.name) * 2 // 3 for design in designs))
     row = {f"compare-{draw.__name__}": draw(designs) for draw in (lines_chart, slowdown_chart)}
     chart_row(row, key="compare", caption=caption, height=110 + row_height * len(designs))
+    limits = {f"compare-limit-{index}": chart for index, chart in enumerate(limit_charts(designs))}
+    chart_row(limits, key="compare-limits", caption=caption, height=110 + row_height * len(designs))
     rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
     bill.table(rows, ["Design", *(design.name for design in designs)])
     with st.container(key="controls-compare-report"):
@@ -197,4 +207,8 @@ def show_numbers(shown: list[Card]) -> None:
             on_click="ignore",
         )
     lines = (f"{entry.item}: {entry.assumption}" for design in designs for entry in design.bill.entries)
-    messages.notes(["Heat and coherence use the figures typed on the Wiring page.", *dict.fromkeys(lines)])
+    figures = (
+        "Leakage, heat and coherence use the figures on the Wiring page. Each design takes the number of "
+        "tones that gives the fewest cables within the limits, or all of them if none does."
+    )
+    messages.notes([figures, *dict.fromkeys(lines)])

@@ -1,4 +1,4 @@
-"""The Design page's search, and what it shows of the answer."""
+"""The Design page's search for time alone on Qiskit's routings, and what it shows of the answer."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import streamlit as st
 from mxcore.design.designer import Designer
 from mxcore.design.front import Front, FrontPoint, front_headlines, front_of
 from mxcore.design.workload import Workload, gather_workload
+from mxcore.hardware.grouping import Grouping
 from mxcore.long_calls import part_of
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.front import front_chart
@@ -126,14 +127,14 @@ def show(scenario: Scenario, answer: Answer) -> None:
         chip = chip_chart(scenario.device(), front.choice.grouping, pixels=_HEIGHT - 90)
         charts.show(chip, key="design-chip", caption=answer.caption, height=_HEIGHT - 20)
         with st.container(horizontal=True, horizontal_alignment="center", key="controls-design-use"):
-            chosen = _design(scenario, front.choice)
+            chosen = drawn_design(scenario, front.choice.grouping)
             open_it = session.on_click(session.open_in_painter, chosen)
             st.button("Open in the painter", icon=":material/brush:", type="primary", on_click=open_it)
             pinning.button(lambda: chosen)
     clicked = charts.newly_chosen("design-front")
     for point in front.points:
         if point.lines in clicked:
-            session.open_in_painter(_design(scenario, point))
+            session.open_in_painter(drawn_design(scenario, point.grouping))
     messages.notes([*_ASSUMPTIONS, *front.notes])
 
 
@@ -146,6 +147,6 @@ _ASSUMPTIONS = (
 )
 
 
-def _design(scenario: Scenario, point: FrontPoint) -> Design:
-    drawing = scenario.drawing.with_lines(point.grouping).but(pinned=())
-    return scenario.design.but(drawing=drawing, k=point.grouping.k)
+def drawn_design(scenario: Scenario, grouping: Grouping) -> Design:
+    drawing = scenario.drawing.with_lines(grouping).but(pinned=())
+    return scenario.design.but(drawing=drawing, k=grouping.k)

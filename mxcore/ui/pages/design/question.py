@@ -8,6 +8,7 @@ from pydantic import Field
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.errors import InputError
 from mxcore.plots.titles import circuit_title
+from mxcore.ui.pages.wiring import figures
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import CircuitChoice, PageSettings, Scenario
 from mxcore.ui.widgets import controls
@@ -15,6 +16,12 @@ from mxcore.ui.widgets.boxes import optional_number
 
 _MOST_CIRCUITS, _MOST_ROUTINGS, _MOST_PERCENT = 5, 10, 10_000.0
 _MOST_LIMIT = 10_000
+_WORKLOADS = {True: "A standard mix", False: "The sidebar's circuit"}
+_MIX_HELP = (
+    "The mix has two sparse circuits, a GHZ and a graph state; two dense ones, a QFT and QAOA; "
+    "and rounds of a surface code, if the chip can hold one."
+)
+_HARDWARE_HELP = "Count leakage, heat, tones and frequencies as well as run time."
 Limit = Annotated[int, Field(ge=1, le=_MOST_LIMIT)]
 
 
@@ -26,6 +33,10 @@ class Question(PageSettings):
     k: Limit | None = None
     max_distance: Limit | None = None
     routings: Annotated[int, Field(ge=1, le=_MOST_ROUTINGS)] = 3
+    hardware: bool | None = None
+    """Whether the setup's limits count."""
+    mix: bool | None = None
+    """Whether the standard mix stands in for the scenario's own circuit."""
 
     @property
     def budget(self) -> float:
@@ -34,6 +45,10 @@ class Question(PageSettings):
 
 def ask(scenario: Scenario) -> Question:
     question = session.settings(Question)
+    # A link from before there was a choice has Qiskit's compiler, and asks about time and its own circuit.
+    hardware, mix = (
+        scenario.compiler == "mxcore" if on is None else on for on in (question.hardware, question.mix)
+    )
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-design"):
         percent = controls.bound(
             st.number_input,
@@ -46,19 +61,38 @@ def ask(scenario: Scenario) -> Question:
             key="design-budget",
             width=210,
         )
+        mix = controls.choice(
+            "Workload",
+            mix,
+            [True, False],
+            format_func=_WORKLOADS.get,
+            key="design-mix",
+            help=_MIX_HELP,
+            width=190,
+        )
         more = _more_circuits(question.more)
+        hardware = controls.bound(
+            st.toggle, "Hardware limits", hardware, key="design-hardware", help=_HARDWARE_HELP
+        )
         with st.popover("Add a file", icon=":material/upload:").container(width=340):
             help_text = "OpenQASM 2 or 3, QPY or Stim. It counts as routed if the sidebar's circuit does."
             controls.upload(
                 "Another circuit", lambda *file: _add_file(scenario, *file), key="design-file", help=help_text
             )
         with st.popover("Limits", icon=":material/tune:").container(width=320):
-            limits = _limits(question)
-    return session.save(question.but(budget_percent=percent, more=more, **limits))
+            limits = _limits(question, scenario.compiler)
+    asked = session.save(
+        question.but(budget_percent=percent, more=more, hardware=hardware, mix=mix, **limits)
+    )
+    if hardware:
+        figures.edit()
+    else:
+        st.caption("This answer counts run time alone. Leakage or heat may rule it out.")
+    return asked
 
 
 def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...]:
-    """Each further algorithm is as large as fits the chip and stays quick to compile."""
+    """Less the standard mix. Each further algorithm is as large as fits and stays quick to compile."""
     room = len(scenario.device().usable_qubits)
 
     def sized(choice: CircuitChoice) -> CircuitChoice:
@@ -70,7 +104,7 @@ def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...
         )
         return choice.but(name=f"{choice.name}:{sizes[-1]}") if sizes else choice
 
-    return (scenario.circuit, *map(sized, question.more))
+    return (*[scenario.circuit] * (not question.mix), *map(sized, question.more))
 
 
 def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ...]:
@@ -84,7 +118,7 @@ def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ..
         sorted(offered, key=titles.__getitem__),
         format_func=titles.get,
         max_selections=_MOST_CIRCUITS,
-        placeholder="Only the sidebar's circuit",
+        placeholder="Nothing else",
         key="design-more",
     )
     return tuple(offered[key] for key in keys)
@@ -100,7 +134,7 @@ def _add_file(scenario: Scenario, name: str, data: bytes) -> None:
         session.save(question.but(more=(*others, added)))
 
 
-def _limits(question: Question) -> dict[str, int | None]:
+def _limits(question: Question, compiler: str) -> dict[str, int | None]:
     labels = {"k": "Most qubits on a switch", "max_distance": "Furthest apart, in couplers"}
     limits = {
         field: optional_number(
@@ -108,8 +142,14 @@ def _limits(question: Question) -> dict[str, int | None]:
         )
         for field, label in labels.items()
     }
-    help_text = "Each circuit is routed this many ways, and all must meet the budget."
+    help_text = "Qiskit routes each circuit this many ways, and all must meet the budget."
     routings = controls.count(
-        "Routings", question.routings, 1, _MOST_ROUTINGS, key="design-routings", help=help_text
+        "Routings",
+        question.routings,
+        1,
+        _MOST_ROUTINGS,
+        key="design-routings",
+        help=help_text,
+        disabled=compiler == "mxcore",
     )
     return limits | {"routings": routings}

@@ -45,6 +45,7 @@ def _start(scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> N
         start=scenario.grouping(),
         pinned=scenario.drawing.pinned,
         max_distance=reach,
+        compiler=scenario.compiler,
         seed=scenario.circuit.seed,
     )
     with session.change():

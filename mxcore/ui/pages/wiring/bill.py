@@ -22,6 +22,7 @@ from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, wiring_bill
 from mxcore.wiring.comparing import PricedDesign
 from mxcore.wiring.connections import wiring_table
+from mxcore.wiring.setup import Setup
 
 
 def edit(device: Device) -> None:
@@ -39,16 +40,16 @@ def edit(device: Device) -> None:
     session.save(own.but(heat=heat, t1_us=t1_us, t2_us=t2_us))
 
 
-def priced(name: str, result: Result, drawing: Drawing) -> PricedDesign:
+def priced(name: str, result: Result, drawing: Drawing, setup: Setup | None = None) -> PricedDesign:
     """With the user's figures, and with the lines called what the user called them."""
     named = copy(result)
     named.grouping = drawing.named(result.grouping)
-    return PricedDesign(name, named, _bill(named))
+    return PricedDesign(name, named, _bill(named, setup or hardware_setup.current()))
 
 
-def _bill(result: Result) -> Bill:
+def _bill(result: Result, setup: Setup) -> Bill:
     """Coherence times that contradict each other give a message, and a bill with the chip's own."""
-    own, setup = session.settings(WiringSettings), hardware_setup.current()
+    own = session.settings(WiringSettings)
     try:
         return wiring_bill(result, own.heat, own.t1_us, own.t2_us, setup=setup)
     except InputError as error:

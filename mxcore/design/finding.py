@@ -1,0 +1,96 @@
+"""The one way in to a design: for time alone, or within every limit of a setup."""
+
+from __future__ import annotations
+
+import os
+from threading import Event
+
+from mxcore.design.advice import Advice
+from mxcore.design.advisor import Advisor, Brief
+from mxcore.design.designer import Designer
+from mxcore.design.front import Front, check_budget
+from mxcore.design.mix import standard_mix
+from mxcore.design.search import check_effort
+from mxcore.design.workload import HELD_OUT, ROUTINGS, Compiler, Entries, gather_workload
+from mxcore.hardware.catalog import load_device
+from mxcore.hardware.device import Device
+from mxcore.hardware.timing import Timing
+from mxcore.long_calls import Progress, part_of
+from mxcore.wiring.setup import Setup
+from mxcore.wiring.setup_file import given_setup
+
+
+def find_design(
+    device: Device | str,
+    circuits: Entries | None,
+    budget: float,
+    *,
+    setup: Setup | str | os.PathLike[str] | None = None,
+    k: int | None = None,
+    timing: Timing | None = None,
+    scheduler: str = "best",
+    max_distance: int | None = None,
+    routings: int = ROUTINGS,
+    held_out: int = HELD_OUT,
+    compiler: Compiler | None = None,
+    seed: int = 0,
+    effort: float = 1.0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> Front | Advice:
+    """The fewest lines on which no circuit's ratio passes `budget`; with a `setup`, the fewest cables.
+
+    Args:
+        device, circuits: As for `optimize_grouping`. With None, a standard mix of circuits.
+        budget: The highest wiring ratio that any circuit may have, such as 1.01.
+        setup: A `Setup`, or the path of a saved one. Its leakage, heat, tones and frequencies are limits too.
+        k: The most qubits on one line. Left out, there is no limit.
+        timing, scheduler, max_distance, compiler: As for `optimize_grouping`.
+        routings, held_out: As for `optimize_grouping`. The "mxcore" compiler uses neither.
+        seed, effort, progress, stop: As for `optimize_grouping`.
+
+    Returns:
+        The answer as `choice`, and the front as `points`. With a setup or the "mxcore" compiler, also
+        `sentence` and `limited_by`.
+
+    Raises:
+        InputError: If the budget is below 1, a circuit is for another chip, or a number is out of range.
+        Stopped: If `stop` is set before the routing has finished.
+
+    Example:
+        >>> import mxcore
+        >>> circuit = mxcore.compile_circuit("mqt:ghz:4", "grid:2x2")
+        >>> front = mxcore.find_design("grid:2x2", circuit, budget=2, scheduler="fast")
+        >>> front.choice.lines, front.choice.ratio <= 2
+        (1, True)
+        >>> advice = mxcore.find_design("grid:2x2", circuit, 2, setup=mxcore.Setup(), scheduler="fast")
+        >>> advice.choice.cables, advice.limited_by
+        (4, 'leakage')
+    """
+    device, budget, effort, setup = (
+        load_device(device),
+        check_budget(budget),
+        check_effort(effort),
+        given_setup(setup),
+    )
+    workload = gather_workload(
+        device,
+        standard_mix(device) if circuits is None else circuits,
+        routings=routings,
+        held_out=0 if compiler == "mxcore" else held_out,
+        compiler=compiler,
+        timing=timing,
+        effort=effort,
+        seed=seed,
+        progress=part_of(progress, 0, 0.1),
+        stop=stop,
+    )
+    if setup or workload.searched.follow_wiring:
+        advisor = Advisor(
+            workload, Brief(budget, setup, k, max_distance, timing, scheduler, seed, effort), stop
+        )
+        advisor.sketch(part_of(progress, 0.1, 0.4))
+        return advisor.refine(part_of(progress, 0.4, 1))
+    designer = Designer(device, workload, k, timing, scheduler, max_distance, seed, effort)
+    sketch = designer.sketch(part_of(progress, 0.1, 0.4), stop)
+    return designer.meet(sketch, budget, part_of(progress, 0.4, 1), stop)

@@ -1,0 +1,150 @@
+"""Groupings worth a trial at a number of lines. Each suits one limit, or a blend of two."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from mxcore.design.conflicts import PairCost
+from mxcore.design.examiner import Examiner
+from mxcore.design.moves import FORBIDDEN, anneal, mean_cost, priced_assignment
+from mxcore.design.rules import GroupingRules
+from mxcore.design.search import GroupingSearch
+from mxcore.hardware.device import Device
+from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.strategies import two_colouring
+from mxcore.scheduling.kernel import Indices
+from mxcore.wiring.leakage import spectra
+from mxcore.wiring.pulses import Pulses
+
+_STEPS_PER_QUBIT = 400
+_HOT, _COLD = 0.5, 0.01
+# Every pair costs a little, so that all the lines are used.
+_CROWDING = 1e-4
+_LEAKAGE_SHARES = (1.0, 0.8, 0.4)
+# The share of a default search for time.
+_SKETCH = 0.06
+
+
+def grouping_of(device: Device, line_of: Indices) -> Grouping:
+    """With lines in the order of their first qubits, since that order decides which share a cable."""
+    groups: dict[int, list[int]] = {}
+    for qubit, line in zip(device.qubits, line_of.tolist(), strict=True):
+        groups.setdefault(line, []).append(qubit)
+    return drawn_grouping(device, groups.values())
+
+
+class Proposer:
+    """`fewest` are the rules at the fewest lines that they allow, and `first` keeps them."""
+
+    def __init__(self, examiner: Examiner, fewest: GroupingRules, first: Indices, effort: float) -> None:
+        self._examiner, self._fewest, self._first, self._effort = examiner, fewest, first, effort
+        self._device, self._judge = examiner.device, examiner.judge
+        self._search = GroupingSearch(examiner.judge, examiner.seed, examiner.stop)
+
+    def plain(self, lines: int) -> list[Indices]:
+        """Even lines: in the chip's order, as a checkerboard, and with tones by frequency."""
+        device, sizes = self._device, self._even(lines)
+        orders = [np.arange(device.num_qubits)]
+        orders.append(np.argsort(np.take(two_colouring(device), device.qubits), kind="stable"))
+        found = [_cut(order, sizes) for order in orders]
+        if device.frequencies_ghz and self._examiner.tones > 1:
+            rising = np.argsort(np.take(device.frequencies_ghz, device.qubits), kind="stable")
+            # Lines that take turns through a stretch of the spectrum leak less, and have wider bands.
+            for together in {1, max(lines // (2 * self._examiner.tones), 1)}:
+                found.append(_dealt(rising, sizes, together))
+        return list(filter(self._fewest.near_enough, found)) or [self._annealed(lines, self._no_cost)]
+
+    def for_time(self, lines: int, starts: Sequence[Grouping], share: float = _SKETCH) -> Indices:
+        rules = replace(self._fewest, lines=lines)
+        seated = filter(rules.near_enough, map(rules.fill, starts))
+        leaders = self._search.candidates(rules, [*seated, self._first], share * self._effort, lambda _: None)
+        return leaders[0].line_of
+
+    def for_leakage(self, lines: int, quick: Indices) -> Iterator[Indices]:
+        """From the least leakage towards the conflicts of `quick`, an assignment that is good for time."""
+        conflicts = self._conflicts(quick)
+        for share in _LEAKAGE_SHARES:
+            yield self._annealed(lines, share * self._leaks + (1 - share) * conflicts)
+
+    def for_heat(self, lines: int, quick: Indices) -> Iterator[Indices]:
+        """A few full switches have fewer ports than many small ones, so the other qubits stay alone."""
+        setup, saved = self._examiner.setup, self._device.num_qubits - lines
+        if setup is None or not saved:
+            return
+        cost = (self._leaks + self._conflicts(quick)) / 2
+        full = (1 + parts * (setup.ways - 1) for parts in (1, 2, 4, saved))
+        for size in sorted({min(each, self._fewest.k, saved + 1) for each in full}):
+            whole, rest = divmod(saved, size - 1)
+            sizes = [size] * whole + [rest + 1] * bool(rest)
+            if len(sizes) <= lines:
+                yield self._annealed(lines, cost, sizes + [1] * (lines - len(sizes)))
+
+    def _even(self, lines: int) -> list[int]:
+        each, larger = divmod(self._device.num_qubits, lines)
+        return [each + (line < larger) for line in range(lines)]
+
+    def _annealed(self, lines: int, cost: PairCost, sizes: list[int] | None = None) -> Indices:
+        """With `sizes`, the result may break the limit on distance."""
+        rules, qubits = replace(self._fewest, lines=lines), self._device.num_qubits
+        cost = (cost / (cost.max() or 1) * (1 - _CROWDING) + _CROWDING).astype(np.float32)
+        np.fill_diagonal(cost, 0)
+        start, allowed = self._first, rules.allowed_moves(range(qubits))
+        if sizes:
+            start, allowed = (
+                _cut(np.arange(qubits), sizes),
+                allowed._replace(capacity=np.array(sizes, np.int32)),
+            )
+        even = priced_assignment(cost, _cut(np.arange(qubits), sizes or self._even(lines)), lines)
+        scale = max(mean_cost(even), _CROWDING)
+        if rules.too_far is not None:
+            cost[rules.too_far] = FORBIDDEN
+        assignment = priced_assignment(cost, start, lines)
+        steps = _STEPS_PER_QUBIT * qubits
+        anneal(assignment, allowed, steps, _HOT * scale, _COLD * scale, self._examiner.seed)
+        return assignment.line_of
+
+    def _conflicts(self, line_of: Indices) -> PairCost:
+        conflicts = self._no_cost.copy()
+        self._judge.observe(line_of, conflicts)
+        return _with_mean_of_one(conflicts)
+
+    @cached_property
+    def _no_cost(self) -> PairCost:
+        return np.zeros((self._device.num_qubits,) * 2, np.float32)
+
+    @cached_property
+    def _leaks(self) -> PairCost:
+        """What each two qubits would leak onto each other through a switch, to first order."""
+        one_way = sum((self._leaks_of(routings[0]) for routings in self._examiner.pulses), self._no_cost)
+        return _with_mean_of_one(one_way + one_way.T)
+
+    def _leaks_of(self, pulses: Pulses) -> PairCost:
+        device = self._device
+        ghz = np.array(device.frequencies_ghz or [0.0] * device.width)
+        detuned = np.abs(ghz[pulses.qubit, None] - ghz[pulses.used]) * pulses.length_ns[:, None]
+        errors = pulses.series[:, :1] * spectra(detuned.ravel()).reshape(detuned.shape) ** 2
+        leaks = self._no_cost.copy()
+        places = (np.searchsorted(device.qubits, each) for each in (pulses.qubit[:, None], pulses.used))
+        np.add.at(leaks, tuple(places), errors / max(pulses.number, 1))
+        return leaks
+
+
+def _with_mean_of_one(cost: PairCost) -> PairCost:
+    np.fill_diagonal(cost, 0)
+    return cost / np.float32(cost.mean() or 1)
+
+
+def _cut(order: np.ndarray, sizes: Sequence[int]) -> Indices:
+    return _dealt(order, sizes, 1)
+
+
+def _dealt(order: np.ndarray, sizes: Sequence[int], together: int) -> Indices:
+    """Qubits in this order fill the lines, `together` lines at a time and those in turn."""
+    seats = sorted((line // together, seat, line) for line, size in enumerate(sizes) for seat in range(size))
+    line_of = np.empty(len(order), np.int32)
+    line_of[order] = [line for *_, line in seats]
+    return line_of
