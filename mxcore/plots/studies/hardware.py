@@ -14,7 +14,8 @@ def leakage_curves(summary: pd.DataFrame) -> Chart:
     drawn = leaking if len(leaking) else rows
     chart = median_curves("Leakage against k", drawn, "k", "leakage_per_pulse", "isolation_db")
     if len(leaking):
-        chart.figure.update_yaxes(type="log", tickformat=".0e")
+        wide = leaking["leakage_per_pulse"].max() > 1000 * leaking["leakage_per_pulse"].min()
+        chart.figure.update_yaxes(type="log", tickformat=".0e", dtick=1 if wide else "D2")
     return chart
 
 
