@@ -7,8 +7,8 @@ from mxcore.ui.pages.wiring import bill, couplers, cryostat, figures, tones
 from mxcore.ui.runtime import live
 from mxcore.ui.widgets import frame, messages, pinning, sidebar
 
-stars = couplers.find_stars(sidebar.everything().device())
-scenario = couplers.offer_free_stars(stars)
+scenario = sidebar.everything()
+stars = couplers.find_stars(scenario.device())
 frame.heading(
     "Does it fit in the cryostat?",
     "Sharing removes cables and adds switches, which warm the coldest stage and leak.",
@@ -23,7 +23,10 @@ leakage = st.container()
 tones.edit()
 
 st.subheader("Coupler lines", anchor=False)
-st.caption("Couplers around one qubit can share a line at no cost in time. Drag over them to regroup them.")
+st.caption(
+    "Couplers around one qubit, a star, can share a line at no cost in time, but its switch adds heat. "
+    "Start from the free stars, or drag over couplers to group them."
+)
 with st.container(key="wide-top"):
     left, right = st.columns([11, 12], gap="medium")
 with left:

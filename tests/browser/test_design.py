@@ -31,6 +31,8 @@ def test_a_budget_gives_a_design_and_a_point_opens_in_the_painter(visit):
 
 def test_painted_couplers_and_own_figures_reach_the_bill_and_the_link(visit):
     tab = visit("wiring", SMALL).settle()
+    expect(tab.tile("Coupler lines")).to_have_text("7")
+    tab.button("Free stars").click()
     expect(tab.tile("Coupler lines")).to_have_text("3")
     expect(tab.tile("Time they add")).to_have_text("0 ns")
     tab.button("Four stars a line").click()

@@ -9,7 +9,6 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
 from mxcore.plots.wiring.couplers import coupler_cost_chart
 from mxcore.scheduling.result import Result
-from mxcore.ui.pages.wiring.settings import WiringSettings
 from mxcore.ui.pages.wiring.stars import StarChoices, star_choices
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.memo import remember
@@ -31,18 +30,6 @@ def find_stars(device: Device) -> StarChoices | None:
     return jobs.ensure(
         _STARS, device, lambda job: job.in_worker(star_choices, device, sizes), wait=0.5, in_steps=True
     ).value
-
-
-def offer_free_stars(stars: StarChoices | None) -> Scenario:
-    """On a chip's first visit, couplers that are not painted yet get the free stars."""
-    scenario, own = session.scenario(), session.settings(WiringSettings)
-    if stars and own.started != scenario.chip:
-        with session.change():
-            session.save(own.but(started=scenario.chip))
-            timing = scenario.timing.over(scenario.device().timing)
-            if not scenario.drawing.coupler_lines and not timing.coupler_tsw_ns:
-                _start(stars.merged[1])
-    return session.scenario()
 
 
 def _start(groups: CouplerGroups) -> None:

@@ -17,4 +17,4 @@ class WiringSettings(PageSettings):
     t1_us: Microseconds | None = None
     t2_us: Microseconds | None = None
     started: Chip | None = None
-    """The chip on which the page has offered the free stars."""
+    """Not used. Saved links hold it, and must open without a notice."""
