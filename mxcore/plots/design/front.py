@@ -6,6 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mxcore.design.front import Front, FrontPoint
+from mxcore.phrases import counted
 from mxcore.plots.added_time import RING, curve_trace, found_trace, lines_axis
 from mxcore.plots.chart import Chart
 from mxcore.plots.slowdown import SlowdownAxis, slowdown_text
@@ -67,4 +68,9 @@ def front_chart(front: Front, baselines: Mapping[str, Sequence[FrontPoint]] | No
         ],
         columns=["strategy", "lines", "k", "ratio", "scheduler"],
     )
-    return Chart("Drive lines against added time", go.Figure(traces, layout), data)
+    return Chart("Drive lines against added time", go.Figure(traces, layout), data, lambda: _finding(front))
+
+
+def _finding(front: Front) -> str:
+    lines = counted(front.choice.lines, "drive line")
+    return f"The fewest found within a budget of {slowdown_text(front.budget)}: {lines}"

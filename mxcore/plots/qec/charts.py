@@ -8,6 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mxcore.plots.chart import Chart
+from mxcore.plots.qec import findings
 from mxcore.plots.style import ALERT, NEUTRAL, OURS, k_axis, series_colour, translucent
 from mxcore.qec.best_distance import DistanceChoice
 from mxcore.qec.isolation_scan import SCAN_DISTANCE, ScanPoint
@@ -36,7 +37,7 @@ def cycle_chart(survey: Survey) -> Chart:
     figure.update_layout(
         xaxis=_k_axis(survey), yaxis={"title": f"Cycle time ({unit})", "rangemode": "tozero"}
     )
-    return Chart("Cycle time", figure, _survey_frame(survey))
+    return Chart("Cycle time", figure, _survey_frame(survey), lambda: findings.longest_cycle(survey))
 
 
 def error_chart(survey: Survey) -> Chart:
@@ -52,7 +53,9 @@ def error_chart(survey: Survey) -> Chart:
     errors = [memory.error for memory in survey.memories]
     _name_limits(figure, errors)
     figure.update_layout(xaxis=_k_axis(survey), yaxis=_error_axis(errors), showlegend=True)
-    return Chart("Logical error per round", figure, _survey_frame(survey))
+    return Chart(
+        "Logical error per round", figure, _survey_frame(survey), lambda: findings.logical_error(survey)
+    )
 
 
 def suppression_chart(survey: Survey) -> Chart:
@@ -79,7 +82,10 @@ def suppression_chart(survey: Survey) -> Chart:
     figure.update_layout(xaxis=k_axis(max(ks)), yaxis=y_axis, showlegend=False)
     rows = [(k, *factor[:3]) for k, factor in survey.suppression.items()]
     return Chart(
-        "Suppression factor Λ", figure, pd.DataFrame(rows, columns=["k", "suppression", "low", "high"])
+        "Suppression factor Λ",
+        figure,
+        pd.DataFrame(rows, columns=["k", "suppression", "low", "high"]),
+        lambda: findings.suppression(survey),
     )
 
 
@@ -155,7 +161,12 @@ def isolation_chart(points: Sequence[ScanPoint]) -> Chart:
         showlegend=True,
     )
     rows = [{"k": point.k, "isolation_db": point.isolation_db, **point.error.to_dict()} for point in points]
-    return Chart(f"What leakage does to a code of distance {SCAN_DISTANCE}", figure, _frame(rows))
+    return Chart(
+        f"What leakage does to a code of distance {SCAN_DISTANCE}",
+        figure,
+        _frame(rows),
+        lambda: findings.leakage(points),
+    )
 
 
 def _name_limits(figure: go.Figure, errors: Sequence[Estimate]) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mxcore.circuits.table import Kind
+from mxcore.plots.qec import findings
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, SERIES, line_colour
 from mxcore.plots.timeline import BarStyle, Track
 from mxcore.qec.cycle import Cycle
@@ -67,7 +68,16 @@ def cycle_track(cycle: Cycle, by_line: bool = False) -> Track:
         row, labels = np.argsort(order).astype(np.int32), [_qubit_name(roles, each) for each in order]
     rows = row[qubit[piece]]
     return Track(
-        "One cycle", "Line" if by_line else "Qubit", labels, _STYLES, rows, begin, end, style[piece], describe
+        "One cycle",
+        "Line" if by_line else "Qubit",
+        labels,
+        _STYLES,
+        rows,
+        begin,
+        end,
+        style[piece],
+        describe,
+        finding=lambda: findings.cycle_time(cycle),
     )
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import ALERT, line_colour, translucent
+from mxcore.plots.wiring import findings
 from mxcore.wiring.cables import Cabling, Frequencies
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.setup import MHZ_PER_GHZ
@@ -56,7 +57,12 @@ def bands_chart(bill: HardwareBill) -> Chart:
         place = {"x": clash.at_ghz, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
         text = f"{len(clash.lines):,} lines clash here"
         layout["annotations"] = [{"text": text, "font": {"color": ALERT}, **place}]
-    return Chart("The bands on each cable", {"data": traces, "layout": layout}, lambda: _frame(cabling))
+    return Chart(
+        "The bands on each cable",
+        {"data": traces, "layout": layout},
+        lambda: _frame(cabling),
+        lambda: findings.cables(bill),
+    )
 
 
 def _lines(cabling: Cabling, lines: list[int], colour: str, row_pixels: float) -> list[dict[str, Any]]:

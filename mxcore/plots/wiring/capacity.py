@@ -8,6 +8,7 @@ from mxcore.phrases import counted
 from mxcore.plots.added_time import RING
 from mxcore.plots.chart import Chart
 from mxcore.plots.style import K_AXIS, NEUTRAL, PAPER, SERIES
+from mxcore.plots.wiring import findings
 from mxcore.wiring.capacity import largest_chip
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.presets import CRYOSTATS
@@ -54,7 +55,12 @@ def capacity_chart(bill: HardwareBill) -> Chart:
         (each, tones, fit) for tones, qubits in curves.items() for each, fit in zip(ks, qubits, strict=True)
     ]
     data = pd.DataFrame(rows, columns=["k", "tones", "qubits that fit (estimate)"])
-    return Chart("How large a chip fits: an estimate", {"data": traces, "layout": layout}, data)
+    return Chart(
+        "How large a chip fits: an estimate",
+        {"data": traces, "layout": layout},
+        data,
+        lambda: findings.capacity(bill),
+    )
 
 
 def _qubit_axis(counts: list[int]) -> dict[str, Any]:

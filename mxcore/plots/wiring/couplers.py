@@ -9,6 +9,7 @@ from mxcore.phrases import format_share
 from mxcore.plots.added_time import RING, curve_trace, found_trace, lines_axis
 from mxcore.plots.chart import Chart
 from mxcore.plots.slowdown import SlowdownAxis
+from mxcore.plots.wiring import findings
 from mxcore.wiring.coupler_cost import CouplerCost
 
 
@@ -27,4 +28,9 @@ def coupler_cost_chart(costs: Sequence[CouplerCost], drawn: CouplerCost) -> Char
     }
     data = pd.DataFrame([*costs, drawn], columns=["lines", "three-qubit share", "added time (ns)", "ratio"])
     data.insert(0, "groups", [*["stars"] * len(costs), "drawn"])
-    return Chart("What larger coupler groups cost", go.Figure(traces, layout), data)
+    return Chart(
+        "What larger coupler groups cost",
+        go.Figure(traces, layout),
+        data,
+        lambda: findings.coupler_lines(drawn),
+    )

@@ -8,6 +8,7 @@ import pandas as pd
 from mxcore.phrases import counted, format_share
 from mxcore.plots.chart import Chart
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
+from mxcore.plots.wiring import findings
 from mxcore.units import format_w
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.heat import CAUSES, Loads
@@ -55,7 +56,12 @@ def cryostat_chart(bill: HardwareBill) -> Chart:
             _text("Limit", margin, _TOP + 0.12) | {"font": {"color": ALERT}},
         ],
     }
-    return Chart("The load on each stage", {"data": traces, "layout": layout}, lambda: _frame(bill))
+    return Chart(
+        "The load on each stage",
+        {"data": traces, "layout": layout},
+        lambda: _frame(bill),
+        lambda: findings.fullest_stage(bill),
+    )
 
 
 def _bars(loads: Loads, cause: str, rows: np.ndarray, wiring: str, listed: bool) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from mxcore.phrases import format_infidelity
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SLOWDOWN_AXIS, slowdown_text
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
+from mxcore.plots.wiring import findings
 from mxcore.wiring.comparing import PricedDesign
 from mxcore.wiring.summary import fullness
 
@@ -44,7 +45,12 @@ def lines_chart(designs: Sequence[PricedDesign]) -> Chart:
         for kind, colour in kinds.items()
     ]
     most = max(design.bill.after.all_lines for design in designs)
-    return Chart("Lines into the cryostat", go.Figure(traces, _layout("Lines", most)), data)
+    return Chart(
+        "Lines into the cryostat",
+        go.Figure(traces, _layout("Lines", most)),
+        data,
+        lambda: findings.fewest_lines(designs),
+    )
 
 
 def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
@@ -54,7 +60,12 @@ def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
         designs, "Added time", percent, OURS, text=list(map(slowdown_text, ratios)), textposition="outside"
     )
     data = pd.DataFrame({"design": [design.name for design in designs], "ratio": ratios})
-    return Chart("Time added by sharing lines", go.Figure([bars], _layout(SLOWDOWN_AXIS, max(percent))), data)
+    return Chart(
+        "Time added by sharing lines",
+        go.Figure([bars], _layout(SLOWDOWN_AXIS, max(percent))),
+        data,
+        lambda: findings.added_times(ratios),
+    )
 
 
 def limit_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
@@ -91,4 +102,4 @@ def _against_limit(
         "annotations": [word],
     }
     data = pd.DataFrame({"design": [design.name for design in designs], axis.lower(): values})
-    return Chart(title, go.Figure([bars], layout), data)
+    return Chart(title, go.Figure([bars], layout), data, lambda: findings.within_limit(title, values, limit))

@@ -59,7 +59,11 @@ def painted_cycle(settings: QecSettings) -> Cycle:
 
 def numbers(settings: QecSettings, cycle: Cycle) -> None:
     job, grouping = work.memory(settings, cycle), cycle.grouping
-    error = (str(job.value.error), job.value.error.explanation) if job.value else ("…", "no shots yet")
+    error, evidence = (
+        (str(job.value.error), job.value.error.explanation) if job.value else ("…", "no shots yet")
+    )
+    if grouping.k > 1 and (alone := work.unshared_memory(settings).value):
+        evidence = f"{evidence}; {alone.error} unshared"
     unshared, bound = (format_ns(ns, 4) for ns in (cycle.unshared_ns, cycle.bound_ns))
     tiles(
         [
@@ -73,7 +77,7 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
                 format_ns(cycle.cycle_ns, 4),
                 f"{unshared} unshared; the lower bound is {bound}",
             ),
-            ("Logical error per round", *error),
+            ("Logical error per round", error, evidence),
         ],
         key="qec",
     )

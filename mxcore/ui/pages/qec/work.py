@@ -2,6 +2,7 @@
 
 from mxcore.errors import Stopped
 from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.strategies import strategy_grouping
 from mxcore.qec.best_distance import DistanceChoice, best_distance
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
@@ -18,6 +19,7 @@ from mxcore.ui.widgets import hardware_setup
 from mxcore.workers import shared_pool
 
 RULE, MEMORY, SURVEY, CHOICE, SCAN = "qec-rule", "qec-memory", "qec-survey", "qec-choice", "qec-scan"
+UNSHARED = "qec-unshared"
 # Lets the page draw first, and spares the workers while strokes follow each other.
 _PAUSE_S = 0.3
 _MEMORY_EFFORT = SamplingEffort(outcomes=200_000_000)
@@ -47,6 +49,18 @@ def memory(settings: QecSettings, cycle: Cycle) -> Job[ShotCounts]:
 
     key = settings.distance, settings.drawing, setup, settings.seed
     return common_results.ensure(MEMORY, key, sample, wait=0)
+
+
+def unshared_memory(settings: QecSettings) -> Job[ShotCounts]:
+    """The same code with a line for each qubit. No stroke changes it, so it is sampled once."""
+    setup, layout = settings.setup, code_layout(settings.distance)
+
+    def sample(job: Job[ShotCounts]) -> ShotCounts:
+        cycle = setup.cycle(layout, strategy_grouping(layout.device, 1))
+        sampler = _sampler(_MEMORY_EFFORT, settings, job)
+        return sampler.sample(cycle, settings.noise, publish=job.publish, hardware=setup.hardware)
+
+    return common_results.ensure(UNSHARED, (settings.distance, setup, settings.seed), sample, wait=0)
 
 
 def survey(settings: QecSettings) -> Job[Survey]:

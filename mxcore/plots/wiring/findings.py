@@ -1,0 +1,53 @@
+"""What each picture of a wiring shows, as a sentence."""
+
+from collections.abc import Sequence
+
+from mxcore.phrases import counted
+from mxcore.plots.findings import added
+from mxcore.wiring.comparing import PricedDesign
+from mxcore.wiring.coupler_cost import CouplerCost
+from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.stages import stage_phrase
+from mxcore.wiring.summary import fullness
+
+
+def fullest_stage(bill: HardwareBill) -> str:
+    heat = bill.heat
+    fits = "fits" if heat.fits else "does not fit"
+    return f"This design {fits}: {stage_phrase(heat.fullest_stage)} is {fullness(heat)} full"
+
+
+def capacity(bill: HardwareBill) -> str:
+    shared, unshared = bill.heat.largest_chip, bill.unshared_heat.largest_chip
+    if shared is None or unshared is None:
+        return ""
+    return f"Wired like this, about {counted(shared, 'qubit')} would fit, against {unshared:,} unshared"
+
+
+def cables(bill: HardwareBill) -> str:
+    cabling = bill.cabling
+    told = f"The tones of {counted(cabling.grouping.lines, 'line')} fit on {counted(cabling.cables, 'cable')}"
+    return f"{told}, and the bands of {len(cabling.clash.lines):,} lines clash" if cabling.clash else told
+
+
+def coupler_lines(drawn: CouplerCost) -> str:
+    return (
+        f"As drawn, with {counted(drawn.lines, 'coupler line')}, sharing adds {added(drawn.ratio)} to the run"
+    )
+
+
+def fewest_lines(designs: Sequence[PricedDesign]) -> str:
+    lines = [design.bill.after.all_lines for design in designs]
+    if min(lines) == max(lines):
+        return f"Each design needs {counted(lines[0], 'line')} into the cryostat"
+    return f"These designs need from {min(lines):,} to {max(lines):,} lines into the cryostat"
+
+
+def added_times(ratios: Sequence[float]) -> str:
+    least, most = added(min(ratios)), added(max(ratios))
+    return f"In these designs, sharing adds {least if least == most else f'from {least} to {most}'}"
+
+
+def within_limit(what: str, values: Sequence[float], limit: float) -> str:
+    within = sum(value <= limit for value in values)
+    return f"{what} is within its limit in {within} of {counted(len(values), 'design')}"
