@@ -11,6 +11,8 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import SERIES
 
 MOST_TITLE_CHARACTERS = 200
+# A line that is thin on a page grows with the type, or it would vanish on a projector.
+_THIN_LINE, _PAGE_FONT = 2.5, 13
 _GRID = "rgba(138,148,163,0.25)"
 _NOTHING_FROM_OUTSIDE = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -53,11 +55,20 @@ def standalone(chart: Chart, style: ExportStyle, caption: str, title: str | None
         "linecolor": style.soft_ink,
         "automargin": True,
         "ticklabelstandoff": size // 3,
+        "title": {"standoff": size * 2 // 3},
     }
     figure.layout.template = {
-        "layout": {"colorway": SERIES, "xaxis": axis, "yaxis": axis},
+        "layout": {
+            "colorway": SERIES,
+            "xaxis": axis,
+            "yaxis": axis,
+            "annotationdefaults": {"font": {"size": max(0.8 * size, 12)}},
+        },
         "data": {"scatter": [{"line": {"width": size / 6}, "marker": {"size": size / 2}}]},
     }
+    for trace in figure.select_traces({"type": "scatter"}):
+        if 0 < (trace.line.width or 0) <= _THIN_LINE:
+            trace.line.width *= max(size / _PAGE_FONT, 1)
     heading = size * (1.8 * len(titles) + 1.05 * len(captions) + 2)
     figure.update_layout(
         width=style.width,

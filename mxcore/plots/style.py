@@ -18,6 +18,7 @@ CRITICAL = "#A855F7"
 # other without the red, green or blue cone.
 METHODS = ("#4A55FF", "#E619A8", "#AA99FF", "#8F6B32", "#DD9988", "#FF66CC", "#BB1177")
 OURS, PAPER, BOUND, PUBLISHED = METHODS[0], METHODS[3], "#55AA22", NEUTRAL
+MODEL = "#00838A"
 
 SCHEDULER_LABELS = {name: row.label for name, row in SCHEDULERS.items()}
 SCHEDULER_COLOURS = {name: METHODS[row.colour % len(METHODS)] for name, row in SCHEDULERS.items()}

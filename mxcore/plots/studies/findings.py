@@ -8,6 +8,7 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.studies.published import PUBLISHED
 from mxcore.units import format_ns
 
+_GOOD_FIT = 0.8
 _UNITS = {"gates": " gates", "chip_qubits": " qubits"}
 _TOLD = {
     "ratio": ("sharing adds", added),
@@ -50,10 +51,16 @@ def better_law(fits: pd.DataFrame) -> str:
     """From the fits, by scheduler."""
     fits = fits.drop(PUBLISHED, errors="ignore").dropna(subset="log_r_squared")
     laws = [
-        f"{'ln k' if fit.log_r_squared > fit.linear_r_squared else 'k'} by {method_phrase(fit.Index)}"
+        f"{_law(fit.log_r_squared, fit.linear_r_squared)} by {method_phrase(fit.Index)}"
         for fit in fits.itertuples()
     ]
-    return f"The added time grows most like {listed(laws)}" if laws else "There is no growth in k to fit"
+    return f"The added time grows like {listed(laws)}" if laws else "There is no growth in k to fit"
+
+
+def _law(log_r_squared: float, linear_r_squared: float) -> str:
+    if max(log_r_squared, linear_r_squared) < _GOOD_FIT:
+        return "neither k nor ln k"
+    return "ln k" if log_r_squared > linear_r_squared else "k"
 
 
 def stages(rows: pd.DataFrame) -> str:

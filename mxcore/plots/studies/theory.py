@@ -7,15 +7,16 @@ import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from mxcore.phrases import counted
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
-from mxcore.plots.findings import added, against_k, listed
+from mxcore.plots.findings import added, against_k, listed, method_phrase
 from mxcore.plots.studies.axes import colours, fit_quality
 from mxcore.studies.fits import fit_law, linear, logarithmic
 from mxcore.studies.theory import extra_wait, harmonic, sampled_longest_waits
 from mxcore.units import format_ns, time_unit
 
-_MODEL, _SPARE = style.METHODS[1], style.METHODS[2]
+_MODEL, _SPARE = style.MODEL, style.NEUTRAL
 
 
 def _figure(y_title: str) -> go.Figure:
@@ -33,13 +34,12 @@ def _curve(
 
 def toy_chart(curves: pd.DataFrame) -> Chart:
     """From `toy_curves`."""
-    ks, figure, laws = curves.index.to_numpy(), _figure("Busy time of the lines, shared ÷ unshared"), []
+    ks, figure = curves.index.to_numpy(), _figure("Busy time, shared ÷ unshared")
     smooth = np.linspace(1, ks[-1], 100)
     for p2, ratios in curves.items():
         colour = _MODEL if p2 == curves.columns[-1] else _SPARE
         log, line = (fit_law(law, ks, (ratios - 1).round(12)) for law in (logarithmic, linear))
-        if quality := fit_quality(log.r_squared, line.r_squared):
-            laws.append(f"{'ln k' if log.r_squared > line.r_squared else 'k'} at p₂ = {p2:g}")
+        quality = fit_quality(log.r_squared, line.r_squared)
         _curve(figure, f"p₂ = {p2:g}" + (f": {quality}" if quality else ""), ks, ratios, colour)
         for name, fit, dash in (("Fit to ln k", log, "dot"), ("Linear fit", line, "dash")):
             _curve(figure, name, smooth, 1 + fit.at(smooth), colour, dash)
@@ -48,7 +48,10 @@ def toy_chart(curves: pd.DataFrame) -> Chart:
         "The toy model, with and without two-qubit gates",
         figure,
         curves.rename(columns="ratio_at_p2_{:g}".format).reset_index(),
-        lambda: f"In the toy model, the cost grows most like {listed(laws)}" if laws else "",
+        lambda: (
+            f"In the toy model, a line of {counted(ks[-1], 'qubit')} is busy "
+            + listed(f"{ratio:.1f} times as long at p₂ = {p2:g}" for p2, ratio in curves.iloc[-1].items())
+        ),
     )
 
 
@@ -99,6 +102,7 @@ def queue_against_schedules(measured: pd.DataFrame, mean_wait_ns: float) -> Char
     chosen = mean_wait_ns * extra_wait(ks.astype(float))
     unit, size = time_unit(max(measured["overhead_ns"].max(), chosen.max()))
     figure, data = _figure(f"Added time ({unit})"), measured.assign(fitted_ns=np.nan)
+    qualities = []
     for scheduler, colour in colours("scheduler", list(measured["scheduler"].unique())).items():
         own = measured["scheduler"] == scheduler
         fit = fit_law(extra_wait, ks, measured.loc[own, "overhead_ns"])
@@ -106,10 +110,18 @@ def queue_against_schedules(measured: pd.DataFrame, mean_wait_ns: float) -> Char
         name = style.SCHEDULER_LABELS[scheduler]
         if np.isfinite(fit.r_squared):
             name += f": 1/η = {format_ns(fit.scale)}, R² {fit.r_squared:.2f}".replace("-", "−")
+            qualities.append(f"{fit.r_squared:.2f}".replace("-", "−") + f" by {method_phrase(scheduler)}")
         _curve(figure, name, ks, measured.loc[own, "overhead_ns"] / size, colour)
         figure.data[-1].update(mode="markers", marker_size=8)
         _curve(figure, "Best fit", ks, fit.at(ks) / size, colour, "solid")
         figure.data[-1].update(showlegend=False)
     _curve(figure, f"Your 1/η = {format_ns(mean_wait_ns)}", ks, chosen / size, _MODEL, "dash")
     figure.update_xaxes(type="log", tickvals=ks)
-    return Chart("The queueing law against your circuit", figure, data)
+    return Chart(
+        "The queueing law against your circuit",
+        figure,
+        data,
+        lambda: (
+            f"The queueing law fits the added time with an R² of {listed(qualities)}" if qualities else ""
+        ),
+    )
