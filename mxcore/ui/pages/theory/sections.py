@@ -35,7 +35,7 @@ class TheorySettings(PageSettings):
     page = "theory"
     p1: Annotated[float, Field(ge=0, le=1)] = 0.2
     p2: Annotated[float, Field(ge=0, le=1)] = 0.01
-    t2: Annotated[int, Field(ge=1, le=30)] = 10
+    t2: Annotated[int, Field(ge=1, le=30)] = 5
     mean_wait_ns: Annotated[float, Field(gt=0, le=1e9)] = 20_000
     samples: Annotated[int, Field(ge=1, le=_SAMPLE_STEPS[-1])] = 1000
 
