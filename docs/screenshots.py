@@ -1,8 +1,10 @@
 """Make the manual's pictures again: `make screenshots`."""
 
+import tempfile
 from pathlib import Path
 
 from tests.browser.driver import Server, Tab, chromium
+from tests.tutorial import follow_tutorial
 
 FOLDER = Path(__file__).parent / "images"
 SHOTS = {
@@ -12,8 +14,22 @@ SHOTS = {
 }
 
 
+def tutorial_pictures() -> None:
+    """The files that the tutorial's commands write, as a browser shows them."""
+    with tempfile.TemporaryDirectory() as folder:
+        follow_tutorial(folder)
+        with chromium() as browser:
+            for name, height in {"rows": 720, "checkerboard": 720, "report": 1100}.items():
+                page = browser.new_page(viewport={"width": 1280, "height": height})
+                page.goto((Path(folder) / f"{name}.html").as_uri())
+                page.locator(".main-svg").first.wait_for()
+                page.wait_for_timeout(1000)
+                page.screenshot(path=FOLDER / f"tutorial-{name}.png")
+
+
 def main() -> None:
     FOLDER.mkdir(exist_ok=True)
+    tutorial_pictures()
     with Server() as server, chromium() as browser:
         for name, (address, scheme) in SHOTS.items():
             tab = Tab(browser, f"{server.url}/{address}", color_scheme=scheme, device_scale_factor=1.5)

@@ -6,6 +6,7 @@ import pytest
 
 import mxcore
 from tests.helpers import ROOT
+from tests.tutorial import follow_tutorial
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -21,6 +22,22 @@ def test_examples_run(page, tmp_path, monkeypatch):
     namespace = {}
     for example in EXAMPLE.findall(text(page)):
         exec(compile(example, page.name, "exec"), namespace)
+
+
+def test_the_tutorial_prints_what_it_shows_and_its_story_holds(tmp_path):
+    def words(output):
+        """Without the digits, which move with Qiskit's version."""
+        return " ".join(re.sub(r"(?<![A-Z])\d[\d.,]*|[⁻⁰¹²³⁴-⁹]", "", output).split())
+
+    steps = follow_tutorial(tmp_path)
+    for shown, printed in steps:
+        assert [line for line in shown.splitlines() if words(line) not in words(printed)] == []
+    rows, checkerboard, billed, designed = (float(re.search(r"Ratio +([\d.]+)×", out)[1]) for _, out in steps)
+    assert rows > checkerboard == billed
+    assert designed <= 1.1
+    assert "This design fits" in steps[2][1]
+    assert steps[3][0].strip() in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert (tmp_path / "wiring.csv").read_text(encoding="utf-8").count("\ndrive,") == 12
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
