@@ -124,7 +124,10 @@ def compiled_row(source: str, chip: str, k: int) -> tuple[object, ...]:
         wins = sum(share < 1 for share in shares)
         return f"{100 * (geometric_mean(shares) - 1):+.1f} %, {wins} of {len(shares)}"
 
-    ratios = (f"{geometric_mean(each.wiring_ratio for each in results):.3f}" for results in (usual, own))
+    shortest = min(each.unshared_ns for each in (*usual, *own))
+    ratios = (
+        f"{geometric_mean(each.serialized_ns / shortest for each in side):.3f}" for side in (usual, own)
+    )
     return (
         f"`{source}`, `{chip}`, k = {k}",
         *ratios,

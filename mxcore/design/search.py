@@ -43,12 +43,20 @@ class _Run(NamedTuple):
     effort: float
 
 
+class _Timed(NamedTuple):
+    wiring_ratio: float
+    unshared_ns: float
+
+    def ratio_to(self, shortest_ns: float) -> float:
+        return self.wiring_ratio * (self.unshared_ns / shortest_ns if shortest_ns else 1)
+
+
 class GroupingSearch:
     """Searches on one workload. Schedules by the final scheduler are slow, so their ratios are kept."""
 
     def __init__(self, judge: Judge, seed: int, stop: Event | None) -> None:
         self.judge, self.seed, self.stop = judge, seed, stop or Event()
-        self._ratios: dict[_Run, float] = {}
+        self._ratios: dict[_Run, _Timed] = {}
 
     def candidates(
         self, rules: GroupingRules, starts: Iterable[Indices], effort: float, progress: Progress
@@ -86,11 +94,16 @@ class GroupingSearch:
     def ratios(
         self, groupings: Sequence[Grouping], routings: Routings, scheduler: str, effort: float = 1.0
     ) -> list[list[float]]:
-        """For each grouping, the wiring ratio of each circuit, with the routing that suits it."""
+        """For each grouping, the wiring ratio of each circuit, with the routing that suits it.
 
-        def measure(run: _Run, suited: Circuit) -> float:
+        Compiling for one grouping can turn up a shorter unshared run. All of `groupings` are set against the
+        shortest, so that none gains by having missed it.
+        """
+
+        def measure(run: _Run, suited: Circuit) -> _Timed:
             options: dict[str, Any] = {"effort": effort, "seed": self.seed, "stop": self.stop}
-            return serialize(suited, run.grouping, self.judge.timing, scheduler, **options).wiring_ratio
+            result = serialize(suited, run.grouping, self.judge.timing, scheduler, **options)
+            return _Timed(result.wiring_ratio, result.unshared_ns)
 
         rows = [
             [_Run(each, circuit, scheduler, effort) for circuit in routings.circuits] for each in groupings
@@ -100,7 +113,10 @@ class GroupingSearch:
         suited = [routings.suited(run.circuit, run.grouping, self.stop) for run in missing]
         with ThreadPoolExecutor(core_count()) as threads:
             self._ratios.update(zip(missing, threads.map(measure, missing, suited), strict=True))
-        return [[self._ratios[run] for run in row] for row in rows]
+        shortest = [min(self._ratios[run].unshared_ns for run in runs) for runs in zip(*rows, strict=True)]
+        return [
+            [self._ratios[run].ratio_to(ns) for run, ns in zip(row, shortest, strict=True)] for row in rows
+        ]
 
     def _standings(self, groupings: Sequence[Grouping], effort: float = 1.0) -> list[tuple[float, Grouping]]:
         scores = map(

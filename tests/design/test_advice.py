@@ -12,7 +12,10 @@ import mxcore
 from mxcore import Setup
 from mxcore.circuits.table import Kind
 from mxcore.cli.main import cli
+from mxcore.design.judge import Judge
 from mxcore.design.mix import standard_mix
+from mxcore.design.search import GroupingSearch
+from mxcore.design.workload import Routings
 from mxcore.plots.design.limits import limits_chart
 from mxcore.wiring.comparing import PricedDesign, side_by_side, suited_tones
 from tests.design.cases import FAST_GATES, partitions, placed, random_placed
@@ -222,6 +225,20 @@ def test_with_our_compiler_each_wiring_is_judged_by_a_routing_of_its_own():
     ours, *rivals = found.comparison
     assert ours.searched_ratio == pytest.approx(ratios[frozen(sorted(found.grouping.groups))])
     assert all(ours.searched_ratio <= rival.searched_ratio for rival in rivals)
+
+
+def test_no_grouping_gains_by_missing_a_short_unshared_run():
+    slow = placed("grid:1x2", [("x", [0]), ("x", [0]), ("x", [0])])
+    dense = placed("grid:1x2", [("x", [0]), ("x", [0]), ("x", [1]), ("x", [1])])
+    apart, together = (mxcore.make_grouping("grid:1x2", k) for k in (1, 2))
+
+    def recompile(grouping, stop):
+        return replace(slow, alternatives=(dense,)) if grouping == apart else slow
+
+    routings = Routings((slow,), (1,), {slow: recompile})
+    search = GroupingSearch(Judge(routings, FAST_GATES, "fast"), 0, None)
+    # On one line it takes 75 ns, and only the other compilation knows that 50 ns is possible.
+    assert search.ratios([together, apart], routings, "fast") == [[1.5], [1]]
 
 
 def test_the_mix_has_a_surface_code_only_where_it_needs_no_swap():
