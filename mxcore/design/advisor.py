@@ -11,10 +11,10 @@ from mxcore.design.advice import Advice
 from mxcore.design.cable_search import MOST_QUBITS_EXACT, CableSearch
 from mxcore.design.examiner import Examiner
 from mxcore.design.judge import Judge
-from mxcore.design.lifting import binding_limit, find_lift
+from mxcore.design.lifting import Lift, binding_limit, find_lift
 from mxcore.design.notes import left_out_notes, reading_notes
 from mxcore.design.search import STOPPED, GroupingSearch
-from mxcore.design.trials import HEAT, LEAKAGE, LIMITS, TIME
+from mxcore.design.trials import HEAT, LEAKAGE, LIMITS, TIME, Trial
 from mxcore.design.wording import advice_sentences
 from mxcore.design.workload import Workload
 from mxcore.hardware.timing import Timing
@@ -95,13 +95,23 @@ class Advisor:
         progress(1)
         return advice
 
+    def _front(self, choice: Trial, lift: Lift | None) -> tuple[Trial, ...]:
+        search = self._search
+        counts = search.explored | {trial.cables for trial in search.trials if trial.passes()}
+        # More cables than the answer has are of interest only if they work, or if their own heat is the bar.
+        shown = [
+            trial
+            for trial in filter(None, map(search.best_at, counts))
+            if trial.cables < choice.cables or trial.passes(HEAT)
+        ]
+        if lift and lift.cables == lift.trial.cables:
+            shown.append(lift.trial)
+        points = {trial.cables: trial for trial in (*shown, choice)}
+        return tuple(points[cables] for cables in sorted(points))
+
     def _advice(self, done: bool) -> Advice:
         search, setup, stopped = self._search, self._brief.setup, self._stop.is_set()
         choice, lift = search.fewest() or search.unshared, find_lift(search)
-        shown = [*map(search.best_at, search.explored), lift and lift.trial, choice]
-        if lift and lift.cables != lift.trial.cables:  # it stands where its present frequencies put it
-            del shown[-2]
-        points = {trial.cables: trial for trial in shown if trial}
         circuits, routings = self._examiner.circuits_of(choice), self._workload.searched
         complete = done and not stopped
         exact = complete and search.is_exact
@@ -111,7 +121,7 @@ class Advisor:
         if setup:
             result = serialize(circuits[0], choice.grouping, self._brief.timing)
             notes += hardware_bill(result, replace(setup, tones=choice.tones)).notes
-        front = tuple(points[cables] for cables in sorted(points))
+        front = self._front(choice, lift)
         notes += [STOPPED] * stopped
         advice = Advice(
             choice, front, search.unshared, lift, setup, circuits, search.floor, complete, exact, tuple(notes)

@@ -112,6 +112,9 @@ def advice_headlines(advice: Advice) -> list[Headline]:
         switch = Headline("Largest switch", f"{choice.grouping.k:,}", "The most qubits on one line")
         return [Headline("Drive lines", f"{choice.lines:,}", saved), switch, ratio]
     before = advice.unshared.warmest
+    elsewhere = f" at {stage_phrase(before.fullest_stage)}" * (
+        before.fullest_stage != choice.warmest.fullest_stage
+    )
     return [
         Headline(
             "Drive cables",
@@ -127,8 +130,7 @@ def advice_headlines(advice: Advice) -> list[Headline]:
         Headline(
             "Fullest stage",
             _share(choice.warmest, setup.margin),
-            f"{STAGES[choice.warmest.fullest_stage]}. Unshared, it is {stage_phrase(before.fullest_stage)}, "
-            f"at {_share(before, setup.margin)}.",
+            f"{STAGES[choice.warmest.fullest_stage]}; {_share(before, setup.margin)}{elsewhere} unshared",
         ),
     ]
 

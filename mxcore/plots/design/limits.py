@@ -159,7 +159,7 @@ def _hover(advice: Advice, point: Trial) -> str:
 def _time(advice: Advice) -> _Panel:
     ratios = [advice.budget, 2.5 * advice.budget - 1.5, *(point.wiring_ratio for point in advice.points)]
     scale = SlowdownAxis.fitting(ratios)
-    axis = scale.layout() | {"title": {"text": "Added<br>time (%)"}}
+    axis: dict[str, Any] = scale.layout() | {"title": {"text": "Added<br>time (%)"}}
     if advice.setup and len(shown := [tick for tick in axis["tickvals"] if tick < axis["range"][1]]) > 5:
         step = 2 if scale.most > 30 * scale.knee else 3
         kept = [0, *range(1, len(shown), step)]

@@ -56,6 +56,11 @@ def search(scenario: Scenario, question: Question) -> Found | None:
         progress.status(_SLOT, "Improving the answer below", cancel="Stop and keep it")
     else:
         progress.status(_SLOT, "Compiling the circuits for a first answer")
+    with st.container(horizontal=True, vertical_alignment="center", key="slot-design-stopped"):
+        if job.done and job.value and not (job.value.advice.complete or job.error):
+            st.caption("The search ended early, so a better answer may exist.", width="content")
+            if job.stop.is_set():
+                st.button("Search again", on_click=session.on_click(jobs.forget, _SLOT))
     return job.value
 
 
