@@ -12,11 +12,11 @@ from mxcore.wiring.cables import Cabling, lay_cables
 from mxcore.wiring.error_budget import ErrorBudget, error_budget
 from mxcore.wiring.heat import Loads, stage_loads
 from mxcore.wiring.leakage import Leakage, leakage_of
+from mxcore.wiring.notes import hardware_notes
 from mxcore.wiring.parts import Operating, shared_parts, unshared_parts
 from mxcore.wiring.pulses import pulses_of
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.setup_file import given_setup
-from mxcore.wiring.summary import hardware_notes
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
@@ -58,7 +58,7 @@ class HardwareBill:
 
     @property
     def notes(self) -> list[str]:
-        return hardware_notes(self)
+        return hardware_notes(self.operating, self.cabling, self.setup)
 
     def error_budget(self, t1_us: float | None = None, t2_us: float | None = None) -> ErrorBudget:
         """T1 and T2 default to the chip's, or else to Willow's."""

@@ -1,25 +1,17 @@
 """A hardware bill in words, the same on a page, in the report and in the terminal."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 from mxcore.phrases import counted, format_infidelity, format_share
 from mxcore.scheduling.summary import Headline
-from mxcore.units import format_hz, format_w
+from mxcore.units import format_w
 from mxcore.wiring.cables import Frequencies
+from mxcore.wiring.error_budget import ErrorBudget
+from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.heat import CAUSES, Loads
-from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
+from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
 from mxcore.wiring.switches import switch_tree
-from mxcore.wiring.tunable import tunable_parts
-
-if TYPE_CHECKING:
-    from mxcore.wiring.error_budget import ErrorBudget
-    from mxcore.wiring.hardware_bill import HardwareBill
-
-_HZ_PER_GHZ = 1e9
 
 
 def fullness(heat: Loads) -> str:
@@ -140,70 +132,3 @@ def hardware_rows(bill: HardwareBill, budget: ErrorBudget) -> list[tuple[str, st
         (per_pulse.label, "0 %", per_pulse.value, f"{per_pulse.explanation}."),
         (lost.label, "0 %", lost.value, f"The fidelity lost in one run. {lost.explanation}."),
     ]
-
-
-def frequency_notes(bill: HardwareBill) -> list[str]:
-    cabling, setup, device = bill.cabling, bill.setup, bill.operating.device
-    guard = setup.marked("guard_mhz")
-    if cabling.origin is Frequencies.UNKNOWN:
-        apart = f", and the lines of a cable as just a guard of {guard} apart" * bool(cabling.filtered.any())
-        return [f"The chip states no frequencies, so line-mates count as resonant{apart}: the worst case."]
-    if cabling.origin is Frequencies.PLANNED:
-        ghz = cabling.frequencies_ghz.tolist()
-        gaps = [abs(ghz[a] - ghz[b]) * _HZ_PER_GHZ for a, b in device.couplers]
-        apart = f" Coupled qubits are at least {format_hz(min(gaps), 3)} apart." if gaps else ""
-        return [
-            f"Frequencies follow a plan from {setup.plan_from_ghz:g} to {setup.plan_to_ghz:g} GHz.{apart}"
-        ]
-    notes = ["Frequencies are the chip's own" + ", so the plan is not used" * bool(setup.plan_to_ghz) + "."]
-    if clash := cabling.clash:
-        notes.append(
-            f"With a guard of {guard}, the bands of {counted(len(clash.lines), 'line')} clash around "
-            f"{clash.at_ghz:.2f} GHz. So the lines take {cabling.cables:,} cables, where "
-            f"{setup.tones:,} tones would allow {-(-cabling.grouping.lines // setup.tones):,}."
-        )
-    if not cabling.fewest:
-        notes.append("These are the fewest cables found. The search ended before it could rule out fewer.")
-    return notes
-
-
-def hardware_notes(bill: HardwareBill) -> list[str]:
-    """What the numbers rest on, with each assumed or second-hand figure marked."""
-    setup, operating, mark = bill.setup, bill.operating, bill.setup.marked
-    notes = [
-        f"Cooling powers: {_origin(setup, 'cooling_w', 'cryostat')}. "
-        f"Drive cables: {_origin(setup, 'drive_cable_w', 'cable')}.",
-        f"Every pulse reaches the chip at {mark('drive_power_dbm')}, through attenuators of "
-        f"{mark('attenuation_db')} from the warmest stage to the coldest.",
-        f"Switches sit at {stage_phrase(setup.switch_stage)}. Ways of a part: {mark('ways')}; "
-        f"isolation: {mark('isolation_db')}; loss of a level: {mark('loss_db')}; "
-        f"power of a port: {mark('port_power_w')}; energy of a move: {mark('move_energy_pj')}.",
-        *frequency_notes(bill),
-    ]
-    if bill.cabling.filtered.any():
-        notes.append(f"Filters reject {mark('rejection_db')} and lose {mark('filter_loss_db')}.")
-    if setup.drive_only:
-        notes.append("Only drive cables, their pulses and their switches are counted.")
-    else:
-        tunable = TUNABLE[tunable_parts(operating.device, operating.timing, setup)].lower()
-        notes.append(
-            f"Tunable: {tunable}{' (assumed)' * (setup.tunable == 'auto')}, at a bias of {mark('bias_ma')}. "
-            f"Qubits on a readout line: {mark('readout_qubits')}. Loads of flux cables: "
-            f"{setup.provenance('flux_cable_w').standing}; of readout outputs: "
-            f"{setup.provenance('readout_cable_w').standing}; of select lines: "
-            f"{setup.provenance('select_cable_w').standing}."
-        )
-    return [
-        *notes,
-        "Leakage leaves out stray rotations that add up in phase, the Stark shift, the 1→2 transition, "
-        "cross-resonance tones, coupler pulses and cancelling pulses.",
-        "Heat leaves out amplifiers and pumps, unless they are given as other load, "
-        "how stages load each other, space, and how a shared coupler holds its idle bias.",
-    ]
-
-
-def _origin(setup: Setup, figure: str, preset: str) -> str:
-    standing, source = setup.provenance(figure)
-    return (
-        f"{FIGURES[preset].show(getattr(setup, preset))}, from {source} ({standing})" if source else standing
-    )

@@ -70,7 +70,7 @@ def test_pools_and_the_toy_model_are_the_same():
         return (
             mxcore.compare_pool(circuit, grouping).pool_ns,
             mxcore.schedule_pool(circuit, 3, "static").depth,
-            ToyModel(device, 0.5, 0.1, 2).ratio(3),
+            ToyModel(device, 0.5, 0.1, 2).ratios([3]).tolist(),
         )
 
     assert figures(GAPPED) == figures(PLAIN)

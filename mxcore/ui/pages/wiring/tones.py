@@ -11,7 +11,8 @@ from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill
-from mxcore.wiring.summary import frequency_notes, leakage_headlines
+from mxcore.wiring.notes import frequency_notes
+from mxcore.wiring.summary import leakage_headlines
 
 _FIRST_PLAN_GHZ = (4.0, 6.0)
 
@@ -46,7 +47,7 @@ def numbers(bill: HardwareBill, budget: ErrorBudget) -> None:
 
 
 def bands(bill: HardwareBill, caption: str) -> None:
-    note = " ".join(frequency_notes(bill))
+    note = " ".join(frequency_notes(bill.operating.device, bill.cabling, bill.setup))
     if bill.cabling.origin is Frequencies.UNKNOWN and not bill.cabling.filtered.any():
         st.caption(plain(note))
         return

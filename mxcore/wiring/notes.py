@@ -1,0 +1,77 @@
+"""What a hardware bill rests on, with each assumed or second-hand figure marked."""
+
+from mxcore.hardware.device import Device
+from mxcore.phrases import counted
+from mxcore.units import format_hz
+from mxcore.wiring.cables import Cabling, Frequencies
+from mxcore.wiring.parts import Operating
+from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
+from mxcore.wiring.stages import stage_phrase
+from mxcore.wiring.tunable import tunable_parts
+
+_HZ_PER_GHZ = 1e9
+
+
+def frequency_notes(device: Device, cabling: Cabling, setup: Setup) -> list[str]:
+    guard = setup.marked("guard_mhz")
+    if cabling.origin is Frequencies.UNKNOWN:
+        apart = f", and the lines of a cable as just a guard of {guard} apart" * bool(cabling.filtered.any())
+        return [f"The chip states no frequencies, so line-mates count as resonant{apart}: the worst case."]
+    if cabling.origin is Frequencies.PLANNED:
+        ghz = cabling.frequencies_ghz.tolist()
+        gaps = [abs(ghz[a] - ghz[b]) * _HZ_PER_GHZ for a, b in device.couplers]
+        apart = f" Coupled qubits are at least {format_hz(min(gaps), 3)} apart." if gaps else ""
+        return [
+            f"Frequencies follow a plan from {setup.plan_from_ghz:g} to {setup.plan_to_ghz:g} GHz.{apart}"
+        ]
+    notes = ["Frequencies are the chip's own" + ", so the plan is not used" * bool(setup.plan_to_ghz) + "."]
+    if clash := cabling.clash:
+        notes.append(
+            f"With a guard of {guard}, the bands of {counted(len(clash.lines), 'line')} clash around "
+            f"{clash.at_ghz:.2f} GHz. So the lines take {cabling.cables:,} cables, where "
+            f"{setup.tones:,} tones would allow {-(-cabling.grouping.lines // setup.tones):,}."
+        )
+    if not cabling.fewest:
+        notes.append("These are the fewest cables found. The search ended before it could rule out fewer.")
+    return notes
+
+
+def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list[str]:
+    mark = setup.marked
+    notes = [
+        f"Cooling powers: {_origin(setup, 'cooling_w', 'cryostat')}. "
+        f"Drive cables: {_origin(setup, 'drive_cable_w', 'cable')}.",
+        f"Every pulse reaches the chip at {mark('drive_power_dbm')}, through attenuators of "
+        f"{mark('attenuation_db')} from the warmest stage to the coldest.",
+        f"Switches sit at {stage_phrase(setup.switch_stage)}. Ways of a part: {mark('ways')}; "
+        f"isolation: {mark('isolation_db')}; loss of a level: {mark('loss_db')}; "
+        f"power of a port: {mark('port_power_w')}; energy of a move: {mark('move_energy_pj')}.",
+        *frequency_notes(operating.device, cabling, setup),
+    ]
+    if cabling.filtered.any():
+        notes.append(f"Filters reject {mark('rejection_db')} and lose {mark('filter_loss_db')}.")
+    if setup.drive_only:
+        notes.append("Only drive cables, their pulses and their switches are counted.")
+    else:
+        tunable = TUNABLE[tunable_parts(operating.device, operating.timing, setup)].lower()
+        notes.append(
+            f"Tunable: {tunable}{' (assumed)' * (setup.tunable == 'auto')}, at a bias of {mark('bias_ma')}. "
+            f"Qubits on a readout line: {mark('readout_qubits')}. Loads of flux cables: "
+            f"{setup.provenance('flux_cable_w').standing}; of readout outputs: "
+            f"{setup.provenance('readout_cable_w').standing}; of select lines: "
+            f"{setup.provenance('select_cable_w').standing}."
+        )
+    return [
+        *notes,
+        "Leakage leaves out stray rotations that add up in phase, the Stark shift, the 1→2 transition, "
+        "cross-resonance tones, coupler pulses and cancelling pulses.",
+        "Heat leaves out amplifiers and pumps, unless they are given as other load, "
+        "how stages load each other, space, and how a shared coupler holds its idle bias.",
+    ]
+
+
+def _origin(setup: Setup, figure: str, preset: str) -> str:
+    standing, source = setup.provenance(figure)
+    return (
+        f"{FIGURES[preset].show(getattr(setup, preset))}, from {source} ({standing})" if source else standing
+    )
