@@ -11,8 +11,9 @@ from mxcore.scheduling.result import Result
 from mxcore.scheduling.summary import assumptions, headlines
 from mxcore.units import format_ns
 
-_CELL = 'style="text-align:left;padding:0.2em 1em 0.2em 0"'
-_ROW = f"<tr><td {_CELL}>{{}}</td><th {_CELL}>{{}}</th><td {_CELL}>{{}}</td></tr>"
+_LOOK = "text-align:left;padding:0.2em 1em 0.2em 0"
+_CELL, _SHORT = f'style="{_LOOK}"', f'style="{_LOOK};white-space:nowrap"'
+_ROW = f"<tr><td {_SHORT}>{{}}</td><th {_SHORT}>{{}}</th><td {_CELL}>{{}}</td></tr>"
 
 
 def result_html(result: Result) -> str:
@@ -37,6 +38,6 @@ def _whole_run(result: Result) -> str:
     look = f"width:100%;height:{height}px;margin-top:0.6em;border:1px solid {FAINT}"
     key = (
         f"The whole run of {format_ns(result.serialized_ns)}, a row for each qubit. Driven gates have their "
-        "line's colour, waits for a line are red, and other operations are grey."
+        "line's colour, waits that lengthen the run are red, and other operations are grey."
     )
     return f'<img src="{image}" alt="Timeline" style="{look}"><p><small>{key}</small></p>'

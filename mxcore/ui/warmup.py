@@ -62,10 +62,10 @@ def warm_server() -> None:
     shared_pool(background=True).run(warm_compiler)
 
 
-def _compile_example(example: Scenario) -> None:
+def _compile_example(example: Scenario) -> Circuit:
     wiring = example.wiring()
     options = {"compiler": "mxcore", **wiring._asdict()} if wiring else {}
-    compile_circuit(example.source(), example.device(), example.circuit.seed, **options)
+    return compile_circuit(example.source(), example.device(), example.circuit.seed, **options)
 
 
 def _disk_steps() -> Steps:

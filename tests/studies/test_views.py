@@ -96,7 +96,7 @@ def test_a_finding_gives_the_ends_of_our_curves(inline):
     ]
     assert told == [
         "At k = 6, sharing adds 1.2 % by our fast scheduler and 60 % by the paper's method",
-        "At switch 10 ns, sharing adds from 2 % (k = 2) to 6 % (k = 6), by our fast scheduler",
+        "At a switch time of 10 ns, sharing adds from 2 % (k = 2) to 6 % (k = 6), by our fast scheduler",
     ]
 
 

@@ -1,5 +1,7 @@
 """What each picture of a study shows, as a sentence. All are of medians, and none of published rows."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from mxcore.phrases import counted, format_infidelity, format_share
@@ -10,7 +12,7 @@ from mxcore.units import format_ns
 
 _GOOD_FIT = 0.8
 _UNITS = {"gates": " gates", "chip_qubits": " qubits"}
-_TOLD = {
+_TOLD: dict[str, tuple[str, Callable[[float], str]]] = {
     "ratio": ("sharing adds", added),
     "overhead_ns": ("sharing adds", format_ns),
     "leakage_per_pulse": ("a pulse leaks an error of", format_infidelity),
@@ -42,7 +44,7 @@ def typical(rows: pd.DataFrame) -> str:
     ratios = last.groupby("scheduler", sort=False)["ratio"].median()
     told = dict.fromkeys((_lead(last), "paper" if "paper" in ratios else _lead(last)))
     circuits = last["circuit"].nunique()
-    median = f", in the median of {counted(circuits, 'circuit')}" * (circuits > 1)
+    median = f", in the median over {counted(circuits, 'circuit')}" * (circuits > 1)
     amounts = by_method({name: ratios[name] for name in told})
     return f"At k = {last['k'].iloc[0]}{median}, sharing adds {amounts}"
 
@@ -89,6 +91,8 @@ def _of_one_scheduler(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["scheduler"] == _lead(rows)] if len(rows) else rows
 
 
-def _name(column: str, value: object) -> str:
+def _name(column: str, value: float | str) -> str:
+    if column == "tsw_ns":
+        return f"a switch time of {format_ns(float(value))}"
     name = AXES[column].name(value) + _UNITS.get(column, "")
     return name[0].lower() + name[1:]
