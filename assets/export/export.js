@@ -1,5 +1,7 @@
 // Previews a figure and saves it.
 
+const MOST_WAIT_FOR_TITLE_MS = 15000;
+
 class Exporter {
   constructor(parent) {
     this.preview = make("img", { alt: "The picture as it will be saved" });
@@ -26,7 +28,15 @@ class Exporter {
     return Plotly.toImage(figure, { format, width, height, scale: format === "png" ? this.data.scale : 1 });
   }
 
+  // A click can come before the server has drawn the title that was just typed.
+  async typedTitle() {
+    const box = document.querySelector('[class*="st-key-saving-title"] input');
+    const deadline = performance.now() + MOST_WAIT_FOR_TITLE_MS;
+    while (box && box.value !== this.data.title && performance.now() < deadline) await afterNextPaint();
+  }
+
   async save(format) {
+    await this.typedTitle();
     const file = URL.createObjectURL(await (await fetch(await this.picture(format))).blob());
     make("a", { href: file, download: `${this.data.name}.${format}` }).click();
     setTimeout(() => URL.revokeObjectURL(file), 60000);

@@ -1,5 +1,6 @@
 import io
 import struct
+import xml.etree.ElementTree as ET
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -206,8 +207,8 @@ def test_timeline_zoom_comparison_and_export(visit):
     assert all(
         words in picture for words in ("paper's method adds", "Run time (µs)", "5×5 grid", "Translated")
     )
-    tab.type("Title", "<i>Mine</i> & $yours$")
-    assert "&lt;i&gt;Mine&lt;/i&gt; &amp; $yours$" in tab.settle().download("Download SVG").decode()
+    tab.page.get_by_label("Title", exact=True).fill("<i>Mine</i> & $yours$")
+    assert "<i>Mine</i> & $yours$" in ET.fromstring(tab.download("Download SVG")).itertext()
     assert struct.unpack(">II", tab.download("Download PNG")[16:24]) == (3840, 2160)
     assert tab.download("Data as CSV").startswith(b"scheduler,translated (ns)")
 

@@ -51,7 +51,13 @@ def _export(chart: Chart, key: str, caption: str) -> None:
     figure = standalone(chart, style, caption, title).to_json()
     component("export", with_plotly=True)(
         key=f"saving-picture-{key}",
-        data={"figure": figure, "name": name, "scale": style.png_scale, "plotly": PLOTLY_ADDRESS},
+        data={
+            "figure": figure,
+            "title": title,
+            "name": name,
+            "scale": style.png_scale,
+            "plotly": PLOTLY_ADDRESS,
+        },
     )
     st.download_button(
         "Data as CSV",
