@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from mxcore.phrases import counted
 from mxcore.plots import findings
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SlowdownAxis
@@ -144,7 +145,7 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
         traces.append(bars | legend | {"xaxis": f"x{axis}"})
         domain = [(index + 0.06 * bool(index)) / len(panels), (index + 0.94) / len(panels)]
         layout[f"xaxis{axis}"] = _axis(RATIO_AXIS, domain=domain, range=[edges[0], edges[-1]], nticks=4)
-    title = f"Your drawing over {ratios['seed'].nunique()} routings by Qiskit"
+    title = f"Your drawing over {counted(ratios['seed'].nunique(), 'routing')} by Qiskit"
     return Chart(title, {"data": traces, "layout": layout}, ratios, lambda: findings.over_seeds(ratios))
 
 

@@ -83,7 +83,8 @@ def _ever_smaller(scenario: Scenario) -> Iterator[tuple[Scenario, list[str]]]:
 def read_link(code: str, notify: Notify = lambda _: None) -> Scenario:
     unpacker = zlib.decompressobj()
     try:
-        packed = base64.urlsafe_b64decode(code + "==")
+        # A cut can leave one character of a group of four, which holds no whole byte.
+        packed = base64.urlsafe_b64decode((code[:-1] if len(code) % 4 == 1 else code) + "==")
         text = unpacker.decompress(packed, min(limits().bytes, _LARGEST_UNPACKED_LINK))
     except (ValueError, zlib.error):
         raise InputError("The link is damaged.") from None

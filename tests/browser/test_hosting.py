@@ -45,14 +45,15 @@ def test_killing_a_worker_costs_one_message_and_leaving_stops_the_work(public, v
 
 
 def test_every_page_opens_by_deep_link_and_calls_nobody_else(public, visit):
+    tab = visit(f"{public.url}/{PAGES[0]}")
     for page in PAGES:
-        tab = visit(f"{public.url}/{page}")
+        if page != PAGES[0]:
+            tab.page.goto(f"{public.url}/{page}")
         expect(tab.page.locator(".js-plotly-plot").first).to_be_visible()
         expect(tab.page.get_by_role("link", name="Paint").first).to_be_visible()
         fetched = tab.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
         assert [url for url in fetched if not url.startswith((public.url, "blob:", "data:"))] == []
         assert tab.problems() == []
-        tab.close()
 
 
 def test_the_server_listens_on_loopback_only(public):

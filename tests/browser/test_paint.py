@@ -45,6 +45,7 @@ def test_paint_undo_and_reopen_the_link(visit):
     expect(other.tile("Lines saved")).to_have_text("19")
     assert other.lines() == painted
     expect(other.tile("Ratio")).to_have_text(tab.settle().tile("Ratio").inner_text())
+    tab.page.locator(".st-key-seeds").scroll_into_view_if_needed()
     expect(tab.page.get_by_text("Your drawing over 20 routings")).to_be_visible()
 
 

@@ -192,3 +192,9 @@ def test_the_gallery_makes_the_points_that_it_claims():
 def test_links_from_before_there_was_a_choice_keep_qiskits_compiler():
     assert read_link(LINK).compiler == examples.scenario("one-line").compiler == "qiskit"
     assert read_link(link_of(opening_example()).code).compiler == "mxcore"
+
+
+def test_a_link_that_is_cut_anywhere_says_so():
+    for length in range(1, len(LINK)):
+        with pytest.raises(mxcore.InputError, match="cut short"):
+            read_link(LINK[:length])
