@@ -42,7 +42,7 @@ def quality(result: Result) -> str:
 
 
 def headlines(result: Result, paper: Result | None) -> list[Headline]:
-    return [*cost_headlines(result), *context_headlines(result, paper)]
+    return [*cost_headlines(result), bound_headline(result), paper_headline(result, paper)]
 
 
 def cost_headlines(result: Result) -> list[Headline]:
@@ -63,23 +63,24 @@ def cost_headlines(result: Result) -> list[Headline]:
     ]
 
 
-def context_headlines(result: Result, paper: Result | None) -> list[Headline]:
+def bound_headline(result: Result) -> Headline:
     bound = result.lower_bound_ns
+    return Headline(
+        "Lower bound",
+        format_ratio(bound / result.unshared_ns) if result.unshared_ns else format_ns(bound),
+        f"No schedule of this routing beats {format_ns(bound, 4)}. This one is {quality(result)}.",
+    )
+
+
+def paper_headline(result: Result, paper: Result | None) -> Headline:
     caveat = "on Qiskit's routing" if result.given_circuit.compiler == "mxcore" else "an upper estimate"
-    return [
-        Headline(
-            "Lower bound",
-            format_ratio(bound / result.unshared_ns) if result.unshared_ns else format_ns(bound),
-            f"No schedule of this routing beats {format_ns(bound, 4)}. This one is {quality(result)}.",
-        ),
-        Headline(
-            "Paper's estimate",
-            format_ratio(paper.ratio) if paper else "–",
-            f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., {caveat}."
-            if paper
-            else "The published method does not cover two-qubit gates that hold a line.",
-        ),
-    ]
+    return Headline(
+        "Paper's estimate",
+        format_ratio(paper.ratio) if paper else "–",
+        f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., {caveat}."
+        if paper
+        else "The published method does not cover two-qubit gates that hold a line.",
+    )
 
 
 def _coupler_assumption(result: Result) -> str:

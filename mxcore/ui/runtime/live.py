@@ -1,7 +1,7 @@
 """The results for the drawing as it stands: one pass at once, then the chosen compiler's and scheduler's."""
 
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from mxcore.circuits.circuit import Circuit
@@ -22,6 +22,7 @@ from mxcore.ui.widgets import progress, wording
 _SLOT = "refine"
 # Somebody who is still painting would throw the search away.
 _PAUSE_BEFORE_SEARCH_SECONDS = 0.8
+_MOST_OPERATIONS_BOUNDED_AT_ONCE = 2_000
 # However many visitors there are, one core stays free for strokes.
 _searches = threading.Semaphore(max(core_count() - 1, 1))
 
@@ -36,10 +37,12 @@ class Outcome:
     """The routing is one that was at hand, not yet the one for this wiring."""
     rescheduling: bool = False
     """The schedule is one pass's, and the chosen scheduler is a search."""
+    bound_later: bool = False
+    """The lower bound would hold up the stroke."""
 
     @property
     def refining(self) -> bool:
-        return self.rerouting or (self.rescheduling and not self.result.optimal)
+        return self.rerouting or self.bound_later or (self.rescheduling and not self.result.optimal)
 
     @cached_property
     def paper(self) -> Result | None:
@@ -73,7 +76,7 @@ def outcome(scenario: Scenario) -> Outcome | None:
         return first
     if jobs.of_visitor().ask(job).error:
         progress.status(_SLOT, "")
-        return remember("unrefined", first, lambda: replace(first, rerouting=False, rescheduling=False))
+        return remember("unrefined", first, lambda: Outcome(first.scenario, first.result))
     if job.value and job.value.result.given_circuit.alternatives:
         _latest()[:] = by_qiskit, job.value.result.given_circuit
     return job.value or first
@@ -115,4 +118,5 @@ def _at_once(scenario: Scenario, by_qiskit: Circuit) -> Outcome:
         )
     one_pass = no_slower_than(Speed.ONE_PASS, scenario.scheduler)
     result = serialize(circuit, scenario.grouping(), scenario.timing, one_pass)
-    return Outcome(scenario, result, rerouting, rescheduling=one_pass != scenario.scheduler)
+    bound_later = len(result.circuit) > _MOST_OPERATIONS_BOUNDED_AT_ONCE
+    return Outcome(scenario, result, rerouting, one_pass != scenario.scheduler, bound_later)

@@ -29,6 +29,7 @@ from mxcore.ui.widgets.tiles import tiles
 SEEDS = 20
 # All routings are scheduled again on every stroke, which must stay quick.
 _MOST_OPERATIONS_OVER_SEEDS = 700_000
+_REFINING_BOUND = "Lower bound, refining…"
 _BESIDE = {"": "Alone", "unshared": "Beside unshared", "paper": "Beside the paper's"}
 
 
@@ -46,10 +47,16 @@ def numbers(outcome: Outcome) -> None:
             waiting = "A first answer. The routing is refined when you pause."
             costs[1] = costs[1]._replace(label="Ratio, refining…", explanation=waiting)
         tiles(costs, key="cost")
-        context = summary.context_headlines(outcome.result, outcome.paper)
-        if outcome.refining:
-            context[0] = context[0]._replace(label="Lower bound, refining…")
-        tiles(context, key="context")
+        tiles([_bound(outcome), summary.paper_headline(outcome.result, outcome.paper)], key="context")
+
+
+def _bound(outcome: Outcome) -> summary.Headline:
+    if outcome.bound_later:
+        return summary.Headline(
+            _REFINING_BOUND, "–", "For a circuit this long, it is worked out when you pause."
+        )
+    bound = summary.bound_headline(outcome.result)
+    return bound._replace(label=_REFINING_BOUND) if outcome.refining else bound
 
 
 def breakdown(outcome: Outcome) -> None:
