@@ -13,6 +13,7 @@ from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
 STROKES, ROUNDS = 7, 2
+_QUIET_MS = 2000
 # The release has only Qiskit's compiler, and ignores the choice.
 CASES = {
     "QFT on 11×11": (11, "mqt:qft", "best", "mxcore"),
@@ -53,12 +54,14 @@ def stroke_times(
         chip=chip, circuit=CircuitChoice(name=circuit), k=side, scheduler=scheduler, compiler=compiler
     )
     tab, measured = Tab(browser, server.link(scenario.restarted())), []
+    tab.settle().page.wait_for_timeout(1000)
     for column in range(STROKES + 1):
-        tab.settle().page.wait_for_timeout(1000)
         tab.page.keyboard.press("n")
         tab.page.evaluate(WATCH)
         tab.paint(column, column + side * (side - 1))
-        tab.page.wait_for_function("window.times.numbers && window.times.timeline", polling=500)
+        # A chart that the stroke leaves as it was may not be drawn again, so no chart is waited for by name.
+        tab.page.wait_for_timeout(_QUIET_MS)
+        tab.settle()
         times = tab.page.evaluate("window.times")
         measured.append([times["numbers"], max(times.values())])
     assert not tab.problems(), tab.problems()

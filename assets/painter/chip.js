@@ -27,6 +27,9 @@ class ChipView {
         : make("circle", { cx, cy, r, "data-qubit": index }));
     this.badges = paintsCouplers ? this.midpoints.map(([cx, cy]) => make("circle", { cx, cy, r: 0.17 })) : [];
     this.labels = (paintsCouplers ? this.midpoints : points).map(label);
+    // One outline behind all the qubits, so that couplers and rings do not show through a faded one.
+    const disc = ([x, y]) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+    const backing = make("path", { class: "backing", d: points.map(disc).join("") });
     this.halos = make("g", { class: "halos" });
     this.marks = make("g", { class: "marks" });
     this.moment = make("g", { class: "moment" });
@@ -43,6 +46,7 @@ class ChipView {
       },
       this.halos,
       make("g", { class: "links" }, ...this.links),
+      backing,
       make("g", { class: "dots" }, ...this.dots.flat()),
       make("g", { class: "badges" }, ...this.badges),
       make("g", { class: "labels" }, ...this.labels.flat()),

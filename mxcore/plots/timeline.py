@@ -80,7 +80,7 @@ def axis_unit(window: Window, unit: str | None) -> tuple[str, float]:
 
 def opening_window(track: Track, length: float) -> Window:
     """All of a short schedule; of a long one, a stretch from the middle in which single gates can be seen."""
-    bars = max(_FEWEST_BARS_AT_FIRST, min(12 * len(track.row_labels), 1200))
+    bars = max(_FEWEST_BARS_AT_FIRST, min(12 * len(track.row_labels), 700))
     if len(track.start) <= 3 * bars:
         return 0, length
     middle = len(track.start) // 2
@@ -180,8 +180,7 @@ def _hover_points(track: Track, bars: NDArray[np.intp], window: Window, scale: f
     texts = track.describe(bars) if track.describe else [track.styles[i].name for i in track.style[bars]]
     return {
         "type": "scatter",
-        "mode": "lines",
-        "line": {"width": 0},
+        "mode": "none",
         "x": middle / scale,
         "y": track.row[bars],
         "hovertext": label("\n".join(texts)).splitlines(),
