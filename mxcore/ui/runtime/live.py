@@ -13,7 +13,7 @@ from mxcore.scheduling.registry import Speed, no_slower_than
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count, limits
-from mxcore.ui.runtime import compiled, jobs, session
+from mxcore.ui.runtime import compiled, crowd, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
@@ -87,7 +87,7 @@ def refine(shown: Outcome) -> None:
     scenario, first = shown.scenario, shown.result
 
     def work(job: Job[Outcome]) -> Outcome:
-        job.stop.wait(_PAUSE_BEFORE_SEARCH_SECONDS)
+        crowd.visitors.wait_for_calm(_PAUSE_BEFORE_SEARCH_SECONDS, job.stop)
         circuit = compiled.for_wiring(scenario, job.stop) if shown.rerouting else first.given_circuit
         with _searches:
             raise_if_stopped(job.stop)

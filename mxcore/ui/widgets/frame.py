@@ -9,7 +9,7 @@ import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.paths import ASSETS
-from mxcore.ui.runtime import jobs, session, strokes
+from mxcore.ui.runtime import crowd, jobs, session, strokes
 from mxcore.ui.scenario import opening_example
 from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.components import asset_text
@@ -62,7 +62,7 @@ def fragment(draw: Callable[P, None]) -> Callable[P, None]:
         if session.has_turn():
             with jobs.scope(draw.__name__, alone=False), guard():
                 return draw(*args, **options)
-        with session.turn(), jobs.scope(draw.__name__, alone=True), guard():
+        with crowd.visitors.queued(), session.turn(), jobs.scope(draw.__name__, alone=True), guard():
             before = shown_elsewhere()
             _take_input()
             if shown_elsewhere() == before:
