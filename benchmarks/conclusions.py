@@ -185,7 +185,7 @@ def one_time(bench: Bench, time: str, values: list[int]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=1)
-    parser.add_argument("--effort", type=float, default=0.15, help="the compiler's, after the first table")
+    parser.add_argument("--effort", type=float, default=0.25, help="the compiler's, after the first table")
     options = parser.parse_args()
     thorough, bench = Bench(options.seeds, effort=1), Bench(options.seeds, options.effort)
     few_lines(thorough)

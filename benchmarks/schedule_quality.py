@@ -33,7 +33,7 @@ DENSE_CIRCUITS = (
     ("mqt:bmw_quark_copula:24", "willow"),
     ("random:600", "willow"),
 )
-SEED, COMPILER_EFFORT = 11, 0.25
+SEED, COMPILER_EFFORT = 11, 0.4
 Case = tuple[Circuit, Grouping, Timing]
 
 

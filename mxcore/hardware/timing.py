@@ -6,6 +6,7 @@ Each is declared here alone. Flags, boxes, study files, result columns, captions
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -122,8 +123,13 @@ class Timing(Declared):
 
     def over(self, defaults: Timing) -> Timing:
         """These times, with those left out taken from `defaults`."""
-        missing = {name: getattr(defaults, name) for name in TIMES if getattr(self, name) is None}
-        return replace(self, **missing) if missing else self
+        return _filled(self, defaults)
+
+
+@lru_cache(maxsize=256)  # a search asks thousands of times, and each new Timing checks all its fields
+def _filled(timing: Timing, defaults: Timing) -> Timing:
+    missing = {name: getattr(defaults, name) for name in TIMES if getattr(timing, name) is None}
+    return replace(timing, **missing) if missing else timing
 
 
 TIMES = {name: each for name, each in options_of(Timing).items() if isinstance(each, Time)}

@@ -45,10 +45,11 @@ def gate_classes(table: GateTable) -> GateClasses:
     if (known := _CLASSES.get(table)) is not None:
         return known
     paired, delayed = table.kind == Kind.TWO_QUBIT, table.kind == Kind.DELAY
-    check_total(float(table.params[delayed, 0].sum()))
     second = np.where(paired, table.wires[table.offsets[:-1] + paired], -1)
     detail = second.astype(np.int64)
-    detail[delayed] = np.unique(table.params[delayed, 0], return_inverse=True)[1]
+    if delayed.any():
+        check_total(float(table.params[delayed, 0].sum()))
+        detail[delayed] = np.unique(table.params[delayed, 0], return_inverse=True)[1]
     key = ((detail + 1) * table.num_qubits + table.first_qubit) * len(table.names) + table.code.astype(
         np.int64
     )
@@ -58,7 +59,7 @@ def gate_classes(table: GateTable) -> GateClasses:
     classes = _CLASSES[table] = GateClasses(
         of_operation,
         size,
-        tuple(table.names[code] for code in table.code[example]),
+        tuple(map(table.names.__getitem__, table.code[example].tolist())),
         table.kind[example],
         table.first_qubit[example],
         second[example],

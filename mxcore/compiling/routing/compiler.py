@@ -14,10 +14,10 @@ from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress
 
 # For each of the two searches at effort 1, in the search's own unit.
-_LEAST_WORK = 1.2e9
-_WORK_PER_OPERATION = 15_000
+_LEAST_WORK = 7.2e8
+_WORK_PER_OPERATION = 9_000
 # A circuit of a few gates has few routings.
-_MOST_WORK_PER_OPERATION = 4_000_000
+_MOST_WORK_PER_OPERATION = 2_400_000
 _NO_SYNTHESIS = "The mxcore compiler cannot write this chip's gates, so the routing is Qiskit's."
 
 

@@ -40,13 +40,13 @@ def write_circuit(
     out = Written(np.zeros(1, np.int32), code, offsets, wires, np.empty(room), node)
     chip = fabric.runs_forwards, fabric.colour, fabric.line
     ends = synthesise(order, program.angles, program.entry, natives.gates, *chip, style, layout, moves, out)
-    usable, starts = np.array(rival.device.usable_qubits, np.int32), iter(layout.tolist())
-    final = usable[ends[program.final_wire]].tolist()
-    spare = np.flatnonzero(~np.isin(origin, layout))
+    usable = np.array(rival.device.usable_qubits, np.int32)
+    starts, final = iter(usable[layout].tolist()), usable[ends[program.final_wire]].tolist()
+    spare = np.flatnonzero(np.bincount(layout, minlength=places)[origin] == 0)
     return replace(
         rival,
         table=_table(out, program, natives, usable, rival.device.width),
-        initial_layout=tuple(q if q == IDLE else int(usable[next(starts)]) for q in rival.initial_layout),
+        initial_layout=tuple(q if q == IDLE else next(starts) for q in rival.initial_layout),
         final_layout=tuple(q if q == IDLE else final[q] for q in rival.translated_layout),
         spare_layout=tuple(usable[spare[np.argsort(origin[spare])]].tolist()),
     )
