@@ -124,7 +124,13 @@ class CableSearch:
                 changed()
             else:
                 lowest = cables
-        self._confirm(waived)
+        # A leader that fails in full leaves a stretch below the next one that nobody has searched.
+        searched = 0
+        while searched < len(self.explored):
+            searched = len(self.explored)
+            self._confirm(waived)
+            changed()
+            self.close_in(waived)
 
     @property
     def is_exact(self) -> bool:
