@@ -107,7 +107,7 @@ def compare(title: str, cases: list[tuple[str, str, int]]) -> None:
             name.removeprefix("mqt:"),
             chip,
             k,
-            *(f"{us:.3g} µs in {seconds:.1f} s" for us, seconds in row.values()),
+            *(f"{float(f'{us:.3g}'):,g} µs in {seconds:.1f} s" for us, seconds in row.values()),
         ]
         for (name, chip, k), row in zip(cases, measured, strict=True)
     ]
