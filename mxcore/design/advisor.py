@@ -116,7 +116,8 @@ class Advisor:
         complete = done and not stopped
         exact = complete and search.is_exact
         all_tried = complete and self._examiner.device.num_qubits <= MOST_QUBITS_EXACT
-        notes = [_EXACT if exact else _ALL_TRIED if all_tried else _NO_PROOF, *reading_notes(routings)]
+        proof = _EXACT if exact else _ALL_TRIED if all_tried else _NO_PROOF
+        notes = [*[proof] * (exact or choice.cables > search.floor), *reading_notes(routings)]
         notes += left_out_notes(routings, hardware=setup is not None)
         if setup:
             result = serialize(circuits[0], choice.grouping, self._brief.timing)
