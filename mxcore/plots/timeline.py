@@ -154,6 +154,7 @@ def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
         "range": [rows - 0.5, -0.5],
         "tickvals": list(ticks),
         "ticktext": [label(track.row_labels[row]) for row in ticks],
+        "ticklabeloverflow": "allow",  # they fit, and Plotly would measure each to find that out
         "showgrid": False,
         "zeroline": False,
         "fixedrange": True,
@@ -165,14 +166,23 @@ def _shapes(track: Track, bars: NDArray[np.intp], styles: NDArray[np.integer], s
     traces = []
     for index in styles:
         style, own = track.styles[index], bars[track.style[bars] == index]
-        left, right = track.start[own] / scale, track.end[own] / scale
-        low, high, gap = track.row[own] - style.height / 2, track.row[own] + style.height / 2, left * np.nan
+        first, last = _unbroken_runs(track, own)
+        left, right, row = track.start[first] / scale, track.end[last] / scale, track.row[first]
+        low, high, gap = row - style.height / 2, row + style.height / 2, left * np.nan
         x = np.column_stack([left, right, right, left, gap]).ravel()
         y = np.column_stack([low, low, high, high, gap]).ravel().astype(np.float32)
         points = {"x": x, "y": y} if len(own) else {"x": [None], "y": [None]}
         look = {"mode": "none", "fill": "toself", "fillcolor": style.colour, "hoverinfo": "skip"}
         traces.append({"type": "scatter", "name": label(style.name)} | points | look)
     return traces
+
+
+def _unbroken_runs(track: Track, bars: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The first and last of each run of bars that touch. They look like one, and one is quicker to draw."""
+    bars = bars[np.lexsort((track.start[bars], track.row[bars]))]
+    earlier, later = bars[:-1], bars[1:]
+    apart = (track.row[earlier] != track.row[later]) | (track.end[earlier] != track.start[later])
+    return np.concatenate((bars[:1], later[apart])), np.concatenate((earlier[apart], bars[-1:]))
 
 
 def _hover_points(track: Track, bars: NDArray[np.intp], window: Window, scale: float) -> dict:

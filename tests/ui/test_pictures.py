@@ -15,7 +15,7 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.export import EXPORT_STYLES, standalone
 from mxcore.plots.raster import bars_image
 from mxcore.plots.schedule import schedule_track
-from mxcore.plots.timeline import timeline_chart
+from mxcore.plots.timeline import BarStyle, Track, timeline_chart
 from mxcore.scheduling.activity import line_loads, waits_ns
 from mxcore.scheduling.curves import ratio_against_k, ratio_over_seeds
 from mxcore.scheduling.summary import format_ratio, quality
@@ -133,3 +133,11 @@ def test_figures_built_without_checks_pass_them(queue):
     ]
     for chart in charts:
         assert len(go.Figure(chart.figure.to_dict()).data) == len(chart.figure.data) > 0
+
+
+def test_bars_are_drawn_as_one_only_where_they_touch_in_a_row():
+    row, start, end = np.array([[1, 0, 0, 0, 1], [40, 30, 0, 10, 50], [50, 40, 10, 20, 55]])
+    track = Track("", "Qubit", ["0", "1"], [BarStyle("Gate", "red", 0.5)], row, start, end, row * 0)
+    outline = timeline_chart("", [track], (0, 60)).figure.data[0]
+    corners = zip(outline.x[::5], outline.x[1::5], outline.y[::5], strict=True)
+    assert list(corners) == [(0, 20, -0.25), (30, 40, -0.25), (40, 55, 0.75)]
