@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mxcore.ui.pages.paint import canvas, downloads, leakage, optimise, results, starts
+from mxcore.ui.pages.paint import ahead, canvas, downloads, leakage, optimise, results, starts
 from mxcore.ui.runtime import live
 from mxcore.ui.widgets import frame, pinning, sidebar
 from mxcore.ui.widgets.messages import guard
@@ -19,6 +19,8 @@ def painted() -> None:
     with right, guard():
         outcome = live.outcome(scenario)
         if outcome:
+            with guard():
+                ahead.send(outcome)
             results.numbers(outcome)
     with left:
         canvas.show(scenario, outcome)
@@ -29,6 +31,8 @@ def painted() -> None:
             leakage.numbers(outcome)
         with st.container(), guard():
             results.schedule(outcome)
+    with guard():
+        ahead.land(outcome)
     with left:
         with st.container(horizontal=True, vertical_alignment="center", key="controls-drawing", gap="xsmall"):
             starts.menu(scenario)

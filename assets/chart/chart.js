@@ -14,10 +14,16 @@ class ChartView {
     this.size = new ResizeObserver(() => this.drawSoon());
     [this.visibility, this.size].forEach((observer) => observer.observe(this.plot));
     this.timer = setTimeout(() => this.drawSoon(!this.drawn), FIRST_DRAWING_OUT_OF_VIEW_MS);
+    this.unlisten = listen("preview", ({ figures, drawings }) => {
+      if (this.preview === figures[this.data.key]) return;
+      this.preview = figures[this.data.key];
+      drawings.push(this.drawSoon());
+    });
   }
 
   destroy() {
     clearTimeout(this.timer);
+    this.unlisten();
     [this.visibility, this.size].forEach((observer) => observer.disconnect());
     window.Plotly?.purge(this.plot);
     this.plot.remove();
@@ -41,14 +47,16 @@ class ChartView {
   async drawSoon(evenOutOfView = false) {
     if (!this.inView && !evenOutOfView) return;
     const Plotly = await loadPlotly(this.data.plotly);
-    await afterNextPaint();
+    // A preview's numbers are painted by the time that its figures come.
+    if (!this.preview) await afterNextPaint();
     const { plot, data } = this;
+    const wanted = this.preview ?? data.figure;
     const [style, width] = [getComputedStyle(plot), plot.clientWidth];
     const look = [width, data.height, style.getPropertyValue("--st-background-color"), style.fontSize].join();
-    if (!width || (this.drawn?.figure === data.figure && this.drawn.look === look)) return;
+    if (!width || (this.drawn?.figure === wanted && this.drawn.look === look)) return;
     const first = !this.drawn;
-    this.drawn = { figure: data.figure, look };
-    const figure = JSON.parse(data.figure);
+    this.drawn = { figure: wanted, look };
+    const figure = JSON.parse(wanted);
     const layout = { ...figure.layout, width, height: data.height, template: pageTemplate(style, data.colours) };
     await Plotly.react(plot, figure.data, layout, { displayModeBar: false, showTips: false, staticPlot: data.still });
     if (first) this.listen();

@@ -112,11 +112,13 @@ class Painter {
 
   endStroke() {
     this.touched = null;
-    this.document.commit();
-    this.showEdit();
+    this.edit("commit");
   }
 
-  showEdit() {
+  edit(how) {
+    const { revision } = this.document;
+    this.document[how]();
+    if (this.document.revision > revision) announce("stroke");
     this.root.dataset.saved = this.document.saved;
     this.render();
     this.describe(null);
@@ -142,9 +144,7 @@ class Painter {
   }
 
   step(direction) {
-    if (this.touched) return;
-    this.document[direction]();
-    this.showEdit();
+    if (!this.touched) this.edit(direction);
   }
 
   zoomBy(factor) {

@@ -23,6 +23,7 @@ _FLAGS = (
 )
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] h1')
+    && !document.querySelector('.painter[data-saved=false]')
     && !document.querySelector('[data-testid=stSkeleton], .st-key-unseen, [class*=st-key-unseen-working]')"""
 
 

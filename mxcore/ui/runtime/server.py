@@ -11,9 +11,10 @@ from starlette.middleware import Middleware
 
 import mxcore.ui
 from mxcore.settings import is_public
+from mxcore.ui.runtime.previews import PreviewChannels
 from mxcore.ui.runtime.static_files import CompressedStaticFiles
 
-MIDDLEWARE = [Middleware(CompressedStaticFiles)]
+MIDDLEWARE = [Middleware(CompressedStaticFiles), Middleware(PreviewChannels)]
 
 
 @asynccontextmanager

@@ -176,5 +176,7 @@ def save(chosen: S) -> S:
 def write_url() -> None:
     """Streamlit clears the URL on a page switch, so this is called on every run."""
     wanted = {"s": visit().link.code} | ({"present": "1"} if visit().presenting else {})
-    if st.query_params.to_dict() != wanted:
+    # A request tells what the URL was as it left the browser, and a later one may still be on its way there.
+    if not st.query_params.to_dict() == wanted == visit().query:
         st.query_params.from_dict(wanted)
+        visit().query = wanted

@@ -36,6 +36,8 @@ class Visit:
     """By picker: the user's own choice and file, while they try a built-in one."""
     kept: dict[str, Any] = field(default_factory=dict)
     """What parts of the dashboard remember between runs, outside the scenario."""
+    query: dict[str, str] = field(default_factory=dict)
+    """What was last sent to the address bar."""
     _link: tuple[Scenario, Link] | None = None
 
     @property

@@ -59,6 +59,7 @@ def plot(
     component("chart", with_plotly=True)(
         key=key,
         data={
+            "key": key,
             "figure": chart.page_json,
             "title": chart.title,
             "height": height,

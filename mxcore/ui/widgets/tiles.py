@@ -7,6 +7,8 @@ import streamlit as st
 
 from mxcore.ui.widgets.messages import plain
 
+_PARTS = ("stMetricLabel", "stMetricValue", "stCaptionContainer")
+
 
 class Tile(NamedTuple):
     label: str
@@ -23,3 +25,12 @@ def tiles(entries: Sequence[Tile | tuple[str, str, str]], *, key: str, per_row: 
             with column.container(border=True, height="stretch", key=f"tile-{key}-{index}"):
                 st.metric(plain(label), plain(value))
                 st.caption(plain(explanation))
+
+
+def tile_texts(entries: Sequence[tuple[str, str, str]], *, key: str) -> dict[str, str]:
+    """What `tiles` shows, for a preview."""
+    return {
+        f".st-key-tile-{key}-{index} [data-testid={part}] p": text
+        for index, entry in enumerate(entries)
+        for part, text in zip(_PARTS, entry, strict=True)
+    }

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from mxcore.plots.chart import Chart
 from mxcore.plots.timeline import Track, Window, axis_unit, opening_window, timeline_chart
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
@@ -18,6 +20,12 @@ class _View:
     window: Window | None = None
     scale: float = 1.0
     """What one unit of the axis on show stands for."""
+
+
+class Zoomed(NamedTuple):
+    chart: Chart
+    window: Window
+    length: float
 
 
 def show(
@@ -36,19 +44,8 @@ def show(
 
     A long schedule opens on a stretch of it, unless `whole`.
     """
-    view = session.kept(f"{key} view", lambda: _View(subject))
-    length = max(track.length for track in tracks) or 1.0
+    chart, window, length = zoomed(title, tracks, key=key, subject=subject, unit=unit, whole=whole)
     strip_key = f"{key}-overview"
-    if view.subject != subject:
-        view.subject, view.window = subject, None
-    if shares := charts.newly_chosen(strip_key, "window"):
-        view.window = min(shares) * length, max(shares) * length
-    if ends := charts.newly_chosen(key):
-        view.window = min(ends) * view.scale, max(ends) * view.scale
-    window = _clamped(view.window or ((0, length) if whole else opening_window(tracks[0], length)), length)
-    view.scale = axis_unit(window, unit)[1]
-
-    chart = remember(key, (title, *tracks, window), lambda: timeline_chart(title, tracks, window, unit))
     charts.show(chart, key=key, caption=caption, height=height, controls=controls, choose="range")
     image = remember(strip_key, (tracks[0], length), lambda: _overview(tracks[0], length))
     shares = [edge / length for edge in window]
@@ -61,6 +58,30 @@ def show(
     component("overview")(
         key=strip_key, data=data, on_window_change=lambda: None, on_playing_change=lambda: None
     )
+
+
+def zoomed(
+    title: str,
+    tracks: Sequence[Track],
+    *,
+    key: str,
+    subject: object = None,
+    unit: str | None = None,
+    whole: bool = False,
+) -> Zoomed:
+    """What `show` draws for these arguments."""
+    view = session.kept(f"{key} view", lambda: _View(subject))
+    length = max(track.length for track in tracks) or 1.0
+    if view.subject != subject:
+        view.subject, view.window = subject, None
+    if shares := charts.newly_chosen(f"{key}-overview", "window"):
+        view.window = min(shares) * length, max(shares) * length
+    if ends := charts.newly_chosen(key):
+        view.window = min(ends) * view.scale, max(ends) * view.scale
+    window = _clamped(view.window or ((0, length) if whole else opening_window(tracks[0], length)), length)
+    view.scale = axis_unit(window, unit)[1]
+    chart = remember(key, (title, *tracks, window), lambda: timeline_chart(title, tracks, window, unit))
+    return Zoomed(chart, window, length)
 
 
 def _clamped(window: Window, length: float) -> Window:

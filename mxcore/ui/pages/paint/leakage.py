@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mxcore.errors import InputError
+from mxcore.scheduling.summary import Headline
 from mxcore.ui.pages.wiring.settings import WiringSettings
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.live import Outcome
@@ -36,17 +37,30 @@ def rings(outcome: Outcome | None) -> dict[str, Any]:
     }
 
 
-def numbers(outcome: Outcome) -> None:
+def _headlines(outcome: Outcome) -> list[Headline]:
     bill, own = _bill(outcome), session.settings(WiringSettings)
     try:
         budget = bill.error_budget(own.t1_us, own.t2_us)
     except InputError:  # the Wiring page, where they were typed, says what is wrong with them
         budget = bill.error_budget()
+    return [*leakage_headlines(bill, budget), cryostat_headline(bill)]
+
+
+def numbers(outcome: Outcome) -> None:
     cells = "".join(
         f"<div><span>{escape(label)}</span> <b>{escape(value)}</b><small>{escape(explanation)}</small></div>"
-        for label, value, explanation in (*leakage_headlines(bill, budget), cryostat_headline(bill))
+        for label, value, explanation in _headlines(outcome)
     )
     st.html(f'<div class="leakage">{cells}</div>')
+
+
+def texts(outcome: Outcome) -> dict[str, str]:
+    """What `numbers` shows, for a preview."""
+    return {
+        f".leakage > :nth-child({place}) > {tag}": text
+        for place, headline in enumerate(_headlines(outcome), 1)
+        for tag, text in zip(("span", "b", "small"), headline, strict=True)
+    }
 
 
 def sidebar() -> None:

@@ -42,12 +42,20 @@ class TimelineSettings(PageSettings):
 
 def numbers(outcome: Outcome) -> None:
     with st.container(gap="xsmall"):
+        for key, row in headlines(outcome).items():
+            tiles(row, key=key)
+
+
+def headlines(outcome: Outcome) -> dict[str, list[summary.Headline]]:
+    def work_out() -> dict[str, list[summary.Headline]]:
         costs = summary.cost_headlines(outcome.result)
         if outcome.rerouting:
             waiting = "A first answer. The routing is refined when you pause."
             costs[1] = costs[1]._replace(label="Ratio, refining…", explanation=waiting)
-        tiles(costs, key="cost")
-        tiles([_bound(outcome), summary.paper_headline(outcome.result, outcome.paper)], key="context")
+        context = [_bound(outcome), summary.paper_headline(outcome.result, outcome.paper)]
+        return {"cost": costs, "context": context}
+
+    return remember("headlines", outcome, work_out)
 
 
 def _bound(outcome: Outcome) -> summary.Headline:
@@ -60,8 +68,11 @@ def _bound(outcome: Outcome) -> summary.Headline:
 
 
 def breakdown(outcome: Outcome) -> None:
-    chart = remember("breakdown", outcome, lambda: overhead.breakdown_chart(outcome.result))
-    charts.show(chart, key="breakdown", caption=outcome.caption, height=180)
+    charts.show(breakdown_chart(outcome), key="breakdown", caption=outcome.caption, height=180)
+
+
+def breakdown_chart(outcome: Outcome) -> Chart:
+    return remember("breakdown", outcome, lambda: overhead.breakdown_chart(outcome.result))
 
 
 def schedule(outcome: Outcome) -> None:
@@ -84,20 +95,33 @@ def schedule(outcome: Outcome) -> None:
             session.save(chosen)
             st.rerun()
 
-    tracks = remember("tracks", (outcome, settings), lambda: _tracks(outcome, settings))
+    tracks = _tracks(outcome)
     rows = len(tracks[0].row_labels)
     timeline.show(
         "Timeline",
         tracks,
         key="timeline",
         caption=outcome.caption,
-        subject=(outcome.scenario.chip, outcome.scenario.circuit, outcome.scenario.timing),
+        subject=_zoom_subject(outcome),
         height=90 + len(tracks) * min(max(11 * rows, 150), 420 // len(tracks) + 40),
         controls=choose,
     )
 
 
-def _tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
+def timeline_chart(outcome: Outcome) -> Chart:
+    return timeline.zoomed("Timeline", _tracks(outcome), key="timeline", subject=_zoom_subject(outcome)).chart
+
+
+def _zoom_subject(outcome: Outcome) -> object:
+    return outcome.scenario.chip, outcome.scenario.circuit, outcome.scenario.timing
+
+
+def _tracks(outcome: Outcome) -> list[Track]:
+    settings = session.settings(TimelineSettings)
+    return remember("tracks", (outcome, settings), lambda: _make_tracks(outcome, settings))
+
+
+def _make_tracks(outcome: Outcome, settings: TimelineSettings) -> list[Track]:
     result, by_line = outcome.result, settings.by_line
     title, path = f"Shared lines: {SCHEDULER_LABELS[result.scheduler]}", settings.critical_path
     tracks = [schedule_track(result, title, by_line=by_line, waiting=outcome.waiting, with_path=path)]

@@ -1,0 +1,121 @@
+"""A second connection to a visitor's browser, on which a result overtakes the page that holds it.
+
+Streamlit's front end renders the whole page several times for each run, which takes longer than the run.
+So after a stroke, Streamlit's messages are held back until the browser has shown the preview.
+"""
+
+import asyncio
+import json
+import secrets
+from collections import deque
+from contextlib import suppress
+from typing import Any
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from mxcore.ui.runtime import crowd
+
+HEADER = "x-mxcore-channel"
+"""Tells a run of the page which channel is its visitor's."""
+MOST_HOLD_SECONDS = 0.4
+MOST_UNSENT = 8
+_PATH = "previews/"
+
+
+class Channel:
+    """Goes with one of Streamlit's connections, and ends with it."""
+
+    def __init__(self, send_page: Send) -> None:
+        self.secret = secrets.token_hex(16)
+        self.address = _PATH + self.secret
+        """Relative to any page, so that it holds under a proxy's prefix too."""
+        self.number = 0
+        """Of the latest preview."""
+        self._loop = asyncio.get_running_loop()
+        self._send_page = send_page
+        self._held: deque[Message] = deque()
+        self._hold: asyncio.Task[None] | None = None
+        self._shown = asyncio.Event()
+        self._unsent: asyncio.Queue[str] | None = None
+
+    @property
+    def wanted(self) -> bool:
+        """A crowded server has no time to send anything twice."""
+        return self._unsent is not None and not crowd.visitors.crowded
+
+    def send(self, **parts: Any) -> None:
+        """From any thread. What a slow browser cannot take is dropped, since the page brings it anyway."""
+        self._loop.call_soon_threadsafe(self._offer, json.dumps({"number": self.number, **parts}))
+
+    async def send_page(self, message: Message) -> None:
+        if self._hold:
+            self._held.append(message)
+        else:
+            await self._send_page(message)
+
+    async def serve(self, receive: Receive, send: Send) -> None:
+        """The browser says "hold" as it sends a stroke, and "shown" once it has drawn the preview."""
+        unsent = self._unsent = asyncio.Queue(MOST_UNSENT)
+        forwarding = asyncio.create_task(_forward(unsent, send))
+        try:
+            while (said := (await receive()).get("text")) in ("hold", "shown"):
+                if said == "shown":
+                    self._shown.set()
+                elif self.wanted and not self._hold:
+                    self._shown.clear()
+                    self._hold = asyncio.create_task(self._release_when_shown())
+        finally:
+            forwarding.cancel()
+            if self._unsent is unsent:
+                self._unsent = None
+
+    def _offer(self, text: str) -> None:
+        if self._unsent is not None and not self._unsent.full():
+            self._unsent.put_nowait(text)
+
+    async def _release_when_shown(self) -> None:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._shown.wait(), MOST_HOLD_SECONDS)
+        with suppress(OSError, RuntimeError):  # the visitor has gone
+            while self._held:
+                await self._send_page(self._held.popleft())
+        self._held.clear()
+        self._hold = None
+
+
+async def _forward(unsent: asyncio.Queue[str], send: Send) -> None:
+    with suppress(OSError, RuntimeError):
+        while True:
+            await send({"type": "websocket.send", "text": await unsent.get()})
+
+
+channels: dict[str, Channel] = {}
+
+
+class PreviewChannels:
+    """ASGI middleware."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "websocket":
+            return await self._app(scope, receive, send)
+        _, for_previews, secret = scope["path"].rpartition(f"/{_PATH}")
+        if not for_previews:
+            return await self._page(scope, receive, send)
+        await receive()
+        await send({"type": "websocket.accept"})
+        if secret not in channels:
+            return await send({"type": "websocket.close"})
+        return await channels[secret].serve(receive, send)
+
+    async def _page(self, scope: Scope, receive: Receive, send: Send) -> None:
+        channel = Channel(send)
+        headers = [header for header in scope["headers"] if header[0] != HEADER.encode()]
+        headers.append((HEADER.encode(), channel.secret.encode()))
+        channels[channel.secret] = channel
+        try:
+            await self._app({**scope, "headers": headers}, receive, channel.send_page)
+        finally:
+            del channels[channel.secret]

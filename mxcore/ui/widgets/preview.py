@@ -1,0 +1,32 @@
+"""Put new texts and figures into the tiles and charts that are on show, before the page catches up."""
+
+from collections.abc import Callable, Mapping
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from mxcore.plots.chart import Chart
+from mxcore.ui.runtime import previews
+from mxcore.ui.widgets.components import component
+
+Texts = Mapping[str, str]
+"""Plain text, by the CSS selector of its element."""
+
+
+def send(texts: Texts, charts: Mapping[str, Callable[[], Chart]]) -> None:
+    """Before the page draws the same, with `charts` by their keys. Follow that with `land`."""
+    if (channel := _channel()) and channel.wanted:
+        channel.number += 1
+        channel.send(texts=texts, query=urlencode(st.query_params.to_dict()))
+        channel.send(figures={key: make_chart().page_json for key, make_chart in charts.items()})
+
+
+def land(texts: Texts) -> None:
+    """On every run, after all that has previews. It ends them, and the page's own content stands."""
+    channel = _channel()
+    where = {"address": channel.address, "number": channel.number} if channel else {"number": 0}
+    component("preview")(key="preview", data={**where, "texts": texts})
+
+
+def _channel() -> previews.Channel | None:
+    return previews.channels.get(st.context.headers.get(previews.HEADER, ""))
