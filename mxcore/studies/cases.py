@@ -62,6 +62,7 @@ class Case:
     compiler: str = "qiskit"
     compilation: str = ""
     """Its compilation's key."""
+    optimization_level: int | None = None
 
     @property
     def schedule(self) -> tuple[int, str, Timing, str]:
@@ -138,6 +139,7 @@ def plan_study(study: Study, folder: Path = Path()) -> Plan:
                     setup,
                     compiler,
                     key,
+                    level,
                 )
                 for pair, k, rule, how in settings
                 for setup, tag in setups

@@ -28,9 +28,11 @@ def published_beside(cases: pd.DataFrame) -> pd.DataFrame:
     """Those of `cases` that the paper ran too, with its figures in columns named published_*."""
     conditions = ["device", "k", "strategy", *_MATCHED_TIMES, *TOGGLES]
     figures = published_medians().rename(columns={name: f"published_{name}" for name in _FIGURES})
-    figures = figures.rename(columns={"circuit": "sized"}).drop(columns=["opt_level", "routed_gates"])
+    figures = figures.rename(columns={"circuit": "sized"}).drop(columns="routed_gates")
     sized = [_sized(name, qubits) for name, qubits in zip(cases["circuit"], cases["qubits"], strict=True)]
-    return cases.assign(sized=sized).merge(figures, on=["sized", *conditions]).drop(columns="sized")
+    pairs = cases.assign(sized=sized).merge(figures, on=["sized", *conditions])
+    level = pairs["optimization_level"].fillna(pairs["opt_level"])  # the default is the paper's
+    return pairs[level == pairs["opt_level"]].drop(columns=["sized", "opt_level"])
 
 
 def _sized(circuit: str, qubits: float) -> str:

@@ -36,6 +36,8 @@ def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.
     """The cases that have an outcome, in their order."""
     done = [case for case in cases if case.key in outcomes]
     columns = {name: [getattr(case, name) for case in done] for name in _CASE_COLUMNS}
+    if any(case.optimization_level is not None for case in done):
+        columns["optimization_level"] = [case.optimization_level for case in done]
     columns |= {name: [getattr(case.full_timing, name) for case in done] for name in _TIMING_COLUMNS}
     columns |= {name: [outcomes[case.key].get(name) for case in done] for name in OUTCOME_COLUMNS}
     if priced := any(case.setup for case in done):
@@ -51,6 +53,7 @@ def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.
 def _typed(frame: pd.DataFrame) -> pd.DataFrame:
     """The same types whichever way the table came, and nothing rather than empty text."""
     types = _TYPES | (_HARDWARE_TYPES if "cables" in frame else {})
+    types |= {"optimization_level": "int64"} if "optimization_level" in frame else {}
     return frame.astype(types).replace({"notes": {"": pd.NA}, "error": {"": pd.NA}})
 
 

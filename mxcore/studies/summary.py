@@ -15,9 +15,9 @@ _WITH_QUARTILES = ("ratio", "overhead_ns", "serialized_ns")
 _OF_THE_HARDWARE = ("leakage_per_pulse", "fullest_share", "cables")
 _MEDIAN_ONLY = (
     "translated_ns", "routed_ns", "lower_bound_ns", "bound_ratio", "largest_line", "qubits", "chip_qubits",
-    "one_qubit_gates", "two_qubit_gates", "rho1", "rho2",
+    "one_qubit_gates", "two_qubit_gates", "rho1", "rho2", "optimization_level",
 )  # fmt: skip
-_OF_THE_SETTING = ("largest_line", "qubits", "chip_qubits")
+_OF_THE_SETTING = ("largest_line", "qubits", "chip_qubits", "optimization_level")
 
 
 def medians(results: pd.DataFrame) -> pd.DataFrame:
@@ -32,6 +32,7 @@ def medians(results: pd.DataFrame) -> pd.DataFrame:
         added_ns = good["serialized_ns"] - good["unshared_ns"]
         good = good.assign(routed_ns=good["unshared_ns"], ratio=good["wiring_ratio"], overhead_ns=added_ns)
     good = good.assign(bound_ratio=(good["lower_bound_ns"] / good["routed_ns"]).fillna(1.0))
+    good = good.assign(optimization_level=good.get("optimization_level"))
     hardware = [axis for axis in HARDWARE_AXES if axis in good]
     with_quartiles = [*_WITH_QUARTILES, *(_OF_THE_HARDWARE if hardware else ())]
     numbers = [*with_quartiles, *_MEDIAN_ONLY]

@@ -6,6 +6,7 @@ from mxcore import run_study
 from mxcore.plots.studies.views import VIEWS, Picture, Selection, offered_views
 from mxcore.studies.presets import PRESETS
 from mxcore.studies.published import PUBLISHED
+from mxcore.studies.results import read_results
 from mxcore.studies.summary import against_published, medians, scaling_fits
 
 ONE_CURVE = {"circuits": "random:40", "devices": "grid:2x3", "k": [2, 3, 6]}
@@ -39,6 +40,17 @@ def test_published_medians_join_only_the_cases_that_the_paper_ran(inline):
     )
     # The W state needs no routing on a grid, so the paper's figure does not hang on Qiskit's version.
     assert against_published(summary)["difference"].tolist() == pytest.approx([0], abs=0.005)
+
+
+@pytest.mark.parametrize(("level", "published"), [(1, 0), (2, 1)])
+@pytest.mark.parametrize("name", ["results.csv", "results.parquet"])
+def test_published_medians_join_only_the_papers_optimisation_level(inline, tmp_path, name, level, published):
+    study = {"circuits": "mqt:wstate", "k": 25, "schedulers": "paper", "optimization_level": level}
+    run_study(study, tmp_path / name)
+    results = read_results(tmp_path / name)
+    assert results["optimization_level"].tolist() == [level]
+    summary = medians(results)
+    assert (summary["scheduler"] == PUBLISHED).sum() == len(against_published(summary)) == published
 
 
 def test_every_view_draws_and_none_mixes_settings_in_a_curve(inline):
