@@ -4,6 +4,7 @@ import pytest
 
 from mxcore.errors import InputError
 from mxcore.long_calls import raise_if_stopped
+from mxcore.ui.runtime.crowd import Crowd
 from mxcore.ui.runtime.job import Job, VisitorJobs
 from mxcore.ui.runtime.watcher import ABANDONED_AFTER_SECONDS, Watched, Watcher
 
@@ -118,6 +119,19 @@ def test_the_watcher_stops_an_overdue_job_and_brings_the_news(jobs):
     assert "time limit" in ended(job).error
     watcher.look(1)
     assert reruns[-1:] == [True]
+
+
+def test_in_a_crowd_news_waits_until_the_visitor_is_idle(jobs, monkeypatch):
+    job, reruns = started(jobs, "a", until_stopped), []
+    run_page(jobs, job)
+    job.stop.set()
+    ended(job)
+    watcher, _ = watch(jobs, reruns)
+    monkeypatch.setattr(Crowd, "crowded", True)
+    for now, (idle_seconds, expected) in enumerate([(2, []), (60, [True])]):
+        monkeypatch.setattr(VisitorJobs, "idle_seconds", idle_seconds)
+        watcher.look(now)
+        assert reruns == expected
 
 
 def test_the_work_of_a_visitor_who_has_left_stops_but_a_kept_result_stays(jobs):

@@ -130,8 +130,12 @@ class VisitorJobs:
             if not (job in wanted or job.keep or job.done):
                 self.forget(slot)
 
+    @property
+    def idle_seconds(self) -> float:
+        return time.monotonic() - self._last_run
+
     def has_news(self) -> bool:
-        due = time.monotonic() - self._last_run > _PROGRESS_EVERY_SECONDS
+        due = self.idle_seconds > _PROGRESS_EVERY_SECONDS
         return any(
             job.done or (due and (job in self.with_progress_bar or job.publications != publications))
             for jobs in self._seen.values()

@@ -5,11 +5,14 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from mxcore.ui.runtime import crowd
 from mxcore.ui.runtime.job import VisitorJobs
 
 _POLL_SECONDS = 0.05
 # Over all visitors, so that news from the background never crowds out their strokes.
 _SECONDS_BETWEEN_RERUNS = 0.25
+# A painter's next stroke brings the news for nothing, so a crowded server waits for it.
+_IDLE_SECONDS_IN_A_CROWD = 5
 # Long enough for a dropped connection to come back.
 ABANDONED_AFTER_SECONDS = 15
 
@@ -55,7 +58,11 @@ class Watcher:
                     if now - visitor.left_at > ABANDONED_AFTER_SECONDS:
                         visitor.jobs.abandon()
                         del self._queue[visitor]
-                elif now - self._last_rerun >= _SECONDS_BETWEEN_RERUNS and visitor.jobs.has_news():
+                elif now - self._last_rerun >= _SECONDS_BETWEEN_RERUNS and _is_due(visitor.jobs):
                     visitor.rerun(visitor.jobs.has_news)
                     self._last_rerun = now
                     self._queue[visitor] = self._queue.pop(visitor)  # to the back
+
+
+def _is_due(jobs: VisitorJobs) -> bool:
+    return jobs.has_news() and (not crowd.visitors.crowded or jobs.idle_seconds > _IDLE_SECONDS_IN_A_CROWD)
