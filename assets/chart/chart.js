@@ -58,6 +58,8 @@ class ChartView {
     this.drawn = { figure: wanted, look };
     const figure = JSON.parse(wanted);
     const layout = { ...figure.layout, width, height: data.height, template: pageTemplate(style, data.colours) };
+    // Plotly keeps an empty holder for a blank label, and then drops the next label that falls to it.
+    plot.querySelectorAll(".textpoint:empty").forEach((holder) => holder.remove());
     await Plotly.react(plot, figure.data, layout, { displayModeBar: false, showTips: false, staticPlot: data.still });
     if (first) this.listen();
   }
