@@ -29,6 +29,8 @@ from mxcore.units import format_ns, time_unit
 
 _BINS = 30
 _MOST_LINE_LABELS = 16
+# Plotly would shrink a narrower part's label to a smudge.
+_LEAST_LABELLED_SHARE = 0.08
 
 
 def _axis(title: str, **more: object) -> dict:
@@ -49,7 +51,8 @@ def breakdown_chart(result: Result) -> Chart:
     """A bar for the result, and for the same source and wiring by Qiskit's routing and the paper's method."""
     bars = _three_ways(result)
     names, results = list(bars), list(bars.values())
-    unit, scale = time_unit(max(result.serialized_ns for result in results))
+    longest_ns = max(result.serialized_ns for result in results)
+    unit, scale = time_unit(longest_ns)
     # Routing optimises again, so it can shorten a circuit.
     translated = [min(result.translated_ns, result.unshared_ns) for result in results]
     routing = [result.unshared_ns - ns for result, ns in zip(results, translated, strict=True)]
@@ -67,7 +70,9 @@ def breakdown_chart(result: Result) -> Chart:
             "x": [ns / scale for ns in times],
             "marker": {"color": colour, "line": {"width": 0}},
             "text": [format_ns(ns) for ns in times],
-            "textposition": "auto" if colour == ALERT else "inside",
+            "textposition": "auto"
+            if colour == ALERT
+            else ["inside" if ns >= _LEAST_LABELLED_SHARE * longest_ns else "none" for ns in times],
             "insidetextanchor": "middle",
             "insidetextfont": {"color": ink},
             "textangle": 0,
@@ -76,7 +81,7 @@ def breakdown_chart(result: Result) -> Chart:
         }
         for stage, (times, colour, ink) in stages.items()
     ]
-    longest = max(result.serialized_ns for result in results) / scale or 1
+    longest = longest_ns / scale or 1
     layout = {
         "barmode": "stack",
         "bargap": 0.25,

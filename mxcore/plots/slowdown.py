@@ -25,11 +25,13 @@ class SlowdownAxis:
         return math.asinh(2 * min(ratio - 1, _LARGEST) / self.knee)
 
     def layout(self) -> dict:
+        return {"title": {"text": SLOWDOWN_AXIS}} | self.scale()
+
+    def scale(self) -> dict:
         steps = (1, 3) if self.most > 30 * self.knee else (1, 2, 5)
         ticks = [0, *(step * self.knee * 10**power for power in range(9) for step in steps)]
         top = max(self.place(1 + self.most), self.place(1 + self.knee))
         return {
-            "title": {"text": SLOWDOWN_AXIS},
             "tickvals": [self.place(1 + tick) for tick in ticks],
             "ticktext": [f"{100 * tick:,g}" for tick in ticks],
             "range": [-0.05 * top, 1.08 * top],

@@ -98,6 +98,19 @@ def test_the_map_puts_each_median_in_its_cell(inline):
     assert cells.z[1][0] == pytest.approx(100 * (ratios[20, 2] - 1))
 
 
+def test_our_curve_is_readable_beside_the_papers_and_stands_at_its_ticks(inline):
+    frame = run_study(ONE_CURVE | {"schedulers": ["paper", "fast"]})
+    added = np.where(frame["scheduler"] == "paper", 1, frame["k"].map({2: 0, 3: 0.01, 6: 0.03}))
+    selection, view = Selection.of(frame.assign(ratio=1 + added)), VIEWS["scaling"]
+    figure = next(view.panels(selection.holding(view, suggested))).chart.figure
+    (ours,) = figure.select_traces({"mode": "lines+markers", "name": "mxcore, fast"})
+    axis = figure.layout.yaxis
+    ticks = dict(zip(axis.ticktext, axis.tickvals, strict=True))
+    assert ours.y == pytest.approx([ticks["0"], ticks["1"], ticks["3"]])
+    assert ours.customdata == pytest.approx([1, 1.01, 1.03])
+    assert ours.y[-1] > axis.range[1] / 3
+
+
 def test_a_finding_gives_the_ends_of_our_curves(inline):
     frame = run_study(ONE_CURVE | {"schedulers": ["paper", "fast"], "times": {"tsw_ns": [2, 10]}})
     slope = np.where(frame["scheduler"] == "paper", 0.05, 0.001)

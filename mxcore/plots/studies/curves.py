@@ -1,11 +1,14 @@
 """Medians with quartile bands against one number, and the fits to them."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
+from mxcore.plots.slowdown import SLOWDOWN_AXIS, SlowdownAxis
 from mxcore.plots.studies import findings
 from mxcore.plots.studies.axes import fit_quality
 from mxcore.plots.studies.canvas import Canvas, Series
@@ -13,21 +16,26 @@ from mxcore.studies.fits import linear, logarithmic
 from mxcore.studies.published import PUBLISHED
 from mxcore.studies.summary import scaling_fits
 
-_HOVER = "%{x}: %{y:.4g}"
+_HOVER = "%{x}: %{customdata:.4g}"
 
 
 def median_curves(title: str, summary: pd.DataFrame, x: str, y: str, colour: str) -> Chart:
     """One panel if the schedulers are the colours; else a panel for each of them."""
-    # Ratios share a scale. Added times differ too much between schedulers to be read on one.
+    # Ratios share a scale that keeps 1 % readable beside 200 %. Added times each have their own.
     canvas = Canvas(summary, None if colour == "scheduler" else "scheduler", shared_y=y == "ratio")
+    axis = SlowdownAxis.fitting([*summary["ratio"], *summary["ratio_q3"]]) if y == "ratio" else None
     for series in canvas.series(colour):
-        _draw_medians(canvas, series, x, y)
-    if colour == "scheduler" and y == "ratio":
+        _draw_medians(canvas, series, x, y, place=axis.place if axis else float)
+    if axis and colour == "scheduler":
         bound = summary.groupby(x)["bound_ratio"].max()
+        points = {"x": bound.index, "y": bound.map(axis.place), "customdata": bound, "hovertemplate": _HOVER}
         line = {"color": style.BOUND, "dash": "dot"}
-        canvas.add(go.Scatter(x=bound.index, y=bound, name="Lower bound", mode="lines", line=line))
+        canvas.add(go.Scatter(name="Lower bound", mode="lines", line=line, **points))
     canvas.x_axis(x)
-    canvas.y_axis(canvas.scale(y)[0], rangemode="normal" if y == "ratio" else "tozero")
+    if axis:
+        canvas.y_axis(SLOWDOWN_AXIS, **axis.scale())
+    else:
+        canvas.y_axis(canvas.scale(y)[0], rangemode="tozero")
     return canvas.chart(
         title, x, y, "bound_ratio", finding=lambda: findings.curve_ends(summary, x, y, colour)
     )
@@ -63,12 +71,21 @@ def fitted_curves(summary: pd.DataFrame) -> Chart:
     )
 
 
-def _draw_medians(canvas: Canvas, series: Series, x: str, y: str, *, joined: bool = True) -> None:
+def _draw_medians(
+    canvas: Canvas,
+    series: Series,
+    x: str,
+    y: str,
+    *,
+    joined: bool = True,
+    place: Callable[[float], float] = float,
+) -> None:
     rows, size = series.rows.sort_values(x), canvas.scale(y)[1]
     across = rows[x].to_numpy() / canvas.scale(x)[1]
-    median, low, high = (rows[y + ending].to_numpy() / size for ending in ("", "_q1", "_q3"))
+    median, low, high = ([place(value / size) for value in rows[y + end]] for end in ("", "_q1", "_q3"))
+    points = {"x": across, "y": median, "customdata": rows[y].to_numpy() / size, "hovertemplate": _HOVER}
     if series.published:
-        canvas.add_published(series, x=across, y=median, hovertemplate=_HOVER)
+        canvas.add_published(series, **points)
         return
     band = go.Scatter(
         x=np.r_[across, across[::-1]],
@@ -81,7 +98,5 @@ def _draw_medians(canvas: Canvas, series: Series, x: str, y: str, *, joined: boo
     )
     canvas.add(band, series.panel, listed=False)
     mode = "lines+markers" if joined else "markers"
-    look = {"line_color": series.colour, "marker_size": 6 if joined else 8, "hovertemplate": _HOVER}
-    canvas.add(
-        go.Scatter(x=across, y=median, name=series.name, mode=mode, cliponaxis=False, **look), series.panel
-    )
+    look = {"line_color": series.colour, "marker_size": 6 if joined else 8}
+    canvas.add(go.Scatter(name=series.name, mode=mode, cliponaxis=False, **points, **look), series.panel)
