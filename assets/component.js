@@ -36,16 +36,19 @@ function listen(topic, hear) {
   return () => window.removeEventListener(`mxcore:${topic}`, listener);
 }
 
-// Streamlit calls the entry again, on the same element, whenever the data or the theme changes.
+// Streamlit calls the entry again, on the same element, whenever the data or the theme changes. When one call
+// overtakes another, it also cleans up after the older one, so a clean-up alone does not mean that the element has gone.
 function entry(Widget) {
   const mounted = new WeakMap();
   return (component) => {
     const parent = component.parentElement;
-    if (!mounted.has(parent)) mounted.set(parent, new Widget(parent));
-    const widget = mounted.get(parent);
-    widget.update(component);
+    if (parent.isConnected) {
+      if (!mounted.has(parent)) mounted.set(parent, new Widget(parent));
+      mounted.get(parent).update(component);
+    }
     return () => {
-      widget.destroy();
+      if (parent.isConnected) return;
+      mounted.get(parent)?.destroy();
       mounted.delete(parent);
     };
   };
