@@ -8,7 +8,6 @@ from plotly.offline import get_plotlyjs
 from mxcore.plots.chart import Chart
 from mxcore.ui.widgets.components import asset_text
 
-
 MOUNTING = """(steps) => {
   const log = [];
   const call = entry(class {

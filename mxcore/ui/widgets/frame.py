@@ -9,7 +9,7 @@ import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.paths import ASSETS
-from mxcore.ui.runtime import crowd, jobs, session, strokes
+from mxcore.ui.runtime import crowd, internals, jobs, session, strokes
 from mxcore.ui.scenario import opening_example
 from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.components import asset_text
@@ -48,6 +48,7 @@ def around(title: str) -> Iterator[None]:
             leave = session.on_click(_present, False)
             st.button("Leave the presentation view", type="tertiary", on_click=leave, shortcut="Esc")
         controls.drop_unanswered_presses()
+    internals.wait_until_sent()
 
 
 def fragment(draw: Callable[P, None]) -> Callable[P, None]:
