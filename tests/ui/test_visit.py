@@ -19,10 +19,11 @@ def st(monkeypatch):
 
 
 def overtake(monkeypatch):
-    def end(_):
+    def end(*_):
         raise Overtaken
 
-    monkeypatch.setattr(session, "st", SimpleNamespace(session_state=SimpleNamespace(get=end)))
+    ending = SimpleNamespace(get=end, to_dict=end)
+    monkeypatch.setattr(session, "st", SimpleNamespace(session_state=ending, query_params=ending))
 
 
 def test_only_an_explicit_edit_makes_a_new_edition():
@@ -71,8 +72,23 @@ def test_an_overtaken_run_changes_nothing(st, monkeypatch, change):
     assert (visit.scenario, visit.edition, visit.notice) == (opening_example(), 0, "")
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda: session.update(k=2),
+        lambda: session.redraw(drawing=Drawing()),
+        lambda: session.open_scenario(opening_example().but(k=2)),
+        lambda: session.save(TimelineSettings(by_line=True)),
+    ],
+)
+def test_the_url_follows_a_change_before_the_page_can_show_its_result(st, change):
+    with session.turn() as visit:
+        change()
+        assert read_link(st.query_params.to_dict()["s"]) == visit.scenario != opening_example()
+
+
 def test_changes_in_one_block_are_made_together(st, monkeypatch):
-    with session.turn() as visit, session.change():
+    with session.turn() as visit, pytest.raises(Overtaken), session.change():
         session.update(k=2)
         overtake(monkeypatch)
         session.update(scheduler="fast")

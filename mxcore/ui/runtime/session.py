@@ -78,13 +78,17 @@ def kept(name: str, make: Callable[[], T]) -> T:
 @contextmanager
 def change() -> Iterator[Visit]:
     """The changes in this block are made together, or not at all if the run has been overtaken."""
-    if not _changing.get():
-        end_if_overtaken()
-    outer = _changing.set(True)
+    if _changing.get():
+        yield visit()
+        return
+    end_if_overtaken()
+    before, outer = scenario(), _changing.set(True)
     try:
         yield visit()
     finally:
         _changing.reset(outer)
+    if scenario() is not before:
+        write_url()  # now, so that a link copied beside a new number opens that number
 
 
 def end_if_overtaken() -> None:
