@@ -11,6 +11,13 @@ from mxcore.ui.runtime.visit import Visit
 from mxcore.ui.scenario import Chip, Drawing, opening_example
 from tests.ui.painter.interleaving import FakeStreamlit, Overtaken
 
+SCENARIO_CHANGES = [
+    lambda: session.update(k=2),
+    lambda: session.redraw(drawing=Drawing()),
+    lambda: session.open_scenario(opening_example().but(k=2)),
+    lambda: session.save(TimelineSettings(by_line=True)),
+]
+
 
 @pytest.fixture
 def st(monkeypatch):
@@ -56,10 +63,7 @@ def test_a_link_with_no_room_for_the_names_of_lines_says_so_once():
 @pytest.mark.parametrize(
     "change",
     [
-        lambda: session.update(k=2),
-        lambda: session.redraw(drawing=Drawing()),
-        lambda: session.open_scenario(opening_example().but(k=2)),
-        lambda: session.save(TimelineSettings(by_line=True)),
+        *SCENARIO_CHANGES,
         lambda: session.keep_file(b"0,1"),
         lambda: session.notify("Late"),
     ],
@@ -72,15 +76,7 @@ def test_an_overtaken_run_changes_nothing(st, monkeypatch, change):
     assert (visit.scenario, visit.edition, visit.notice) == (opening_example(), 0, "")
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda: session.update(k=2),
-        lambda: session.redraw(drawing=Drawing()),
-        lambda: session.open_scenario(opening_example().but(k=2)),
-        lambda: session.save(TimelineSettings(by_line=True)),
-    ],
-)
+@pytest.mark.parametrize("change", SCENARIO_CHANGES)
 def test_the_url_follows_a_change_before_the_page_can_show_its_result(st, change):
     with session.turn() as visit:
         change()
