@@ -67,4 +67,5 @@ def visit(browser, server):
     problems = [problem for tab in tabs if not tab.page.is_closed() for problem in tab.problems()]
     for tab in tabs:
         tab.close()
-    assert not problems, server.log()[-4000:]
+    print(server.log()[-4000:])  # pytest shows it if the test has failed
+    assert not problems

@@ -1,5 +1,10 @@
 """What a real server sends when runs follow each other closely."""
 
+import csv
+import time
+import urllib.request
+from contextlib import contextmanager
+
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
@@ -8,33 +13,69 @@ from mxcore.ui.links import link_of
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import PATIENCE_MS
 
-# Too large for the chip, so that no background work changes the page.
-STILL = Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz:9"))
+SMALL = Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast")
 
 
-def ask_for_run(socket, **state):
-    query = f"s={link_of(STILL).code}"
-    socket.send(BackMsg(rerun_script={"query_string": query, **state}).SerializeToString())
+class Visitor:
+    def __init__(self, socket, scenario):
+        self.socket, self.query, self.session_id = socket, f"s={link_of(scenario).code}", ""
+
+    def ask_for_run(self, **state):
+        self.socket.send(BackMsg(rerun_script={"query_string": self.query, **state}).SerializeToString())
+
+    def up_to(self, kind):
+        messages = []
+        while not (messages and messages[-1].HasField(kind)):
+            messages.append(ForwardMsg.FromString(self.socket.recv(PATIENCE_MS / 1000)))
+            self.session_id = messages[-1].new_session.initialize.session_id or self.session_id
+        return messages
+
+    def settle(self):
+        """Runs the page until it waits for no background work, and gives its elements."""
+        self.ask_for_run()
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while time.monotonic() < deadline:
+            parts = self.up_to("script_finished")
+            complete = parts[-1].script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+            if complete and not any("unseen-working" in part.delta.add_block.id for part in parts):
+                return [part.delta.new_element for part in parts]
+        raise TimeoutError("The page keeps running.")
+
+    def grouping_button(self):
+        buttons = {element.download_button.label: element.download_button for element in self.settle()}
+        return buttons["Grouping (CSV)"]
+
+    def click(self, button):
+        request = {"session_id": self.session_id, "deferred_file": {"file_id": button.deferred_file_id}}
+        self.socket.send(BackMsg(backend_operation_request=request).SerializeToString())
+        answer = self.up_to("backend_operation_response")[-1].backend_operation_response
+        assert not answer.error_msg
+        return answer.deferred_file.url
 
 
-def up_to(socket, kind):
-    messages = []
-    while not (messages and messages[-1].HasField(kind)):
-        messages.append(ForwardMsg.FromString(socket.recv(PATIENCE_MS / 1000)))
-    return messages
+@contextmanager
+def visiting(server, scenario):
+    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+    with connect(address, subprotocols=["streamlit"], max_size=None) as socket:
+        yield Visitor(socket, scenario)
+
+
+def lines_in(server, address):
+    with urllib.request.urlopen(server.url + address, timeout=PATIENCE_MS / 1000) as file:
+        return len({row["switch"] for row in csv.DictReader(file.read().decode("utf-8-sig").splitlines())})
 
 
 def test_a_page_that_is_reported_complete_has_its_painter_though_a_stroke_follows_at_once(server):
-    address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    with connect(address, subprotocols=["streamlit"], max_size=None) as socket:
+    with visiting(server, SMALL) as visitor:
+        visitor.settle()
         last_places, fragment = [], None
         while len(last_places) < 15:
-            ask_for_run(socket)
-            while up_to(socket, "new_session")[-1].metadata.run.fragment_ids:
+            visitor.ask_for_run()
+            while visitor.up_to("new_session")[-1].metadata.run.fragment_ids:
                 pass
             if fragment:
-                ask_for_run(socket, fragment_id=fragment)
-            *parts, end = up_to(socket, "script_finished")
+                visitor.ask_for_run(fragment_id=fragment)
+            *parts, end = visitor.up_to("script_finished")
             if end.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                 painted = [part for part in parts if part.delta.fragment_id]
                 names = [part.delta.new_element.bidi_component.component_name for part in painted]
@@ -42,3 +83,20 @@ def test_a_page_that_is_reported_complete_has_its_painter_though_a_stroke_follow
                 fragment = painted[0].delta.fragment_id
                 last_places.append(tuple(painted[-1].metadata.delta_path))
     assert len(set(last_places)) == 1
+
+
+def test_a_download_arrives_though_its_button_was_drawn_some_runs_ago(server):
+    with visiting(server, SMALL.but(k=2).restarted()) as visitor:
+        on_screen, *_ = (visitor.grouping_button() for _ in range(4))
+        assert lines_in(server, visitor.click(on_screen)) == 2
+
+
+def test_a_download_waits_for_its_browser_while_others_paint_and_each_gets_their_own(server):
+    with (
+        visiting(server, SMALL.but(k=2).restarted()) as visitor,
+        visiting(server, SMALL.but(k=4).restarted()) as other,
+    ):
+        address = visitor.click(visitor.grouping_button())
+        *_, theirs = (other.grouping_button() for _ in range(4))
+        assert lines_in(server, address) == 2
+        assert lines_in(server, other.click(theirs)) == 1

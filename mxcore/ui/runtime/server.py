@@ -11,6 +11,7 @@ from starlette.middleware import Middleware
 
 import mxcore.ui
 from mxcore.settings import is_public
+from mxcore.ui.runtime import internals
 from mxcore.ui.runtime.previews import PreviewChannels
 from mxcore.ui.runtime.static_files import CompressedStaticFiles
 
@@ -19,6 +20,7 @@ MIDDLEWARE = [Middleware(CompressedStaticFiles), Middleware(PreviewChannels)]
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
+    internals.keep_downloads()
     # Before any visitor: two threads that import at once can each see the other's half-made modules.
     for module in pkgutil.walk_packages(mxcore.ui.__path__, "mxcore.ui."):
         import_module(module.name)
