@@ -12,7 +12,7 @@ run: $(VENV)/.run
 # All at the lowest priority, or the other tests would starve the dashboard's background workers.
 test: $(VENV)/.dev
 	@$(BIN)/python -m tests.browser.install
-	nice -n 19 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	nice -n 19 $(BIN)/python -m pytest -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -7,6 +8,18 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a server or a file's fixtures go to one process, which sets them up once."""
+    for item in items:
+        shares_server = "server" in item.fixturenames and "public" not in item.fixturenames
+        item.add_marker(pytest.mark.xdist_group("server" if shares_server else item.nodeid.split("::")[0]))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks all that the tests have imported
 
 
 @pytest.fixture(scope="session", autouse=True)

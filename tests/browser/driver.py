@@ -29,7 +29,14 @@ _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScri
 
 def chromium_path():
     """A Chromium on this machine: the setting's, one on PATH, or Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+    # The headless shell comes first: it draws the same pages, and builds no window around each.
+    names = (
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "google-chrome-stable",
+    )
     if found := os.environ.get("MXCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None):
         return found
     with sync_playwright() as playwright:

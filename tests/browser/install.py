@@ -11,7 +11,8 @@ from tests.browser.driver import chromium_path
 
 def attempts():
     if shutil.which("apt-get") and os.geteuid() == 0:
-        yield ["sh", "-c", "apt-get update -qq && apt-get install -y -qq chromium >/dev/null"]
+        for package in ("chromium-headless-shell", "chromium"):
+            yield ["sh", "-c", f"apt-get update -qq && apt-get install -y -qq {package} >/dev/null"]
     yield [sys.executable, "-m", "playwright", "install", "chromium"]
 
 

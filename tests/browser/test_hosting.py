@@ -8,7 +8,11 @@ from qiskit import QuantumCircuit, qpy
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario, digest
 from tests.helpers import ROOT
 
-PAGES = sorted({page.stem for page in (ROOT / "pages").glob("*.py")} - {"shell", "paint"})
+# A study outlives its visitor for a while, so it comes last, and ends with the server.
+PAGES = [
+    *sorted({page.stem for page in (ROOT / "pages").glob("*.py")} - {"shell", "paint", "studies"}),
+    "studies",
+]
 SLOW = Scenario(chip=Chip(name="grid:11x11"), circuit=CircuitChoice(name="random:100000"))
 
 
@@ -16,6 +20,12 @@ SLOW = Scenario(chip=Chip(name="grid:11x11"), circuit=CircuitChoice(name="random
 def public(start_server):
     with start_server(MXCORE_PUBLIC="1") as server:
         yield server
+
+
+@pytest.fixture
+def server(public):
+    """So that `visit` starts no second one."""
+    return public
 
 
 def with_file(name, data, included=True):
@@ -44,18 +54,6 @@ def test_killing_a_worker_costs_one_message_and_leaving_stops_the_work(public, v
     assert psutil.wait_procs(workers, timeout=30)[0]
 
 
-def test_every_page_opens_by_deep_link_and_calls_nobody_else(public, visit):
-    tab = visit(f"{public.url}/{PAGES[0]}")
-    for page in PAGES:
-        if page != PAGES[0]:
-            tab.page.goto(f"{public.url}/{page}")
-        expect(tab.page.locator(".js-plotly-plot").first).to_be_visible()
-        expect(tab.page.get_by_role("link", name="Paint").first).to_be_visible()
-        fetched = tab.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
-        assert [url for url in fetched if not url.startswith((public.url, "blob:", "data:"))] == []
-        assert tab.problems() == []
-
-
 def test_the_server_listens_on_loopback_only(public):
     listening = [socket.laddr.ip for socket in public.process.net_connections() if socket.status == "LISTEN"]
     assert listening == ["127.0.0.1"]
@@ -73,3 +71,15 @@ def test_knowing_the_digest_of_anothers_upload_shows_nothing(public, visit):
     stranger = visit(public.link(with_file("c.qasm", secret, included=False)))
     expect(alert(stranger)).to_contain_text("Upload it again")
     expect(stranger.tile("Ratio")).to_have_count(0)
+
+
+def test_every_page_opens_by_deep_link_and_calls_nobody_else(public, visit):
+    tab = visit(f"{public.url}/{PAGES[0]}")
+    for page in PAGES:
+        if page != PAGES[0]:
+            tab.page.goto(f"{public.url}/{page}")
+        expect(tab.page.locator(".js-plotly-plot").first).to_be_visible()
+        expect(tab.page.get_by_role("link", name="Paint").first).to_be_visible()
+        fetched = tab.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
+        assert [url for url in fetched if not url.startswith((public.url, "blob:", "data:"))] == []
+        assert tab.problems() == []
