@@ -25,6 +25,19 @@ const ZOOM_ICONS = {
   all: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
 };
 
+const MOST_WAIT_FOR_LAYOUT_MS = 4000;
+
+function afterNextPaint() {
+  return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}
+
+// Streamlit shows a skeleton in the place of each element whose script it is still fetching.
+async function untilLaidOut() {
+  const deadline = performance.now() + MOST_WAIT_FOR_LAYOUT_MS;
+  do await afterNextPaint();
+  while (document.querySelector("[data-testid=stSkeleton]") && performance.now() < deadline);
+}
+
 // Components on one page talk to each other by these, without the server. `listen` returns its own undoing.
 function announce(topic, detail) {
   window.dispatchEvent(new CustomEvent(`mxcore:${topic}`, { detail }));

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mxcore.ui.pages.paint import ahead, canvas, downloads, leakage, optimise, results, starts
 from mxcore.ui.runtime import live
-from mxcore.ui.widgets import frame, pinning, sidebar
+from mxcore.ui.widgets import frame, pinning, preview, sidebar
 from mxcore.ui.widgets.messages import guard
 
 
@@ -24,6 +24,7 @@ def painted() -> None:
             results.numbers(outcome)
     with left:
         canvas.show(scenario, outcome)
+    preview.show_so_far()
     if outcome:
         with right, guard():
             results.breakdown(outcome)
@@ -55,10 +56,13 @@ def painted() -> None:
         live.refine(outcome)
 
 
-sidebar.everything()
-leakage.sidebar()
+def settings() -> None:
+    sidebar.everything()
+    leakage.sidebar()
+
+
 frame.heading(
     "What does sharing drive lines cost?",
     "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",
 )
-painted()
+frame.settings_and_results(settings, painted)

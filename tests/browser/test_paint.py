@@ -64,7 +64,9 @@ def test_a_preview_overtakes_the_page_and_never_outlasts_it(visit):
         socket.connect_to_server().on_message(pass_on)
 
     tab.page.route_web_socket(re.compile(".*"), relay)
-    tab.page.reload()
+    with tab.page.expect_response(re.compile("/first-sight/")) as top_is_shown:
+        tab.page.reload()
+    assert top_is_shown.value.status == 204
     chart = tab.page.locator(".st-key-timeline .js-plotly-plot")
     chart.scroll_into_view_if_needed()
     leakage, drawn = tab.settle().page.locator(".leakage"), "chart => JSON.stringify(chart.data)"

@@ -10,10 +10,10 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 from mxcore.ui.links import link_of
-from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
+from mxcore.ui.scenario import Chip, CircuitChoice, Scenario, digest
 from tests.browser.driver import PATIENCE_MS
 
-SMALL = Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast")
+SMALL = Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz"), scheduler="fast")
 
 
 class Visitor:
@@ -83,6 +83,27 @@ def test_a_page_that_is_reported_complete_has_its_painter_though_a_stroke_follow
                 fragment = painted[0].delta.fragment_id
                 last_places.append(tuple(painted[-1].metadata.delta_path))
     assert len(set(last_places)) == 1
+
+
+def test_a_first_run_sends_the_painter_before_the_boxes(server):
+    with visiting(server, SMALL) as visitor:
+        visitor.ask_for_run()
+        first = [part.delta.new_element for part in visitor.up_to("script_finished")]
+    names = [element.bidi_component.component_name or element.selectbox.label for element in first]
+    assert names.index("mxcore_painter") < names.index("mxcore_first_sight") < names.index("Chip")
+
+
+def test_a_first_run_begins_again_if_a_box_fits_the_link_to_its_chip(server):
+    with visiting(server, SMALL.but(circuit=CircuitChoice(name="mqt:ghz:9"))) as visitor:
+        visitor.ask_for_run()
+        assert visitor.up_to("script_finished")[-1].script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        assert not any(element.HasField("alert") for element in visitor.settle())
+
+
+def test_a_link_without_its_chip_says_so_once(server):
+    with visiting(server, Scenario(chip=Chip(name="mine.csv", file=digest(b"gone")))) as visitor:
+        (alert,) = (element.alert for element in visitor.settle() if element.HasField("alert"))
+    assert "Upload it again" in alert.body
 
 
 def test_a_download_arrives_though_its_button_was_drawn_some_runs_ago(server):

@@ -41,6 +41,11 @@ class Socket:
     async def hear(self, message):
         self.heard.append(message.get("text", message["type"]))
 
+    async def show_top(self):
+        """Streamlit sends the top of a page, and then its rest."""
+        await self.channel.send_page({"type": "top", "bytes": self.channel.first_sight_address.encode()})
+        await self.say("rest")
+
     async def say(self, *texts):
         for text in texts:
             self.said.put_nowait({"type": "websocket.send", "text": text})
@@ -83,6 +88,47 @@ async def test_a_hold_ends_by_itself(monkeypatch):
     await asyncio.sleep(0.02)
     await quiet()
     assert page.heard == ["a"]
+
+
+BROWSER = [(b"user-agent", b"Mozilla/5.0")]
+
+
+async def post(address):
+    answer = []
+
+    async def hear(message):
+        answer.append(message)
+
+    await previews.PreviewChannels(None)(
+        {"type": "http", "method": "POST", "path": f"/p/{address}"}, None, hear
+    )
+    await quiet()
+    return answer[0]["status"]
+
+
+@in_a_loop
+async def test_the_rest_of_a_first_page_waits_once_until_its_top_is_shown(monkeypatch):
+    monkeypatch.setattr(previews, "MOST_FIRST_HOLD_SECONDS", 600)
+    (page, _), (other, _) = await visitor(headers=BROWSER), await visitor(headers=BROWSER)
+    await page.show_top()
+    assert await post(other.channel.first_sight_address) == await post("first-sight/made-up") == 204
+    assert page.heard == ["top"]
+    await post(page.channel.first_sight_address)
+    await page.show_top()
+    assert page.heard == ["top", "rest", "top", "rest"]
+
+
+@in_a_loop
+async def test_a_first_page_waits_for_no_script_and_not_for_ever(monkeypatch):
+    monkeypatch.setattr(previews, "MOST_FIRST_HOLD_SECONDS", 600)
+    script, _ = await visitor()
+    await script.show_top()
+    monkeypatch.setattr(previews, "MOST_FIRST_HOLD_SECONDS", 0.01)
+    silent, _ = await visitor(headers=BROWSER)
+    await silent.show_top()
+    await asyncio.sleep(0.02)
+    await quiet()
+    assert script.heard == silent.heard == ["top", "rest"]
 
 
 @in_a_loop

@@ -1,7 +1,8 @@
 """A second connection to a visitor's browser, on which a result overtakes the page that holds it.
 
 Streamlit's front end renders the whole page several times for each run, which takes longer than the run.
-So after a stroke, Streamlit's messages are held back until the browser has shown the preview.
+So after a stroke, Streamlit's messages are held back until the browser has shown the preview. On a
+first visit, they are held back after the top of the page, until the browser has shown that.
 """
 
 import asyncio
@@ -11,6 +12,8 @@ from collections import deque
 from contextlib import suppress
 from typing import Any
 
+from starlette.datastructures import Headers
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mxcore.ui.runtime import crowd
@@ -18,21 +21,26 @@ from mxcore.ui.runtime import crowd
 HEADER = "x-mxcore-channel"
 """Tells a run of the page which channel is its visitor's."""
 MOST_HOLD_SECONDS = 0.4
+MOST_FIRST_HOLD_SECONDS = 2.0
 MOST_UNSENT = 8
 _PATH = "previews/"
+_FIRST_SIGHT_PATH = "first-sight/"
 
 
 class Channel:
     """Goes with one of Streamlit's connections, and ends with it."""
 
-    def __init__(self, send_page: Send) -> None:
+    def __init__(self, send_page: Send, to_browser: bool) -> None:
         self.secret = secrets.token_hex(16)
         self.address = _PATH + self.secret
         """Relative to any page, so that it holds under a proxy's prefix too."""
+        self.first_sight_address = _FIRST_SIGHT_PATH + self.secret
+        """The first of Streamlit's messages that names it ends the top of the page."""
         self.number = 0
         """Of the latest preview."""
         self._loop = asyncio.get_running_loop()
         self._send_page = send_page
+        self._top_to_come = to_browser  # a script would never say that it has shown anything
         self._held: deque[Message] = deque()
         self._hold: asyncio.Task[None] | None = None
         self._shown = asyncio.Event()
@@ -49,9 +57,14 @@ class Channel:
 
     async def send_page(self, message: Message) -> None:
         if self._hold:
-            self._held.append(message)
-        else:
-            await self._send_page(message)
+            return self._held.append(message)
+        if self._top_to_come and self.first_sight_address.encode() in (message.get("bytes") or b""):
+            self._top_to_come = False
+            self._hold_for(MOST_FIRST_HOLD_SECONDS)
+        return await self._send_page(message)
+
+    def note_shown(self) -> None:
+        self._shown.set()
 
     async def serve(self, receive: Receive, send: Send) -> None:
         """The browser says "hold" as it sends a stroke, and "shown" once it has drawn the preview."""
@@ -60,10 +73,9 @@ class Channel:
         try:
             while (said := (await receive()).get("text")) in ("hold", "shown"):
                 if said == "shown":
-                    self._shown.set()
+                    self.note_shown()
                 elif self.wanted and not self._hold:
-                    self._shown.clear()
-                    self._hold = asyncio.create_task(self._release_when_shown())
+                    self._hold_for(MOST_HOLD_SECONDS)
         finally:
             forwarding.cancel()
             if self._unsent is unsent:
@@ -73,9 +85,13 @@ class Channel:
         if self._unsent is not None and not self._unsent.full():
             self._unsent.put_nowait(text)
 
-    async def _release_when_shown(self) -> None:
+    def _hold_for(self, most_seconds: float) -> None:
+        self._shown.clear()
+        self._hold = asyncio.create_task(self._release_when_shown(most_seconds))
+
+    async def _release_when_shown(self, most_seconds: float) -> None:
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._shown.wait(), MOST_HOLD_SECONDS)
+            await asyncio.wait_for(self._shown.wait(), most_seconds)
         with suppress(OSError, RuntimeError):  # the visitor has gone
             while self._held:
                 await self._send_page(self._held.popleft())
@@ -99,6 +115,10 @@ class PreviewChannels:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") == "POST" and f"/{_FIRST_SIGHT_PATH}" in scope["path"]:
+            if channel := channels.get(scope["path"].rpartition("/")[2]):
+                channel.note_shown()
+            return await Response(status_code=204)(scope, receive, send)
         if scope["type"] != "websocket":
             return await self._app(scope, receive, send)
         _, for_previews, secret = scope["path"].rpartition(f"/{_PATH}")
@@ -111,7 +131,7 @@ class PreviewChannels:
         return await channels[secret].serve(receive, send)
 
     async def _page(self, scope: Scope, receive: Receive, send: Send) -> None:
-        channel = Channel(send)
+        channel = Channel(send, Headers(scope=scope).get("user-agent", "").startswith("Mozilla/"))
         headers = [header for header in scope["headers"] if header[0] != HEADER.encode()]
         headers.append((HEADER.encode(), channel.secret.encode()))
         channels[channel.secret] = channel

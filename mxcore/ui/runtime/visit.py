@@ -20,6 +20,8 @@ class Visit:
     presenting: bool = False
     token: str = field(default_factory=lambda: secrets.token_hex(8))
     """Tells this visit from an earlier one in the same tab, as before a restart."""
+    runs: int = 0
+    """Counts the runs of a whole page that have begun."""
     epoch: int = 0
     """Counts the times that the whole scenario was replaced, which every widget must then follow."""
     edition: int = 0

@@ -21,6 +21,7 @@ P = ParamSpec("P")
 @contextmanager
 def around(title: str) -> Iterator[None]:
     with session.turn() as visit, jobs.scope("", alone=True):
+        visit.runs += 1
         _take_input()
         st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
         st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
@@ -62,7 +63,8 @@ def fragment(draw: Callable[P, None]) -> Callable[P, None]:
     def in_turn(*args: P.args, **options: P.kwargs) -> None:
         if session.has_turn():
             with jobs.scope(draw.__name__, alone=False), guard():
-                return draw(*args, **options)
+                draw(*args, **options)
+            return
         with crowd.visitors.queued(), session.turn(), jobs.scope(draw.__name__, alone=True), guard():
             before = shown_elsewhere()
             _take_input()
@@ -71,9 +73,22 @@ def fragment(draw: Callable[P, None]) -> Callable[P, None]:
                 _tell_browser()
             if shown_elsewhere() != before:
                 st.rerun()
-        return None
 
     return st.fragment(in_turn)
+
+
+def settings_and_results(settings: Callable[[], None], results: Callable[[], None]) -> None:
+    """In that order, except in a visit's first run, where no box has been touched and numbers can lead."""
+    chip_file, files = session.scenario().chip.file, session.scenario().files
+    if session.visit().runs > 1 or (chip_file and chip_file not in files):  # the sidebar asks for that file
+        settings()
+        results()
+        return
+    results()
+    before = session.scenario()
+    settings()
+    if session.scenario() is not before:  # a box has brought a link's value into its range
+        st.rerun()
 
 
 def heading(title: str, lead: str) -> None:

@@ -28,5 +28,11 @@ def land(texts: Texts) -> None:
     component("preview")(key="preview", data={**where, "texts": texts})
 
 
+def show_so_far() -> None:
+    """On a first visit, the browser draws what comes before this call, and only then gets the rest."""
+    channel = _channel()
+    component("first_sight")(key="first-sight", data={"address": channel and channel.first_sight_address})
+
+
 def _channel() -> previews.Channel | None:
     return previews.channels.get(st.context.headers.get(previews.HEADER, ""))
