@@ -12,7 +12,7 @@ from benchmarks.support.release import release_environment
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
-STROKES, ROUNDS = 7, 2
+STROKES, ROUNDS = 7, 3
 _QUIET_MS = 2000
 # The release has only Qiskit's compiler, and ignores the choice.
 CASES = {
