@@ -121,3 +121,15 @@ def test_a_download_waits_for_its_browser_while_others_paint_and_each_gets_their
         *_, theirs = (other.grouping_button() for _ in range(4))
         assert lines_in(server, address) == 2
         assert lines_in(server, other.click(theirs)) == 1
+
+
+def test_no_message_relies_on_what_the_browser_held_when_it_asked(server):
+    """By the time that the answer comes, the browser may have dropped it."""
+    with visiting(server, SMALL) as visitor:
+        visitor.settle()
+        visitor.ask_for_run()
+        held = [part.hash for part in visitor.up_to("script_finished")]
+        visitor.ask_for_run(cached_message_hashes=held)
+        parts = visitor.up_to("script_finished")
+    assert any(part.delta.new_element.bidi_component.component_name == "mxcore_painter" for part in parts)
+    assert not any(part.HasField("ref_hash") for part in parts)
