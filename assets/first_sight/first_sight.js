@@ -6,7 +6,7 @@ class FirstSight {
   }
 
   async update({ data: { address } }) {
-    if (!address || address === this.address) return;
+    if (address === this.address) return;
     this.address = address;
     await untilLaidOut();
     // If this is lost, the server stops waiting by itself.

@@ -16,7 +16,9 @@ from tests.browser.driver import PATIENCE_MS
 SMALL = Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz"), scheduler="fast")
 
 
-class Visitor:
+class Stepper:
+    """A visitor who reads the server's messages only when the test says so."""
+
     def __init__(self, socket, scenario):
         self.socket, self.query, self.session_id = socket, f"s={link_of(scenario).code}", ""
 
@@ -54,10 +56,10 @@ class Visitor:
 
 
 @contextmanager
-def visiting(server, scenario):
+def stepping(server, scenario, agent="script"):
     address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-    with connect(address, subprotocols=["streamlit"], max_size=None) as socket:
-        yield Visitor(socket, scenario)
+    with connect(address, subprotocols=["streamlit"], max_size=None, user_agent_header=agent) as socket:
+        yield Stepper(socket, scenario)
 
 
 def lines_in(server, address):
@@ -66,7 +68,7 @@ def lines_in(server, address):
 
 
 def test_a_page_that_is_reported_complete_has_its_painter_though_a_stroke_follows_at_once(server):
-    with visiting(server, SMALL) as visitor:
+    with stepping(server, SMALL) as visitor:
         visitor.settle()
         last_places, fragment = [], None
         while len(last_places) < 15:
@@ -85,37 +87,39 @@ def test_a_page_that_is_reported_complete_has_its_painter_though_a_stroke_follow
     assert len(set(last_places)) == 1
 
 
-def test_a_first_run_sends_the_painter_before_the_boxes(server):
-    with visiting(server, SMALL) as visitor:
+def test_a_first_run_sends_the_painter_before_the_boxes_and_only_it_waits_for_the_browser(server):
+    with stepping(server, SMALL, agent="Mozilla/5.0") as visitor:
         visitor.ask_for_run()
         first = [part.delta.new_element for part in visitor.up_to("script_finished")]
+        later = visitor.settle()
     names = [element.bidi_component.component_name or element.selectbox.label for element in first]
     assert names.index("mxcore_painter") < names.index("mxcore_first_sight") < names.index("Chip")
+    assert "mxcore_first_sight" not in [element.bidi_component.component_name for element in later]
 
 
 def test_a_first_run_begins_again_if_a_box_fits_the_link_to_its_chip(server):
-    with visiting(server, SMALL.but(circuit=CircuitChoice(name="mqt:ghz:9"))) as visitor:
+    with stepping(server, SMALL.but(circuit=CircuitChoice(name="mqt:ghz:9"))) as visitor:
         visitor.ask_for_run()
         assert visitor.up_to("script_finished")[-1].script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
         assert not any(element.HasField("alert") for element in visitor.settle())
 
 
 def test_a_link_without_its_chip_says_so_once(server):
-    with visiting(server, Scenario(chip=Chip(name="mine.csv", file=digest(b"gone")))) as visitor:
+    with stepping(server, Scenario(chip=Chip(name="mine.csv", file=digest(b"gone")))) as visitor:
         (alert,) = (element.alert for element in visitor.settle() if element.HasField("alert"))
     assert "Upload it again" in alert.body
 
 
 def test_a_download_arrives_though_its_button_was_drawn_some_runs_ago(server):
-    with visiting(server, SMALL.but(k=2).restarted()) as visitor:
+    with stepping(server, SMALL.but(k=2).restarted()) as visitor:
         on_screen, *_ = (visitor.grouping_button() for _ in range(4))
         assert lines_in(server, visitor.click(on_screen)) == 2
 
 
 def test_a_download_waits_for_its_browser_while_others_paint_and_each_gets_their_own(server):
     with (
-        visiting(server, SMALL.but(k=2).restarted()) as visitor,
-        visiting(server, SMALL.but(k=4).restarted()) as other,
+        stepping(server, SMALL.but(k=2).restarted()) as visitor,
+        stepping(server, SMALL.but(k=4).restarted()) as other,
     ):
         address = visitor.click(visitor.grouping_button())
         *_, theirs = (other.grouping_button() for _ in range(4))
@@ -125,7 +129,7 @@ def test_a_download_waits_for_its_browser_while_others_paint_and_each_gets_their
 
 def test_no_message_relies_on_what_the_browser_held_when_it_asked(server):
     """By the time that the answer comes, the browser may have dropped it."""
-    with visiting(server, SMALL) as visitor:
+    with stepping(server, SMALL) as visitor:
         visitor.settle()
         visitor.ask_for_run()
         held = [part.hash for part in visitor.up_to("script_finished")]

@@ -119,6 +119,18 @@ async def test_the_rest_of_a_first_page_waits_once_until_its_top_is_shown(monkey
 
 
 @in_a_loop
+async def test_a_top_that_comes_during_a_stroke_holds_no_later_run(monkeypatch):
+    monkeypatch.setattr(previews, "MOST_HOLD_SECONDS", 600)
+    monkeypatch.setattr(previews, "MOST_FIRST_HOLD_SECONDS", 600)
+    page, side = await visitor(headers=BROWSER)
+    await side.say("hold")
+    await page.show_top()
+    await side.say("shown")
+    await page.show_top()
+    assert page.heard == ["top", "rest", "top", "rest"]
+
+
+@in_a_loop
 async def test_a_first_page_waits_for_no_script_and_not_for_ever(monkeypatch):
     monkeypatch.setattr(previews, "MOST_FIRST_HOLD_SECONDS", 600)
     script, _ = await visitor()

@@ -103,7 +103,9 @@ class _KeptDownloads(MediaFileManager):
     ) -> str:
         by_button: dict[str, _Download] = st.session_state.setdefault("downloads", {})
         with self._lock:
-            download = by_button.setdefault(element_id, _Download(data_callable, mimetype, file_name))
+            if element_id not in by_button:
+                by_button[element_id] = _Download(data_callable, mimetype, file_name)
+            download = by_button[element_id]
             download.make, download.mimetype, download.name = data_callable, mimetype, file_name
             self._downloads[download.id] = download
         return download.id

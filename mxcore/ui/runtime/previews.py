@@ -36,11 +36,11 @@ class Channel:
         """Relative to any page, so that it holds under a proxy's prefix too."""
         self.first_sight_address = _FIRST_SIGHT_PATH + self.secret
         """The first of Streamlit's messages that names it ends the top of the page."""
+        self.top_to_come = to_browser  # a script would never say that it has shown anything
         self.number = 0
         """Of the latest preview."""
         self._loop = asyncio.get_running_loop()
         self._send_page = send_page
-        self._top_to_come = to_browser  # a script would never say that it has shown anything
         self._held: deque[Message] = deque()
         self._hold: asyncio.Task[None] | None = None
         self._shown = asyncio.Event()
@@ -56,10 +56,12 @@ class Channel:
         self._loop.call_soon_threadsafe(self._offer, json.dumps({"number": self.number, **parts}))
 
     async def send_page(self, message: Message) -> None:
+        ends_top = self.top_to_come and self.first_sight_address.encode() in (message.get("bytes") or b"")
+        if ends_top:
+            self.top_to_come = False
         if self._hold:
             return self._held.append(message)
-        if self._top_to_come and self.first_sight_address.encode() in (message.get("bytes") or b""):
-            self._top_to_come = False
+        if ends_top:
             self._hold_for(MOST_FIRST_HOLD_SECONDS)
         return await self._send_page(message)
 

@@ -79,8 +79,7 @@ def fragment(draw: Callable[P, None]) -> Callable[P, None]:
 
 def settings_and_results(settings: Callable[[], None], results: Callable[[], None]) -> None:
     """In that order, except in a visit's first run, where no box has been touched and numbers can lead."""
-    chip_file, files = session.scenario().chip.file, session.scenario().files
-    if session.visit().runs > 1 or (chip_file and chip_file not in files):  # the sidebar asks for that file
+    if session.visit().runs > 1 or _lacks_chip_file():
         settings()
         results()
         return
@@ -111,6 +110,12 @@ def _tell_browser() -> None:
     while toasts:
         st.toast(plain(toasts[0]), duration="long")
         toasts.popleft()
+
+
+def _lacks_chip_file() -> bool:
+    """Then the sidebar asks for it and ends the page, and results would only ask a second time."""
+    scenario = session.scenario()
+    return bool(scenario.chip.file) and scenario.chip.file not in scenario.files
 
 
 def _read_chip() -> None:

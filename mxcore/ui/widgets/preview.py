@@ -30,8 +30,10 @@ def land(texts: Texts) -> None:
 
 def show_so_far() -> None:
     """On a first visit, the browser draws what comes before this call, and only then gets the rest."""
-    channel = _channel()
-    component("first_sight")(key="first-sight", data={"address": channel and channel.first_sight_address})
+    if (channel := _channel()) and channel.top_to_come:
+        component("first_sight")(key="first-sight", data={"address": channel.first_sight_address})
+    else:
+        st.empty()  # what follows keeps its place, and so is not built anew
 
 
 def _channel() -> previews.Channel | None:
