@@ -13,6 +13,7 @@ from benchmarks.support.release import release_environment
 from tests.browser.driver import PATIENCE_MS, Server, Tab, chromium
 
 VISITS = 7
+PAGES = {"Paint": "", "Studies": "studies", "Error correction": "qec"}
 ONE_NUMBER = 'import streamlit as st\n\nst.metric("Ratio", "1.05")\n'
 WATCH = """const frame = () => {
   const number = document.querySelector('[data-testid=stMetricValue]')?.textContent;
@@ -77,15 +78,14 @@ def main() -> None:
             ),
         )
         with chromium() as browser:
-            times = {
-                title: [seconds_until_done(browser, f"{server.url}/{page}") for _ in range(2)]
-                for title, page in (("Paint", ""), ("Studies", "studies"), ("Error correction", "qec"))
-            }
+            urls = [f"{server.url}/{page}" for page in PAGES.values()]
+            firsts, *later = ([seconds_until_done(browser, url) for url in urls] for _ in range(VISITS + 1))
+        typical = [statistics.median(own) for own in zip(*later, strict=True)]
         print_table(
-            ["Page", "Until done, first visitor", "Next visitor", "Ratio to Paint's"],
+            ["Page", "Until done, first visitor", "Later visitors", "Ratio to Paint's"],
             (
-                [title, f"{first:.1f} s", f"{again:.1f} s", f"{again / times['Paint'][1]:.1f}"]
-                for title, (first, again) in times.items()
+                [title, f"{first:.1f} s", f"{again:.1f} s", f"{again / typical[0]:.1f}"]
+                for title, first, again in zip(PAGES, firsts, typical, strict=True)
             ),
         )
 
