@@ -3,11 +3,13 @@
 class Preview {
   constructor() {
     this.unlisten = listen("stroke", () => this.say("hold"));
+    this.texts = new HeldTexts();
   }
 
   destroy() {
     this.unlisten();
     this.socket?.close();
+    this.texts.release();
     announce("preview", { figures: {}, drawings: [] });
   }
 
@@ -16,6 +18,8 @@ class Preview {
     this.landed = data;
     if (reconnected) this.connect();
     if (reconnected || this.ahead?.number <= data.number) this.ahead = null;
+    if (reconnected) this.latest = null;
+    this.takeLatestIfDue();
     this.show();
   }
 
@@ -30,20 +34,25 @@ class Preview {
     if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(word);
   }
 
-  async receive({ number, texts, query, figures }) {
-    if (number <= this.landed.number) return;
-    if (query) showInAddressBar(query);
-    this.ahead = { number, texts: texts ?? this.ahead?.texts, figures: figures ?? this.ahead?.figures };
+  async receive(part) {
+    if (part.number <= this.landed.number) return;
+    this.latest = part.number === this.latest?.number ? { ...this.latest, ...part } : part;
+    if (!this.takeLatestIfDue()) return this.say("shown"); // it waits for the page, so the page must not wait for it
     await Promise.all(this.show());
-    if (figures) this.say("shown");
+    if (part.figures) this.say("shown");
+  }
+
+  // A preview overtakes its own run only. An earlier one may bring its drawing, or would put older results over it.
+  takeLatestIfDue() {
+    const due = this.latest?.number === this.landed.number + 1;
+    if (due && !this.ahead && this.latest.query) showInAddressBar(this.latest.query);
+    if (due) this.ahead = this.latest;
+    return due;
   }
 
   // The landed texts are written too, since Streamlit leaves alone what it takes to be unchanged.
   show() {
-    for (const [selector, text] of Object.entries(this.ahead?.texts ?? this.landed.texts)) {
-      const nodes = document.querySelector(selector)?.childNodes;
-      if (nodes?.length === 1 && nodes[0].nodeValue !== text) nodes[0].nodeValue = text;
-    }
+    this.texts.hold(this.ahead?.texts ?? this.landed.texts);
     const drawings = [];
     announce("preview", { figures: this.ahead?.figures ?? {}, drawings });
     return drawings;

@@ -55,3 +55,25 @@ def test_a_label_that_was_blank_is_drawn_after_an_update(browser):
             data = {"figure": figure, "height": 200, "colours": ["blue"]}
             page.evaluate("data => { update({ data, parentElement: document.body }) }", data)
             expect(page.locator(".textpoint text")).to_have_text([text for text in texts if text])
+
+
+def test_texts_are_held_against_the_page_until_they_are_released(browser):
+    steps = """async () => {
+      const [held, tile, seen] = [new HeldTexts(), document.querySelector("p"), []];
+      for (const step of [
+        () => held.hold({ p: "<b>ours</b>", ".absent": "none" }),
+        () => (tile.firstChild.nodeValue = "changed"),
+        () => held.hold({ p: "landed" }),
+        () => (tile.textContent = "replaced"),
+        () => held.release(),
+        () => (tile.textContent = "free"),
+      ]) {
+        await step();
+        seen.push(tile.textContent);
+      }
+      return seen;
+    }"""
+    with browser.new_page() as page:
+        page.set_content('<div data-testid="stElementContainer"><p>first</p></div>')
+        page.add_script_tag(content=asset_text("preview/held_texts.js"))
+        assert page.evaluate(steps) == ["<b>ours</b>", "<b>ours</b>", "landed", "landed", "replaced", "free"]

@@ -1,24 +1,16 @@
 import io
-import re
 import struct
-import time
 import xml.etree.ElementTree as ET
 
 import pandas as pd
 from playwright.sync_api import expect
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from mxcore.ui.links import link_of
-from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, Scenario
-from tests.browser.driver import PATIENCE_MS
+from mxcore.ui.scenario import CircuitChoice, Drawing
+from tests.browser.scenarios import quick
 
 ROWS = [str(qubit // 5) for qubit in range(25)]
 BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; h q[1]; cz q[0],q[1];'
-
-
-def quick(chip="grid:5x5", **changes):
-    scenario = Scenario(chip=Chip(name=chip), circuit=CircuitChoice(name="mqt:ghz:4"), scheduler="fast")
-    return scenario.restarted().but(**changes)
 
 
 def upload(tab, label, name, content):
@@ -51,45 +43,6 @@ def test_paint_undo_and_reopen_the_link(visit):
     expect(other.tile("Ratio")).to_have_text(tab.settle().tile("Ratio").inner_text())
     tab.page.locator(".st-key-seeds").scroll_into_view_if_needed()
     expect(tab.page.get_by_text("Your drawing over 20 routings")).to_be_visible()
-
-
-def test_a_preview_overtakes_the_page_and_never_outlasts_it(visit):
-    tab, lost, cut = visit(scenario=quick()), [], []
-
-    def relay(socket):
-        def pass_on(message):
-            kind = "previews" if "/previews/" in socket.url else "page"
-            return lost.append(message) if kind in cut else socket.send(message)
-
-        socket.connect_to_server().on_message(pass_on)
-
-    tab.page.route_web_socket(re.compile(".*"), relay)
-    with tab.page.expect_response(re.compile("/first-sight/")) as top_is_shown:
-        tab.page.reload()
-    assert top_is_shown.value.status == 204
-    chart = tab.page.locator(".st-key-timeline .js-plotly-plot")
-    chart.scroll_into_view_if_needed()
-    leakage, drawn = tab.settle().page.locator(".leakage"), "chart => JSON.stringify(chart.data)"
-    before = leakage.text_content(), chart.evaluate(drawn), tab.page.url
-
-    cut.append("page")
-    tab.button("Clear").click()
-    expect(tab.tile("Lines saved")).to_have_text("0")
-    tab.page.wait_for_function(
-        f"([chart, old]) => ({drawn})(chart) !== old", arg=[chart.element_handle(), before[1]]
-    )
-    assert leakage.text_content() != before[0]
-    assert tab.page.url != before[2]
-
-    # That run never lands, so the page goes from 20 to 20. The preview that would have said so is lost too.
-    deadline = time.monotonic() + PATIENCE_MS / 1000
-    while not any(ForwardMsg.FromString(message).HasField("script_finished") for message in lost):
-        assert time.monotonic() < deadline
-        tab.page.wait_for_timeout(50)
-    cut[:] = ["previews"]
-    tab.button("Undo").click()
-    expect(tab.saved().settle().tile("Lines saved")).to_have_text("20")
-    assert (leakage.text_content(), chart.evaluate(drawn), tab.page.url) == before
 
 
 def test_tools_and_keys(visit):

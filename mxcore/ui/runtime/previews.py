@@ -38,7 +38,9 @@ class Channel:
         """The first of Streamlit's messages that names it ends the top of the page."""
         self.top_to_come = to_browser  # a script would never say that it has shown anything
         self.number = 0
-        """Of the latest preview."""
+        """Rises with each result and each edit made in Python, whether or not anything went ahead."""
+        self.edition: int | None = None
+        """Of the last drawing that a run has sent."""
         self._loop = asyncio.get_running_loop()
         self._send_page = send_page
         self._held: deque[Message] = deque()

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from mxcore.plots.chart import Chart
-from mxcore.ui.runtime import previews
+from mxcore.ui.runtime import previews, session
 from mxcore.ui.widgets.components import component
 
 Texts = Mapping[str, str]
@@ -14,16 +14,23 @@ Texts = Mapping[str, str]
 
 
 def send(texts: Texts, charts: Mapping[str, Callable[[], Chart]]) -> None:
-    """Before the page draws the same, with `charts` by their keys. Follow that with `land`."""
-    if (channel := _channel()) and channel.wanted:
-        channel.number += 1
+    """Before the page draws the same, with `charts` by their keys. Follow that with `land`.
+
+    The result of an edit made in Python does not go ahead, since only the page brings its drawing.
+    """
+    if not (channel := _channel()):
+        return
+    channel.number += 1
+    if channel.wanted and channel.edition == session.visit().edition:
         channel.send(texts=texts, query=urlencode(st.query_params.to_dict()))
         channel.send(figures={key: make_chart().page_json for key, make_chart in charts.items()})
 
 
 def land(texts: Texts) -> None:
-    """On every run, after all that has previews. It ends them, and the page's own content stands."""
-    channel = _channel()
+    """On every run, after the painter and all that has previews. The page's own content then stands."""
+    channel, edition = _channel(), session.visit().edition
+    if channel and channel.edition != edition:
+        channel.number, channel.edition = channel.number + 1, edition
     where = {"address": channel.address, "number": channel.number} if channel else {"number": 0}
     component("preview")(key="preview", data={**where, "texts": texts})
 
