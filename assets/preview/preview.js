@@ -45,9 +45,11 @@ class Preview {
   // A preview overtakes its own run only. An earlier one may bring its drawing, or would put older results over it.
   takeLatestIfDue() {
     const due = this.latest?.number === this.landed.number + 1;
-    if (due && !this.ahead && this.latest.query) showInAddressBar(this.latest.query);
-    if (due) this.ahead = this.latest;
-    return due;
+    if (!due) return false;
+    this.ahead = this.latest;
+    // Any other address is a later run's, which Streamlit writes before that run lands.
+    if (this.ahead.query && location.search === `?${this.landed.query}`) showInAddressBar(this.ahead.query);
+    return true;
   }
 
   // The landed texts are written too, since Streamlit leaves alone what it takes to be unchanged.

@@ -77,3 +77,21 @@ def test_texts_are_held_against_the_page_until_they_are_released(browser):
         page.set_content('<div data-testid="stElementContainer"><p>first</p></div>')
         page.add_script_tag(content=asset_text("preview/held_texts.js"))
         assert page.evaluate(steps) == ["<b>ours</b>", "<b>ours</b>", "landed", "landed", "replaced", "free"]
+
+
+@pytest.mark.parametrize(("by_the_page", "at_the_end"), [("s=2", "?s=3"), ("s=4", "?s=4")])
+def test_a_preview_that_has_waited_leaves_a_later_pages_link_alone(browser, by_the_page, at_the_end):
+    steps = """async (byThePage) => {
+      const preview = new Preview();
+      preview.update({ data: { number: 1, texts: {}, query: "s=1" } });
+      await preview.receive({ number: 3, texts: {}, query: "s=3" });
+      history.replaceState(null, "", `?${byThePage}`);
+      preview.update({ data: { number: 2, texts: {}, query: "s=2" } });
+      return location.search;
+    }"""
+    script = asset_text("component.js", "preview/*.js").replace("export default", "")
+    with browser.new_page() as page:
+        page.route("**", lambda route: route.fulfill(content_type="text/html", body=""))
+        page.goto("http://127.0.0.1/?s=1")
+        page.add_script_tag(content=script)
+        assert page.evaluate(steps, by_the_page) == at_the_end

@@ -22,7 +22,7 @@ def send(texts: Texts, charts: Mapping[str, Callable[[], Chart]]) -> None:
         return
     channel.number += 1
     if channel.wanted and channel.edition == session.visit().edition:
-        channel.send(texts=texts, query=urlencode(st.query_params.to_dict()))
+        channel.send(texts=texts, query=_query())
         channel.send(figures={key: make_chart().page_json for key, make_chart in charts.items()})
 
 
@@ -32,7 +32,7 @@ def land(texts: Texts) -> None:
     if channel and channel.edition != edition:
         channel.number, channel.edition = channel.number + 1, edition
     where = {"address": channel.address, "number": channel.number} if channel else {"number": 0}
-    component("preview")(key="preview", data={**where, "texts": texts})
+    component("preview")(key="preview", data={**where, "texts": texts, "query": _query()})
 
 
 def show_so_far() -> None:
@@ -41,6 +41,10 @@ def show_so_far() -> None:
         component("first_sight")(key="first-sight", data={"address": channel.first_sight_address})
     else:
         st.empty()  # what follows keeps its place, and so is not built anew
+
+
+def _query() -> str:
+    return urlencode(st.query_params.to_dict())
 
 
 def _channel() -> previews.Channel | None:
