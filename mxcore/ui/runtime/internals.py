@@ -1,4 +1,4 @@
-"""All that our Python uses of Streamlit's private parts: starting and ending runs, and keeping downloads.
+"""All that our Python uses of Streamlit's private parts: runs, downloads and the front end's files.
 
 The public way to start a run is a fragment that polls. With many visitors that costs more than their strokes.
 """
@@ -8,11 +8,12 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
 import streamlit as st
-from streamlit import runtime
+from streamlit import file_util, runtime
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.download_data_util import convert_data_to_bytes_and_infer_mime
 from streamlit.runtime.media_file_manager import MediaFileManager, MediaFileMetadata
@@ -21,6 +22,12 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _POLL_SECONDS = 0.005
 _MOST_SENDING_SECONDS = 2.0
+
+
+def front_end_files() -> dict[str, Path]:
+    """Streamlit's scripts, styles and fonts, by their address relative to a page."""
+    folder = Path(file_util.get_static_dir())
+    return {file.relative_to(folder).as_posix(): file for file in folder.glob("static/*/*")}
 
 
 def session_id() -> str:

@@ -8,7 +8,9 @@ from plotly.offline import get_plotlyjs, get_plotlyjs_version
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.responses import Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from mxcore.ui.runtime import internals
 
 PLOTLY_ADDRESS = f"static/js/plotly-{get_plotlyjs_version()}.min.js"
 """Relative to any page, so that it holds under a proxy's prefix too."""
@@ -28,15 +30,20 @@ def _pack(content: bytes) -> bytes:
 
 
 class CompressedStaticFiles:
-    """ASGI middleware."""
+    """ASGI middleware.
+
+    It reads the files from disk. Streamlit's answer to a request would be cut short when its visitor left,
+    and every later visitor would get that.
+    """
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
+        self._on_disk = internals.front_end_files()
         self._packed: dict[str, bytes] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         asked = scope.get("method") == "GET" and _STATIC_FILE.search(scope["path"])
-        if not asked or not (packed := await self._packed_file(asked[1], scope, receive)):
+        if not asked or not (packed := await self._packed_file(asked[1])):
             return await self._app(scope, receive, send)
         if "gzip" in Headers(scope=scope).get("accept-encoding", ""):
             body, headers = packed, _HEADERS | {"Content-Encoding": "gzip"}
@@ -44,22 +51,10 @@ class CompressedStaticFiles:
             body, headers = await run_in_threadpool(gzip.decompress, packed), _HEADERS
         return await Response(body, headers=headers, media_type=_MEDIA_TYPES[asked[2]])(scope, receive, send)
 
-    async def _packed_file(self, name: str, scope: Scope, receive: Receive) -> bytes | None:
+    async def _packed_file(self, name: str) -> bytes | None:
         if name not in self._packed:
             if name == PLOTLY_ADDRESS:
                 self._packed[name] = await run_in_threadpool(packed_plotly)
-            elif (content := await self._from_streamlit(scope, receive)) is not None:
-                self._packed[name] = await run_in_threadpool(_pack, content)
+            elif file := self._on_disk.get(name):
+                self._packed[name] = await run_in_threadpool(lambda: _pack(file.read_bytes()))
         return self._packed.get(name)
-
-    async def _from_streamlit(self, scope: Scope, receive: Receive) -> bytes | None:
-        messages: list[Message] = []
-
-        async def collect(message: Message) -> None:
-            messages.append(message)
-
-        # With no headers, so that the answer is the whole file.
-        await self._app({**scope, "headers": [], "extensions": {}}, receive, collect)
-        start, *parts = messages
-        is_page = "html" in Headers(raw=start["headers"]).get("content-type", "")
-        return None if start["status"] != 200 or is_page else b"".join(part["body"] for part in parts)
