@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-from collections import OrderedDict
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,15 +13,14 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, part_of
+from mxcore.memory_cache import MemoryCache
 
 if TYPE_CHECKING:
     from mxcore.compiling.routing.compiler import WiringCompiler
 
 _STOPPED = "The compiler was stopped early, so a shorter routing may exist."
-_MOST_RECENT = 6
-_MOST_OPERATIONS_RECENT = 300_000
-_recent: OrderedDict[str, tuple[int, WiringCompiler]] = OrderedDict()
-_lock = threading.Lock()
+_recent: MemoryCache[str, tuple[int, WiringCompiler]] = MemoryCache(6, 300_000, size=lambda kept: kept[0])
+"""Searches of the unshared chip, each after its circuit's number of operations."""
 
 
 class Wiring(NamedTuple):
@@ -65,14 +63,13 @@ def route_for_wiring(
     from mxcore.compiling.routing.compiler import WiringCompiler  # Numba is slow to import
 
     unshared_key = wiring._replace(grouping=None).key(source_key, rival.device) or ""
-    with _lock:
-        _, compiler = _recent.get(unshared_key, (0, None))
+    _, compiler = _recent.get(unshared_key) or (0, None)
     halfway = 0 if compiler else 0.5 if wiring.shared else 1
     if compiler is None:
         compiler = WiringCompiler(rival, wiring.timing or Timing(), seed, wiring.effort, pinned)
         compiler.search_unshared(stop, part_of(progress, 0, halfway))
         if unshared_key and not (stop and stop.is_set()):
-            _remember(unshared_key, len(rival), compiler)
+            _recent.put(unshared_key, (len(rival), compiler))
     circuit = compiler.compile(_in_order(wiring.shared), stop, part_of(progress, halfway, 1))
     notes = (_STOPPED,) if stop and stop.is_set() else ()
     own = (replace(each, name=rival.name, device=rival.device) for each in circuit.alternatives[:-1])
@@ -89,12 +86,3 @@ def _in_order(grouping: Grouping | None) -> Grouping | None:
         return None
     members = tuple(sorted(tuple(sorted(group)) for group in grouping.members))
     return replace(grouping, members=members, names=("",) * len(members))
-
-
-def _remember(key: str, operations: int, compiler: WiringCompiler) -> None:
-    with _lock:
-        _recent[key] = operations, compiler
-        while len(_recent) > 1 and (
-            len(_recent) > _MOST_RECENT or sum(size for size, _ in _recent.values()) > _MOST_OPERATIONS_RECENT
-        ):
-            _recent.popitem(last=False)

@@ -2,11 +2,11 @@
 
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import closing
 
 from mxcore.errors import InputError
+from mxcore.memory_cache import MemoryCache
 from mxcore.settings import is_public
 from mxcore.studies.cases import plan_study
 from mxcore.studies.executors import LocalExecutor
@@ -16,9 +16,8 @@ from mxcore.studies.sweep import Sweep
 from mxcore.workers import shared_pool
 
 PUBLIC_MINUTES = 10
-_MOST_REMEMBERED = 50_000
 # Keyed by content, so visitors can share them, and a cancelled or changed study goes on from where it was.
-_remembered: OrderedDict[str, Outcome] = OrderedDict()
+_remembered: MemoryCache[str, Outcome] = MemoryCache(50_000)
 
 
 def run_in_background(study: Study, report: Callable[[Sweep], None], stop: threading.Event) -> Sweep:
@@ -27,8 +26,6 @@ def run_in_background(study: Study, report: Callable[[Sweep], None], stop: threa
 
     def save(outcomes: dict[str, Outcome]) -> None:
         _remembered.update(outcomes)
-        while len(_remembered) > _MOST_REMEMBERED:
-            _remembered.popitem(last=False)
         report(sweep)
         if is_public() and time.monotonic() - started > 60 * PUBLIC_MINUTES:
             raise InputError(

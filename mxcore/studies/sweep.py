@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from mxcore.memory_cache import MemoryCache
 from mxcore.studies.cases import Case, Compilation, Plan
 from mxcore.studies.executors import Executor
 from mxcore.studies.outcomes import Outcome, failed, failure, reason
@@ -51,7 +52,7 @@ class _Task:
 class Sweep:
     """One run of a plan. Other threads may look at `outcomes` and `tally` while it runs."""
 
-    def __init__(self, plan: Plan, known: Mapping[str, Outcome]) -> None:
+    def __init__(self, plan: Plan, known: Mapping[str, Outcome] | MemoryCache[str, Outcome]) -> None:
         """Of the `known` outcomes, by case key, failures are tried again and the rest reused."""
         self.plan = plan
         keys = {case.key for case in plan.cases}

@@ -1,7 +1,6 @@
 """Compiled circuits for the pages: from memory, from disk, or from a worker with a time and a memory cap."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Hashable
 from functools import partial
 from typing import Any
@@ -12,16 +11,16 @@ from mxcore.compiling.compile import cached_circuit, compile_circuit
 from mxcore.compiling.wired import Wiring
 from mxcore.hardware.device import Device
 from mxcore.long_calls import Progress, raise_if_stopped
+from mxcore.memory_cache import MemoryCache
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import progress
 from mxcore.workers import shared_pool
 
-_MOST_OPERATIONS_KEPT = 3_000_000
-_MOST_CIRCUITS_KEPT = 300
-_kept: OrderedDict[Hashable, Circuit] = OrderedDict()
-_lock = threading.Lock()
+_kept: MemoryCache[Hashable, Circuit] = MemoryCache(
+    300, 3_000_000, size=lambda circuit: sum(map(len, (circuit, *circuit.alternatives)))
+)
 
 
 def at_hand(
@@ -29,10 +28,8 @@ def at_hand(
 ) -> Circuit | None:
     """What `compile_capped` would give, if that takes no worker."""
     key = source, device, seed, routed, wiring
-    with _lock:
-        if key in _kept:
-            _kept.move_to_end(key)
-            return _kept[key]
+    if (kept := _kept.get(key)) is not None:
+        return kept
     circuit = cached_circuit(source, device, seed, routed=routed, wiring=wiring) if on_disk else None
     return None if circuit is None else _keep(key, circuit)
 
@@ -72,16 +69,7 @@ def for_wiring(scenario: Scenario, stop: threading.Event, progress: Progress = l
 
 def _keep(key: tuple, circuit: Circuit) -> Circuit:
     # An upload is its own key, and its bytes should not outlive its visitor.
-    if isinstance(key[0], str):
-        with _lock:
-            _kept[key] = circuit
-            while len(_kept) > _MOST_CIRCUITS_KEPT or sum(map(_size, _kept.values())) > _MOST_OPERATIONS_KEPT:
-                _kept.popitem(last=False)
-    return circuit
-
-
-def _size(circuit: Circuit) -> int:
-    return len(circuit) + sum(map(len, circuit.alternatives))
+    return _kept.put(key, circuit) if isinstance(key[0], str) else circuit
 
 
 def circuit(scenario: Scenario, slot: str = "compile") -> Circuit | None:
