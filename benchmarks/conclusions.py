@@ -1,4 +1,4 @@
-"""Which conclusions hold under a good scheduler and a good compiler, for docs/reproduction.md."""
+"""Which conclusions hold under a good scheduler and a good compiler, for docs/evidence/reproduction.md."""
 
 import argparse
 from collections.abc import Iterable, Iterator

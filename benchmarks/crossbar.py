@@ -1,4 +1,4 @@
-"""The figures in docs/crossbar.md: cycles on MQT Bench, the random-circuit check and compile times."""
+"""The figures in docs/use/crossbar.md: cycles on MQT Bench, the random-circuit check and compile times."""
 
 from collections.abc import Iterable, Sequence
 from statistics import geometric_mean, mean

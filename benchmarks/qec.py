@@ -1,4 +1,4 @@
-"""The surface-code figures in docs/error-correction.md: speed, cycle times, errors and the law's reach."""
+"""The surface-code figures in docs/use/error-correction.md: speed, cycle times, errors and the law's reach."""
 
 import time
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Our run of the paper's method against its published medians, for docs/reproduction.md."""
+"""Our run of the paper's method against its published medians, for docs/evidence/reproduction.md."""
 
 import argparse
 

@@ -8,7 +8,7 @@ import mxcore
 from tests.helpers import ROOT
 from tests.tutorial import follow_tutorial
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLE = re.compile(r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -51,10 +51,10 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_page_is_in_the_readme():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text(PAGES[0])] == []
+    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in text(PAGES[0])] == []
 
 
 @pytest.mark.parametrize("name", mxcore.__all__)
 def test_every_public_name_is_documented(name):
     assert getattr(mxcore, name).__doc__
-    assert f"`{name}" in text(ROOT / "docs" / "api.md")
+    assert f"`{name}" in text(ROOT / "docs" / "reference" / "api.md")

@@ -1,4 +1,4 @@
-"""Lengths that no legal schedule can beat. docs/schedulers.md says why each step is valid."""
+"""Lengths that no legal schedule can beat. docs/reference/schedulers.md says why each step is valid."""
 
 from __future__ import annotations
 

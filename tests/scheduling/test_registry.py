@@ -52,7 +52,7 @@ def test_slow_schedulers_have_quicker_stand_ins():
 def test_each_has_its_own_label_and_colour_and_is_in_the_manual():
     assert len({row.label for row in SCHEDULERS.values()}) == len(SCHEDULERS)
     assert len(set(SCHEDULER_COLOURS.values())) == len(SCHEDULERS)
-    manual = (ROOT / "docs" / "schedulers.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "schedulers.md").read_text(encoding="utf-8")
     assert [name for name in SCHEDULERS if f"`{name}`" not in manual] == []
 
 

@@ -1,1 +1,1 @@
-"""The `mxcore` compiler. docs/compiler.md describes its steps, in the order of these modules."""
+"""The `mxcore` compiler. docs/reference/compiler.md describes its steps, in the order of these modules."""
