@@ -1,4 +1,4 @@
-"""The surface-code figures in docs/use/error-correction.md: speed, cycle times, errors and the law's reach."""
+"""The manual's figures on the surface code: speed, cycle times, errors and the law's reach."""
 
 import time
 from collections.abc import Iterable

@@ -1,1 +1,1 @@
-"""The chip files that vendors and tools publish, a file to a format. docs/reference/formats.md describes them."""
+"""The chip files of vendors and tools, a file to a format. docs/reference/vendors.md describes them."""
