@@ -9,7 +9,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import CircuitSource, Resolved, resolve
 from mxcore.compiling import cache
 from mxcore.compiling.names import COMPILERS
-from mxcore.compiling.wired import Wiring, route_for_wiring
+from mxcore.compiling.wired import CompileOptions, route_for_wiring
 from mxcore.errors import check_amount, check_choice, check_count, check_seed
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
@@ -74,7 +74,7 @@ def compile_circuit(
     """
     device, wiring = (
         load_device(device),
-        Wiring(grouping, timing, check_amount("The effort", effort, _MOST_EFFORT)),
+        CompileOptions(grouping, timing, check_amount("The effort", effort, _MOST_EFFORT)),
     )
     check_wiring(device, grouping, timing)
     ours = check_choice("compiler", compiler, COMPILERS) == "mxcore" and not routed
@@ -115,7 +115,7 @@ def cached_circuit(
     *,
     routed: bool = False,
     optimization_level: int | None = None,
-    wiring: Wiring | None = None,
+    wiring: CompileOptions | None = None,
 ) -> Circuit | None:
     """What `compile_circuit` would return, if that is on disk. Parses nothing. `wiring` asks for "mxcore"."""
     resolved, _, key = _identify(source, device, seed, routed, optimization_level)

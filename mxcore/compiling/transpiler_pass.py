@@ -19,7 +19,7 @@ from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.preparing import prepare
 from mxcore.compiling.compile import compile_circuit, default_level
 from mxcore.compiling.transpiling import translate_and_route
-from mxcore.compiling.wired import Wiring, route_for_wiring
+from mxcore.compiling.wired import CompileOptions, route_for_wiring
 from mxcore.errors import InputError, check_seed
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.grouping import Grouping, check_wiring
@@ -62,7 +62,7 @@ class CompilePass(TransformationPass):
         super().__init__()
         self._device, self._wiring, self._seed = (
             load_device(device),
-            Wiring(grouping, timing, effort),
+            CompileOptions(grouping, timing, effort),
             check_seed(seed),
         )
         check_wiring(self._device, grouping, timing)

@@ -23,7 +23,7 @@ _recent: MemoryCache[str, tuple[int, WiringCompiler]] = MemoryCache(6, 300_000, 
 """Searches of the unshared chip, each after its circuit's number of operations."""
 
 
-class Wiring(NamedTuple):
+class CompileOptions(NamedTuple):
     """What the `mxcore` compiler compiles for, and how hard."""
 
     grouping: Grouping | None = None
@@ -49,7 +49,7 @@ class Wiring(NamedTuple):
 def route_for_wiring(
     rival: Circuit,
     source_key: str | None,
-    wiring: Wiring,
+    wiring: CompileOptions,
     seed: int,
     stop: threading.Event | None = None,
     progress: Progress | None = None,

@@ -14,7 +14,7 @@ from mxcore.scheduling.verifier import HardwareRules, WireRules, verify_schedule
 _NOT_GATES = ("measure", "reset", "delay", "barrier")
 
 
-class _Pulse(NamedTuple):
+class _ChannelPulse(NamedTuple):
     start: int
     end: int
     operation: int
@@ -33,7 +33,9 @@ def verify_slots(
         if len(own) != size:
             raise IllegalSchedule(f"Operation {index} ({operation.name}) needs {size} channels, not {own}.")
         wires.check(index, operation, start, start + size)
-        pulses += [_Pulse(start, start + size, index, *on) for on in zip(operation.qubits, own, strict=False)]
+        pulses += [
+            _ChannelPulse(start, start + size, index, *on) for on in zip(operation.qubits, own, strict=False)
+        ]
     _check_channels(pulses, channels, switch=0)
     return wires.length
 
@@ -46,7 +48,7 @@ def verify_timed(
     length = verify_schedule(circuit, unshared, timing, start_ps)
     rules = HardwareRules(circuit, unshared, timing)
     pulses = (
-        _Pulse(start, start + rules.duration_ps(operation), index, operation.qubits[0], own)
+        _ChannelPulse(start, start + rules.duration_ps(operation), index, operation.qubits[0], own)
         for index, (operation, start, own) in enumerate(zip(circuit.table, start_ps, channel, strict=True))
         if rules.held(operation)
     )
@@ -54,7 +56,7 @@ def verify_timed(
     return length
 
 
-def _check_channels(pulses: Iterable[_Pulse], channels: int, switch: int) -> None:
+def _check_channels(pulses: Iterable[_ChannelPulse], channels: int, switch: int) -> None:
     by_channel = defaultdict(list)
     for pulse in pulses:
         if not 0 <= pulse.channel < channels:

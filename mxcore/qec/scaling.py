@@ -24,7 +24,7 @@ class SampledError(NamedTuple):
     error: Estimate
 
 
-class _Fit(NamedTuple):
+class _LogFit(NamedTuple):
     coefficients: NDArray[np.float64]
     covariance: NDArray[np.float64]
     scatter: float
@@ -44,7 +44,7 @@ def suppression(points: Iterable[SampledError]) -> Estimate | None:
 class ScalingLaw:
     """ln(error) = a − (d/2) ln Λ, where a and ln Λ are both linear in the logarithm of the cycle time."""
 
-    fit: _Fit
+    fit: _LogFit
     largest_distance: int
     shortest_ns: float
     longest_ns: float
@@ -89,7 +89,7 @@ def _usable(points: Iterable[SampledError]) -> list[SampledError]:
     ]
 
 
-def _fit(points: list[SampledError], terms: list[list[float]]) -> _Fit:
+def _fit(points: list[SampledError], terms: list[list[float]]) -> _LogFit:
     """Weighted least squares of ln(error). Where points scatter more than their intervals, errors widen."""
     logarithm = np.log([point.error.value for point in points])
     sigma = np.log([point.error.high / point.error.low for point in points]) / (2 * Z_SCORE)
@@ -99,7 +99,7 @@ def _fit(points: list[SampledError], terms: list[list[float]]) -> _Fit:
     residual = logarithm - design @ coefficients
     freedom = max(len(points) - np.linalg.matrix_rank(design), 1)
     misfit = max(float(np.sum((residual / sigma) ** 2)) / freedom, 1)
-    return _Fit(coefficients, inverse @ inverse.T * misfit, float(residual @ residual) / freedom)
+    return _LogFit(coefficients, inverse @ inverse.T * misfit, float(residual @ residual) / freedom)
 
 
 def _from_logarithm(centre: float, margin: float, evidence: Evidence, most: float = 1e300) -> Estimate:

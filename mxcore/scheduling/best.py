@@ -18,7 +18,7 @@ from mxcore.scheduling.paper import paper_schedule
 from mxcore.scheduling.problem import settle
 from mxcore.scheduling.registry import PAPER_VARIANTS, SCHEDULERS
 from mxcore.scheduling.shifting import shifted_left
-from mxcore.scheduling.task import Answer, Task
+from mxcore.scheduling.task import SchedulerOutput, Task
 
 _ROUNDS = 160
 _MOST_ROUNDS = 1200
@@ -37,7 +37,7 @@ _MOST_BOUND_EFFORT = 8
 _STRETCHES = (64, 128, 256, 512)
 
 
-class _Habits(NamedTuple):
+class _WalkParameters(NamedTuple):
     """Each round draws a loyalty, an idle cost and a tail weight. None suits every part of every circuit."""
 
     loyalties: tuple[int, ...]
@@ -51,14 +51,16 @@ class _Habits(NamedTuple):
     """These rounds of a cycle go by the bound's tails alone, which see queues that lie far ahead."""
 
 
-_SHORT_WALKS = _Habits((1, 4, 16), (1, 2, 4, 8, 30), (0.0, 0.0, 0.2, 0.5), 1, _ROUNDS_PER_WALK, (1, 9, 12))
+_SHORT_WALKS = _WalkParameters(
+    (1, 4, 16), (1, 2, 4, 8, 30), (0.0, 0.0, 0.2, 0.5), 1, _ROUNDS_PER_WALK, (1, 9, 12)
+)
 # In a dense circuit all qubits start in step, and so queue together. It takes many passes to stagger them.
-_LONG_WALK = _Habits((4, 16, 64), (8, 30, 100), (0.0,), 4, NEVER, ())
+_LONG_WALK = _WalkParameters((4, 16, 64), (8, 30, 100), (0.0,), 4, NEVER, ())
 
 
-def schedule(task: Task) -> Answer:
+def schedule(task: Task) -> SchedulerOutput:
     start, bound = searched(task)
-    return Answer(shifted_left(task.problem, start), bound.ps)
+    return SchedulerOutput(shifted_left(task.problem, start), bound.ps)
 
 
 def searched(task: Task) -> tuple[Times, LowerBound]:
@@ -94,7 +96,7 @@ def best_schedule(
     nodes = len(problem.duration)
     rounds = round(effort * min(max(_ROUNDS, _NODE_VISITS // nodes), _MOST_ROUNDS))
     more_rounds, bound_effort = round(_LONG_WALK_SHARE * rounds), min(effort, _MOST_BOUND_EFFORT)
-    search = _Search(bound, _shorter(known, bound.witness), seed, _SHORT_WALKS)
+    search = _ForwardBackwardSearch(bound, _shorter(known, bound.witness), seed, _SHORT_WALKS)
 
     def wanted() -> bool:
         return search.length > bound.ps and not (stop is not None and stop.is_set())
@@ -118,7 +120,7 @@ def best_schedule(
     if not wanted() or start[-1] <= (1 + _LONG_WALK_GAP) * bound.ps:
         return start
 
-    search = _Search(bound, shifted_left(problem, start), seed, _LONG_WALK)
+    search = _ForwardBackwardSearch(bound, shifted_left(problem, start), seed, _LONG_WALK)
     for done in range(more_rounds):
         if not wanted():
             break
@@ -131,21 +133,21 @@ def _shorter(start: Times, other: Times | None) -> Times:
     return start if other is None or start[-1] <= other[-1] else other
 
 
-class _Search:
+class _ForwardBackwardSearch:
     """Passes backwards and forwards, each taking the times of the last as its priorities.
 
     Such a pass knows how long each gate's successors really take, queueing included. The passes wander a
     little, and whatever stretches of them are better are spliced into the shortest schedule so far.
     """
 
-    def __init__(self, bound: LowerBound, start: Times, seed: int, habits: _Habits) -> None:
-        self._bound, self._habits, self._random = bound, habits, np.random.default_rng(seed)
+    def __init__(self, bound: LowerBound, start: Times, seed: int, parameters: _WalkParameters) -> None:
+        self._bound, self._parameters, self._random = bound, parameters, np.random.default_rng(seed)
         self._way = FORWARDS
         problem = bound.problems[FORWARDS]
         self._shortest = self._latest = start
         self._order = order_of(problem, start)
         held = problem.line != NO_LINE
-        self._jitter = habits.noise * float(
+        self._jitter = parameters.noise * float(
             np.median(problem.duration[held] + problem.switch[problem.line[held]])
         )
 
@@ -159,19 +161,21 @@ class _Search:
         return self._bound.problems[BACKWARDS].mirror_schedule(self._shortest)
 
     def next_round(self, number: int) -> None:
-        habits = self._habits
-        guide = self._latest if number % habits.rounds_per_walk else self._shortest
+        parameters = self._parameters
+        guide = self._latest if number % parameters.rounds_per_walk else self._shortest
         self._way = 1 - self._way
         problem = self._bound.problems[self._way]
         # Seen from the other end, a start is the time that follows the gate.
         followed_by, tails = guide[::-1], self._bound.tails(self._way)
-        if number % _ROUNDS_PER_CYCLE in habits.fresh_starts:
+        if number % _ROUNDS_PER_CYCLE in parameters.fresh_starts:
             priority, idle_cost = tails.copy(), NEVER_IDLE
         else:
             noise = self._random.random(len(guide), np.float32) * (self._jitter * self._random.random() ** 2)
-            blend = self._draw(habits.tail_weights) * (tails - followed_by) + noise
-            priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(habits.idle_costs))
-        self._latest, order = list_schedule(problem, priority, int(self._draw(habits.loyalties)), idle_cost)
+            blend = self._draw(parameters.tail_weights) * (tails - followed_by) + noise
+            priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(parameters.idle_costs))
+        self._latest, order = list_schedule(
+            problem, priority, int(self._draw(parameters.loyalties)), idle_cost
+        )
 
         orders = (order, mirror_order(self._order))
         base, donor = orders if self._latest[-1] <= self.length else orders[::-1]

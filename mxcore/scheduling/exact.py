@@ -20,7 +20,7 @@ from mxcore.scheduling.orders import compact
 from mxcore.scheduling.problem import Problem
 from mxcore.scheduling.shifting import shifted_left
 from mxcore.scheduling.switching import switch_padding
-from mxcore.scheduling.task import Answer, Task
+from mxcore.scheduling.task import SchedulerOutput, Task
 from mxcore.settings import core_count
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ _MOST_TICKS = 1 << 40
 _POLL_S = 0.05
 
 
-def schedule(task: Task) -> Answer:
+def schedule(task: Task) -> SchedulerOutput:
     start, bound = searched(task._replace(progress=None))
     notes = []
     if start[-1] > bound.ps:
@@ -43,7 +43,9 @@ def schedule(task: Task) -> Answer:
             notes.append("The circuit is too large for the exact solver, so this is the schedule of best.")
     start = shifted_left(task.problem, start)
     outcome = "proved" if start[-1] == bound.ps else "did not prove"
-    return Answer(start, bound.ps, (*notes, f"The exact scheduler {outcome} this schedule the shortest."))
+    return SchedulerOutput(
+        start, bound.ps, (*notes, f"The exact scheduler {outcome} this schedule the shortest.")
+    )
 
 
 def within_reach(problem: Problem, length_ps: int) -> bool:

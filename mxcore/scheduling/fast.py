@@ -3,14 +3,14 @@
 from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.list_scheduling import NEVER_IDLE, list_schedule
 from mxcore.scheduling.problem import Problem
-from mxcore.scheduling.task import Answer, Task
+from mxcore.scheduling.task import SchedulerOutput, Task
 
 # A switch that is saved helps every gate in the queue. Anything from 4 to 16 does about as well.
 _LOYALTY = 8
 
 
-def schedule(task: Task) -> Answer:
-    return Answer(fast_schedule(task.problem, task.prepared.remaining))
+def schedule(task: Task) -> SchedulerOutput:
+    return SchedulerOutput(fast_schedule(task.problem, task.prepared.remaining))
 
 
 def fast_schedule(problem: Problem, remaining: Times) -> Times:

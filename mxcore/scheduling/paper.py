@@ -15,7 +15,7 @@ from mxcore.scheduling.kernel import NO_LINE, Indices, Nodes, Times, kernel
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.problem import Problem
 from mxcore.scheduling.registry import PAPER_VARIANTS, PaperVariant
-from mxcore.scheduling.task import Answer, Task
+from mxcore.scheduling.task import SchedulerOutput, Task
 
 
 class _Visits(NamedTuple):
@@ -30,8 +30,8 @@ class _Visits(NamedTuple):
 _VISITS: WeakKeyDictionary[Graph, dict[bool, _Visits]] = WeakKeyDictionary()
 
 
-def schedule(task: Task) -> Answer:
-    return Answer(paper_schedule(task.prepared, task.problem, PAPER_VARIANTS[task.scheduler]))
+def schedule(task: Task) -> SchedulerOutput:
+    return SchedulerOutput(paper_schedule(task.prepared, task.problem, PAPER_VARIANTS[task.scheduler]))
 
 
 def paper_schedule(prepared: Prepared, problem: Problem, variant: PaperVariant) -> Times:

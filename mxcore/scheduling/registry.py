@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from mxcore.errors import InputError, check_choice
 
 if TYPE_CHECKING:
-    from mxcore.scheduling.task import Answer, Task
+    from mxcore.scheduling.task import SchedulerOutput, Task
 
 DEFAULT_TIME_LIMIT_S = 10.0
 OPTIONS = {
@@ -50,7 +50,7 @@ class Scheduler(NamedTuple):
     """What stands in where this one is too slow."""
     paper_variant: PaperVariant | None = None
 
-    def run(self, task: Task) -> Answer:
+    def run(self, task: Task) -> SchedulerOutput:
         if lacking := self.lacks(task.prepared.options):
             able = [name for name, other in SCHEDULERS.items() if not other.lacks(task.prepared.options)]
             who = "The paper's method" if self.paper_variant else f"The scheduler {task.scheduler}"

@@ -23,7 +23,7 @@ class Task(NamedTuple):
     progress: Callable[[float], None] | None = None
 
 
-class Answer(NamedTuple):
+class SchedulerOutput(NamedTuple):
     start: Times
     """Of each node of the problem. The last is the length of the schedule."""
     bound_ps: int | None = None

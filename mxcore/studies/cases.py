@@ -71,7 +71,7 @@ class Case:
 
 
 @dataclass
-class Plan:
+class StudyPlan:
     cases: list[Case] = field(default_factory=list)
     """In the order of the results' rows."""
     work: list[tuple[Compilation, list[Case]]] = field(default_factory=list)
@@ -102,10 +102,10 @@ def check_size(study: Study) -> None:
         raise InputError(f"The study has {cases:,} cases, and the most is {MOST_CASES:,}. Split it up.")
 
 
-def plan_study(study: Study, folder: Path = Path()) -> Plan:
+def plan_study(study: Study, folder: Path = Path()) -> StudyPlan:
     """List the cases. Files that the study names are read now, starting from `folder`."""
     check_size(study)
-    plan, timings = Plan(), study.timings()
+    plan, timings = StudyPlan(), study.timings()
     compiler = "qiskit" if study.routed else study.compiler
     level = None if study.routed else study.optimization_level
     setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.compiling.compile import compile_circuit
-from mxcore.compiling.wired import Wiring, route_for_wiring
+from mxcore.compiling.wired import CompileOptions, route_for_wiring
 from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
@@ -68,7 +68,7 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
         for _, one_schedule in groupby(alike, lambda case: case.scheduler):
             priced = list(one_schedule)
             try:
-                wiring = wiring or _Wiring(circuit, priced[0])
+                wiring = wiring or _WiredCase(circuit, priced[0])
                 result, timed = wiring.schedule(priced[0].scheduler)
                 outcomes += [timed | each for each in _on_hardware(result, priced)]
             except Exception as error:
@@ -100,7 +100,7 @@ def _describe(circuit: Circuit) -> Outcome:
     }
 
 
-class _Wiring:
+class _WiredCase:
     """What cases that differ only in their scheduler share: grouping, routings and plain bounds."""
 
     def __init__(self, circuit: Circuit, case: Case) -> None:
@@ -109,7 +109,7 @@ class _Wiring:
             circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
         )
         if case.compiler == "mxcore":
-            wiring = Wiring(self._grouping, case.timing)
+            wiring = CompileOptions(self._grouping, case.timing)
             self._circuit = route_for_wiring(circuit, case.compilation, wiring, case.seed)
         self._plain_bound_ns: dict[Circuit, float] = {}
 

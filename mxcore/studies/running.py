@@ -13,7 +13,7 @@ import pandas as pd
 
 from mxcore.errors import InputError, check_count
 from mxcore.settings import core_count
-from mxcore.studies.cases import Plan, plan_study
+from mxcore.studies.cases import StudyPlan, plan_study
 from mxcore.studies.cluster import DaskExecutor
 from mxcore.studies.executors import Executor, LocalExecutor
 from mxcore.studies.outcomes import Outcome
@@ -84,7 +84,7 @@ def read_study(source: str | os.PathLike[str]) -> tuple[dict[str, Any], Path]:
 
 
 def run_plan(
-    plan: Plan,
+    plan: StudyPlan,
     out: Path | None,
     workers: int | None,
     dask: str | None,

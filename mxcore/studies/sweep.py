@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from mxcore.memory_cache import MemoryCache
-from mxcore.studies.cases import Case, Compilation, Plan
+from mxcore.studies.cases import Case, Compilation, StudyPlan
 from mxcore.studies.executors import Executor
 from mxcore.studies.outcomes import Outcome, failed, failure, reason
 from mxcore.workers import WorkerFailed
@@ -40,7 +40,7 @@ class CaseCounts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Task:
+class _WorkItem:
     """Compile a circuit; or, once `compiled` is set, measure cases on it."""
 
     compilation: Compilation
@@ -52,7 +52,7 @@ class _Task:
 class Sweep:
     """One run of a plan. Other threads may look at `outcomes` and `tally` while it runs."""
 
-    def __init__(self, plan: Plan, known: Mapping[str, Outcome] | MemoryCache[str, Outcome]) -> None:
+    def __init__(self, plan: StudyPlan, known: Mapping[str, Outcome] | MemoryCache[str, Outcome]) -> None:
         """Of the `known` outcomes, by case key, failures are tried again and the rest reused."""
         self.plan = plan
         keys = {case.key for case in plan.cases}
@@ -61,12 +61,12 @@ class Sweep:
         self._total, self._reused = len(keys), len(self.outcomes)
         self.outcomes |= {key: failure(why) for key, why in plan.refused.items()}
         self._failed = len(plan.refused)
-        self._waiting: deque[_Task] = deque()
+        self._waiting: deque[_WorkItem] = deque()
         unclaimed = keys - self.outcomes.keys()
         for compilation, cases in plan.work:
             if missing := [case for case in cases if case.key in unclaimed]:
                 unclaimed.difference_update(case.key for case in missing)
-                self._waiting.append(_Task(compilation, missing))
+                self._waiting.append(_WorkItem(compilation, missing))
 
     @property
     def tally(self) -> CaseCounts:
@@ -79,7 +79,7 @@ class Sweep:
         stop: threading.Event | None = None,
     ) -> None:
         """Until every case has an outcome or `stop` is set. New outcomes go to `save` as they come."""
-        running: dict[Future[Any], _Task] = {}
+        running: dict[Future[Any], _WorkItem] = {}
         while (self._waiting or running) and not (stop and stop.is_set()):
             room = executor.capacity() - len(running)
             for _ in range(min(room, len(self._waiting))):
@@ -95,11 +95,11 @@ class Sweep:
                     self._record(outcomes)
                     save(outcomes)
 
-    def _follow_up(self, task: _Task, future: Future[Any]) -> dict[str, Outcome]:
+    def _follow_up(self, task: _WorkItem, future: Future[Any]) -> dict[str, Outcome]:
         """Queue what is left of a task, and return the outcomes that it settled."""
         error = future.exception()
         if error is None and task.compiled is None:
-            self._queue(_Task(task.compilation, task.cases, future.result()), _LARGEST_TASK)
+            self._queue(_WorkItem(task.compilation, task.cases, future.result()), _LARGEST_TASK)
             return {}
         if error is None:
             outcomes = future.result()
@@ -113,7 +113,7 @@ class Sweep:
             return {}
         return {case.key: failure(reason(error)) for case in task.cases}
 
-    def _queue(self, task: _Task, size: int) -> None:
+    def _queue(self, task: _WorkItem, size: int) -> None:
         """In pieces that several workers can share, ahead of circuits that are not compiled yet."""
         pieces: list[list[Case]] = []
         for _, one_schedule in groupby(task.cases, lambda case: case.schedule):

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator, m
 
 from mxcore.circuits.sources import Upload, is_circuit_name
 from mxcore.compiling.names import COMPILERS
-from mxcore.compiling.wired import Wiring
+from mxcore.compiling.wired import CompileOptions
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.catalog import named_device
 from mxcore.hardware.device import Device
@@ -177,10 +177,10 @@ class Scenario(Design):
     def grouping(self) -> Grouping:
         return self.drawing.grouping(self.device())
 
-    def wiring(self) -> Wiring | None:
+    def wiring(self) -> CompileOptions | None:
         """What the `mxcore` compiler is to compile for, if it is in use."""
         return (
-            Wiring(self.grouping(), self.timing)
+            CompileOptions(self.grouping(), self.timing)
             if self.compiler == "mxcore" and not self.circuit.routed
             else None
         )

@@ -118,18 +118,18 @@ def test_a_seed_gives_one_answer_on_any_number_of_cores_and_from_either_cache(fo
         if cores > 1:
             compiled("mqt:qaoa", grouping=mxcore.make_grouping(GRID, 2))
         answers.append(content(compiled("mqt:qaoa", grouping=grouping)))
-    monkeypatch.setattr(search.Search, "run", None)
+    monkeypatch.setattr(search.RoutingSearch, "run", None)
     assert answers[0] == answers[1] == content(compiled("mqt:qaoa", grouping=grouping))
 
 
 def test_what_the_search_depends_on_is_in_its_key():
-    wirings = [wired.Wiring(), wired.Wiring(effort=2), wired.Wiring(timing=FAST)]
-    wirings += [wired.Wiring(mxcore.make_grouping(GRID, k)) for k in (2, 3)]
+    wirings = [wired.CompileOptions(), wired.CompileOptions(effort=2), wired.CompileOptions(timing=FAST)]
+    wirings += [wired.CompileOptions(mxcore.make_grouping(GRID, k)) for k in (2, 3)]
     keys = [wiring.key("source", GRID) for wiring in wirings]
     others = replace(GRID, gate_ns=(("cz", (0, 1), 9.0),)), replace(GRID, timing=FAST.over(GRID.timing))
     assert len({*keys, wirings[0].key("source", others[0])}) == 6
     assert wirings[0].key("source", others[1]) == keys[2]
-    assert wired.Wiring(mxcore.make_grouping(GRID, 1)).key("source", GRID) == keys[0]
+    assert wired.CompileOptions(mxcore.make_grouping(GRID, 1)).key("source", GRID) == keys[0]
 
 
 def test_a_stopped_search_gives_its_best_with_a_note_and_is_not_kept(forget):

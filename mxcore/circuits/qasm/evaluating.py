@@ -73,7 +73,7 @@ class Evaluator:
                 part = self._part(self.evaluate(container), positions, container)
                 self._in_angle = in_angle
                 return part
-            case syntax.Chain(first, rest):
+            case syntax.OperatorChain(first, rest):
                 value = self.evaluate(first)
                 for symbol, operand in rest:
                     value = self._operate(symbol, value, operand)

@@ -156,7 +156,7 @@ class ExpressionParser:
                 operand = self.expression(_BINDING[operator] + 1)
                 is_fraction = operator == "/" and self._in_angle and self._names_read == names_before
                 rest.append(("÷" if is_fraction else operator, operand))
-        return syntax.Chain(first, rest) if rest else first
+        return syntax.OperatorChain(first, rest) if rest else first
 
     def _operator(self) -> str:
         return "**" if self.token == "^" and self._in_angle and self.is_version_2 else self.token

@@ -82,7 +82,7 @@ class Interpreter(Calls):
                 self.call_statement(statement)
             case syntax.Call():
                 self.apply(statement)
-            case syntax.Assignment(_, target, value):
+            case syntax.AssignmentStatement(_, target, value):
                 self.store(target, value)
             case syntax.Directive():
                 self.direct(statement)

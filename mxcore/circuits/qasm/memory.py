@@ -20,7 +20,7 @@ from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 
 
-class Memory(Evaluator):
+class SymbolTable(Evaluator):
     def __init__(self) -> None:
         super().__init__(ChainMap(), Notes())
         self.budget = Budget()
@@ -108,7 +108,7 @@ class Memory(Evaluator):
                 return [cells[i] for i in self._places(position, len(cells), target)]
             case syntax.Listing(items):
                 parts = [self.cells_of(item) for item in items]
-            case syntax.Chain(first, rest) if all(symbol == "++" for symbol, _ in rest):
+            case syntax.OperatorChain(first, rest) if all(symbol == "++" for symbol, _ in rest):
                 parts = [self.cells_of(item) for item in (first, *(item for _, item in rest))]
             case _:
                 return None

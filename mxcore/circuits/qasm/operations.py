@@ -18,7 +18,7 @@ from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.building import PLAIN, BarrierStep, BranchStep, EachStep, GateStep, Step
 from mxcore.circuits.qasm.definitions import SPECIAL_CALLS, Gates, check_call, check_depth, read_modifiers
 from mxcore.circuits.qasm.gates import GateType, modified_size
-from mxcore.circuits.qasm.memory import Memory, measured
+from mxcore.circuits.qasm.memory import SymbolTable, measured
 from mxcore.circuits.qasm.numbers import Free
 from mxcore.circuits.qasm.operators import binary
 from mxcore.circuits.qasm.syntax import Duration, Expression
@@ -27,7 +27,7 @@ from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
 
 
-class Operations(Memory):
+class Operations(SymbolTable):
     def __init__(self) -> None:
         super().__init__()
         self.gates = Gates(self.scope.maps[0], self.notes)

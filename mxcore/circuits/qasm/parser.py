@@ -168,8 +168,8 @@ class Parser(ExpressionParser):
         if not _ASSIGNING.fullmatch(self.token):
             self.unexpected("'='")
         operator, value = self.take()[:-1], self._last()
-        return syntax.Assignment(
-            place, target, syntax.Chain(target, [(operator, value)]) if operator else value
+        return syntax.AssignmentStatement(
+            place, target, syntax.OperatorChain(target, [(operator, value)]) if operator else value
         )
 
     def _measure(self, place: Place) -> Statement:
@@ -177,7 +177,7 @@ class Parser(ExpressionParser):
         measurement = syntax.Measurement(self.operand())
         target = self.operand() if self.accept("->") else None
         self.expect(";")
-        return syntax.Assignment(place, target, measurement)
+        return syntax.AssignmentStatement(place, target, measurement)
 
     def _directive(self, place: Place) -> Statement:
         name = self.take().lower()

@@ -25,7 +25,7 @@ class BitString(NamedTuple):
     digits: str
 
 
-class Chain(NamedTuple):
+class OperatorChain(NamedTuple):
     """Binary operators, applied from left to right."""
 
     first: Expression
@@ -111,7 +111,7 @@ class Alias(NamedTuple):
     value: Expression
 
 
-class Assignment(NamedTuple):
+class AssignmentStatement(NamedTuple):
     place: Place
     target: Expression | None
     value: Expression
@@ -190,7 +190,7 @@ class Library(NamedTuple):
 
 
 Statement: TypeAlias = (
-    Call | Directive | Declaration | Alias | Assignment | GateDefinition | Subroutine
+    Call | Directive | Declaration | Alias | AssignmentStatement | GateDefinition | Subroutine
     | If | For | Switch | Jump | Block | Box | Pragma | Library
 )  # fmt: skip
 

@@ -16,7 +16,7 @@ from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, Notes, check_width
 from mxcore.errors import InputError
 
 
-class Step(NamedTuple):
+class StimStep(NamedTuple):
     """A standard gate, "measure", "reset", "barrier" on all qubits, or "pad", a result that is fixed."""
 
     name: str
@@ -51,18 +51,18 @@ _ANNOTATIONS = ("DETECTOR", "OBSERVABLE_INCLUDE", "QUBIT_COORDS", "SHIFT_COORDS"
 _NOISE_NOTE = "Stim's noise was ignored: {}."
 
 
-def steps_of(instruction: stim.CircuitInstruction, notes: Notes) -> Iterator[Step]:
+def steps_of(instruction: stim.CircuitInstruction, notes: Notes) -> Iterator[StimStep]:
     name, about = instruction.name, stim.gate_data(instruction.name)
     if name in _ANNOTATIONS:
         notes.add("Stim's annotations were ignored: {}.", name)
     elif name == "TICK":
         notes.add("Each TICK was read as a barrier on all qubits.")
-        yield Step("barrier")
+        yield StimStep("barrier")
     elif name == "MPAD" or name.startswith("HERALDED"):
         if name != "MPAD":
             notes.add(_NOISE_NOTE, name)
         for target in instruction.targets_copy():
-            yield Step("pad", is_inverted=name == "MPAD" and target.value == 1)
+            yield StimStep("pad", is_inverted=name == "MPAD" and target.value == 1)
     elif about.is_unitary or about.is_reset or about.produces_measurements:
         if any(instruction.gate_args_copy()):
             notes.add(_NOISE_NOTE, f"the errors of {name}")
@@ -75,7 +75,7 @@ def steps_of(instruction: stim.CircuitInstruction, notes: Notes) -> Iterator[Ste
         raise InputError(f"Stim's {name} is not supported.")
 
 
-def _applied(gate: stim.GateData, targets: list[stim.GateTarget], notes: Notes) -> Iterator[Step]:
+def _applied(gate: stim.GateData, targets: list[stim.GateTarget], notes: Notes) -> Iterator[StimStep]:
     name, qubits = gate.name, tuple(target.value for target in targets)
     if gate.takes_pauli_targets or name in ("MXX", "MYY", "MZZ"):
         notes.add("Products of Paulis were gathered on one of their qubits with CX gates: {}.", name)
@@ -84,9 +84,9 @@ def _applied(gate: stim.GateData, targets: list[stim.GateTarget], notes: Notes) 
         basis = name[-1]
         if gate.produces_measurements:
             yield from _turned(_TO_Z, {qubits[0]: basis})
-            yield Step("measure", qubits, is_inverted=targets[0].is_inverted_result_target)
+            yield StimStep("measure", qubits, is_inverted=targets[0].is_inverted_result_target)
         if gate.is_reset:
-            yield Step("reset", qubits)
+            yield StimStep("reset", qubits)
         for step in _turned(_FROM_Z, {qubits[0]: basis}):
             yield step._replace(turns_back=gate.produces_measurements)
     elif all(target.is_qubit_target for target in targets):
@@ -96,11 +96,11 @@ def _applied(gate: stim.GateData, targets: list[stim.GateTarget], notes: Notes) 
         yield from _fed_forward(name, targets, notes)
 
 
-def _turned(turns: dict[str, str], bases: dict[int, str]) -> list[Step]:
-    return [Step(turns[basis], (qubit,)) for qubit, basis in bases.items() if basis in turns]
+def _turned(turns: dict[str, str], bases: dict[int, str]) -> list[StimStep]:
+    return [StimStep(turns[basis], (qubit,)) for qubit, basis in bases.items() if basis in turns]
 
 
-def _on_product(name: str, targets: Sequence[stim.GateTarget]) -> Iterator[Step]:
+def _on_product(name: str, targets: Sequence[stim.GateTarget]) -> Iterator[StimStep]:
     place = {qubit: index for index, qubit in enumerate(dict.fromkeys(t.value for t in targets))}
     product = stim.PauliString(len(place))
     for target in targets:
@@ -112,20 +112,20 @@ def _on_product(name: str, targets: Sequence[stim.GateTarget]) -> Iterator[Step]
     bases = {qubit: "IXYZ"[product[index]] for qubit, index in place.items() if product[index]}
     is_negative, measures = product.sign.real < 0, name.startswith("M")
     if not bases:
-        yield from [Step("pad", is_inverted=is_negative)] * measures
+        yield from [StimStep("pad", is_inverted=is_negative)] * measures
         return
     first, *others = bases
-    gathering = [Step("cx", (qubit, first)) for qubit in others]
+    gathering = [StimStep("cx", (qubit, first)) for qubit in others]
     yield from _turned(_TO_Z, bases) + gathering
     if measures:
-        yield Step("measure", (first,), is_inverted=is_negative)
+        yield StimStep("measure", (first,), is_inverted=is_negative)
     else:
-        yield Step("s" if is_negative == (name == "SPP_DAG") else "sdg", (first,))
+        yield StimStep("s" if is_negative == (name == "SPP_DAG") else "sdg", (first,))
     for step in gathering[::-1] + _turned(_FROM_Z, bases):
         yield step._replace(turns_back=measures)
 
 
-def _fed_forward(name: str, targets: list[stim.GateTarget], notes: Notes) -> Iterator[Step]:
+def _fed_forward(name: str, targets: list[stim.GateTarget], notes: Notes) -> Iterator[StimStep]:
     sides = list(zip(targets, _PAULIS_OF[name], strict=True))
     if any(pauli != "Z" and not target.is_qubit_target for target, pauli in sides):
         raise InputError(f"a result or a sweep bit can be the control of {name}, but not its target.")
@@ -136,23 +136,23 @@ def _fed_forward(name: str, targets: list[stim.GateTarget], notes: Notes) -> Ite
             elif not control.value:
                 raise InputError("rec[-0] is no result. The latest is rec[-1].")
             lookback = 0 if control.is_sweep_bit_target else -control.value
-            yield Step(pauli.lower(), (target.value,), lookback=lookback, is_swept=not lookback)
+            yield StimStep(pauli.lower(), (target.value,), lookback=lookback, is_swept=not lookback)
 
 
 @cache
-def _unitary(name: str) -> list[Step]:
+def _unitary(name: str) -> list[StimStep]:
     """On the qubits 0 and 1."""
     gate = stim.gate_data(name)
     qubits = (0, 1) if gate.is_two_qubit_gate else (0,)
     if name in _SAME:
-        return [Step(_SAME[name], qubits)]
+        return [StimStep(_SAME[name], qubits)]
     if root := _ROOTS.get(name.removesuffix("_DAG")):
-        return [Step(root, qubits, (-_QUARTER if name.endswith("_DAG") else _QUARTER,))]
+        return [StimStep(root, qubits, (-_QUARTER if name.endswith("_DAG") else _QUARTER,))]
     if name in _SPELLED:
         words = (word.split(":") for word in _SPELLED[name].split())
-        return [Step(part, tuple(map(int, digits))) for part, digits in words]
+        return [StimStep(part, tuple(map(int, digits))) for part, digits in words]
     steps = [
-        Step(_SAME[part.name], tuple(target.value for target in targets))
+        StimStep(_SAME[part.name], tuple(target.value for target in targets))
         for part in stim.Circuit(f"{name} {' '.join(map(str, qubits))}").decomposed()
         for targets in part.target_groups()
     ]
@@ -162,4 +162,4 @@ def _unitary(name: str) -> list[Step]:
     for step in steps:
         getattr(circuit, step.name)(0)
     angles = OneQubitEulerDecomposer("U").angles(Operator(circuit).data)
-    return [Step("u", qubits, tuple(angles))]
+    return [StimStep("u", qubits, tuple(angles))]

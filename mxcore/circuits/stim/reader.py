@@ -20,7 +20,7 @@ from mxcore.circuits.interpreting import (
     check_width,
 )
 from mxcore.circuits.loaded import Loaded
-from mxcore.circuits.stim.instructions import Step, steps_of
+from mxcore.circuits.stim.instructions import StimStep, steps_of
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
 from mxcore.settings import check_limit, limits
@@ -32,17 +32,17 @@ _TURNS_BACK_NOTE = "A qubit that is not used again, or is reset, was not turned 
 
 
 @dataclass
-class _Block:
+class _RepeatBlock:
     turns: int = 1
-    body: list[Step | _Block] = field(default_factory=list)
+    body: list[StimStep | _RepeatBlock] = field(default_factory=list)
     gates: int = 0
     ticks: int = 0
     results: int = 0
     """These three count one turn."""
 
-    def add(self, part: Step | _Block) -> None:
+    def add(self, part: StimStep | _RepeatBlock) -> None:
         self.body.append(part)
-        if isinstance(part, Step):
+        if isinstance(part, StimStep):
             self.gates += 1
             self.ticks += part.name == "barrier"
             self.results += part.name in ("measure", "pad")
@@ -51,14 +51,14 @@ class _Block:
             self.ticks += part.turns * part.ticks
             self.results += part.turns * part.results
 
-    def unrolled(self) -> Iterator[Step]:
+    def unrolled(self) -> Iterator[StimStep]:
         for _ in range(self.turns if self.gates else 0):
             for part in self.body:
-                yield from (part,) if isinstance(part, Step) else part.unrolled()
+                yield from (part,) if isinstance(part, StimStep) else part.unrolled()
 
 
 def read_stim(name: str, text: str) -> Loaded:
-    parser = _Parser()
+    parser = _StimParser()
     for number, line in enumerate(text.split("\n"), 1):
         with located(f"{name}, line {number}"):
             parser.read(line)
@@ -75,9 +75,9 @@ def read_stim(name: str, text: str) -> Loaded:
     return Loaded(circuit, tuple(notes))
 
 
-class _Parser:
+class _StimParser:
     def __init__(self) -> None:
-        self.notes, self.blocks = Notes(), [_Block()]
+        self.notes, self.blocks = Notes(), [_RepeatBlock()]
         self.qubits: set[int] = set()
         self._count, self._most = 0, limits().gates
 
@@ -97,7 +97,7 @@ class _Parser:
                     raise InputError("a block opens with a count of at least 1, as in REPEAT 10 {.")
                 check_limit("nesting", len(self.blocks), "REPEAT blocks are nested too deeply")
                 self.notes.add(LOOPS_NOTE)
-                self.blocks.append(_Block(int(repeat[1])))
+                self.blocks.append(_RepeatBlock(int(repeat[1])))
             elif code:
                 self._instruction(code)
 
@@ -120,9 +120,9 @@ class _Parser:
                 check_limit("gates", self._count, "the circuit has too many gates")
 
 
-def _needed(steps: list[Step], notes: Notes) -> list[Step]:
+def _needed(steps: list[StimStep], notes: Notes) -> list[StimStep]:
     """Without the gates that turn a measured qubit back for nothing: no experiment would play them."""
-    kept: list[Step] = []
+    kept: list[StimStep] = []
     used_later: set[int] = set()
     for step in reversed(steps):
         if step.turns_back and used_later.isdisjoint(step.qubits):
@@ -137,7 +137,7 @@ def _needed(steps: list[Step], notes: Notes) -> list[Step]:
 
 
 def _instructions(
-    steps: list[Step], circuit: QuantumCircuit, used: list[int]
+    steps: list[StimStep], circuit: QuantumCircuit, used: list[int]
 ) -> Iterator[CircuitInstruction]:
     """Result i of Stim's record is classical bit i."""
     qubits, clbits = list(circuit.qubits), list(circuit.clbits)

@@ -18,7 +18,17 @@ from qiskit.synthesis import TwoQubitWeylDecomposition
 
 from mxcore.circuits.interpreting import STANDARD_GATES
 from mxcore.circuits.table import GateTable, Kind, Operation
-from mxcore.compiling.routing.program import CZ, FENCE, FIXED_PAIR, GENERAL, PHASE, PLANAR, Node, Program, Run
+from mxcore.compiling.routing.program import (
+    CZ,
+    FENCE,
+    FIXED_PAIR,
+    GENERAL,
+    PHASE,
+    PLANAR,
+    Node,
+    Program,
+    WireRun,
+)
 from mxcore.compiling.routing.rotations import (
     IDENTITY,
     NEGLIGIBLE,
@@ -109,9 +119,9 @@ class _Reader:
         """By qubit: its rotations since its last two-qubit gate."""
         self._carried = [IDENTITY] * table.num_qubits
         """By wire: its rotations since its last run began."""
-        self._runs: list[list[Run]] = [[] for _ in range(table.num_qubits + table.num_clbits)]
+        self._runs: list[list[WireRun]] = [[] for _ in range(table.num_qubits + table.num_clbits)]
         self._nodes: list[Node] = []
-        self._diagonal: dict[frozenset[Run], Node] = {}
+        self._diagonal: dict[frozenset[WireRun], Node] = {}
 
     def rotate(self, operation: Operation) -> None:
         qubit = operation.qubits[0]
@@ -137,7 +147,7 @@ class _Reader:
             on_bit = self._runs[self._table.num_qubits + clbit]
             reads = position > 0 or self._table.kind[index] != Kind.MEASURE
             if not (reads and on_bit and on_bit[-1].commuting):
-                on_bit.append(Run(IDENTITY, bool(reads)))
+                on_bit.append(WireRun(IDENTITY, bool(reads)))
             runs.append(on_bit[-1])
         self._nodes.append(Node(kind, runs, source=index))
 
@@ -194,7 +204,7 @@ class _Reader:
         node.kind = CZ if abs(abs(angle) - math.pi / 4) < NEGLIGIBLE else PHASE
         node.angles = (angle if abs(angle) > NEGLIGIBLE else 0.0, 0.0, 0.0)
 
-    def _begin_run(self, wire: int, commuting: bool) -> Run:
-        self._runs[wire].append(Run(self._carried[wire], commuting))
+    def _begin_run(self, wire: int, commuting: bool) -> WireRun:
+        self._runs[wire].append(WireRun(self._carried[wire], commuting))
         self._carried[wire] = IDENTITY
         return self._runs[wire][-1]

@@ -8,7 +8,7 @@ from threading import Event
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
 from mxcore.compiling.routing.natives import natives_of
-from mxcore.compiling.routing.search import Routing, Search, champions, judged
+from mxcore.compiling.routing.search import Routing, RoutingSearch, champions, judged
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress
@@ -29,7 +29,9 @@ class WiringCompiler:
     ) -> None:
         self._rival, self._timing, natives = rival, timing, natives_of(rival.device)
         self._notes = () if natives else (_NO_SYNTHESIS,)
-        self._search = Search(rival, natives, timing, seed, pinned) if natives and _routable(rival) else None
+        self._search = (
+            RoutingSearch(rival, natives, timing, seed, pinned) if natives and _routable(rival) else None
+        )
         usual = max(_LEAST_WORK, _WORK_PER_OPERATION * len(rival))
         self._work = effort * min(usual, _MOST_WORK_PER_OPERATION * len(rival))
         self._unshared: list[Routing] = [judged(rival, None, timing)]

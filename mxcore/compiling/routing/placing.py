@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.compiling.routing.fabric import HOP, Fabric
+from mxcore.compiling.routing.coupling import HOP, CouplingGraph
 from mxcore.compiling.routing.program import Program
 from mxcore.scheduling.kernel import Indices, kernel
 
@@ -12,7 +12,11 @@ _MOST_PARTNERS_PER_QUBIT = 24
 
 
 def annealed_layout(
-    program: Program, fabric: Fabric, random: np.random.Generator, steps: int, start: Indices | None = None
+    program: Program,
+    graph: CouplingGraph,
+    random: np.random.Generator,
+    steps: int,
+    start: Indices | None = None,
 ) -> tuple[Indices, int]:
     """From a patch around some place, or by slight changes to `start`. Returns the work too."""
     qubits = program.table.num_qubits
@@ -28,13 +32,13 @@ def annealed_layout(
     partners = np.searchsorted(ends[by_wire, 0], np.arange(qubits + 1)), ends[by_wire, 1].copy(), weight
     heat = float(weight.mean()) * (random.uniform(1, 6) if start is None else random.uniform(0.1, 0.7))
     if start is None:
-        sample = random.integers(len(fabric.line), size=3)
-        centre = sample[fabric.distance[sample].sum(axis=1).argmin()]
-        start = random.permutation(np.argsort(fabric.distance[centre], kind="stable")[:qubits]).astype(
+        sample = random.integers(len(graph.line), size=3)
+        centre = sample[graph.distance[sample].sum(axis=1).argmin()]
+        start = random.permutation(np.argsort(graph.distance[centre], kind="stable")[:qubits]).astype(
             np.int32
         )
-    apart = (np.arange(int(fabric.distance.max()) + 1) / HOP) ** random.uniform(0.8, 2)
-    layout = _anneal(*partners, fabric, apart, start.copy(), heat, steps, int(random.integers(2**31)))
+    apart = (np.arange(int(graph.distance.max()) + 1) / HOP) ** random.uniform(0.8, 2)
+    layout = _anneal(*partners, graph, apart, start.copy(), heat, steps, int(random.integers(2**31)))
     return layout, steps * (40 + 4 * len(weight) // qubits)
 
 
@@ -43,14 +47,14 @@ def _anneal(
     first_partner: np.ndarray,
     partner: Indices,
     weight: NDArray[np.float64],
-    fabric: Fabric,
+    graph: CouplingGraph,
     apart: NDArray[np.float64],
     place_of: Indices,
     heat: float,
     steps: int,
     seed: int,
 ) -> Indices:
-    first_link, neighbour, distance = fabric.first_link, fabric.neighbour, fabric.distance
+    first_link, neighbour, distance = graph.first_link, graph.neighbour, graph.distance
     np.random.seed(seed)
     wire_at = np.full(len(distance), -1, np.int32)
     wire_at[place_of] = np.arange(len(place_of))
@@ -77,9 +81,9 @@ def _anneal(
     return place_of
 
 
-def find_path(fabric: Fabric, length: int, random: np.random.Generator) -> Indices | None:
+def find_path(graph: CouplingGraph, length: int, random: np.random.Generator) -> Indices | None:
     """So many places in a row. It grows into corners first, and at a dead end turns back on itself (Pósa)."""
-    around = [links.tolist() for links in np.split(fabric.neighbour, fabric.first_link[1:-1])]
+    around = [links.tolist() for links in np.split(graph.neighbour, graph.first_link[1:-1])]
     path = [int(random.integers(len(around)))]
     taken, hugging = set(path), random.random() < 0.5
     for draw in random.random(_TURNS_PER_PLACE * len(around)).tolist():

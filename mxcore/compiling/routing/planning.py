@@ -10,10 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.compiling.routing import placing
-from mxcore.compiling.routing.fabric import Fabric
-from mxcore.compiling.routing.habits import ON_A_PATH, USUAL, random_habits, random_style, varied_habits
-from mxcore.compiling.routing.program import Order, Program
-from mxcore.compiling.routing.router import Habits, route
+from mxcore.compiling.routing.coupling import CouplingGraph
+from mxcore.compiling.routing.parameters import (
+    ON_A_PATH,
+    USUAL,
+    random_parameters,
+    random_style,
+    varied_parameters,
+)
+from mxcore.compiling.routing.program import Dependencies, Program
+from mxcore.compiling.routing.router import RouterParameters, route
 from mxcore.compiling.routing.synthesis import Style
 from mxcore.scheduling.kernel import Indices
 
@@ -26,9 +32,9 @@ _NO_PATH = np.empty(0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class PassPlan:
     layout: Indices
-    habits: Habits
+    parameters: RouterParameters
     style: Style
     path: int | None = None
     """Swaps keep to this one of the planner's paths."""
@@ -37,7 +43,7 @@ class Plan:
 
 
 class Pass(NamedTuple):
-    plan: Plan
+    plan: PassPlan
     moves: Indices
     end: Indices
     """The last layout."""
@@ -56,74 +62,80 @@ class Planner:
     def __init__(
         self,
         program: Program,
-        fabric: Fabric,
+        graph: CouplingGraph,
         copied_time: NDArray[np.float64],
         most_moves: int,
         start: Indices,
         pinned: bool,
         seed: int,
     ) -> None:
-        self._program, self._fabric, self._copied_time = program, fabric, copied_time
+        self._program, self._graph, self._copied_time = program, graph, copied_time
         self._most_moves, self._start, self._pinned, self._qubits = most_moves, start, pinned, len(start)
         random = np.random.default_rng(seed)
-        found = (placing.find_path(fabric, len(start), random) for _ in range(0 if pinned else _MOST_PATHS))
+        found = (placing.find_path(graph, len(start), random) for _ in range(0 if pinned else _MOST_PATHS))
         self._paths = [path for path in found if path is not None]
         self._dense = len(program.pairs[0]) >= _DENSE_BLOCKS_PER_QUBIT * len(start) and bool(self._paths)
-        self._along: dict[int, Fabric] = {}
+        self._along: dict[int, CouplingGraph] = {}
         self._rows = placing.row_orders(program)
 
-    def openers(self) -> list[Plan]:
+    def openers(self) -> list[PassPlan]:
         """What suits a known structure: the layout that was given, a chain, or blocks between most pairs."""
         style = Style(0.6, 0.0)
-        plans = [Plan(self._start, USUAL, style)]
+        plans = [PassPlan(self._start, USUAL, style)]
         for row in self._rows if self._paths else ():
             layout = self._in_a_row(0, row)
-            plans.append(Plan(layout, ON_A_PATH, style, 0) if self._dense else Plan(layout, USUAL, style))
+            plans.append(
+                PassPlan(layout, ON_A_PATH, style, 0) if self._dense else PassPlan(layout, USUAL, style)
+            )
         if self._dense:
-            plans.append(Plan(self._in_a_row(0, self._rows[0]), USUAL, style, 0, network=True))
+            plans.append(PassPlan(self._in_a_row(0, self._rows[0]), USUAL, style, 0, network=True))
         return plans
 
-    def propose(self, attempt: Attempt, parents: Sequence[Pass], done: float) -> Plan:
+    def propose(self, attempt: Attempt, parents: Sequence[Pass], done: float) -> PassPlan:
         """`parents` are the best so far, best first, and `done` is the share of the search that is over."""
         if not parents or attempt.random.random() < (0.7 if done < _EXPLORING_SHARE else 0.1):
             return self._fresh(attempt)
         parent = parents[int(len(parents) * attempt.random.random() ** (1 + 3 * done))]
         return self._varied(attempt, parent, done)
 
-    def route(self, attempt: Attempt, plan: Plan, order: Order | None = None) -> Pass | None:
+    def route(self, attempt: Attempt, plan: PassPlan, order: Dependencies | None = None) -> Pass | None:
         """None for a pass that has gone far astray."""
-        fabric, network = self._fabric, _NO_PATH
+        graph, network = self._graph, _NO_PATH
         if plan.path is not None:
             if plan.path not in self._along:
-                self._along[plan.path] = fabric.along(self._paths[plan.path].tolist())
-            fabric, network = self._along[plan.path], self._paths[plan.path] if plan.network else _NO_PATH
+                self._along[plan.path] = graph.along(self._paths[plan.path].tolist())
+            graph, network = self._along[plan.path], self._paths[plan.path] if plan.network else _NO_PATH
         moves, seed = np.empty((self._most_moves, 4), np.int32), int(attempt.random.integers(2**31))
-        problem = order or self._program.forwards, self._copied_time, fabric._replace(line=attempt.line)
-        count, end, work = route(*problem, plan.habits, plan.layout, plan.opening, network, seed, moves)
+        problem = order or self._program.forwards, self._copied_time, graph._replace(line=attempt.line)
+        count, end, work = route(*problem, plan.parameters, plan.layout, plan.opening, network, seed, moves)
         attempt.work += work
         return None if count < 0 else Pass(plan, moves[:count].copy(), end)
 
-    def _fresh(self, attempt: Attempt) -> Plan:
+    def _fresh(self, attempt: Attempt) -> PassPlan:
         random = attempt.random
-        habits, style, choice = random_habits(random), random_style(random), random.random()
+        parameters, style, choice = random_parameters(random), random_style(random), random.random()
         if self._pinned:
-            return Plan(self._start, habits, style)
+            return PassPlan(self._start, parameters, style)
         if self._paths and choice < 0.3:
             path, row = int(random.integers(len(self._paths))), self._rows[random.integers(len(self._rows))]
             layout = self._in_a_row(path, row[:: random.choice((1, -1))])
             if self._dense and choice < 0.15:
-                return Plan(layout, varied_habits(ON_A_PATH, random), style, path, network=choice < 0.04)
-            return Plan(layout, habits, style)
-        plan = Plan(self._start if choice > 0.92 else self._annealed(attempt), habits, style)
+                return PassPlan(
+                    layout, varied_parameters(ON_A_PATH, random), style, path, network=choice < 0.04
+                )
+            return PassPlan(layout, parameters, style)
+        plan = PassPlan(self._start if choice > 0.92 else self._annealed(attempt), parameters, style)
         if random.random() < 0.4 and (forwards := self.route(attempt, plan)):
             return self._from_the_end(attempt, plan, forwards.end)
         return plan
 
-    def _varied(self, attempt: Attempt, parent: Pass, done: float) -> Plan:
+    def _varied(self, attempt: Attempt, parent: Pass, done: float) -> PassPlan:
         random, choice = attempt.random, attempt.random.random()
         if choice < 0.06:
             return replace(parent.plan, style=random_style(random), opening=parent.moves)
-        plan = replace(parent.plan, habits=varied_habits(parent.plan.habits, random), opening=_NO_MOVES)
+        plan = replace(
+            parent.plan, parameters=varied_parameters(parent.plan.parameters, random), opening=_NO_MOVES
+        )
         if random.random() < 0.2:
             plan = replace(plan, style=random_style(random))
         if choice < 0.2 + 0.7 * done:
@@ -133,24 +145,24 @@ class Planner:
             )
             plan = replace(plan, opening=parent.moves[: int(share * len(parent.moves))], network=False)
             if plan.path is not None and random.random() < 0.5:
-                return replace(plan, path=None, habits=random_habits(random))
+                return replace(plan, path=None, parameters=random_parameters(random))
             return plan
         if self._pinned:
             return plan
         return self._moved(attempt, plan, parent.end) if plan.path is None else self._reordered(plan, random)
 
-    def _moved(self, attempt: Attempt, plan: Plan, end: Indices) -> Plan:
+    def _moved(self, attempt: Attempt, plan: PassPlan, end: Indices) -> PassPlan:
         random, choice, layout = attempt.random, attempt.random.random(), plan.layout
         if choice < 0.3:
             return self._from_the_end(attempt, plan, end)
         if choice < 0.5:
             return replace(plan, layout=self._annealed(attempt, layout))
         for p in random.choice(layout, random.integers(4)):
-            q = self._fabric.neighbour[random.integers(*self._fabric.first_link[p : p + 2])]
+            q = self._graph.neighbour[random.integers(*self._graph.first_link[p : p + 2])]
             layout = np.where(layout == p, q, np.where(layout == q, p, layout))
         return replace(plan, layout=layout)
 
-    def _reordered(self, plan: Plan, random: np.random.Generator) -> Plan:
+    def _reordered(self, plan: PassPlan, random: np.random.Generator) -> PassPlan:
         """Two qubits change places in the row, or the row moves to another path."""
         path = plan.path or 0
         row = np.argsort(plan.layout)[np.argsort(np.argsort(self._paths[path]))]
@@ -161,7 +173,7 @@ class Planner:
             path = int(random.integers(len(self._paths)))
         return replace(plan, layout=self._in_a_row(path, row), path=path)
 
-    def _from_the_end(self, attempt: Attempt, plan: Plan, end: Indices) -> Plan:
+    def _from_the_end(self, attempt: Attempt, plan: PassPlan, end: Indices) -> PassPlan:
         """Where a pass backwards ends is a good place to start, as in the SABRE of Li, Ding and Xie."""
         backwards = self.route(attempt, replace(plan, layout=end), self._program.backwards)
         return replace(plan, layout=backwards.end) if backwards else plan
@@ -173,6 +185,6 @@ class Planner:
 
     def _annealed(self, attempt: Attempt, start: Indices | None = None) -> Indices:
         steps = _ANNEALING_STEPS_PER_QUBIT * self._qubits // (1 if start is None else 4)
-        layout, work = placing.annealed_layout(self._program, self._fabric, attempt.random, steps, start)
+        layout, work = placing.annealed_layout(self._program, self._graph, attempt.random, steps, start)
         attempt.work += work
         return layout

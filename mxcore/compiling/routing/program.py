@@ -21,7 +21,7 @@ _LENGTHS = np.array([2, 3, 3, 4, 2, 0], np.int32)
 
 
 @dataclass(eq=False)
-class Run:
+class WireRun:
     entry: Rotation
     """Comes before its nodes."""
     commuting: bool
@@ -30,12 +30,12 @@ class Run:
 @dataclass
 class Node:
     kind: int
-    runs: list[Run]
+    runs: list[WireRun]
     angles: tuple[float, float, float] = (0.0, 0.0, 0.0)
     source: int = -1
 
 
-class Order(NamedTuple):
+class Dependencies(NamedTuple):
     """A node is ready once its runs are the first on their wires with nodes left. Bits' wires are last."""
 
     kind: Indices
@@ -56,8 +56,8 @@ class Order(NamedTuple):
 
 class Program(NamedTuple):
     table: GateTable
-    forwards: Order
-    backwards: Order
+    forwards: Dependencies
+    backwards: Dependencies
     angles: NDArray[np.float64]
     source: Indices
     """For a node that is copied, its operation in `table`."""
@@ -68,7 +68,7 @@ class Program(NamedTuple):
 
     @classmethod
     def of(
-        cls, table: GateTable, nodes: Sequence[Node], runs: Sequence[Sequence[Run]], final_wire: list[int]
+        cls, table: GateTable, nodes: Sequence[Node], runs: Sequence[Sequence[WireRun]], final_wire: list[int]
     ) -> Program:
         """`nodes` are in an order in which they could run, and `runs` are by wire."""
         number = {run: index for index, run in enumerate(run for on_wire in runs for run in on_wire)}
@@ -108,18 +108,18 @@ def _order(
     wire_of: Indices,
     first_run: Indices,
     visits: np.ndarray,
-) -> Order:
+) -> Dependencies:
     owner = np.repeat(np.arange(len(kind), dtype=np.int32), np.diff(first_slot))
     first_member = _starts(np.bincount(run_of, minlength=first_run[-1]))
     members = owner[np.argsort(run_of, kind="stable")]
     tail, run_tail = np.zeros(len(kind), np.int32), np.full(first_run[-1], -1, np.int32)
-    order = Order(kind, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail)
+    order = Dependencies(kind, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail)
     _fill_tails(order, _LENGTHS[kind], visits)
     return order._replace(members=owner[np.lexsort((-tail[owner], run_of))])
 
 
 @kernel
-def _fill_tails(order: Order, length: Indices, latest_first: np.ndarray) -> None:
+def _fill_tails(order: Dependencies, length: Indices, latest_first: np.ndarray) -> None:
     """A run's nodes take turns on their wire, so each has to wait for those that are more urgent."""
     _, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail = order
     for node in latest_first:

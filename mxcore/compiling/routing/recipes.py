@@ -26,7 +26,7 @@ from mxcore.scheduling.kernel import inlined, kernel
 _Pair = tuple[Rotation, Rotation]
 
 
-class Recipe(NamedTuple):
+class BlockCircuit(NamedTuple):
     """Rotations on two wires, before each of `gates` cz gates and after the last."""
 
     gates: int
@@ -48,20 +48,20 @@ def gate_count(kind: int, swapped: bool, has_entangler: bool, has_exchanger: boo
 
 
 @inlined
-def recipe_for(kind: int, a: float, b: float, c: float, swapped: bool, gates: GateSet) -> Recipe:
+def recipe_for(kind: int, a: float, b: float, c: float, swapped: bool, gates: GateSet) -> BlockCircuit:
     """For exp(i(a ZZ + b XX + c YY))."""
     count = gate_count(kind, swapped, gates.has_entangler, gates.has_exchanger)
     exchanges = count if not gates.has_entangler else int(gates.has_exchanger and swapped != (count == 3))
     hadamards, nothing = (HADAMARD, HADAMARD), (IDENTITY, IDENTITY)
     if count == 1:
         turn = about_z(-2 * a)
-        return Recipe(1, (nothing, (turn, turn), nothing, nothing), exchanges, False)
+        return BlockCircuit(1, (nothing, (turn, turn), nothing, nothing), exchanges, False)
     if count == 2 and swapped and not gates.has_exchanger:
         last = after(about_z(-2 * a), HADAMARD)
-        return Recipe(2, (hadamards, hadamards, (last, last), nothing), 0, True)
+        return BlockCircuit(2, (hadamards, hadamards, (last, last), nothing), 0, True)
     if count == 2:
         frame, middle = (HADAMARD, IDENTITY), (about_equator(0.0, -2 * a), about_equator(0.0, -2 * b))
-        return Recipe(2, (frame, middle, frame, nothing), exchanges, False)
+        return BlockCircuit(2, (frame, middle, frame, nothing), exchanges, False)
     crossed = swapped != (exchanges % 2 == 1)
     if not crossed:  # a swap is exp(iπ/4 (ZZ + XX + YY)), so this undoes the circuit's own
         a, b, c = a - QUARTER / 2, b - QUARTER / 2, c - QUARTER / 2
@@ -71,4 +71,4 @@ def recipe_for(kind: int, a: float, b: float, c: float, swapped: bool, gates: Ga
         (HADAMARD, after(about_equator(QUARTER, 2 * c), HADAMARD)),
         (after(about_z(-QUARTER), HADAMARD), IDENTITY),
     )
-    return Recipe(3, layers, exchanges, crossed)
+    return BlockCircuit(3, layers, exchanges, crossed)

@@ -14,18 +14,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.compiling.routing.fabric import HOP, Fabric
-from mxcore.compiling.routing.program import FENCE, FIXED_PAIR, PLANAR, SWAP, Order
+from mxcore.compiling.routing.coupling import HOP, CouplingGraph
+from mxcore.compiling.routing.program import FENCE, FIXED_PAIR, PLANAR, SWAP, Dependencies
 from mxcore.scheduling.kernel import Indices, kernel
 
 NODE, FIRST, SECOND, SWAPPED = range(4)
 """The columns of a move. A swap alone has the node −1, and a fence has no places."""
 _FADES = 256
 _STEP = 3
-"""A typical block, in the units of `Order.tail`."""
+"""A typical block, in the units of `Dependencies.tail`."""
 
 
-class Habits(NamedTuple):
+class RouterParameters(NamedTuple):
     """How a pass decides. No one setting suits every circuit, so the search varies them."""
 
     window: float
@@ -53,10 +53,10 @@ class Habits(NamedTuple):
 
 @kernel
 def route(
-    order: Order,
+    order: Dependencies,
     copied_time: NDArray[np.float64],
-    fabric: Fabric,
-    habits: Habits,
+    graph: CouplingGraph,
+    parameters: RouterParameters,
     layout: Indices,
     opening: Indices,
     network: Indices,
@@ -68,7 +68,7 @@ def route(
     A `network` is a path on which all neighbours swap, odd and even pairs in turn, so that all qubits meet.
     """
     kinds, first_slot, _, wire_of, first_run, first_member, members, tail, run_tail = order
-    first_link, neighbour, link_back, gate_time, distance, runs_forwards, _, line, prices = fabric
+    first_link, neighbour, link_back, gate_time, distance, runs_forwards, _, line, prices = graph
     qubits, places, wires = len(layout), len(line), len(first_run) - 1
     np.random.seed(seed)
     place_of, wire_at = layout.copy(), np.full(places, -1, np.int32)
@@ -85,11 +85,11 @@ def route(
     stale, is_stale, lead = np.empty(qubits, np.int32), np.zeros(qubits, np.bool_), np.zeros(places)
     last_move = np.full(places, -1, np.int64)
 
-    fade = np.exp(-np.arange(_FADES) / (_STEP * habits.patience))
+    fade = np.exp(-np.arange(_FADES) / (_STEP * parameters.patience))
     hops = np.maximum(np.arange(min(4 * HOP * places, 65535) + 1) / HOP, 0.5)
-    apart = (hops**habits.reach - 1) / (2**habits.reach - 1)
+    apart = (hops**parameters.reach - 1) / (2**parameters.reach - 1)
     swap_time = prices[SWAP, 1, 0] + prices[SWAP, 1, 1]
-    haste, pulse_time = habits.haste / swap_time, prices[PLANAR, 0, 1]
+    haste, pulse_time = parameters.haste / swap_time, prices[PLANAR, 0, 1]
 
     def mark(wire: int) -> None:
         if not is_stale[wire]:
@@ -127,8 +127,10 @@ def route(
         if wire >= 0 and cursor[wire] < first_member[first_run[wire + 1]]:
             member, seen, top = cursor[wire], 0, tail[members[cursor[wire]]]
             to_go = max(top, run_tail[run[wire]] + _STEP * left[wire]) / _STEP
-            lead[place] = habits.haste * habits.urgency * to_go / 2 + habits.noise * np.random.random()
-            while member < first_member[first_run[wire + 1]] and seen < habits.window:
+            lead[place] = (
+                parameters.haste * parameters.urgency * to_go / 2 + parameters.noise * np.random.random()
+            )
+            while member < first_member[first_run[wire + 1]] and seen < parameters.window:
                 node = members[member]
                 member += 1
                 if done[node] or kinds[node] == FENCE:
@@ -136,7 +138,9 @@ def route(
                 seen += 1
                 other = wire_of[first_slot[node]] + wire_of[first_slot[node] + 1] - wire
                 behind = max(top, tail[members[cursor[other]]]) - tail[node]
-                weight = fade[min(max(behind, 0), _FADES - 1)] * (habits.foresight if missing[node] else 1.0)
+                weight = fade[min(max(behind, 0), _FADES - 1)] * (
+                    parameters.foresight if missing[node] else 1.0
+                )
                 if tell_partners:
                     mark(other)
                 there = place_of[other]
@@ -155,7 +159,7 @@ def route(
         return found
 
     def start_of(p: int, q: int) -> float:
-        return max(max(clock[p], clock[q]), habits.crowding * max(load[line[p]], load[line[q]]))
+        return max(max(clock[p], clock[q]), parameters.crowding * max(load[line[p]], load[line[q]]))
 
     def merges(p: int, q: int) -> bool:
         """Whether the last move on both places is one block, which could still take a swap."""
@@ -205,12 +209,12 @@ def route(
                         block = ready[a, b] if b >= 0 else -1
                         if block < 0 and not (called[each] or called[link_back[each]]):
                             continue
-                        score, start = habits.eagerness, start_of(here, there)
+                        score, start = parameters.eagerness, start_of(here, there)
                         if block < 0:
                             share = 1.0
                             if merges(here, there):
                                 share = surcharge(kinds[moves[last_move[here], NODE]])
-                            score = pull[each] + pull[link_back[each]] - habits.thrift * share
+                            score = pull[each] + pull[link_back[each]] - parameters.thrift * share
                             if score <= 1e-9:
                                 continue
                             start += swap_time * (share * gate_time[each] - 1)
@@ -270,7 +274,9 @@ def route(
         if kind < FIXED_PAIR and deciding and not swapped:
             feel(p, True)
             feel(q, True)
-            swapped = pull[link] + pull[link_back[link]] + habits.roaming > habits.thrift * surcharge(kind)
+            swapped = pull[link] + pull[link_back[link]] + parameters.roaming > parameters.thrift * surcharge(
+                kind
+            )
 
         move = tally[made]
         if kind < FIXED_PAIR or kind == SWAP:

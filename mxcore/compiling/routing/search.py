@@ -16,9 +16,9 @@ import numpy as np
 from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.table import Kind
 from mxcore.compiling.routing.blocks import read_program
-from mxcore.compiling.routing.fabric import copied_times, fabric_of
+from mxcore.compiling.routing.coupling import copied_times, coupling_graph
 from mxcore.compiling.routing.natives import Natives
-from mxcore.compiling.routing.planning import Attempt, Pass, Plan, Planner
+from mxcore.compiling.routing.planning import Attempt, Pass, PassPlan, Planner
 from mxcore.compiling.routing.writing import write_circuit
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
@@ -68,7 +68,7 @@ def champions(routings: Sequence[Routing]) -> list[Routing]:
     ]
 
 
-class Search:
+class RoutingSearch:
     """For other routings of what Qiskit routed as `rival`. If `pinned`, they start from its layout."""
 
     def __init__(self, rival: Circuit, natives: Natives, timing: Timing, seed: int, pinned: bool) -> None:
@@ -80,11 +80,11 @@ class Search:
             seed,
             pinned,
         )
-        self._program, self._fabric = read_program(table), fabric_of(device, natives, timing)
+        self._program, self._graph = read_program(table), coupling_graph(device, natives, timing)
         place = {qubit: index for index, qubit in enumerate(device.usable_qubits)}
         self._planner = Planner(
             self._program,
-            self._fabric,
+            self._graph,
             np.append(copied_times(table, device, timing), 0)[self._program.source],
             len(self._program.source) + 2 * rival.table.count(Kind.TWO_QUBIT) + 4 * table.num_qubits + 64,
             np.array([place[qubit] for qubit in rival.initial_layout if qubit != IDLE], np.int32),
@@ -101,7 +101,7 @@ class Search:
         progress: Progress,
     ) -> list[Routing]:
         """The routings that are worth keeping, of those `known`, judged for this wiring, and of new ones."""
-        line = self._fabric.line
+        line = self._graph.line
         if grouping:
             lines = grouping.line_of[list(self._rival.device.usable_qubits)]
             line = np.unique(lines, return_inverse=True)[1].astype(np.int32)
@@ -125,12 +125,17 @@ class Search:
         return kept
 
     def _attempt(
-        self, attempt: Attempt, plan: Plan | None, parents: list[Pass], done: float, grouping: Grouping | None
+        self,
+        attempt: Attempt,
+        plan: PassPlan | None,
+        parents: list[Pass],
+        done: float,
+        grouping: Grouping | None,
     ) -> Routing | None:
         plan = plan or self._planner.propose(attempt, parents, done)
         if (routed := self._planner.route(attempt, plan)) is None:
             return None
-        chip = self._rival, self._program, self._natives, self._fabric._replace(line=attempt.line)
+        chip = self._rival, self._program, self._natives, self._graph._replace(line=attempt.line)
         circuit = write_circuit(*chip, plan.layout, routed.moves, plan.style, self._pinned)
         attempt.work += _WORK_PER_OPERATION * len(circuit)
         return judged(circuit, grouping, self._timing, routed)

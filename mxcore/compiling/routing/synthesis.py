@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.compiling.routing.natives import COPIED, ENTANGLER, EXCHANGER, GateSet
-from mxcore.compiling.routing.program import FIXED_PAIR, PHASE, SWAP, Order
+from mxcore.compiling.routing.program import FIXED_PAIR, PHASE, SWAP, Dependencies
 from mxcore.compiling.routing.pulses import (
     Written,
     cheapest_turn,
@@ -57,7 +57,7 @@ class Style(NamedTuple):
 
 @kernel
 def synthesise(
-    order: Order,
+    order: Dependencies,
     angles: NDArray[np.float64],
     entry: NDArray[np.float64],
     gates: GateSet,

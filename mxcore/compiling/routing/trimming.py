@@ -3,14 +3,19 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.compiling.routing.program import FENCE, SWAP, Order
+from mxcore.compiling.routing.program import FENCE, SWAP, Dependencies
 from mxcore.compiling.routing.router import FIRST, NODE, SECOND, SWAPPED
 from mxcore.scheduling.kernel import Indices, kernel
 
 
 @kernel
 def trimmed(
-    order: Order, prices: NDArray[np.float64], layout: Indices, moves: Indices, places: int, pinned: bool
+    order: Dependencies,
+    prices: NDArray[np.float64],
+    layout: Indices,
+    moves: Indices,
+    places: int,
+    pinned: bool,
 ) -> tuple[Indices, Indices, Indices]:
     """The layout and the moves, without swaps before a place's first block or after its last.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.table import GateTable, Kind
-from mxcore.compiling.routing.fabric import Fabric
+from mxcore.compiling.routing.coupling import CouplingGraph
 from mxcore.compiling.routing.natives import COPIED, Natives
 from mxcore.compiling.routing.program import Program
 from mxcore.compiling.routing.pulses import Written
@@ -24,21 +24,21 @@ def write_circuit(
     rival: Circuit,
     program: Program,
     natives: Natives,
-    fabric: Fabric,
+    graph: CouplingGraph,
     layout: Indices,
     moves: Indices,
     style: Style,
     pinned: bool,
 ) -> Circuit:
     """`rival` is another routing of the same source. A `pinned` layout stays as it is."""
-    order, places = program.forwards, len(fabric.line)
-    layout, moves, origin = trimmed(order, fabric.prices, layout, moves, places, pinned)
+    order, places = program.forwards, len(graph.line)
+    layout, moves, origin = trimmed(order, graph.prices, layout, moves, places, pinned)
     room = _MOST_PER_MOVE * len(moves) + _MOST_PER_ROTATION * (len(order.run_of) + places) + 1
     offsets = np.empty(room + 1, np.int32)
     offsets[0] = 0
     code, node, wires = (np.empty(size, np.int32) for size in (room, room, 2 * room))
     out = Written(np.zeros(1, np.int32), code, offsets, wires, np.empty(room), node)
-    chip = fabric.runs_forwards, fabric.colour, fabric.line
+    chip = graph.runs_forwards, graph.colour, graph.line
     ends = synthesise(order, program.angles, program.entry, natives.gates, *chip, style, layout, moves, out)
     usable = np.array(rival.device.usable_qubits, np.int32)
     starts, final = iter(usable[layout].tolist()), usable[ends[program.final_wire]].tolist()

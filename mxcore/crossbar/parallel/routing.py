@@ -24,7 +24,7 @@ class RoutingStep(NamedTuple):
 
 def route(runs: list[list[list[Interaction]]], layout: Occupancy) -> Iterator[RoutingStep]:
     """Always serve the ready gate whose qubits are closest. Moves the qubits of `layout`."""
-    order = _Order(runs)
+    order = _ReadyGates(runs)
     sites, last_moved = layout.sites, -1
 
     def distance(gate: Interaction) -> int:
@@ -56,7 +56,7 @@ def _closer(layout: Occupancy, qubit: int, goal: Site, apart: int) -> list[tuple
     return [(qubit, (column, row)) for column in columns for row in rows]
 
 
-class _Order:
+class _ReadyGates:
     """Which gates are ready: those in the current run of both their qubits."""
 
     def __init__(self, runs: list[list[list[Interaction]]]) -> None:
@@ -88,7 +88,7 @@ class _Order:
                 self._half_ready.add(gate)
 
 
-def _harm(order: _Order, sites: list[Site], qubit: int, target: Site) -> float:
+def _harm(order: _ReadyGates, sites: list[Site], qubit: int, target: Site) -> float:
     """How much further the qubit would be from its next few partners."""
     (x, y), (new_x, new_y), total = sites[qubit], target, 0.0
     for weight, partner in zip(_LOOK_AHEAD, order.partners[qubit], strict=False):

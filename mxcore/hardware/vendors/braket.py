@@ -31,14 +31,14 @@ class _Paradigm(Record):
     gates: list[str] = Field([], alias="nativeGateSet")
 
 
-class _Time(Record):
+class _TimeRecord(Record):
     value: float
     unit: str = "s"
 
 
 class _Coherence(Record):
-    T1: _Time | float | None = None
-    T2: _Time | float | None = None
+    T1: _TimeRecord | float | None = None
+    T2: _TimeRecord | float | None = None
 
 
 class _ByQubit(Record):
@@ -63,7 +63,7 @@ class _Frame(Record):
     qubits: list[Qubit] = Field([], alias="qubitMappings")
 
 
-class _Pulse(Record):
+class _PulseRecord(Record):
     frames: dict[str, _Frame] = {}
 
 
@@ -71,7 +71,7 @@ class _Capabilities(Record):
     paradigm: _Paradigm
     provider: _Provider = _Provider()
     standardized: _ByQubit = _ByQubit.read({})
-    pulse: _Pulse = _Pulse()
+    pulse: _PulseRecord = _PulseRecord()
 
 
 def recognises(document: dict[str, Any]) -> bool:
@@ -131,5 +131,5 @@ def _take_couplers(chip: StatedChip, paradigm: _Paradigm) -> None:
         )
 
 
-def _ns(time: _Time | float) -> float:
-    return parse_ns(f"{time.value} {time.unit}" if isinstance(time, _Time) else f"{time} s", "A time")
+def _ns(time: _TimeRecord | float) -> float:
+    return parse_ns(f"{time.value} {time.unit}" if isinstance(time, _TimeRecord) else f"{time} s", "A time")

@@ -20,7 +20,7 @@ class _Hamiltonian(Record):
     vars: dict[str, Any] = {}
 
 
-class _Gate(Record):
+class _ConfiguredGate(Record):
     name: str
     coupling_map: list[list[Qubit]] = []
 
@@ -35,7 +35,7 @@ class _Configuration(Record):
     n_qubits: Count
     basis_gates: list[str] = []
     coupling_map: list[tuple[Qubit, Qubit]] | None = None
-    gates: list[_Gate] = []
+    gates: list[_ConfiguredGate] = []
     coords: list[tuple[float, float]] = []
     dt: float | None = None
     timing_constraints: _TimingConstraints = _TimingConstraints()

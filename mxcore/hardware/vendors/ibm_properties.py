@@ -20,7 +20,7 @@ class _Figure(Record):
     value: Any = None
 
 
-class _Gate(Record):
+class _CalibratedGate(Record):
     gate: str
     qubits: list[Qubit]
     parameters: list[_Figure] = []
@@ -29,7 +29,7 @@ class _Gate(Record):
 class _Properties(Record):
     backend_name: str | None = None
     qubits: list[list[_Figure]]
-    gates: list[_Gate]
+    gates: list[_CalibratedGate]
 
 
 def recognises(document: dict[str, Any]) -> bool:

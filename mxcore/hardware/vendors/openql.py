@@ -22,26 +22,26 @@ _QISKIT_NAMES = {
 _STRING_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 
 
-class _Settings(Record):
+class _HardwareSettings(Record):
     qubit_number: Count
     cycle_time: float | None = None
 
 
-class _Place(Record):
+class _QubitPosition(Record):
     id: Qubit
     x: float | None = None
     y: float | None = None
 
 
-class _Edge(Record):
+class _DirectedEdge(Record):
     src: Qubit
     dst: Qubit
 
 
 class _Topology(Record):
     connectivity: str | None = None
-    qubits: list[_Place] = []
-    edges: list[_Edge] | None = None
+    qubits: list[_QubitPosition] = []
+    edges: list[_DirectedEdge] | None = None
 
 
 class _Instruction(Record):
@@ -74,7 +74,7 @@ class _Resources(Record):
 
 
 class _Platform(Record):
-    hardware_settings: _Settings
+    hardware_settings: _HardwareSettings
     topology: _Topology = _Topology()
     instructions: dict[str, _Instruction] = {}
     resources: _Resources = _Resources()

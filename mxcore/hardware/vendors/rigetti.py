@@ -23,12 +23,12 @@ class _Site(Record):
     characteristics: list[_Characteristic] = []
 
 
-class _Operation(Record):
+class _NativeOperation(Record):
     name: str
     sites: list[_Site] = []
 
 
-class _Node(Record):
+class _QubitNode(Record):
     node_id: Qubit
 
 
@@ -37,15 +37,15 @@ class _Edge(Record):
 
 
 class _Architecture(Record):
-    nodes: list[_Node] = []
+    nodes: list[_QubitNode] = []
     edges: list[_Edge]
 
 
 class _InstructionSet(Record):
     name: str | None = None
     architecture: _Architecture
-    instructions: list[_Operation] = []
-    benchmarks: list[_Operation] = []
+    instructions: list[_NativeOperation] = []
+    benchmarks: list[_NativeOperation] = []
 
 
 def recognises(document: dict[str, Any]) -> bool:

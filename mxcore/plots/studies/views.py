@@ -67,7 +67,7 @@ class Selection:
                 rows = rows[(rows[column] == value) | rows[column].isna()]
         return rows
 
-    def holding(self, view: View, choose: Callable[[str, list[Any], Any], Any]) -> Selection:
+    def holding(self, view: StudyView, choose: Callable[[str, list[Any], Any], Any]) -> Selection:
         """`choose(column, values, suggested)` is asked for each axis that varies and is not spread out."""
         chosen = Selection(self.cases, self.summary)
         for column in _HELD_IN_ORDER:
@@ -96,7 +96,7 @@ class Selection:
         return " · ".join([*parts, "One seed" if count == "1" else f"Medians and quartiles of {count} seeds"])
 
 
-class View(NamedTuple):
+class StudyView(NamedTuple):
     title: str
     spreads: tuple[str, ...]
     """The first must have `least` values for the view to be offered."""
@@ -208,16 +208,16 @@ def _grid_height(panels: int) -> int:
 
 _OWN_SCALES = "Each panel has its own scale."
 VIEWS = {
-    "scaling": View("Against k", ("k",), _scaling, least=1, side_by_side=True),
-    "gate-count": View("Gate count", ("gates", "circuit", "k"), _gate_count),
-    "algorithms": View("By circuit", ("circuit", "k"), _algorithms),
-    "histograms": View("Histograms", ("circuit", "k"), _histograms),
-    "times": View("Gate times", ("gate_ratio", "k"), _gate_times),
-    "switch-times": View("Switch time", ("tsw_ns", "k"), _switch_times),
-    "variants": View("Schedulers", ("scheduler", "circuit", "k"), _schedulers, least=3),
-    "strategies": View("Groupings", ("strategy", "k"), _strategies),
-    "chip-size": View("Chip size", ("chip_qubits", "device", "k"), _chip_size),
-    "hardware": View("Leakage and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1),
+    "scaling": StudyView("Against k", ("k",), _scaling, least=1, side_by_side=True),
+    "gate-count": StudyView("Gate count", ("gates", "circuit", "k"), _gate_count),
+    "algorithms": StudyView("By circuit", ("circuit", "k"), _algorithms),
+    "histograms": StudyView("Histograms", ("circuit", "k"), _histograms),
+    "times": StudyView("Gate times", ("gate_ratio", "k"), _gate_times),
+    "switch-times": StudyView("Switch time", ("tsw_ns", "k"), _switch_times),
+    "variants": StudyView("Schedulers", ("scheduler", "circuit", "k"), _schedulers, least=3),
+    "strategies": StudyView("Groupings", ("strategy", "k"), _strategies),
+    "chip-size": StudyView("Chip size", ("chip_qubits", "device", "k"), _chip_size),
+    "hardware": StudyView("Leakage and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1),
 }
 """A preset opens in the view of its own name, unless it names another."""
 

@@ -14,7 +14,7 @@ from mxcore.errors import check_choice
 from mxcore.hardware.device import NAMED_READOUT
 from mxcore.scheduling.export.clock import Clock, qiskit_clock
 from mxcore.scheduling.export.conditionals import check_conditions, classical_registers, write_conditional
-from mxcore.scheduling.export.steps import Step, steps_with_delays, steps_with_switches
+from mxcore.scheduling.export.steps import TimedStep, steps_with_delays, steps_with_switches
 from mxcore.scheduling.export.switch_gates import SwitchDelayGate, SwitchGate
 from mxcore.scheduling.timetable import Timetable
 from mxcore.units import PS_PER_NS
@@ -43,7 +43,7 @@ def check_waits(waits: str) -> str:
 
 def write_circuit(
     timetable: Timetable,
-    steps: Iterable[Step],
+    steps: Iterable[TimedStep],
     clock: Clock,
     blank: QuantumCircuit | None = None,
     gates: Sequence[Instruction] = (),
@@ -82,7 +82,7 @@ def write_circuit(
     return circuit
 
 
-def _added(step: Step, clock: Clock) -> Instruction:
+def _added(step: TimedStep, clock: Clock) -> Instruction:
     if step.what == "delay":
         return Delay(clock.in_unit(step.length), clock.unit)
     return SwitchGate() if step.what == "sw" else SwitchDelayGate(step.length * clock.tick_ps / PS_PER_NS)

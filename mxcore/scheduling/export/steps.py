@@ -17,7 +17,7 @@ from mxcore.scheduling.registry import PAPER_VARIANTS
 from mxcore.scheduling.timetable import Timetable
 
 
-class Step(NamedTuple):
+class TimedStep(NamedTuple):
     what: int | Literal["delay", "sw", "sdel"]
     """An operation of the routed circuit, by its index, or one that is added."""
     qubits: tuple[int, ...]
@@ -25,7 +25,7 @@ class Step(NamedTuple):
     length: int
 
 
-class _Bits:
+class _BitTimes:
     """When each classical bit can be read, and when it can be written again."""
 
     def __init__(self, table: GateTable) -> None:
@@ -43,7 +43,7 @@ class _Bits:
             self._written[bit] = end
 
 
-def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
+def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[TimedStep]:
     """Every qubit in use is busy or in a delay from start to end, so no later scheduler can move a gate."""
     table = timetable.circuit.table
     operations = list(table)
@@ -56,7 +56,7 @@ def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         timetable.line.tolist(),
         timetable.wait_ps.tolist(),
     )
-    qubit_free, bits = [0] * table.num_qubits, _Bits(table)
+    qubit_free, bits = [0] * table.num_qubits, _BitTimes(table)
     active = set(table.active_qubits.tolist())
     last_on_line: dict[int, tuple[frozenset[int], int]] = {}
     for index in _by_time(timetable):
@@ -71,21 +71,21 @@ def steps_with_delays(timetable: Timetable, clock: Clock) -> Iterator[Step]:
             last_on_line[line] = port, start + lengths[index]
         for qubit in qubits:
             if qubit in active and qubit_free[qubit] < start:
-                yield Step("delay", (qubit,), qubit_free[qubit], start - qubit_free[qubit])
+                yield TimedStep("delay", (qubit,), qubit_free[qubit], start - qubit_free[qubit])
             qubit_free[qubit] = start + lengths[index]
         bits.hold(index, clbits, start + lengths[index])
         # A gate that ends between two steps of the clock is padded. A delay is simply longer.
         own = lengths[index] if operations[index].name == "delay" else played[index]
-        yield Step(index, qubits, start, own)
+        yield TimedStep(index, qubits, start, own)
         if own < lengths[index]:
-            yield from (Step("delay", (qubit,), start + own, lengths[index] - own) for qubit in qubits)
+            yield from (TimedStep("delay", (qubit,), start + own, lengths[index] - own) for qubit in qubits)
     end = max(qubit_free, default=0)
     for qubit in sorted(active):
         if qubit_free[qubit] < end:
-            yield Step("delay", (qubit,), qubit_free[qubit], end - qubit_free[qubit])
+            yield TimedStep("delay", (qubit,), qubit_free[qubit], end - qubit_free[qubit])
 
 
-def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
+def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[TimedStep]:
     """The paper's form: Sw wherever a line moves, then SDel for the switch time that is not hidden."""
     if np.any(timetable.line >= timetable.lines):
         raise InputError("Sw gates move drive lines only. With shared coupler lines, export delays instead.")
@@ -99,7 +99,7 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         clock.ticks(switch_times_ps(timetable)),
         timetable.line.tolist(),
     )
-    qubit_free, bits = [0] * table.num_qubits, _Bits(table)
+    qubit_free, bits = [0] * table.num_qubits, _BitTimes(table)
     last_on_line: dict[int, tuple[int, int]] = {}
     for index in order:
         qubits, clbits, line = tuple(operations[index].qubits), operations[index].clbits, lines[index]
@@ -108,9 +108,9 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         if previous != qubit:
             met = qubit_free[previous] = max(qubit_free[previous], qubit_free[qubit])
             qubit_free[qubit] = max(met, (released if hiding else met) + switch[line])
-            yield Step("sw", (previous, qubit), met, 0)
+            yield TimedStep("sw", (previous, qubit), met, 0)
             if qubit_free[qubit] > met:
-                yield Step("sdel", (qubit,), met, qubit_free[qubit] - met)
+                yield TimedStep("sdel", (qubit,), met, qubit_free[qubit] - met)
         start = max(bits.ready(index, clbits), *(qubit_free[q] for q in qubits))
         end = start + lengths[index]
         for each in qubits:
@@ -118,7 +118,7 @@ def steps_with_switches(timetable: Timetable, clock: Clock) -> Iterator[Step]:
         bits.hold(index, clbits, end)
         if line >= 0:
             last_on_line[line] = qubit, end
-        yield Step(index, qubits, start, lengths[index])
+        yield TimedStep(index, qubits, start, lengths[index])
 
 
 def _by_time(timetable: Timetable) -> list[int]:

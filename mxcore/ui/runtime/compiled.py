@@ -8,7 +8,7 @@ from typing import Any
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import Upload
 from mxcore.compiling.compile import cached_circuit, compile_circuit
-from mxcore.compiling.wired import Wiring
+from mxcore.compiling.wired import CompileOptions
 from mxcore.hardware.device import Device
 from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.memory_cache import MemoryCache
@@ -24,7 +24,12 @@ _kept: MemoryCache[Hashable, Circuit] = MemoryCache(
 
 
 def at_hand(
-    source: str | Upload, device: Device, seed: int, routed: bool, wiring: Wiring | None, on_disk: bool = True
+    source: str | Upload,
+    device: Device,
+    seed: int,
+    routed: bool,
+    wiring: CompileOptions | None,
+    on_disk: bool = True,
 ) -> Circuit | None:
     """What `compile_capped` would give, if that takes no worker."""
     key = source, device, seed, routed, wiring
@@ -40,7 +45,7 @@ def compile_capped(
     seed: int,
     *,
     routed: bool = False,
-    wiring: Wiring | None = None,
+    wiring: CompileOptions | None = None,
     stop: threading.Event | None = None,
     progress: Progress = lambda _: None,
     background: bool = True,

@@ -26,7 +26,7 @@ HOP = 4
 _NO_PATH = np.iinfo(np.uint16).max
 
 
-class Fabric(NamedTuple):
+class CouplingGraph(NamedTuple):
     """Times are in typical two-qubit gates."""
 
     first_link: Indices
@@ -41,21 +41,21 @@ class Fabric(NamedTuple):
     prices: NDArray[np.float64]
     """[kind, swapped]: two-qubit gates, the time of the pulses between, and each qubit's load on its line."""
 
-    def along(self, path: Sequence[int]) -> Fabric:
+    def along(self, path: Sequence[int]) -> CouplingGraph:
         """With the couplers of this path alone."""
         position = np.full(len(self.colour), -2)
         position[list(path)] = range(len(path))
         here = np.repeat(np.arange(len(self.colour)), np.diff(self.first_link))
         kept = np.abs(position[here] - position[self.neighbour]) == 1
-        return Fabric(
+        return CouplingGraph(
             *_links(here[kept], self.neighbour[kept], self.gate_time[kept], len(position)), *self[5:]
         )
 
-    def wired(self, device: Device, grouping: Grouping) -> Fabric:
+    def wired(self, device: Device, grouping: Grouping) -> CouplingGraph:
         return self._replace(line=grouping.line_of[list(device.usable_qubits)].astype(np.int32))
 
 
-def fabric_of(device: Device, natives: Natives, timing: Timing) -> Fabric:
+def coupling_graph(device: Device, natives: Natives, timing: Timing) -> CouplingGraph:
     """With a line for each qubit."""
     place = {qubit: index for index, qubit in enumerate(device.usable_qubits)}
     pairs = [pair for pair in device.gate_pairs() if pair[0] in place]
@@ -72,7 +72,7 @@ def fabric_of(device: Device, natives: Natives, timing: Timing) -> Fabric:
     links = _links(here, there, np.array([time_of[pair] for pair in sorted(time_of)]), len(place))
     hops = shortest_path(csr_array((np.ones(len(here)), (here, there))), unweighted=True, indices=0)
     prices = _prices(natives, timing.over(device.timing), unit)
-    return Fabric(
+    return CouplingGraph(
         *links, runs_forwards, hops.astype(np.int32) % 2, np.arange(len(place), dtype=np.int32), prices
     )
 
