@@ -1,4 +1,4 @@
-"""The figures in docs/use/crossbar.md: cycles on MQT Bench, the random-circuit check and compile times."""
+"""The figures in docs/evidence/crossbar.md: cycles on MQT Bench, random circuits and compile times."""
 
 from collections.abc import Iterable, Sequence
 from statistics import geometric_mean, mean

@@ -1,4 +1,4 @@
-"""The figures in docs/use/pool.md: speed, depth, Shan's experiment, and the pool against switches."""
+"""The figures in docs/evidence/pool.md: speed, depth, Shan's experiment, and the pool against switches."""
 
 from collections.abc import Callable
 from functools import partial

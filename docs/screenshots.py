@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from tests.browser.driver import Server, Tab, chromium
-from tests.tutorial import follow_tutorial
+from tests.manual import TUTORIAL, follow
 
 FOLDER = Path(__file__).parent / "images"
 SHOTS = {
@@ -17,7 +17,7 @@ SHOTS = {
 def tutorial_pictures() -> None:
     """The files that the tutorial's commands write, as a browser shows them."""
     with tempfile.TemporaryDirectory() as folder:
-        follow_tutorial(folder)
+        follow(TUTORIAL, folder)
         with chromium() as browser:
             for name, height in {"rows": 720, "checkerboard": 720, "report": 1100}.items():
                 page = browser.new_page(viewport={"width": 1280, "height": height})

@@ -1,46 +1,83 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples print what it shows, its references are current, and its links lead somewhere."""
 
 import re
+import warnings
+from importlib.metadata import version
 
 import pytest
+import typer
 
 import mxcore
+from docs import references
+from mxcore.cli.main import cli
 from tests.helpers import ROOT
-from tests.tutorial import follow_tutorial
+from tests.manual import DOCS, TUTORIAL, blocks, commands, follow
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-EXAMPLE = re.compile(r"(?<!<!-- not run -->\n)^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+README = ROOT / "README.md"
+PAGES = [README, *sorted(DOCS.rglob("*.md"))]
 
 
 def text(page):
     return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if EXAMPLE.search(text(page))], ids=lambda p: p.name)
-def test_examples_run(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    namespace = {}
-    for example in EXAMPLE.findall(text(page)):
-        exec(compile(example, page.name, "exec"), namespace)
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def pages_with(*languages):
+    return [page for page in PAGES if any(language in languages for language, _ in blocks(page))]
+
+
+def comparable(output):
+    """Digits follow the routing, so they are held with the library versions that the manual names."""
+    installed = f"Qiskit {version('qiskit')} and MQT Bench {version('mqt.bench')},"
+    if installed not in " ".join(text(TUTORIAL).split()):
+        warnings.warn(f"The manual's outputs are not from {installed} so no digit is checked.", stacklevel=1)
+        output = re.sub(r"(?<![A-Z])\d[\d.,]*|[⁻⁰¹²³⁴-⁹]", "", output)
+    return f" {' '.join(output.split())} "
+
+
+def check_outputs(page, outputs):
+    assert len(outputs) == [language for language, _ in blocks(page)].count("text")
+    for shown, printed in outputs:
+        missing = [row for row in shown.splitlines() if comparable(row) not in comparable(printed)]
+        assert missing == [], printed
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in pages_with("python", "text") if page != TUTORIAL], ids=name
+)
+def test_examples_run_and_print_what_is_shown(page, tmp_path):
+    check_outputs(page, follow(page, tmp_path))
 
 
 def test_the_tutorial_prints_what_it_shows_and_its_story_holds(tmp_path):
-    def words(output):
-        """Without the digits, which move with Qiskit's version."""
-        return " ".join(re.sub(r"(?<![A-Z])\d[\d.,]*|[⁻⁰¹²³⁴-⁹]", "", output).split())
-
-    steps = follow_tutorial(tmp_path)
-    for shown, printed in steps:
-        assert [line for line in shown.splitlines() if words(line) not in words(printed)] == []
+    steps = follow(TUTORIAL, tmp_path)
+    check_outputs(TUTORIAL, steps)
     rows, checkerboard, billed, designed = (float(re.search(r"Ratio +([\d.]+)×", out)[1]) for _, out in steps)
     assert rows > checkerboard == billed
     assert designed <= 1.1
     assert "This design fits" in steps[2][1]
-    assert steps[3][0].strip() in (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert (tmp_path / "wiring.csv").read_text(encoding="utf-8").count("\ndrive,") == 12
+    assert steps[3][0].strip() in text(tmp_path / "report.html")
+    assert text(tmp_path / "wiring.csv").count("\ndrive,") == 12
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_output_is_quoted_where_it_would_not_be_checked():
+    assert [name(page) for page in pages_with("")] == []
+    assert [name(page) for page in PAGES if re.search(r"^> ", text(page), re.MULTILINE)] == []
+
+
+@pytest.mark.parametrize("page", pages_with("sh"), ids=name)
+def test_commands_take_the_flags_that_are_shown(page):
+    known = typer.main.get_command(cli).commands
+    inline = re.findall(r"^\|.*\| `(mxcore \w+ .*)` \|$", text(page), re.MULTILINE)
+    for block in [*inline, *(block for language, block in blocks(page) if language == "sh")]:
+        for command, *arguments in commands(block):
+            assert known[command].make_context(command, arguments).args == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
     for target, section in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text(page)):
         file = page.parent / target if target else page
@@ -51,10 +88,21 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_page_is_in_the_readme():
-    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in text(PAGES[0])] == []
+    assert [name(page) for page in PAGES[1:] if name(page) not in text(README)] == []
 
 
-@pytest.mark.parametrize("name", mxcore.__all__)
-def test_every_public_name_is_documented(name):
-    assert getattr(mxcore, name).__doc__
-    assert f"`{name}" in text(ROOT / "docs" / "reference" / "api.md")
+@pytest.mark.parametrize("page", references.PAGES, ids=name)
+def test_the_references_are_current(page):
+    assert text(page) == references.PAGES[page](), "Run `python -m docs.references`."
+
+
+def test_the_references_leave_nothing_out():
+    api, flags = (text(DOCS / "reference" / page) for page in ("api.md", "commands.md"))
+    assert sorted(re.findall(r"^## (\w+)", api, re.MULTILINE)) == mxcore.__all__
+    sections = dict(re.findall(r"^## (?:mxcore )?(.*)\n((?:(?!## ).*\n)*)", flags, re.MULTILINE))
+    for title, command in typer.main.get_command(cli).commands.items():
+        listed = sections[title]
+        if "#hardware-flags" in listed:
+            listed += sections["Hardware flags"]
+        options = {flag.opts[0] for flag in command.params if flag.opts[0].startswith("--")}
+        assert options <= set(re.findall(r"--[\w-]+", listed))
