@@ -19,11 +19,15 @@ FOLDER = Path(__file__).parent / "reference"
 GENERATED = "<!-- Written by docs/references.py from the code. -->"
 API_INTRODUCTION = """\
 These names, with the arguments and attributes in this manual, are the public API. Every submodule is private.
-Importing `mxcore` never imports Streamlit. `help(mxcore.NAME)` adds a call's errors and an example.
+Importing `mxcore` never imports Streamlit. `help(mxcore.NAME)` adds a call's result, errors and an example.
 
-Wherever they occur, `seed` fixes the random choices, `progress` is called with the share of the work that is
-done, and `stop` is a `threading.Event` that ends the work, with the best result so far if there is one."""
+`seed` fixes the random choices, `progress` is called with the share of the work that is done, and `stop` is a
+`threading.Event` that ends the work, with the best result so far if there is one. Any other argument with no
+entry is as for `compile_circuit`, `serialize` or `optimize_grouping`."""
 INTRODUCED_ARGUMENTS = ("seed", "progress", "stop")
+INTRODUCED_MEANING = re.compile(r"As for `(compile_circuit|serialize|optimize_grouping)`\.")
+# Documented for mxcore's own use, and no part of the promise.
+INTERNAL_METHODS = ("gate_pairs",)
 COMMANDS_INTRODUCTION = """\
 `mxcore --version` prints the version. Bad input gives exit status 2 and a short message on standard error.
 [JSON keys and tables](outputs.md) describes what commands write."""
@@ -54,13 +58,14 @@ def api_entry(name: str) -> Iterator[str]:
     for section in ("Args", "Attributes"):
         for entry in re.split(r"\n    (?=\S)", "\n" + sections.get(section, ""))[1:]:
             names, meaning = " ".join(entry.split()).split(": ", 1)
-            if names not in INTRODUCED_ARGUMENTS:
+            if names not in INTRODUCED_ARGUMENTS and not INTRODUCED_MEANING.fullmatch(meaning):
                 yield f"- `{names}`: {meaning}"
-    if "Returns" in sections:
+    if "`" in sections.get("Returns", ""):  # it names attributes
         yield f"- Returns: {' '.join(sections['Returns'].split())}"
     if not made_by_users:
         for method, function in vars(thing).items():
-            if inspect.isfunction(function) and function.__doc__ and not method.startswith("_"):
+            public = not method.startswith("_") and method not in INTERNAL_METHODS
+            if public and inspect.isfunction(function) and function.__doc__:
                 yield f"- {call(method, function)}: {summary(function)}"
     yield ""
 
