@@ -1,5 +1,6 @@
 """Small circuits that need no compiler, and every grouping of a small chip."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,6 +9,7 @@ import mxcore
 from mxcore.circuits.table import GateTable
 
 FAST_GATES = mxcore.Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
+PERFECT = {"isolation_db": float("inf"), "rejection_db": float("inf")}
 
 
 def placed(chip, gates, name="by hand"):
@@ -26,6 +28,10 @@ def random_placed(chip, count, seed):
         for draw in rng.random(count)
     ]
     return placed(device, gates)
+
+
+def tuned(circuit, frequencies):
+    return replace(circuit, device=replace(circuit.device, frequencies_ghz=tuple(frequencies)))
 
 
 def partitions(qubits, most_lines, k):

@@ -19,9 +19,8 @@ from mxcore.design.search import GroupingSearch
 from mxcore.design.workload import Routings, Workload
 from mxcore.plots.design.limits import limits_chart
 from mxcore.wiring.comparing import PricedDesign, side_by_side, suited_tones
-from tests.design.cases import FAST_GATES, partitions, placed, random_placed
+from tests.design.cases import FAST_GATES, PERFECT, partitions, placed, random_placed, tuned
 
-PERFECT = {"isolation_db": float("inf"), "rejection_db": float("inf")}
 # Every qubit pulses at once, so that k of them on a line take 25 k + 10 (k − 1) ns against 25.
 AT_ONCE = placed("grid:2x3", [("x", [qubit]) for qubit in range(6)])
 
@@ -29,10 +28,6 @@ AT_ONCE = placed("grid:2x3", [("x", [qubit]) for qubit in range(6)])
 def advise(circuits, budget, setup, **options):
     defaults = {"timing": FAST_GATES, "scheduler": "fast", "effort": 0.05}
     return mxcore.find_design(circuits[0].device, circuits, budget, setup=setup, **defaults | options)
-
-
-def tuned(circuit, frequencies):
-    return replace(circuit, device=replace(circuit.device, frequencies_ghz=tuple(frequencies)))
 
 
 def oracle(circuits, budget, setup, k=8, scheduler="fast"):
