@@ -29,11 +29,17 @@ def couplers(
     """Group a chip's couplers into the fewest stars, each of which shares a line for free."""
     import mxcore
     from mxcore.hardware.couplers import free_stars, merged_stars, three_qubit_share
+    from mxcore.wiring.setup import Setup
+    from mxcore.wiring.tunable import has_coupler_lines
 
     chip = mxcore.load_device(device)
     groups = merged_stars(chip, stars_per_line)
     share = three_qubit_share(chip, groups)
     notes = list(chip.notes)
+    if not has_coupler_lines(chip, timing.over(chip.timing), Setup()):
+        notes.append(
+            "This chip's couplers are fixed, and need no lines. These are for tunable ones in their place."
+        )
     if not free_stars(chip).fewest:
         notes.append(
             "This chip is not bipartite, and the search could not prove that no fewer stars will do."

@@ -5,17 +5,15 @@ from __future__ import annotations
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from mxcore.hardware.couplers import coupler_line_count
 from mxcore.hardware.timing import couplers_need_lines
 from mxcore.options import Declared, Number, declare
 from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
 from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
+from mxcore.wiring.lines import LineCounts, control_lines
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.summary import hardware_rows
-from mxcore.wiring.switches import select_signals
-from mxcore.wiring.tunable import has_coupler_lines
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
@@ -53,22 +51,6 @@ class Heat(Declared):
     switch_uw: float = declare(0.0, _Load("Heat, switch"))
 
 
-class Wiring(NamedTuple):
-    """What goes into the cryostat. Readout is the same with and without sharing, and is left out."""
-
-    drive_lines: int
-    coupler_lines: int
-    select_lines: int
-    switches: int
-
-    @property
-    def all_lines(self) -> int:
-        return self.drive_lines + self.coupler_lines + self.select_lines
-
-    def heat_uw(self, heat: Heat) -> float:
-        return sum(count * load for count, load in zip(self, astuple(heat), strict=True))
-
-
 class Entry(NamedTuple):
     """One row of the bill, ready to be read."""
 
@@ -82,8 +64,8 @@ class Entry(NamedTuple):
 class Bill:
     """The wiring before and after sharing, and what it costs. Get one from `wiring_bill`."""
 
-    before: Wiring
-    after: Wiring
+    before: LineCounts
+    after: LineCounts
     heat_uw: tuple[float, float] | None
     """Before and after; None without the user's figures."""
     fidelity: float | None
@@ -102,12 +84,12 @@ def wiring_bill(
     *,
     setup: Setup | None = None,
 ) -> Bill:
-    """A line for each qubit and coupler, against the wiring of `result`. T1 and T2 default to the chip's.
+    """A line for each qubit and tunable coupler, against the wiring of `result`.
 
     Args:
         result: From `serialize`.
         heat: The user's own loads. Without them the bill gives no heat.
-        t1_us, t2_us: The coherence times, for the fidelity that the added time costs.
+        t1_us, t2_us: The coherence times, for the fidelity that the added time costs. Default: the chip's.
         setup: With one, the entries also give the cables, leakage and fullest stage of `hardware_bill`.
 
     Returns:
@@ -123,16 +105,9 @@ def wiring_bill(
         >>> bill.before.drive_lines, bill.after.drive_lines, bill.after.select_lines
         (4, 1, 2)
     """
-    device, grouping = result.circuit.device, result.grouping
-    ways = [len(group) for group in grouping.members]
-    couplers = coupler_lines = 0
-    if has_coupler_lines(device, result.timing, setup) if setup else couplers_need_lines(result.timing):
-        shared = grouping.coupler_groups if couplers_need_lines(result.timing) else ()
-        couplers, coupler_lines = len(device.couplers), coupler_line_count(device, shared)
-        ways += [len(group) for group in shared]
-    before = Wiring(device.num_qubits, couplers, 0, 0)
-    after = Wiring(grouping.lines, coupler_lines, sum(map(select_signals, ways)), sum(n > 1 for n in ways))
-
+    device = result.circuit.device
+    lines = control_lines(device, result.grouping, result.timing, setup or Setup())
+    before, after = lines.unshared, lines.shared
     heat = heat or Heat()
     heat_uw = (before.heat_uw(heat), after.heat_uw(heat)) if any(astuple(heat)) else None
     fidelity, fidelity_entry = _fidelity(
@@ -151,7 +126,7 @@ def wiring_bill(
     )
 
 
-def _counts(result: Result, before: Wiring, after: Wiring) -> list[Entry]:
+def _counts(result: Result, before: LineCounts, after: LineCounts) -> list[Entry]:
     if before.coupler_lines:
         couplers = "Every coupler is tunable. One that is in no group has a line to itself."
     elif couplers_need_lines(result.timing):

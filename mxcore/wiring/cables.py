@@ -77,9 +77,9 @@ def lay_cables(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
     if setup.tones == 1:
         return Cabling(grouping, np.arange(lines), stated, Frequencies.STATED)
     lows, highs = _bands(grouping, stated).tolist()
-    cable_of_line, crowd, fewest = pack_bands(lows, highs, guard, setup.tones)
-    middle = (max(lows[line] for line in crowd) + min(highs[line] for line in crowd)) / 2
-    clash = Clash(crowd, middle) if max(cable_of_line) >= enough else None
+    cable_of_line, clique, fewest = pack_bands(lows, highs, guard, setup.tones)
+    middle = (max(lows[line] for line in clique) + min(highs[line] for line in clique)) / 2
+    clash = Clash(clique, middle) if max(cable_of_line) >= enough else None
     return Cabling(grouping, np.array(cable_of_line), stated, Frequencies.STATED, clash, fewest)
 
 

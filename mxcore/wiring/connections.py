@@ -3,12 +3,12 @@
 import pandas as pd
 
 from mxcore.hardware.device import undirected
-from mxcore.hardware.timing import couplers_need_lines
 from mxcore.scheduling.result import Result
 from mxcore.wiring.cables import Frequencies
 from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.lines import control_lines
+from mxcore.wiring.setup import Setup
 from mxcore.wiring.switches import select_signals
-from mxcore.wiring.tunable import has_coupler_lines
 
 _COLUMNS = ("kind", "line", "switch_ways", "select_lines", "port", "qubits")
 
@@ -20,11 +20,11 @@ def wiring_table(result: Result, hardware: HardwareBill | None = None) -> pd.Dat
     """
     device, grouping = result.circuit.device, result.grouping
     lines = [("drive", grouping.label(n), list(map(str, group))) for n, group in enumerate(grouping.members)]
-    tunable = hardware is None or has_coupler_lines(device, result.timing, hardware.setup)
-    if couplers_need_lines(result.timing) and tunable:
-        shared = {coupler for group in grouping.coupler_groups for coupler in group}
+    counted = control_lines(device, grouping, result.timing, hardware.setup if hardware else Setup())
+    if counted.couplers:
+        shared = {coupler for group in counted.coupler_groups for coupler in group}
         alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
-        groups = enumerate((*grouping.coupler_groups, *alone))
+        groups = enumerate((*counted.coupler_groups, *alone))
         lines += [("coupler", f"c{n}", [f"{a} {b}" for a, b in group]) for n, group in groups]
     rows = [
         (kind, line, len(targets), select_signals(len(targets)), port, target)

@@ -18,7 +18,7 @@ _ROUNDING = 1e-9
 class Packing(NamedTuple):
     cable_of: list[int]
     """For each band. Cables are numbered in the order of their first bands."""
-    crowd: tuple[int, ...]
+    clique: tuple[int, ...]
     """A largest set of bands of which every two clash, so that each needs a cable."""
     fewest: bool
     """Whether it is proven that no fewer cables do."""
@@ -31,19 +31,19 @@ def pack_bands(lows: Sequence[float], highs: Sequence[float], guard: float, tone
     clear = [
         bisect_left(rising, highs[band] + guard - _ROUNDING, place + 1) for place, band in enumerate(order)
     ]
-    crowd = _largest_crowd(clear)
-    least = max(len(crowd), -(-len(order) // tones))
+    clique = _largest_clique(clear)
+    least = max(len(clique), -(-len(order) // tones))
     cables, fewest = _greedy(clear, tones, least), True
     if max(cables) >= least:
-        cables, fewest = _Search(clear, tones).improve(cables, least)
+        cables, fewest = _Backtracking(clear, tones).improve(cables, least)
     numbers: dict[int, int] = {}
     cable_of = [
         numbers.setdefault(cable, len(numbers)) for _, cable in sorted(zip(order, cables, strict=True))
     ]
-    return Packing(cable_of, tuple(sorted(order[place] for place in crowd)), fewest)
+    return Packing(cable_of, tuple(sorted(order[place] for place in clique)), fewest)
 
 
-def _largest_crowd(clear: list[int]) -> list[int]:
+def _largest_clique(clear: list[int]) -> list[int]:
     blocking: list[int] = []
     most, last = 0, 0
     for band, free_from in enumerate(clear):
@@ -75,7 +75,7 @@ _Cables = tuple[tuple[int, int], ...]
 """For each cable, its load and the first band that it could take."""
 
 
-class _Search:
+class _Backtracking:
     """Depth first through the bands. Cables that are alike are tried once."""
 
     def __init__(self, clear: list[int], tones: int) -> None:

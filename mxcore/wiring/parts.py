@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
-from mxcore.hardware.timing import Timing, couplers_need_lines
+from mxcore.hardware.timing import Timing
 from mxcore.wiring.cables import Cabling
+from mxcore.wiring.lines import ControlLines, control_lines
 from mxcore.wiring.pulses import Pulses
 from mxcore.wiring.setup import Setup
-from mxcore.wiring.switches import select_signals, switch_tree
-from mxcore.wiring.tunable import has_coupler_lines, tunable_parts
+from mxcore.wiring.switches import switch_tree
+from mxcore.wiring.tunable import tunable_parts
 
 _NS_PER_S = 1e9
 
@@ -53,50 +53,51 @@ class Parts(NamedTuple):
     moves_per_s: float = 0
 
 
+def counted_lines(operating: Operating, setup: Setup) -> ControlLines:
+    """Those whose heat the setup counts."""
+    if setup.drive_only:
+        return ControlLines(operating.grouping.members)
+    return control_lines(operating.device, operating.grouping, operating.timing, setup)
+
+
 def unshared_parts(operating: Operating, setup: Setup) -> Parts:
-    device, qubits = operating.device, operating.device.num_qubits
-    pulses = operating.unshared_pulses or operating.pulses
+    qubits, pulses = operating.device.num_qubits, operating.unshared_pulses or operating.pulses
     driving = _per(float(pulses.driven_ns.sum()), operating.unshared_ns)
     drive = Parts(qubits, qubits, driving, driving)
     if setup.drive_only:
         return drive
-    couplers = len(device.couplers) * has_coupler_lines(device, operating.timing, setup)
+    couplers = counted_lines(operating, setup).couplers
+    tunable_qubits = tunable_parts(operating.device, operating.timing, setup) in ("both", "qubits")
     return drive._replace(
-        flux_lines=qubits * (tunable_parts(device, operating.timing, setup) in ("both", "qubits")),
+        flux_lines=qubits if tunable_qubits else 0,
         couplers=couplers,
         coupler_lines=couplers,
         readout_lines=-(-qubits // setup.readout_qubits),
     )
 
 
-def with_shared_couplers(parts: Parts, operating: Operating, setup: Setup) -> Parts:
-    if not (parts.couplers and couplers_need_lines(operating.timing)):
-        return parts
-    sizes = list(map(len, operating.grouping.coupler_groups))
-    return with_switches(parts, sizes, setup)._replace(coupler_lines=parts.couplers - sum(sizes) + len(sizes))
-
-
-def with_switches(parts: Parts, sizes: Iterable[int], setup: Setup, times: float = 1) -> Parts:
-    """With the ports and select lines of a switch for each size, `times` over."""
-    counts = Counter(sizes).items()
-    ports = sum(count * switch_tree(size, setup.ways).ports for size, count in counts)
-    select = 0 if setup.drive_only else sum(count * select_signals(size) for size, count in counts)
-    return parts._replace(ports=parts.ports + times * ports, select_lines=parts.select_lines + times * select)
+def with_switches(parts: Parts, lines: ControlLines, setup: Setup, times: float = 1) -> Parts:
+    """With the ports and select lines of these lines' switches, `times` over, and less the lines saved."""
+    counts = lines.shared
+    return parts._replace(
+        coupler_lines=parts.coupler_lines - times * (lines.couplers - counts.coupler_lines),
+        select_lines=0 if setup.drive_only else parts.select_lines + times * counts.select_lines,
+        ports=parts.ports + times * sum(switch_tree(size, setup.ways).ports for size in lines.switch_sizes),
+    )
 
 
 def shared_parts(operating: Operating, cabling: Cabling, setup: Setup) -> Parts:
-    grouping, driven_ns = operating.grouping, operating.pulses.driven_ns
-    sizes = list(map(len, grouping.members))
-    levels = np.array([switch_tree(size, setup.ways).levels for size in sizes])
+    lines, driven_ns = counted_lines(operating, setup), operating.pulses.driven_ns
+    levels = np.array([switch_tree(len(group), setup.ways).levels for group in lines.drive])
     loss = 10 ** ((levels * setup.loss_db + cabling.filtered * setup.filter_loss_db) / 10)
-    parts = with_shared_couplers(unshared_parts(operating, setup), operating, setup)
     of_drive, of_couplers = operating.count_moves() if setup.move_energy_pj else (0, 0)
-    return with_switches(parts, sizes, setup)._replace(
+    moves = of_drive + of_couplers if lines.couplers else of_drive
+    return with_switches(unshared_parts(operating, setup), lines, setup)._replace(
         drive_cables=cabling.cables,
         driving=_per(float(driven_ns.sum()), operating.run_ns),
         # A number that the chip skips has no line, and is never driven.
-        driving_with_loss=_per(float(driven_ns @ loss[grouping.line_of]), operating.run_ns),
-        moves_per_s=_per(of_drive + of_couplers * bool(parts.couplers), operating.run_ns) * _NS_PER_S,
+        driving_with_loss=_per(float(driven_ns @ loss[operating.grouping.line_of]), operating.run_ns),
+        moves_per_s=_per(moves, operating.run_ns) * _NS_PER_S,
     )
 
 

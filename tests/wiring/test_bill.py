@@ -53,6 +53,33 @@ def test_cross_resonance_needs_no_coupler_lines():
     assert set(wiring_table(result)["kind"]) == {"drive"}
 
 
+@pytest.mark.parametrize(
+    ("chip", "cross_resonance", "tunable", "coupler_lines"),
+    [
+        ("eagle", False, None, 0),  # fixed couplers, with echoed cross-resonance as the native gate
+        ("eagle", False, "couplers", 144 - 1),
+        ("heron", False, None, 176 - 1),
+        ("grid:3x3", False, "none", 0),
+        ("grid:3x3", True, None, 0),
+        ("grid:3x3", True, "both", 12),
+    ],
+)
+def test_both_bills_and_the_table_count_the_same_lines(chip, cross_resonance, tunable, coupler_lines):
+    """Two qubits share a line, and so do two couplers where they can."""
+    circuit = placed(chip, [("x", [0])])
+    star = max(free_stars(circuit.device).groups, key=len)
+    grouping = replace(drawn_grouping(circuit.device, [[0, 1]]), coupler_groups=(star[:2],))
+    result = mxcore.serialize(circuit, grouping, mxcore.Timing(cross_resonance=cross_resonance))
+    setup = mxcore.Setup(tunable=tunable) if tunable else None
+    bill, parts = mxcore.wiring_bill(result, setup=setup), mxcore.hardware_bill(result, setup).heat.parts
+    rows = wiring_table(result, bill.hardware).drop_duplicates(["kind", "line"])
+    assert (
+        bill.after.coupler_lines == parts.coupler_lines == (rows["kind"] == "coupler").sum() == coupler_lines
+    )
+    assert bill.after.select_lines == parts.select_lines == rows["select_lines"].sum()
+    assert bill.before.coupler_lines == parts.couplers
+
+
 @pytest.mark.parametrize("qubits", [1, 2, 5, 2000])
 def test_the_loss_matches_the_exact_channel_to_first_order(qubits):
     t1, t2, idle_us = 80, 110, 1e-5

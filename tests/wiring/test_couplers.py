@@ -99,3 +99,10 @@ def test_the_command_times_a_circuit_on_larger_groups():
     two_qubit_gates = reference_circuit("qft_5x5.qasm").table.count(Kind.TWO_QUBIT)
     assert (answer["lines"], answer["three_qubit_share"]) == (1, 0)
     assert 81_720 + answer["overhead_ns"] >= 200 * two_qubit_gates > 81_720
+
+
+@pytest.mark.parametrize(("chip", "fixed"), [("eagle", True), ("heron", False)])
+def test_the_command_says_when_the_couplers_need_no_lines(chip, fixed, capsys):
+    cli(["couplers", "--device", chip], standalone_mode=False)
+    printed = capsys.readouterr()
+    assert ("couplers are fixed" in printed.out + printed.err) == fixed
