@@ -53,7 +53,7 @@ def test_as_few_cables_as_brute_force(starts_and_widths, guard, tones):
     packing = pack_bands(*zip(*bands, strict=True), guard, tones)
     check_legal(bands, packing.cable_of, guard, tones)
     assert packing.fewest and max(packing.cable_of) + 1 == fewest_cables(bands, guard, tones)
-    assert not any(apart(bands[a], bands[b], guard) for a, b in combinations(packing.crowd, 2))
+    assert not any(apart(bands[a], bands[b], guard) for a, b in combinations(packing.clique, 2))
 
 
 def test_a_gap_of_exactly_the_guard_is_no_clash():
