@@ -22,10 +22,10 @@ _BASE, _COMING, _QUEUED, _SETTLED, _SELECTED = range(5)
 # The line chooses at 6, when a switch would have settled, and so sees b. Choosing at 4 would serve c first,
 # and end at 22 rather than 16.
 @kernel
-def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: int) -> tuple[Times, Nodes]:
+def list_schedule(problem: Problem, priority: Times, port_bonus: int, idle_cost: int) -> tuple[Times, Nodes]:
     """Whenever a line comes free, serve the gate of highest priority that is ready once it could switch.
 
-    A gate on the selected port gains `loyalty` times the switching that it saves. Unless `idle_cost` is
+    A gate on the selected port gains `port_bonus` times the switching that it saves. Unless `idle_cost` is
     NEVER_IDLE, the line may wait for a gate that is not yet ready, which loses that many times the wait.
     Returns the starts, and the nodes in an order that agrees with every wire and line.
     """
@@ -45,7 +45,8 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
     lines = np.zeros((len(switch), 5), np.int64)
     for index in range(len(switch)):
         lines[index, _BASE], lines[index, _SELECTED] = first_slot[index], -1
-    agenda = _empty_agenda(len(switch))
+    # A tournament tree of (time, line): when each line next chooses a gate. Row 1 holds the soonest.
+    agenda = np.full((2 * _power_of_two_from(len(switch)), 2), NEVER, np.int64)
 
     # Each turn places one node, or hands a gate to its line. Split into functions, it takes a quarter longer.
     while True:
@@ -73,7 +74,7 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
             for slot in range(base, stop):
                 gate = coming[unsigned(slot)]
                 saved = now - max(start[gate], free) if port[gate] == selected else 0
-                score = priority[gate] + loyalty * saved if start[gate] <= now else -NEVER
+                score = priority[gate] + port_bonus * saved if start[gate] <= now else -NEVER
                 if score > highest:
                     node, highest = gate, score
             if idle_cost != NEVER_IDLE:
@@ -116,12 +117,11 @@ def list_schedule(problem: Problem, priority: Times, loyalty: int, idle_cost: in
 
 
 @inlined
-def _empty_agenda(lines: int) -> Times:
-    """A tournament of (time, line): when each line next chooses a gate. Row 1 holds the soonest."""
-    leaves = 1
-    while leaves < lines:
-        leaves *= 2
-    return np.full((2 * leaves, 2), NEVER, np.int64)
+def _power_of_two_from(least: int) -> int:
+    power = 1
+    while power < least:
+        power *= 2
+    return power
 
 
 @inlined
@@ -137,7 +137,7 @@ def _postpone(agenda: Times, line: int, time: int) -> None:
     row, winner = len(agenda) // 2 + line, np.int64(line)
     while row > 1:
         agenda[unsigned(row), 0], agenda[unsigned(row), 1] = time, winner
-        rival_time, rival = agenda[unsigned(row ^ 1), 0], agenda[unsigned(row ^ 1), 1]
-        winner = rival if rival_time < time else winner
-        time, row = min(time, rival_time), row >> 1
+        sibling_time, sibling = agenda[unsigned(row ^ 1), 0], agenda[unsigned(row ^ 1), 1]
+        winner = sibling if sibling_time < time else winner
+        time, row = min(time, sibling_time), row >> 1
     agenda[1, 0], agenda[1, 1] = time, winner

@@ -73,7 +73,6 @@ def test_a_look_that_is_cut_short_finds_no_longer_path(monkeypatch, look_ahead):
     problems = [solved_with_slow_switch(seed)[0].problem() for seed in range(200)]
     whole = [thorough_switching(problem).padding for problem in problems]
     monkeypatch.setattr(switching, "_LOOK_AHEAD", look_ahead)
-    monkeypatch.setattr(switching, "_distance", switching._distance.py_func)
     monkeypatch.setattr(switching, "_padding_by_paths", switching._padding_by_paths.py_func)
     short = [thorough_switching(problem).padding for problem in problems]
     assert all((cut <= full).all() for cut, full in zip(short, whole, strict=True))
