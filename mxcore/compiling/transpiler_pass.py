@@ -111,8 +111,8 @@ class CompilePass(TransformationPass):
             raise InputError(
                 f"The layout uses qubit {min(strays)}, which is dead or cut off on {device.name}."
             )
-        rival = translate_and_route(source.name, prepare(source), device, level, self._seed, pinned=True)
-        return route_for_wiring(rival, None, self._wiring, self._seed, pinned=True)
+        baseline = translate_and_route(source.name, prepare(source), device, level, self._seed, pinned=True)
+        return route_for_wiring(baseline, None, self._wiring, self._seed, pinned=True)
 
 
 def _whole_layouts(compiled: Circuit, placed: bool) -> tuple[list[int], list[int]]:

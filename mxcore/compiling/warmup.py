@@ -6,5 +6,7 @@ from mxcore.hardware.strategies import strategy_grouping
 
 
 def warm_up() -> None:
-    rival = compile_circuit("random:30", "grid:2x2")
-    route_for_wiring(rival, None, CompileOptions(strategy_grouping(rival.device, 2), effort=0.1), seed=0)
+    baseline = compile_circuit("random:30", "grid:2x2")
+    route_for_wiring(
+        baseline, None, CompileOptions(strategy_grouping(baseline.device, 2), effort=0.1), seed=0
+    )

@@ -47,7 +47,7 @@ class CompileOptions(NamedTuple):
 
 
 def route_for_wiring(
-    rival: Circuit,
+    baseline: Circuit,
     source_key: str | None,
     wiring: CompileOptions,
     seed: int,
@@ -55,26 +55,30 @@ def route_for_wiring(
     progress: Progress | None = None,
     pinned: bool = False,
 ) -> Circuit:
-    """`rival` is Qiskit's routing, and `source_key` its key. If `pinned`, its layout stays."""
-    key = wiring.key(source_key, rival.device)
-    if key and (cached := cache.fetch(key, rival.name, rival.device)) is not None:
+    """`baseline` is Qiskit's routing, and `source_key` its key. If `pinned`, its layout stays."""
+    key = wiring.key(source_key, baseline.device)
+    if key and (cached := cache.fetch(key, baseline.name, baseline.device)) is not None:
         return cached
 
     from mxcore.compiling.routing.compiler import WiringCompiler  # Numba is slow to import
 
-    unshared_key = wiring._replace(grouping=None).key(source_key, rival.device) or ""
+    unshared_key = wiring._replace(grouping=None).key(source_key, baseline.device) or ""
     _, compiler = _recent.get(unshared_key) or (0, None)
     halfway = 0 if compiler else 0.5 if wiring.shared else 1
     if compiler is None:
-        compiler = WiringCompiler(rival, wiring.timing or Timing(), seed, wiring.effort, pinned)
+        compiler = WiringCompiler(baseline, wiring.timing or Timing(), seed, wiring.effort, pinned)
         compiler.search_unshared(stop, part_of(progress, 0, halfway))
         if unshared_key and not (stop and stop.is_set()):
-            _recent.put(unshared_key, (len(rival), compiler))
+            _recent.put(unshared_key, (len(baseline), compiler))
     circuit = compiler.compile(_in_order(wiring.shared), stop, part_of(progress, halfway, 1))
     notes = (_STOPPED,) if stop and stop.is_set() else ()
-    own = (replace(each, name=rival.name, device=rival.device) for each in circuit.alternatives[:-1])
+    own = (replace(each, name=baseline.name, device=baseline.device) for each in circuit.alternatives[:-1])
     circuit = replace(
-        circuit, name=rival.name, device=rival.device, notes=circuit.notes + notes, alternatives=(*own, rival)
+        circuit,
+        name=baseline.name,
+        device=baseline.device,
+        notes=circuit.notes + notes,
+        alternatives=(*own, baseline),
     )
     if key and not notes:
         cache.store(key, circuit)

@@ -11,11 +11,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
 from mxcore.circuits.table import GateTable, Kind
+from mxcore.compiling.routing.block_circuits import gate_count
 from mxcore.compiling.routing.natives import ENTANGLER, EXCHANGER, Natives
 from mxcore.compiling.routing.program import GENERAL, PHASE, SWAP
-from mxcore.compiling.routing.recipes import gate_count
 from mxcore.hardware.device import Device
-from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import durations_ps
 from mxcore.scheduling.kernel import Indices
@@ -23,7 +22,9 @@ from mxcore.units import to_ps
 
 HOP = 4
 """The distance across a coupler of typical speed."""
-_NO_PATH = np.iinfo(np.uint16).max
+GATES, PULSE_TIME, LINE_LOAD = range(3)
+"""Of a price: two-qubit gates, the time of the pulses between them, and each qubit's load on its line."""
+NO_PATH = np.iinfo(np.uint16).max
 
 
 class CouplingGraph(NamedTuple):
@@ -39,7 +40,7 @@ class CouplingGraph(NamedTuple):
     colour: Indices
     line: Indices
     prices: NDArray[np.float64]
-    """[kind, swapped]: two-qubit gates, the time of the pulses between, and each qubit's load on its line."""
+    """By the kind of a move, and by whether it swaps."""
 
     def along(self, path: Sequence[int]) -> CouplingGraph:
         """With the couplers of this path alone."""
@@ -50,9 +51,6 @@ class CouplingGraph(NamedTuple):
         return CouplingGraph(
             *_links(here[kept], self.neighbour[kept], self.gate_time[kept], len(position)), *self[5:]
         )
-
-    def wired(self, device: Device, grouping: Grouping) -> CouplingGraph:
-        return self._replace(line=grouping.line_of[list(device.usable_qubits)].astype(np.int32))
 
 
 def coupling_graph(device: Device, natives: Natives, timing: Timing) -> CouplingGraph:
@@ -95,7 +93,7 @@ def _links(
         there.astype(np.int32),
         np.lexsort((here, there)).astype(np.int32),
         time,
-        np.minimum(distance, _NO_PATH).astype(np.uint16),
+        np.minimum(distance, NO_PATH).astype(np.uint16),
     )
 
 

@@ -30,7 +30,7 @@ def annealed_layout(
     by_wire = np.argsort(ends[:, 0], kind="stable")
     weight = np.tile(np.exp(-(head[first] - head.min()) / horizon), 2)[by_wire]
     partners = np.searchsorted(ends[by_wire, 0], np.arange(qubits + 1)), ends[by_wire, 1].copy(), weight
-    heat = float(weight.mean()) * (random.uniform(1, 6) if start is None else random.uniform(0.1, 0.7))
+    temperature = float(weight.mean()) * (random.uniform(1, 6) if start is None else random.uniform(0.1, 0.7))
     if start is None:
         sample = random.integers(len(graph.line), size=3)
         centre = sample[graph.distance[sample].sum(axis=1).argmin()]
@@ -38,7 +38,10 @@ def annealed_layout(
             np.int32
         )
     apart = (np.arange(int(graph.distance.max()) + 1) / HOP) ** random.uniform(0.8, 2)
-    layout = _anneal(*partners, graph, apart, start.copy(), heat, steps, int(random.integers(2**31)))
+    wire_at = np.full(len(graph.line), -1, np.int32)
+    wire_at[start] = np.arange(qubits)
+    seed = int(random.integers(2**31))
+    layout = _anneal(*partners, graph, apart, start.copy(), wire_at, temperature, steps, seed)
     return layout, steps * (40 + 4 * len(weight) // qubits)
 
 
@@ -50,17 +53,16 @@ def _anneal(
     graph: CouplingGraph,
     apart: NDArray[np.float64],
     place_of: Indices,
-    heat: float,
+    wire_at: Indices,
+    temperature: float,
     steps: int,
     seed: int,
 ) -> Indices:
     first_link, neighbour, distance = graph.first_link, graph.neighbour, graph.distance
     np.random.seed(seed)
-    wire_at = np.full(len(distance), -1, np.int32)
-    wire_at[place_of] = np.arange(len(place_of))
     cooling = 0.03 ** (1 / steps)
     for _ in range(steps):
-        heat *= cooling
+        temperature *= cooling
         a = int(np.random.random() * len(place_of))
         choice = first_partner[a] + int(np.random.random() * (first_partner[a + 1] - first_partner[a] + 1))
         beside = place_of[partner[choice] if choice < first_partner[a + 1] else a]
@@ -74,7 +76,7 @@ def _anneal(
                 if partner[each] != other:
                     there = place_of[partner[each]]
                     rise += weight[each] * (apart[distance[new, there]] - apart[distance[old, there]])
-        if rise <= 0 or np.random.random() < np.exp(-rise / heat):
+        if rise <= 0 or np.random.random() < np.exp(-rise / temperature):
             place_of[a], wire_at[p], wire_at[q] = q, b, a
             if b >= 0:
                 place_of[b] = p
@@ -85,14 +87,16 @@ def find_path(graph: CouplingGraph, length: int, random: np.random.Generator) ->
     """So many places in a row. It grows into corners first, and at a dead end turns back on itself (Pósa)."""
     around = [links.tolist() for links in np.split(graph.neighbour, graph.first_link[1:-1])]
     path = [int(random.integers(len(around)))]
-    taken, hugging = set(path), random.random() < 0.5
+    taken, prefers_corners = set(path), random.random() < 0.5
     for draw in random.random(_TURNS_PER_PLACE * len(around)).tolist():
         if len(path) == length:
             return np.array(path, np.int32)
         if free := [place for place in around[path[-1]] if place not in taken]:
             exits = [sum(other not in taken for other in around[place]) or 9 for place in free]
             free = [
-                place for place, ways in zip(free, exits, strict=True) if ways == min(exits) or not hugging
+                place
+                for place, ways in zip(free, exits, strict=True)
+                if ways == min(exits) or not prefers_corners
             ]
             path.append(free[int(draw * len(free))])
             taken.add(path[-1])

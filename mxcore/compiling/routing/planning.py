@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 from mxcore.compiling.routing import placing
 from mxcore.compiling.routing.coupling import CouplingGraph
 from mxcore.compiling.routing.parameters import (
+    DEFAULT,
+    DEFAULT_BIAS,
     ON_A_PATH,
-    USUAL,
+    PulseBias,
+    RouterParameters,
+    random_bias,
     random_parameters,
-    random_style,
     varied_parameters,
 )
 from mxcore.compiling.routing.program import Dependencies, Program
-from mxcore.compiling.routing.router import RouterParameters, route
-from mxcore.compiling.routing.synthesis import Style
+from mxcore.compiling.routing.router import route
 from mxcore.scheduling.kernel import Indices
 
 _EXPLORING_SHARE = 0.3
@@ -35,11 +37,12 @@ _NO_PATH = np.empty(0, np.int32)
 class PassPlan:
     layout: Indices
     parameters: RouterParameters
-    style: Style
+    bias: PulseBias = DEFAULT_BIAS
     path: int | None = None
     """Swaps keep to this one of the planner's paths."""
     network: bool = False
-    opening: Indices = field(default_factory=lambda: _NO_MOVES)
+    prefix: Indices = field(default_factory=lambda: _NO_MOVES)
+    """Moves of an earlier pass, with which this one begins."""
 
 
 class Pass(NamedTuple):
@@ -63,6 +66,7 @@ class Planner:
         self,
         program: Program,
         graph: CouplingGraph,
+        *,
         copied_time: NDArray[np.float64],
         most_moves: int,
         start: Indices,
@@ -78,17 +82,14 @@ class Planner:
         self._along: dict[int, CouplingGraph] = {}
         self._rows = placing.row_orders(program)
 
-    def openers(self) -> list[PassPlan]:
+    def initial_plans(self) -> list[PassPlan]:
         """What suits a known structure: the layout that was given, a chain, or blocks between most pairs."""
-        style = Style(0.6, 0.0)
-        plans = [PassPlan(self._start, USUAL, style)]
+        plans = [PassPlan(self._start, DEFAULT)]
         for row in self._rows if self._paths else ():
             layout = self._in_a_row(0, row)
-            plans.append(
-                PassPlan(layout, ON_A_PATH, style, 0) if self._dense else PassPlan(layout, USUAL, style)
-            )
+            plans.append(PassPlan(layout, ON_A_PATH, path=0) if self._dense else PassPlan(layout, DEFAULT))
         if self._dense:
-            plans.append(PassPlan(self._in_a_row(0, self._rows[0]), USUAL, style, 0, network=True))
+            plans.append(PassPlan(self._in_a_row(0, self._rows[0]), DEFAULT, path=0, network=True))
         return plans
 
     def propose(self, attempt: Attempt, parents: Sequence[Pass], done: float) -> PassPlan:
@@ -98,33 +99,41 @@ class Planner:
         parent = parents[int(len(parents) * attempt.random.random() ** (1 + 3 * done))]
         return self._varied(attempt, parent, done)
 
-    def route(self, attempt: Attempt, plan: PassPlan, order: Dependencies | None = None) -> Pass | None:
-        """None for a pass that has gone far astray."""
+    def route(self, attempt: Attempt, plan: PassPlan, dag: Dependencies | None = None) -> Pass | None:
+        """None for a pass that needs too many moves."""
         graph, network = self._graph, _NO_PATH
         if plan.path is not None:
             if plan.path not in self._along:
                 self._along[plan.path] = graph.along(self._paths[plan.path].tolist())
             graph, network = self._along[plan.path], self._paths[plan.path] if plan.network else _NO_PATH
-        moves, seed = np.empty((self._most_moves, 4), np.int32), int(attempt.random.integers(2**31))
-        problem = order or self._program.forwards, self._copied_time, graph._replace(line=attempt.line)
-        count, end, work = route(*problem, plan.parameters, plan.layout, plan.opening, network, seed, moves)
-        attempt.work += work
-        return None if count < 0 else Pass(plan, moves[:count].copy(), end)
+        routed = route(
+            dag or self._program.forwards,
+            graph._replace(line=attempt.line),
+            plan.parameters,
+            layout=plan.layout,
+            copied_time=self._copied_time,
+            prefix=plan.prefix,
+            network=network,
+            seed=int(attempt.random.integers(2**31)),
+            most_moves=self._most_moves,
+        )
+        attempt.work += routed.work
+        return None if routed.moves is None else Pass(plan, routed.moves, routed.final_layout)
 
     def _fresh(self, attempt: Attempt) -> PassPlan:
         random = attempt.random
-        parameters, style, choice = random_parameters(random), random_style(random), random.random()
+        parameters, bias, choice = random_parameters(random), random_bias(random), random.random()
         if self._pinned:
-            return PassPlan(self._start, parameters, style)
+            return PassPlan(self._start, parameters, bias)
         if self._paths and choice < 0.3:
             path, row = int(random.integers(len(self._paths))), self._rows[random.integers(len(self._rows))]
             layout = self._in_a_row(path, row[:: random.choice((1, -1))])
             if self._dense and choice < 0.15:
                 return PassPlan(
-                    layout, varied_parameters(ON_A_PATH, random), style, path, network=choice < 0.04
+                    layout, varied_parameters(ON_A_PATH, random), bias, path, network=choice < 0.04
                 )
-            return PassPlan(layout, parameters, style)
-        plan = PassPlan(self._start if choice > 0.92 else self._annealed(attempt), parameters, style)
+            return PassPlan(layout, parameters, bias)
+        plan = PassPlan(self._start if choice > 0.92 else self._annealed(attempt), parameters, bias)
         if random.random() < 0.4 and (forwards := self.route(attempt, plan)):
             return self._from_the_end(attempt, plan, forwards.end)
         return plan
@@ -132,18 +141,18 @@ class Planner:
     def _varied(self, attempt: Attempt, parent: Pass, done: float) -> PassPlan:
         random, choice = attempt.random, attempt.random.random()
         if choice < 0.06:
-            return replace(parent.plan, style=random_style(random), opening=parent.moves)
+            return replace(parent.plan, bias=random_bias(random), prefix=parent.moves)
         plan = replace(
-            parent.plan, parameters=varied_parameters(parent.plan.parameters, random), opening=_NO_MOVES
+            parent.plan, parameters=varied_parameters(parent.plan.parameters, random), prefix=_NO_MOVES
         )
         if random.random() < 0.2:
-            plan = replace(plan, style=random_style(random))
+            plan = replace(plan, bias=random_bias(random))
         if choice < 0.2 + 0.7 * done:
-            # The opening that is kept grows as the search goes on, so that each part gets its turn.
+            # The prefix that is kept grows as the search goes on, so that each part gets its turn.
             share = np.clip(
                 random.normal((done - _EXPLORING_SHARE) / (1 - _EXPLORING_SHARE), 0.2), 0.02, 0.97
             )
-            plan = replace(plan, opening=parent.moves[: int(share * len(parent.moves))], network=False)
+            plan = replace(plan, prefix=parent.moves[: int(share * len(parent.moves))], network=False)
             if plan.path is not None and random.random() < 0.5:
                 return replace(plan, path=None, parameters=random_parameters(random))
             return plan

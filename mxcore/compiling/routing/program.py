@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from mxcore.circuits.table import GateTable
 from mxcore.compiling.routing.rotations import Rotation
-from mxcore.scheduling.kernel import Indices, kernel
+from mxcore.scheduling.heap import pop, push
+from mxcore.scheduling.kernel import Indices, Times, kernel, signed
 
 # A node is a block of 1, 2, 2 or 3 cz gates, or is copied from the source: a conditional two-qubit gate,
 # or anything that needs no coupler. SWAP is no node, but is priced among them.
@@ -65,6 +66,8 @@ class Program(NamedTuple):
     """By run. Each qubit's last run is empty, and its entry is what comes after all else."""
     final_wire: list[int]
     """The wire that each of the table's qubits ends on."""
+    pairs: tuple[Indices, Indices]
+    """The nodes that need a coupler, and their two wires."""
 
     @classmethod
     def of(
@@ -79,6 +82,7 @@ class Program(NamedTuple):
         wire_of = (np.searchsorted(first_run, run_of, side="right") - 1).astype(np.int32)
         mirrored = first_run[wire_of] + first_run[wire_of + 1] - 1 - run_of
         latest_first = np.arange(len(nodes) - 1, -1, -1)
+        paired = np.flatnonzero(kind < FENCE).astype(np.int32)
         return cls(
             table,
             _order(kind, first_slot, run_of, wire_of, first_run, latest_first),
@@ -87,14 +91,8 @@ class Program(NamedTuple):
             np.array([node.source for node in nodes], np.int32),
             np.array([run.entry for run in number], float).reshape(-1, 4),
             final_wire,
+            (paired, wire_of[first_slot[paired, None] + np.arange(2)]),
         )
-
-    @property
-    def pairs(self) -> tuple[Indices, Indices]:
-        """The nodes that need a coupler, and their two wires."""
-        order = self.forwards
-        nodes = np.flatnonzero(order.kind < FENCE).astype(np.int32)
-        return nodes, order.wire_of[order.first_slot[nodes, None] + np.arange(2)]
 
 
 def _starts(sizes: Sequence[int] | np.ndarray) -> Indices:
@@ -113,15 +111,15 @@ def _order(
     first_member = _starts(np.bincount(run_of, minlength=first_run[-1]))
     members = owner[np.argsort(run_of, kind="stable")]
     tail, run_tail = np.zeros(len(kind), np.int32), np.full(first_run[-1], -1, np.int32)
-    order = Dependencies(kind, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail)
-    _fill_tails(order, _LENGTHS[kind], visits)
-    return order._replace(members=owner[np.lexsort((-tail[owner], run_of))])
+    dag = Dependencies(kind, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail)
+    _fill_tails(dag, _LENGTHS[kind], visits, np.empty((len(members) + 1, 2), np.int64))
+    return dag._replace(members=owner[np.lexsort((-tail[owner], run_of))])
 
 
 @kernel
-def _fill_tails(order: Dependencies, length: Indices, latest_first: np.ndarray) -> None:
+def _fill_tails(dag: Dependencies, length: Indices, latest_first: np.ndarray, heap: Times) -> None:
     """A run's nodes take turns on their wire, so each has to wait for those that are more urgent."""
-    _, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail = order
+    _, first_slot, run_of, wire_of, first_run, first_member, members, tail, run_tail = dag
     for node in latest_first:
         for slot in range(first_slot[node], first_slot[node + 1]):
             run, end = run_of[slot], first_run[wire_of[slot] + 1]
@@ -130,8 +128,12 @@ def _fill_tails(order: Dependencies, length: Indices, latest_first: np.ndarray) 
                 while following < end and first_member[following] == first_member[following + 1]:
                     following += 1
                 if following < end:
-                    later = members[first_member[following] : first_member[following + 1]]
-                    for position in np.argsort(-tail[later], kind="mergesort"):
-                        run_tail[run] = max(run_tail[run], waited + tail[later[position]])
-                        waited += length[later[position]]
+                    low, high = first_member[following], first_member[following + 1]
+                    for member in range(low, high):  # by falling tail, and then in circuit order
+                        later = signed(members[member])
+                        push(heap, 0, member - low, member - tail[later] * len(members), later)
+                    for size in range(high - low, 0, -1):
+                        run_tail[run] = max(run_tail[run], waited + tail[heap[0, 1]])
+                        waited += length[heap[0, 1]]
+                        pop(heap, 0, size)
             tail[node] = max(tail[node], length[node] + run_tail[run])

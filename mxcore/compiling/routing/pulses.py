@@ -1,4 +1,4 @@
-"""The fewest pulses that put a qubit's z axis where the next gate needs it. The rest stays *owed*."""
+"""The fewest pulses that put a qubit's z axis where the next gate needs it. The rest stays pending."""
 
 import math
 from typing import NamedTuple
@@ -20,66 +20,66 @@ from mxcore.compiling.routing.rotations import (
     keeps_z,
     source_of_z,
 )
-from mxcore.scheduling.kernel import Indices, kernel
+from mxcore.scheduling.kernel import Indices, helper
 
 
-@kernel
-def pulses_needed(owed: Rotation, before: Rotation, free_angle: bool) -> int:
+@helper
+def pulses_needed(pending: Rotation, before: Rotation, free_angle: bool) -> int:
     """How many it takes to put the z axis where a gate wants it that begins with `before`."""
-    level = abs(source_of_z(owed)[2]) < NEGLIGIBLE
+    level = abs(source_of_z(pending)[2]) < NEGLIGIBLE
     if not keeps_z(before):
         return 0 if level else 1
-    return 0 if keeps_z(owed) else 1 if level or free_angle else 2
+    return 0 if keeps_z(pending) else 1 if level or free_angle else 2
 
 
-@kernel
+@helper
 def _bearing(rotation: Rotation) -> float:
     """The azimuth to which it takes z, or if it keeps z, x. So Clifford circuits get Clifford angles."""
     x, y, _ = image_of_z(after(rotation, HADAMARD) if keeps_z(rotation) else rotation)
     return math.atan2(y, x)
 
 
-@kernel
+@helper
 def cheapest_turn(
-    owed: Rotation, frame: Rotation, before: Rotation, free_angle: bool
+    pending: Rotation, frame: Rotation, before: Rotation, free_angle: bool
 ) -> tuple[Rotation, int]:
     """A diagonal block is the same between any z rotation and its inverse. Returns the one to take."""
-    to_x = about_z(-_bearing(owed))
+    to_x = about_z(-_bearing(pending))
     to_y = after(about_z(QUARTER), to_x)
-    by_x = pulses_needed(after(frame, after(to_x, owed)), before, free_angle)
-    by_y = pulses_needed(after(frame, after(to_y, owed)), before, free_angle)
+    by_x = pulses_needed(after(frame, after(to_x, pending)), before, free_angle)
+    by_y = pulses_needed(after(frame, after(to_y, pending)), before, free_angle)
     return (to_x, by_x) if by_x <= by_y else (to_y, by_y)
 
 
-@kernel
-def frame_for_swap(owed: Rotation, first: Rotation, before: Rotation, behind: Rotation) -> Rotation:
+@helper
+def frame_for_swap(pending: Rotation, first: Rotation, before: Rotation, behind: Rotation) -> Rotation:
     """A swap is the same in any frame. This one needs no pulse, and leaves the z axis cheap to reach."""
     if keeps_z(before):
-        seen = after(before, inverse(owed))
+        seen = after(before, inverse(pending))
         level = abs(image_of_z(seen)[2]) < NEGLIGIBLE
         turn = about_z((0.0 if level else QUARTER) - _bearing(before if keeps_z(seen) else seen))
     else:
         x, y, _ = source_of_z(behind)
         turn = about_z(QUARTER - math.atan2(y, x))
-    return after(inverse(first), after(turn, after(before, inverse(owed))))
+    return after(inverse(first), after(turn, after(before, inverse(pending))))
 
 
-@kernel
+@helper
 def _pulse_plan(
-    owed: Rotation, before: Rotation, exact: bool, free_angle: bool, azimuth: float
+    pending: Rotation, before: Rotation, exact: bool, free_angle: bool, azimuth: float
 ) -> tuple[float, float, float, float, float]:
-    """The angles of a z turn, a pulse, a turn, a pulse and a turn that pay what is `owed`.
+    """The angles of a z turn, a pulse, a turn, a pulse and a turn that play what is `pending`.
 
     Unless `exact`, they only take its z axis to that of `before`, or to the opposite.
     """
-    x, y, z = source_of_z(owed)
+    x, y, z = source_of_z(pending)
     bearing, tilted, upright = math.atan2(y, x), math.hypot(x, y) >= NEGLIGIBLE, keeps_z(before)
     period = 2 * math.pi if exact else math.pi
     turn = pulse = second_turn = second_pulse = last = 0.0
     if abs(z) >= NEGLIGIBLE and not (upright and (free_angle or not tilted)):
         # A quarter turn about its own bearing brings any axis to the equator.
         turn, pulse = _wrapped(azimuth - bearing, math.pi) if tilted else 0.0, QUARTER
-        x, y, z = source_of_z(after(owed, inverse(after(about_equator(azimuth, pulse), about_z(turn)))))
+        x, y, z = source_of_z(after(pending, inverse(after(about_equator(azimuth, pulse), about_z(turn)))))
         bearing, tilted = math.atan2(y, x), True
     if not upright:
         x, y, _ = source_of_z(before)
@@ -91,19 +91,19 @@ def _pulse_plan(
     elif exact and z < 0:
         second_pulse = math.pi
     if exact:
-        paid = after(about_z(second_turn), after(about_equator(azimuth, pulse), about_z(turn)))
-        w, _, _, z = after(owed, inverse(after(about_equator(azimuth, second_pulse), paid)))
+        played = after(about_z(second_turn), after(about_equator(azimuth, pulse), about_z(turn)))
+        w, _, _, z = after(pending, inverse(after(about_equator(azimuth, second_pulse), played)))
         last = _wrapped(2 * math.atan2(z, w), period)
     return turn, pulse, second_turn, second_pulse, last
 
 
-@kernel
+@helper
 def _wrapped(angle: float, period: float) -> float:
     angle -= period * math.floor(angle / period + 0.5)
     return angle if abs(angle) >= NEGLIGIBLE else 0.0
 
 
-class Written(NamedTuple):
+class GateBuffer(NamedTuple):
     """Operations in the making, laid out as in a gate table. `size[0]` counts them."""
 
     size: Indices
@@ -115,8 +115,8 @@ class Written(NamedTuple):
     """The node that is copied, or under whose condition the operation stands; else −1."""
 
 
-@kernel
-def write_gate(out: Written, code: int, first: int, second: int, angle: float) -> None:
+@helper
+def write_gate(out: GateBuffer, code: int, first: int, second: int, angle: float) -> None:
     index = out.size[0]
     at = out.offsets[index]
     out.code[index], out.angle[index], out.node[index] = code, angle, -1
@@ -124,21 +124,21 @@ def write_gate(out: Written, code: int, first: int, second: int, angle: float) -
     out.offsets[index + 1], out.size[0] = at + 1 + (second >= 0), index + 1
 
 
-@kernel
-def pay(
-    out: Written, gates: GateSet, place: int, owed: Rotation, before: Rotation, exact: bool
+@helper
+def write_pulses(
+    out: GateBuffer, gates: GateSet, place: int, pending: Rotation, before: Rotation, exact: bool
 ) -> tuple[Rotation, int]:
-    """Writes the pulses of `_pulse_plan`. Returns what is still owed, and their number."""
+    """Writes the pulses of `_pulse_plan`. Returns what is still pending, and their number."""
     pulses = 0
-    for step, angle in enumerate(_pulse_plan(owed, before, exact, gates.free_angle, gates.azimuth)):
+    for step, angle in enumerate(_pulse_plan(pending, before, exact, gates.free_angle, gates.azimuth)):
         if angle == 0:
             continue
         is_pulse = step % 2
-        owed = after(owed, about_equator(gates.azimuth, -angle) if is_pulse else about_z(-angle))
+        pending = after(pending, about_equator(gates.azimuth, -angle) if is_pulse else about_z(-angle))
         flip = is_pulse and angle == math.pi and not gates.free_angle
         for _ in range(2 if flip and not gates.has_flip else 1):
             write_gate(
                 out, FLIP if flip and gates.has_flip else PULSE if is_pulse else TURN, place, -1, angle
             )
             pulses += is_pulse
-    return owed, pulses
+    return pending, pulses

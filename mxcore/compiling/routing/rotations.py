@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from mxcore.scheduling.kernel import kernel
+from mxcore.scheduling.kernel import helper, kernel
 
 Rotation = tuple[float, float, float, float]
 Axis = tuple[float, float, float]
@@ -28,7 +28,7 @@ def to_matrix(rotation: Rotation) -> np.ndarray:
     return np.array([[complex(w, -z), complex(-y, -x)], [complex(y, -x), complex(w, z)]])
 
 
-@kernel
+@helper
 def after(later: Rotation, earlier: Rotation) -> Rotation:
     a, b, c, d = later
     w, x, y, z = earlier
@@ -40,49 +40,49 @@ def after(later: Rotation, earlier: Rotation) -> Rotation:
     )
 
 
-@kernel
+@helper
 def inverse(rotation: Rotation) -> Rotation:
     w, x, y, z = rotation
     return w, -x, -y, -z
 
 
-@kernel
+@helper
 def about_z(angle: float) -> Rotation:
     return math.cos(angle / 2), 0.0, 0.0, math.sin(angle / 2)
 
 
-@kernel
+@helper
 def about_equator(azimuth: float, angle: float) -> Rotation:
     """About x at azimuth 0, and about y at π/2."""
     sine = math.sin(angle / 2)
     return math.cos(angle / 2), sine * math.cos(azimuth), sine * math.sin(azimuth), 0.0
 
 
-@kernel
+@helper
 def image_of_z(rotation: Rotation) -> Axis:
     w, x, y, z = rotation
     return 2 * (x * z + w * y), 2 * (y * z - w * x), w * w + z * z - x * x - y * y
 
 
-@kernel
+@helper
 def source_of_z(rotation: Rotation) -> Axis:
     """The axis that the rotation takes to z."""
     return image_of_z(inverse(rotation))
 
 
-@kernel
+@helper
 def keeps_z(rotation: Rotation) -> bool:
     """Whether it takes z to z or to −z, and so can be carried through a diagonal gate."""
     x, y, _ = image_of_z(rotation)
     return math.hypot(x, y) < NEGLIGIBLE
 
 
-@kernel
+@helper
 def flips_z(rotation: Rotation) -> bool:
     return image_of_z(rotation)[2] < 0
 
 
-@kernel
+@kernel  # Python's own hypot rounds differently
 def rounded_to_z(rotation: Rotation) -> Rotation:
     """A rotation that keeps z, without the rounding errors that would add up as it is carried along."""
     w, x, y, z = rotation

@@ -1,312 +1,387 @@
-"""One pass of routing, by a clock on each place and on each line.
+"""One pass of qubit routing: a greedy choice of moves, by the cost function in `cost.py`.
 
-Each turn makes the best *move*: a ready block on a coupler, with or without a swap, or a swap alone. A swap
-is worth the *pull* of its qubits' next blocks, and every move loses by starting late. Moves are not made in
-time order, so a qubit that has been idle travels in the past, for nothing:
+A *move* is a ready block on a coupler, with or without a swap, or a swap alone. Moves are not made in time
+order, so a qubit that has been idle is swapped during that idle time, at no cost:
 
     a ─■■■■■■─┬─     the block (a, b) is ready at time 6, and b is two couplers away
     . ─┬──────┴─     the swap is chosen then, but starts at 0
     b ─┴────────
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mxcore.compiling.routing.coupling import HOP, CouplingGraph
+from mxcore.compiling.routing.cost import (
+    clear_gains,
+    fill_tables,
+    mergeable_move,
+    merged_share,
+    score,
+    start_time,
+    swap_duration,
+    swap_gain,
+    update_gains,
+)
+from mxcore.compiling.routing.coupling import GATES, LINE_LOAD, PULSE_TIME, CouplingGraph
+from mxcore.compiling.routing.parameters import RouterParameters
 from mxcore.compiling.routing.program import FENCE, FIXED_PAIR, PLANAR, SWAP, Dependencies
-from mxcore.scheduling.kernel import Indices, kernel
+from mxcore.compiling.routing.state import (
+    FIRST,
+    NODE,
+    NONE,
+    SECOND,
+    SWAPPED,
+    RouterState,
+    empty_state,
+    mark_stale,
+    place_wires,
+    read_move,
+    swap_wires,
+)
+from mxcore.scheduling.kernel import Indices, inlined, kernel, signed
 
-NODE, FIRST, SECOND, SWAPPED = range(4)
-"""The columns of a move. A swap alone has the node −1, and a fence has no places."""
-_FADES = 256
-_STEP = 3
-"""A typical block, in the units of `Dependencies.tail`."""
+_WORK_PER_MOVE = 60
+_WORK_PER_QUBIT_SCANNED = 14
 
 
-class RouterParameters(NamedTuple):
-    """How a pass decides. No one setting suits every circuit, so the search varies them."""
+class RoutedMoves(NamedTuple):
+    moves: Indices | None
+    """None if the pass needed more than it was allowed."""
+    final_layout: Indices
+    work: int
 
-    window: float
-    """How many of a qubit's next blocks pull."""
-    patience: float
-    """A block pulls less by e for each so many steps that others on its qubits are more urgent."""
-    foresight: float
-    """The pull of a block that is not ready."""
-    reach: float
-    """Pull grows with this power of the distance."""
-    thrift: float
-    """The pull that a swap must be worth."""
-    roaming: float
-    """What a swap gains by merging with a block."""
-    eagerness: float
-    """The worth of a block."""
-    haste: float
-    """What a move loses by starting a swap's time later."""
-    urgency: float
-    """How far a long way to go makes up for a late start."""
-    noise: float
-    crowding: float
-    """How far a line's load holds its qubits back."""
+
+def route(
+    dag: Dependencies,
+    graph: CouplingGraph,
+    parameters: RouterParameters,
+    *,
+    layout: Indices,
+    copied_time: NDArray[np.float64],
+    prefix: Indices,
+    network: Indices,
+    seed: int,
+    most_moves: int,
+) -> RoutedMoves:
+    """The moves begin with `prefix`. `copied_time` is, by node, the duration of one that is copied.
+
+    A `network` is a path on which all neighbours swap, odd and even pairs in turn, so that all qubits meet.
+    Unless it is empty, it takes the place of the cost function.
+    """
+    state = empty_state(dag, graph, len(layout), most_moves)
+    finished = _make_moves(dag, graph, parameters, state, layout, copied_time, prefix, network, seed)
+    return RoutedMoves(
+        moves=state.moves[: state.counters["moves"]].copy() if finished else None,
+        final_layout=state.wires["place"][: len(layout)].astype(np.int32),
+        work=int(state.counters["work"]),
+    )
 
 
 @kernel
-def route(
-    order: Dependencies,
-    copied_time: NDArray[np.float64],
+def _make_moves(
+    dag: Dependencies,
     graph: CouplingGraph,
     parameters: RouterParameters,
+    state: RouterState,
     layout: Indices,
-    opening: Indices,
+    copied_time: NDArray[np.float64],
+    prefix: Indices,
     network: Indices,
     seed: int,
-    moves: Indices,
-) -> tuple[int, Indices, int]:
-    """Fills `moves`, beginning as `opening` does. Returns their number or −1, the last layout, and the work.
-
-    A `network` is a path on which all neighbours swap, odd and even pairs in turn, so that all qubits meet.
-    """
-    kinds, first_slot, _, wire_of, first_run, first_member, members, tail, run_tail = order
-    first_link, neighbour, link_back, gate_time, distance, runs_forwards, _, line, prices = graph
-    qubits, places, wires = len(layout), len(line), len(first_run) - 1
+) -> bool:
     np.random.seed(seed)
-    place_of, wire_at = layout.copy(), np.full(places, -1, np.int32)
-    wire_at[layout] = np.arange(qubits)
-    clock, bit_clock, load = np.zeros(places), np.zeros(wires), np.zeros(line.max() + 1)
-    run, left = first_run[:-1] - 1, np.ones(wires, np.int32)
-    missing, done = (first_slot[1:] - first_slot[:-1]), np.zeros(len(kinds), np.bool_)
-    cursor = first_member[first_run[:-1]]
-    ready = np.full((qubits, qubits), -1, np.int32)
-    fences, tally = np.empty(len(kinds) + 1, np.int32), np.zeros(4, np.int64)
-    waiting_fences, made, work, stale_count = range(4)
-    # By link: the pull across it on the qubit at its start, and whether a ready block is part of that.
-    pull, called = np.zeros(len(neighbour)), np.zeros(len(neighbour), np.bool_)
-    stale, is_stale, lead = np.empty(qubits, np.int32), np.zeros(qubits, np.bool_), np.zeros(places)
-    last_move = np.full(places, -1, np.int64)
-
-    fade = np.exp(-np.arange(_FADES) / (_STEP * parameters.patience))
-    hops = np.maximum(np.arange(min(4 * HOP * places, 65535) + 1) / HOP, 0.5)
-    apart = (hops**parameters.reach - 1) / (2**parameters.reach - 1)
-    swap_time = prices[SWAP, 1, 0] + prices[SWAP, 1, 1]
-    haste, pulse_time = parameters.haste / swap_time, prices[PLANAR, 0, 1]
-
-    def mark(wire: int) -> None:
-        if not is_stale[wire]:
-            is_stale[wire], stale[tally[stale_count]] = True, wire
-            tally[stale_count] += 1
-
-    def count_off(wire: int) -> None:
-        left[wire] -= 1
-        while left[wire] == 0 and run[wire] + 1 < first_run[wire + 1]:
-            run[wire] += 1
-            left[wire] = first_member[run[wire] + 1] - first_member[run[wire]]
-            if wire < qubits:
-                clock[place_of[wire]] += pulse_time
-                load[line[place_of[wire]]] += pulse_time
-            for member in range(first_member[run[wire]], first_member[run[wire] + 1]):
-                node = members[member]
-                missing[node] -= 1
-                if missing[node] == 0 and kinds[node] == FENCE:
-                    fences[tally[waiting_fences]] = node
-                    tally[waiting_fences] += 1
-                elif missing[node] == 0:
-                    a, b = wire_of[first_slot[node]], wire_of[first_slot[node] + 1]
-                    ready[a, b] = ready[b, a] = node
-                    mark(a)
-                    mark(b)
-        end = first_member[first_run[wire + 1]]
-        while cursor[wire] < end and done[members[cursor[wire]]]:
-            cursor[wire] += 1
-
-    def feel(place: int, tell_partners: bool) -> None:
-        wire, low, high = wire_at[place], first_link[place], first_link[place + 1]
-        for link in range(low, high):
-            pull[link], called[link] = 0.0, False
-        lead[place] = 0.0
-        if wire >= 0 and cursor[wire] < first_member[first_run[wire + 1]]:
-            member, seen, top = cursor[wire], 0, tail[members[cursor[wire]]]
-            to_go = max(top, run_tail[run[wire]] + _STEP * left[wire]) / _STEP
-            lead[place] = (
-                parameters.haste * parameters.urgency * to_go / 2 + parameters.noise * np.random.random()
-            )
-            while member < first_member[first_run[wire + 1]] and seen < parameters.window:
-                node = members[member]
-                member += 1
-                if done[node] or kinds[node] == FENCE:
-                    continue
-                seen += 1
-                other = wire_of[first_slot[node]] + wire_of[first_slot[node] + 1] - wire
-                behind = max(top, tail[members[cursor[other]]]) - tail[node]
-                weight = fade[min(max(behind, 0), _FADES - 1)] * (
-                    parameters.foresight if missing[node] else 1.0
-                )
-                if tell_partners:
-                    mark(other)
-                there = place_of[other]
-                now = distance[there, place]
-                for link in range(low, high):
-                    if neighbour[link] != there:
-                        then = distance[there, neighbour[link]]
-                        pull[link] += weight * (apart[now] - apart[then])
-                        called[link] |= then < now and missing[node] == 0
-            tally[work] += 20 + 12 * seen
-
-    def link_between(p: int, q: int) -> int:
-        found = -1
-        for link in range(first_link[p], first_link[p + 1]):
-            found = link if neighbour[link] == q else found
-        return found
-
-    def start_of(p: int, q: int) -> float:
-        return max(max(clock[p], clock[q]), parameters.crowding * max(load[line[p]], load[line[q]]))
-
-    def merges(p: int, q: int) -> bool:
-        """Whether the last move on both places is one block, which could still take a swap."""
-        move = last_move[p]
-        return move >= 0 and move == last_move[q] and not moves[move, SWAPPED]
-
-    def surcharge(kind: int) -> float:
-        return (prices[kind, 1, 0] + prices[kind, 1, 1] - prices[kind, 0, 0] - prices[kind, 0, 1]) / swap_time
-
-    for wire in range(wires):
-        count_off(wire)
-    blocks_left = int((kinds < FENCE).sum())
-    opened, forced, swaps_in_a_row, turn = 0, -1, 0, 0
-    while True:
-        deciding = False
-        # A fence needs no coupler, so it goes at once.
-        if tally[waiting_fences]:
-            tally[waiting_fences] -= 1
-            node, p, q, link, swapped = int(fences[tally[waiting_fences]]), -1, -1, -1, False
-        elif blocks_left == 0:
-            return tally[made], place_of, tally[work]
-        elif opened < len(opening):
-            node, p, q = int(opening[opened, NODE]), opening[opened, FIRST], opening[opened, SECOND]
-            swapped, opened = opening[opened, SWAPPED] != 0, opened + 1
-            if p < 0:
+    fill_tables(parameters, state)
+    _start(dag, graph, state, layout)
+    counters, replayed, network_step = state.counters, 0, 0
+    while counters.fences or counters.blocks_left:
+        by_cost = False
+        if counters.fences:  # a fence needs no coupler, so it goes at once
+            counters.fences -= 1
+            node, p, q, swapped = signed(state.fences[counters.fences]), NONE, NONE, False
+        elif replayed < len(prefix):
+            node, p, q, swapped = read_move(prefix, replayed)
+            replayed += 1
+            if p == NONE:
                 continue
-            link = link_between(p, q)
         elif len(network):
-            pairs = len(network) - 1
-            step = turn % pairs
-            at = 2 * step if 2 * step < pairs else 2 * (step - (pairs + 1) // 2) + 1
-            p, q, turn = network[at], network[at + 1], turn + 1
-            node, link, swapped = int(ready[wire_at[p], wire_at[q]]), link_between(p, q), True
+            p, q = _network_pair(network, network_step)
+            node, swapped = signed(state.ready[state.places[p].wire, state.places[q].wire]), True
+            network_step += 1
         else:
-            while tally[stale_count]:
-                tally[stale_count] -= 1
-                is_stale[stale[tally[stale_count]]] = False
-                feel(place_of[stale[tally[stale_count]]], False)
-            node, p, q, link, swapped, highest = -1, -1, -1, -1, False, -np.inf
-            if forced < 0 and swaps_in_a_row < 2 * qubits + 20:
-                for a in range(qubits):
-                    here = place_of[a]
-                    for each in range(first_link[here], first_link[here + 1]):
-                        there, b = neighbour[each], wire_at[neighbour[each]]
-                        if b > a:
-                            continue
-                        block = ready[a, b] if b >= 0 else -1
-                        if block < 0 and not (called[each] or called[link_back[each]]):
-                            continue
-                        score, start = parameters.eagerness, start_of(here, there)
-                        if block < 0:
-                            share = 1.0
-                            if merges(here, there):
-                                share = surcharge(kinds[moves[last_move[here], NODE]])
-                            score = pull[each] + pull[link_back[each]] - parameters.thrift * share
-                            if score <= 1e-9:
-                                continue
-                            start += swap_time * (share * gate_time[each] - 1)
-                        score += 2 * max(lead[here], lead[there]) - haste * start
-                        if score > highest:
-                            highest, node, p, q, link = score, int(block), here, there, each
-                tally[work] += 14 * qubits
-            if link < 0:
-                # Stuck, or going in circles: bring the most urgent block together by a shortest way.
-                for a in range(qubits if forced < 0 else 0):
-                    for member in range(cursor[a], first_member[run[a] + 1]):
-                        block = members[member]
-                        if not done[block] and missing[block] == 0:
-                            forced = block if forced < 0 or tail[block] > tail[forced] else forced
-                            break
-                for side in range(2):
-                    here = place_of[wire_of[first_slot[forced] + side]]
-                    goal = place_of[wire_of[first_slot[forced] + 1 - side]]
-                    for each in range(first_link[here], first_link[here + 1]):
-                        there = neighbour[each]
-                        score = pull[each] + pull[link_back[each]] - haste * start_of(here, there)
-                        score = np.inf if there == goal else score
-                        if distance[goal, there] < distance[goal, here] and score > highest:
-                            highest, p, q, link = score, here, there, each
-                            node = int(forced) if there == goal else -1
-            swapped, deciding = node < 0, True
+            _update_stale_gains(dag, graph, parameters, state)
+            node, p, q = _best_move(dag, graph, parameters, state)
+            if p == NONE:
+                node, p, q = _forced_move(dag, graph, parameters, state)
+            swapped, by_cost = node == NONE, True
+        if counters.moves == len(state.moves):
+            return False
 
-        if tally[made] == len(moves):
-            return -1, place_of, tally[work]
-        kind = SWAP if node < 0 else kinds[node]
+        kind = SWAP if node == NONE else signed(dag.kind[node])
         if kind == FIXED_PAIR:
-            # It is copied as it is, so it takes no swap, and its qubits turn to suit the coupler.
-            first = place_of[wire_of[first_slot[node]]]
-            swapped = not runs_forwards[first, p + q - first]
+            # It is copied as it is, so it takes no swap, and its qubits first turn to suit the coupler.
+            control = state.wires[dag.wire_of[dag.first_slot[node]]].place
+            swapped = not graph.runs_forwards[control, p + q - control]
             if swapped:
-                forced, node, kind = node, -1, SWAP
-        if node >= 0:
-            done[node], end = True, 0.0
-            own = wire_of[first_slot[node] : first_slot[node + 1]]
-            if kind >= FIXED_PAIR:
-                for wire in own:
-                    end = max(end, clock[place_of[wire]] if wire < qubits else bit_clock[wire])
-                end += copied_time[node]
-                for wire in own:
-                    if wire < qubits:
-                        clock[place_of[wire]], last_move[place_of[wire]] = end, -1
-                    elif left[wire] == 1:
-                        bit_clock[wire] = end
-            if kind != FENCE:
-                ready[own[0], own[1]] = ready[own[1], own[0]] = -1
-                blocks_left, swaps_in_a_row = blocks_left - 1, 0
-                forced = -1 if node == forced else forced
-            for wire in own:
-                count_off(wire)
+                counters.forced, node, kind = node, NONE, SWAP
+        if kind == SWAP:
+            counters.swaps_in_a_row += 1
         else:
-            swaps_in_a_row += 1
-        if kind < FIXED_PAIR and deciding and not swapped:
-            feel(p, True)
-            feel(q, True)
-            swapped = pull[link] + pull[link_back[link]] + parameters.roaming > parameters.thrift * surcharge(
-                kind
-            )
+            if kind >= FIXED_PAIR:
+                _time_copied_node(dag, state, node, copied_time[node])
+            _complete_node(dag, graph, state, node)
+        if by_cost and kind < FIXED_PAIR:
+            swapped = _takes_swap(dag, graph, parameters, state, kind, p, q)
+        _record_move(dag, graph, parameters, state, kind, node, p, q, swapped)
+        if by_cost and (swapped or kind == FIXED_PAIR):
+            _update_pair_gains(dag, graph, parameters, state, p, q)
+        elif not by_cost and kind != FENCE:
+            _invalidate_pair_gains(graph, state, p, q)
+    return True
 
-        move = tally[made]
-        if kind < FIXED_PAIR or kind == SWAP:
-            price = prices[kind, int(swapped)]
-            gates, pulses, added = price[0], price[1], price[2]
-            if kind == SWAP and merges(p, q):
-                move = last_move[p]
-                node = int(moves[move, NODE])
-                more = prices[kinds[node]]
-                gates, pulses, added = (
-                    more[1, 0] - more[0, 0],
-                    more[1, 1] - more[0, 1],
-                    more[1, 2] - more[0, 2],
+
+@inlined
+def _start(dag: Dependencies, graph: CouplingGraph, state: RouterState, layout: Indices) -> None:
+    place_wires(dag, layout, state.places, state.wires)
+    state.counters.forced = NONE
+    for node in range(len(state.nodes)):
+        state.nodes[node].waits_for = dag.first_slot[node + 1] - dag.first_slot[node]
+        if dag.kind[node] != FENCE:
+            state.counters.blocks_left += 1
+    for wire in range(len(state.wires)):
+        _advance_wire(dag, graph, state, wire)
+
+
+@inlined
+def _network_pair(network: Indices, step: int) -> tuple[int, int]:
+    pairs = len(network) - 1
+    turn = step % pairs
+    at = 2 * turn if 2 * turn < pairs else 2 * (turn - (pairs + 1) // 2) + 1
+    return signed(network[at]), signed(network[at + 1])
+
+
+@inlined
+def _update_stale_gains(
+    dag: Dependencies, graph: CouplingGraph, parameters: RouterParameters, state: RouterState
+) -> None:
+    while state.counters.stale:
+        state.counters.stale -= 1
+        wire = state.wires[state.stale[state.counters.stale]]
+        wire.is_stale = False
+        update_gains(dag, graph, parameters, state, wire.place, mark_partners=False)
+
+
+@inlined
+def _update_pair_gains(
+    dag: Dependencies, graph: CouplingGraph, parameters: RouterParameters, state: RouterState, p: int, q: int
+) -> None:
+    for place in (p, q):
+        update_gains(dag, graph, parameters, state, place, mark_partners=True)
+
+
+@inlined
+def _invalidate_pair_gains(graph: CouplingGraph, state: RouterState, p: int, q: int) -> None:
+    for place in (p, q):
+        if state.places[place].wire == NONE:
+            clear_gains(graph, state, place)
+        else:
+            mark_stale(state, state.places[place].wire)
+
+
+@inlined
+def _best_move(
+    dag: Dependencies, graph: CouplingGraph, parameters: RouterParameters, state: RouterState
+) -> tuple[int, int, int]:
+    """Its node and places. All are NONE if there is no candidate, or if the swaps seem to go in circles."""
+    best, highest, qubits = (NONE, NONE, NONE), -math.inf, len(state.ready)
+    if state.counters.forced != NONE or state.counters.swaps_in_a_row >= 2 * qubits + 20:
+        return best
+    for qubit in range(qubits):
+        p = state.wires[qubit].place
+        for link in range(signed(graph.first_link[p]), graph.first_link[p + 1]):
+            q = signed(graph.neighbour[link])
+            other = state.places[q].wire
+            if other > qubit:  # each coupler once
+                continue
+            block = NONE if other == NONE else signed(state.ready[qubit, other])
+            if (
+                block != NONE
+                or state.links[link].helps_ready
+                or state.links[graph.link_back[link]].helps_ready
+            ):
+                candidate = score(dag, graph, parameters, state, p, link, is_swap=block == NONE)
+                if candidate > highest:
+                    best, highest = (block, p, q), candidate
+    state.counters.work += _WORK_PER_QUBIT_SCANNED * qubits
+    return best
+
+
+@inlined
+def _forced_move(
+    dag: Dependencies, graph: CouplingGraph, parameters: RouterParameters, state: RouterState
+) -> tuple[int, int, int]:
+    """A step along a shortest path between the qubits of one block, until it has run. So every pass ends."""
+    if state.counters.forced == NONE:
+        state.counters.forced = _most_critical_ready_block(dag, state)
+    block, delay_rate = state.counters.forced, parameters.delay_cost / swap_duration(graph)
+    best, highest = (NONE, NONE, NONE), -math.inf
+    for side in range(2):
+        p = state.wires[dag.wire_of[dag.first_slot[block] + side]].place
+        goal = state.wires[dag.wire_of[dag.first_slot[block] + 1 - side]].place
+        for link in range(signed(graph.first_link[p]), graph.first_link[p + 1]):
+            q = signed(graph.neighbour[link])
+            if q == goal:
+                return block, p, q
+            if graph.distance[goal, q] < graph.distance[goal, p]:
+                candidate = swap_gain(graph, state, link) - delay_rate * start_time(
+                    graph, parameters, state, p, q
                 )
-            clock[p] = clock[q] = start_of(p, q) + gates * gate_time[link] + pulses
-            load[line[p]] += added
-            load[line[q]] += added
-            last_move[p] = last_move[q] = move
-        moves[move, NODE], moves[move, FIRST], moves[move, SECOND], moves[move, SWAPPED] = node, p, q, swapped
-        tally[made] = max(tally[made], move + 1)
-        tally[work] += 60
-        if swapped:
-            wire_at[p], wire_at[q] = wire_at[q], wire_at[p]
-            for place in (p, q):
-                if wire_at[place] >= 0:
-                    place_of[wire_at[place]] = place
-        for place in (int(p), int(q)):
-            if deciding and (swapped or kind == FIXED_PAIR):
-                feel(place, True)
-            elif p >= 0 and wire_at[place] >= 0 and not deciding:
-                mark(wire_at[place])
-            elif p >= 0 and not deciding:
-                feel(place, False)
+                if candidate > highest:
+                    best, highest = (NONE, p, q), candidate
+    return best
+
+
+@inlined
+def _most_critical_ready_block(dag: Dependencies, state: RouterState) -> int:
+    best = NONE
+    for qubit in range(len(state.ready)):
+        for member in range(state.wires[qubit].cursor, dag.first_member[state.wires[qubit].run + 1]):
+            block = dag.members[member]
+            if not state.nodes[block].done and state.nodes[block].waits_for == 0:
+                if best == NONE or dag.tail[block] > dag.tail[best]:
+                    best = block
+                break
+    return best
+
+
+@inlined
+def _time_copied_node(dag: Dependencies, state: RouterState, node: int, duration: float) -> None:
+    slots, qubits, start = range(dag.first_slot[node], dag.first_slot[node + 1]), len(state.ready), 0.0
+    for slot in slots:
+        wire = state.wires[dag.wire_of[slot]]
+        start = max(start, state.places[wire.place].clock if dag.wire_of[slot] < qubits else wire.clock)
+    for slot in slots:
+        wire = state.wires[dag.wire_of[slot]]
+        if dag.wire_of[slot] < qubits:
+            state.places[wire.place].clock, state.places[wire.place].last_move = start + duration, NONE
+        elif wire.left == 1:  # those that only read a bit do not wait for each other
+            wire.clock = start + duration
+
+
+@inlined
+def _complete_node(dag: Dependencies, graph: CouplingGraph, state: RouterState, node: int) -> None:
+    state.nodes[node].done = True
+    if dag.kind[node] != FENCE:
+        a, b = dag.wire_of[dag.first_slot[node]], dag.wire_of[dag.first_slot[node] + 1]
+        state.ready[a, b] = state.ready[b, a] = NONE
+        state.counters.blocks_left -= 1
+        state.counters.swaps_in_a_row = 0
+        if state.counters.forced == node:
+            state.counters.forced = NONE
+    for slot in range(dag.first_slot[node], dag.first_slot[node + 1]):
+        _advance_wire(dag, graph, state, signed(dag.wire_of[slot]))
+
+
+@inlined
+def _advance_wire(dag: Dependencies, graph: CouplingGraph, state: RouterState, index: int) -> None:
+    """Counts one node of the wire as done. Once its run is over the next begins, on a qubit with a pulse."""
+    wire, end_run = state.wires[index], dag.first_run[index + 1]
+    wire.left -= 1
+    while wire.left == 0 and wire.run + 1 < end_run:
+        wire.run += 1
+        wire.left = dag.first_member[wire.run + 1] - dag.first_member[wire.run]
+        if index < len(state.ready):
+            one_pulse = graph.prices[PLANAR, 0, PULSE_TIME]
+            state.places[wire.place].clock += one_pulse
+            state.line_load[graph.line[wire.place]] += one_pulse
+        for member in range(dag.first_member[wire.run], dag.first_member[wire.run + 1]):
+            node = dag.members[member]
+            state.nodes[node].waits_for -= 1
+            if state.nodes[node].waits_for == 0:
+                _set_ready(dag, state, node)
+    while wire.cursor < dag.first_member[end_run] and state.nodes[dag.members[wire.cursor]].done:
+        wire.cursor += 1
+
+
+@inlined
+def _set_ready(dag: Dependencies, state: RouterState, node: int) -> None:
+    if dag.kind[node] == FENCE:
+        state.fences[state.counters.fences] = node
+        state.counters.fences += 1
+    else:
+        a, b = signed(dag.wire_of[dag.first_slot[node]]), signed(dag.wire_of[dag.first_slot[node] + 1])
+        state.ready[a, b] = state.ready[b, a] = node
+        mark_stale(state, a)
+        mark_stale(state, b)
+
+
+@inlined
+def _takes_swap(
+    dag: Dependencies,
+    graph: CouplingGraph,
+    parameters: RouterParameters,
+    state: RouterState,
+    kind: int,
+    p: int,
+    q: int,
+) -> bool:
+    """Whether a swap should merge into the block that has just run on (p, q)."""
+    _update_pair_gains(dag, graph, parameters, state, p, q)
+    gain = swap_gain(graph, state, _link_between(graph, p, q))
+    return gain + parameters.merge_bonus > parameters.swap_cost * merged_share(graph, kind)
+
+
+@inlined
+def _record_move(
+    dag: Dependencies,
+    graph: CouplingGraph,
+    parameters: RouterParameters,
+    state: RouterState,
+    kind: int,
+    node: int,
+    p: int,
+    q: int,
+    swapped: bool,
+) -> None:
+    """Lists the move, advances the clocks and loads by it, and makes its swap."""
+    move = mergeable_move(state, p, q) if kind == SWAP else NONE
+    if move == NONE:
+        move = state.counters.moves
+        state.counters.moves += 1
+        gates, pulse_time, load = _price(graph, kind, signed(swapped))
+    else:
+        node = signed(state.moves[move, NODE])
+        gates, pulse_time, load = _price_of_merging(graph, signed(dag.kind[node]))
+    if kind < FIXED_PAIR or kind == SWAP:
+        start = start_time(graph, parameters, state, p, q)
+        end = start + gates * graph.gate_time[_link_between(graph, p, q)] + pulse_time
+        for place in (p, q):
+            state.places[place].clock, state.places[place].last_move = end, move
+            state.line_load[graph.line[place]] += load
+    row = state.moves[move]
+    row[NODE], row[FIRST], row[SECOND], row[SWAPPED] = node, p, q, swapped
+    state.counters.work += _WORK_PER_MOVE
+    if swapped:
+        swap_wires(state.places, state.wires, p, q)
+
+
+@inlined
+def _price(graph: CouplingGraph, kind: int, swapped: int) -> tuple[float, float, float]:
+    price = graph.prices[kind, swapped]
+    return price[GATES], price[PULSE_TIME], price[LINE_LOAD]
+
+
+@inlined
+def _price_of_merging(graph: CouplingGraph, kind: int) -> tuple[float, float, float]:
+    plain, swapped = _price(graph, kind, 0), _price(graph, kind, 1)
+    return swapped[0] - plain[0], swapped[1] - plain[1], swapped[2] - plain[2]
+
+
+@inlined
+def _link_between(graph: CouplingGraph, p: int, q: int) -> int:
+    for link in range(signed(graph.first_link[p]), graph.first_link[p + 1]):
+        if graph.neighbour[link] == q:
+            return link
+    return NONE

@@ -1,4 +1,4 @@
-"""Many passes of the router, each synthesised and then judged by the real scheduler.
+"""Many passes of the router, each synthesised and then timed by the real scheduler.
 
 The passes come in rounds of a fixed size, and a round sees only the results of those before it. Work is
 counted, not timed. So a seed gives one answer on any number of cores.
@@ -47,7 +47,7 @@ class Routing(NamedTuple):
         return self.length_ps, self.pulses, len(self.circuit)
 
 
-def judged(
+def scheduled(
     circuit: Circuit, grouping: Grouping | None, timing: Timing, origin: Pass | None = None
 ) -> Routing:
     """By `fast`. With no grouping, each qubit has a line."""
@@ -59,7 +59,7 @@ def judged(
     return Routing(circuit, length, prepared.routed_ps, pulses, origin)
 
 
-def champions(routings: Sequence[Routing]) -> list[Routing]:
+def best_routings(routings: Sequence[Routing]) -> list[Routing]:
     """The best for the wiring, the shortest with a line for each qubit, and the one of fewest pulses."""
     return [
         min(routings, key=lambda routing: routing.rank),
@@ -69,27 +69,23 @@ def champions(routings: Sequence[Routing]) -> list[Routing]:
 
 
 class RoutingSearch:
-    """For other routings of what Qiskit routed as `rival`. If `pinned`, they start from its layout."""
+    """For other routings of what Qiskit routed as `baseline`. If `pinned`, they start from its layout."""
 
-    def __init__(self, rival: Circuit, natives: Natives, timing: Timing, seed: int, pinned: bool) -> None:
-        device, table = rival.device, rival.translated
-        self._rival, self._natives, self._timing, self._seed, self._pinned = (
-            rival,
-            natives,
-            timing,
-            seed,
-            pinned,
-        )
+    def __init__(self, baseline: Circuit, natives: Natives, timing: Timing, seed: int, pinned: bool) -> None:
+        self._baseline, self._natives, self._timing = baseline, natives, timing
+        self._seed, self._pinned = seed, pinned
+        device, table = baseline.device, baseline.translated
         self._program, self._graph = read_program(table), coupling_graph(device, natives, timing)
         place = {qubit: index for index, qubit in enumerate(device.usable_qubits)}
+        most_swaps = 2 * baseline.table.count(Kind.TWO_QUBIT) + 4 * table.num_qubits + 64
         self._planner = Planner(
             self._program,
             self._graph,
-            np.append(copied_times(table, device, timing), 0)[self._program.source],
-            len(self._program.source) + 2 * rival.table.count(Kind.TWO_QUBIT) + 4 * table.num_qubits + 64,
-            np.array([place[qubit] for qubit in rival.initial_layout if qubit != IDLE], np.int32),
-            pinned,
-            seed,
+            copied_time=np.append(copied_times(table, device, timing), 0)[self._program.source],
+            most_moves=len(self._program.source) + most_swaps,
+            start=np.array([place[qubit] for qubit in baseline.initial_layout if qubit != IDLE], np.int32),
+            pinned=pinned,
+            seed=seed,
         )
 
     def run(
@@ -100,27 +96,27 @@ class RoutingSearch:
         stop: Event | None,
         progress: Progress,
     ) -> list[Routing]:
-        """The routings that are worth keeping, of those `known`, judged for this wiring, and of new ones."""
+        """The routings worth keeping, of those `known`, scheduled for this wiring, and of new ones."""
         line = self._graph.line
         if grouping:
-            lines = grouping.line_of[list(self._rival.device.usable_qubits)]
+            lines = grouping.line_of[list(self._baseline.device.usable_qubits)]
             line = np.unique(lines, return_inverse=True)[1].astype(np.int32)
         kept, spent, rounds = _survivors(known), 0, 0
-        openers = [] if any(routing.origin for routing in known) else self._planner.openers()
+        initial_plans = [] if any(routing.origin for routing in known) else self._planner.initial_plans()
         with ThreadPoolExecutor(core_count()) as threads:
             while spent < work and not (stop and stop.is_set()):
                 parents = [routing.origin for routing in kept if routing.origin][:_PARENTS]
                 attempts = [
                     Attempt((self._seed, bool(grouping), rounds, each), line) for each in range(_ROUND)
                 ]
-                plans = [*openers, *[None] * _ROUND]
+                plans = [*initial_plans, *[None] * _ROUND]
                 made = [
                     threads.submit(self._attempt, attempt, plan, parents, spent / work, grouping)
                     for attempt, plan in zip(attempts, plans, strict=False)
                 ]
                 kept = _survivors([*kept, *filter(None, (future.result() for future in made))])
                 spent += sum(_WORK_PER_ATTEMPT + attempt.work for attempt in attempts)
-                openers, rounds = [], rounds + 1
+                initial_plans, rounds = [], rounds + 1
                 progress(min(spent / work, 1.0))
         return kept
 
@@ -135,14 +131,14 @@ class RoutingSearch:
         plan = plan or self._planner.propose(attempt, parents, done)
         if (routed := self._planner.route(attempt, plan)) is None:
             return None
-        chip = self._rival, self._program, self._natives, self._graph._replace(line=attempt.line)
-        circuit = write_circuit(*chip, plan.layout, routed.moves, plan.style, self._pinned)
+        chip = self._baseline, self._program, self._natives, self._graph._replace(line=attempt.line)
+        circuit = write_circuit(*chip, plan.layout, routed.moves, plan.bias, self._pinned)
         attempt.work += _WORK_PER_OPERATION * len(circuit)
-        return judged(circuit, grouping, self._timing, routed)
+        return scheduled(circuit, grouping, self._timing, routed)
 
 
 def _survivors(routings: Sequence[Routing]) -> list[Routing]:
     ranked = sorted(
         {routing.rank: routing for routing in routings}.values(), key=lambda routing: routing.rank
     )
-    return list({each.circuit: each for each in (*ranked[: _PARENTS + 1], *champions(routings))}.values())
+    return list({each.circuit: each for each in (*ranked[: _PARENTS + 1], *best_routings(routings))}.values())

@@ -1,8 +1,8 @@
 """From the router's moves to native gates, with as few pulses as can be seen one gate ahead.
 
 No one-qubit rotation is written until a gate needs it, and then only as much of it as that gate needs: a cz
-asks that the qubit's z axis be in place, and lets the rest pass. What is *owed* travels with the qubit,
-through swaps too.
+needs the qubit's z axis in place, and commutes with the rest. What is *pending* stays with the qubit, through
+swaps too.
 """
 
 import math
@@ -11,17 +11,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.compiling.routing.block_circuits import BlockCircuit, block_circuit
+from mxcore.compiling.routing.coupling import CouplingGraph
 from mxcore.compiling.routing.natives import COPIED, ENTANGLER, EXCHANGER, GateSet
-from mxcore.compiling.routing.program import FIXED_PAIR, PHASE, SWAP, Dependencies
+from mxcore.compiling.routing.parameters import PulseBias
+from mxcore.compiling.routing.program import FIXED_PAIR, PHASE, SWAP, Dependencies, Program
 from mxcore.compiling.routing.pulses import (
-    Written,
+    GateBuffer,
     cheapest_turn,
     frame_for_swap,
-    pay,
     pulses_needed,
     write_gate,
+    write_pulses,
 )
-from mxcore.compiling.routing.recipes import recipe_for
 from mxcore.compiling.routing.rotations import (
     IDENTITY,
     Rotation,
@@ -31,153 +33,240 @@ from mxcore.compiling.routing.rotations import (
     keeps_z,
     rounded_to_z,
 )
-from mxcore.scheduling.kernel import Indices, kernel
+from mxcore.compiling.routing.state import NONE, PLACE, WIRE, place_wires, read_move, swap_wires
+from mxcore.scheduling.kernel import Indices, helper, inlined, kernel, signed
 
 _Z: Rotation = (0.0, 0.0, 0.0, 1.0)
+_BEFORE, _BEHIND = range(2)
+_Frames = tuple[Rotation, Rotation]
+
+
+class _Qubits(NamedTuple):
+    """The chip's qubits as the gates are written."""
+
+    places: NDArray[np.void]
+    wires: NDArray[np.void]
+    pending: NDArray[np.float64]
+    """By place, a rotation."""
+    line_pulses: NDArray[np.float64]
+    line: Indices
+    colour: Indices
+    runs_forwards: NDArray[np.bool_]
+
+
+def synthesise(
+    program: Program,
+    gates: GateSet,
+    graph: CouplingGraph,
+    bias: PulseBias,
+    layout: Indices,
+    moves: Indices,
+    out: GateBuffer,
+) -> Indices:
+    """Returns where each wire ends. Bits are numbered after the places, as in a gate table."""
+    places = len(graph.line)
+    qubits = _Qubits(
+        places=np.zeros(places, PLACE),
+        wires=np.zeros(len(layout), WIRE),
+        pending=np.empty((places, 4)),
+        line_pulses=np.zeros(places),
+        line=graph.line,
+        colour=graph.colour,
+        runs_forwards=graph.runs_forwards,
+    )
+    _write_moves(program.forwards, program.angles, program.entry, gates, bias, qubits, layout, moves, out)
+    return qubits.wires["place"]
 
 
 @kernel
+def _write_moves(
+    dag: Dependencies,
+    angles: NDArray[np.float64],
+    entry: NDArray[np.float64],
+    gates: GateSet,
+    bias: PulseBias,
+    qubits: _Qubits,
+    layout: Indices,
+    moves: Indices,
+    out: GateBuffer,
+) -> None:
+    place_wires(dag, layout, qubits.places, qubits.wires)
+    for place in range(len(qubits.places)):
+        _put(qubits.pending, place, IDENTITY)
+    for wire in range(len(qubits.wires)):
+        _advance_wire(dag, entry, qubits, wire)
+    for move in range(len(moves)):
+        node, p, q, swapped = read_move(moves, move)
+        kind = SWAP if node == NONE else signed(dag.kind[node])
+        if node != NONE and kind >= FIXED_PAIR:
+            _copy_node(dag, gates, qubits, node, out)
+        else:
+            a, b, c = (0.0, 0.0, 0.0) if node == NONE else (angles[node, 0], angles[node, 1], angles[node, 2])
+            circuit = block_circuit(kind, a, b, c, swapped, gates)
+            ends, frames = _cheapest_orientation(gates, bias, qubits, circuit, kind, swapped, p, q)
+            _write_block(gates, qubits, circuit, ends, frames, out)
+            if swapped:
+                swap_wires(qubits.places, qubits.wires, p, q)
+        if node != NONE:
+            for slot in range(dag.first_slot[node], dag.first_slot[node + 1]):
+                if dag.wire_of[slot] < len(qubits.wires):
+                    _advance_wire(dag, entry, qubits, signed(dag.wire_of[slot]))
+    for place in range(len(qubits.places)):
+        _write_pending(gates, qubits, place, out)
+
+
+@inlined
+def _advance_wire(dag: Dependencies, entry: NDArray[np.float64], qubits: _Qubits, index: int) -> None:
+    """Counts one node of the wire as done. The rotation with which its next run begins becomes pending."""
+    wire = qubits.wires[index]
+    wire.left -= 1
+    while wire.left == 0 and wire.run + 1 < dag.first_run[index + 1]:
+        wire.run += 1
+        wire.left = dag.first_member[wire.run + 1] - dag.first_member[wire.run]
+        _put(qubits.pending, wire.place, after(_row(entry, wire.run), _row(qubits.pending, wire.place)))
+
+
+@inlined
+def _write_pending(gates: GateSet, qubits: _Qubits, place: int, out: GateBuffer) -> None:
+    _, pulses = write_pulses(out, gates, place, _row(qubits.pending, place), IDENTITY, exact=True)
+    qubits.line_pulses[qubits.line[place]] += pulses
+    _put(qubits.pending, place, IDENTITY)
+
+
+@inlined
+def _copy_node(dag: Dependencies, gates: GateSet, qubits: _Qubits, node: int, out: GateBuffer) -> None:
+    own, count = dag.wire_of[dag.first_slot[node] : dag.first_slot[node + 1]], len(qubits.wires)
+    for wire in own:
+        if wire < count:
+            _write_pending(gates, qubits, qubits.wires[wire].place, out)
+    index = out.size[0]
+    at = out.offsets[index]
+    out.code[index], out.node[index] = COPIED, node
+    for position, wire in enumerate(own):
+        out.wires[at + position] = (
+            qubits.wires[wire].place if wire < count else wire - count + len(qubits.places)
+        )
+    out.offsets[index + 1], out.size[0] = at + len(own), index + 1
+
+
+@inlined
+def _cheapest_orientation(
+    gates: GateSet,
+    bias: PulseBias,
+    qubits: _Qubits,
+    circuit: BlockCircuit,
+    kind: int,
+    swapped: bool,
+    p: int,
+    q: int,
+) -> tuple[tuple[int, int], _Frames]:
+    """A block is symmetric, so either place may take its first wire. Returns them in order, with frames."""
+    is_exchange = circuit.exchanges == circuit.gates
+    lowest, best_ends, best_frames = math.inf, (p, q), (IDENTITY, IDENTITY)
+    for ends in ((p, q), (q, p)):
+        control = 0 if qubits.runs_forwards[ends[0], ends[1]] else 1
+        cost = bias.balance * np.sign(_line_pulses(qubits, ends[0]) - _line_pulses(qubits, ends[1]))
+        cost -= bias.colour * qubits.colour[ends[0]]
+        frames = (IDENTITY, IDENTITY)
+        for side in range(2):
+            pending, first = _row(qubits.pending, ends[side]), circuit.layers[0][side]
+            before = _around(gates, is_exchange, _BEFORE, side ^ control)
+            frame, pulses = IDENTITY, 0
+            if kind == SWAP:
+                frame = frame_for_swap(
+                    pending, first, before, _around(gates, is_exchange, _BEHIND, side ^ control)
+                )
+            elif kind <= PHASE:
+                frame, pulses = cheapest_turn(pending, first, before, gates.free_angle)
+            else:
+                pulses = pulses_needed(after(first, pending), before, gates.free_angle)
+            cost += pulses
+            if side == 0 and kind == PHASE:
+                # Where the gate acts about x, the block's angle is a virtual turn.
+                left = qubits.wires[qubits.places[ends[0]].wire].left
+                cost -= 0.001 * left + (1.5 if not keeps_z(before) and not swapped else 0.0)
+            frames = (frame, frames[1]) if side == 0 else (frames[0], frame)
+        if cost < lowest:
+            lowest, best_ends, best_frames = cost, ends, frames
+    return best_ends, best_frames
+
+
+@inlined
+def _write_block(
+    gates: GateSet,
+    qubits: _Qubits,
+    circuit: BlockCircuit,
+    ends: tuple[int, int],
+    frames: _Frames,
+    out: GateBuffer,
+) -> None:
+    """`one` and `two` are what is pending on the block's two wires, which are at `ends`."""
+    one, two = (
+        after(frames[0], _row(qubits.pending, ends[0])),
+        after(frames[1], _row(qubits.pending, ends[1])),
+    )
+    for step in range(circuit.gates):
+        one, two = after(circuit.layers[step][0], one), after(circuit.layers[step][1], two)
+        is_exchange = step >= circuit.gates - circuit.exchanges
+        one, two = _write_two_qubit_gate(gates, qubits, is_exchange, ends, one, two, out)
+        if is_exchange:
+            ends = (ends[1], ends[0])
+    one, two = after(circuit.layers[circuit.gates][0], one), after(circuit.layers[circuit.gates][1], two)
+    if circuit.crossed:
+        one, two, ends = two, one, (ends[1], ends[0])
+    _put(qubits.pending, ends[0], after(inverse(frames[0]), one))
+    _put(qubits.pending, ends[1], after(inverse(frames[1]), two))
+
+
+@inlined
+def _write_two_qubit_gate(
+    gates: GateSet,
+    qubits: _Qubits,
+    is_exchange: bool,
+    ends: tuple[int, int],
+    one: Rotation,
+    two: Rotation,
+    out: GateBuffer,
+) -> tuple[Rotation, Rotation]:
+    """A native gate in place of a cz, after the pulses that it needs. Returns what is pending then."""
+    control = 0 if qubits.runs_forwards[ends[0], ends[1]] else 1
+    if control == 0 and qubits.runs_forwards[ends[1], ends[0]]:
+        first, second = _around(gates, is_exchange, _BEFORE, 0), _around(gates, is_exchange, _BEFORE, 1)
+        saved = pulses_needed(one, first, gates.free_angle) + pulses_needed(two, second, gates.free_angle)
+        saved -= pulses_needed(one, second, gates.free_angle) + pulses_needed(two, first, gates.free_angle)
+        if saved > 0 or (saved == 0 and _line_pulses(qubits, ends[1]) < _line_pulses(qubits, ends[0])):
+            control = 1
+    before_one = _around(gates, is_exchange, _BEFORE, control)
+    before_two = _around(gates, is_exchange, _BEFORE, 1 - control)
+    one, pulses_one = write_pulses(out, gates, ends[0], one, before_one, exact=False)
+    two, pulses_two = write_pulses(out, gates, ends[1], two, before_two, exact=False)
+    qubits.line_pulses[qubits.line[ends[0]]] += pulses_one
+    qubits.line_pulses[qubits.line[ends[1]]] += pulses_two
+    write_gate(out, EXCHANGER if is_exchange else ENTANGLER, ends[control], ends[1 - control], 0.0)
+    one, two = rounded_to_z(after(one, inverse(before_one))), rounded_to_z(after(two, inverse(before_two)))
+    # A π pulse that passes a cz leaves a Z on the other qubit.
+    one, two = after(_Z, one) if flips_z(two) else one, after(_Z, two) if flips_z(one) else two
+    return (
+        after(one, inverse(_around(gates, is_exchange, _BEHIND, control))),
+        after(two, inverse(_around(gates, is_exchange, _BEHIND, 1 - control))),
+    )
+
+
+@inlined
+def _line_pulses(qubits: _Qubits, place: int) -> float:
+    return qubits.line_pulses[qubits.line[place]]
+
+
+@inlined
+def _around(gates: GateSet, is_exchange: bool, when: int, qubit: int) -> Rotation:
+    return _row(gates.around[1 if is_exchange else 0, when], qubit)
+
+
+@helper
 def _row(rows: NDArray[np.float64], index: int) -> Rotation:
     return rows[index, 0], rows[index, 1], rows[index, 2], rows[index, 3]
 
 
-@kernel
+@helper
 def _put(rows: NDArray[np.float64], index: int, rotation: Rotation) -> None:
     rows[index, 0], rows[index, 1], rows[index, 2], rows[index, 3] = rotation
-
-
-class Style(NamedTuple):
-    """Which qubit of a diagonal block takes its pulses, where either could."""
-
-    colour: float
-    """In pulses, how much the chip's second colour is preferred. Swaps keep such a habit up for free."""
-    balance: float
-    """The same for the line with less to do."""
-
-
-@kernel
-def synthesise(
-    order: Dependencies,
-    angles: NDArray[np.float64],
-    entry: NDArray[np.float64],
-    gates: GateSet,
-    runs_forwards: NDArray[np.bool_],
-    colour: Indices,
-    line: Indices,
-    style: Style,
-    layout: Indices,
-    moves: Indices,
-    out: Written,
-) -> Indices:
-    """Returns where each wire ends. Bits are numbered after the places, as in a gate table."""
-    kinds, first_slot, _, wire_of, first_run, first_member = order[:6]
-    around, free_angle = gates.around.reshape(-1, 4), gates.free_angle
-    qubits, places = len(layout), len(colour)
-    place_of, wire_at = layout.copy(), np.full(places, -1, np.int32)
-    owed, load = np.zeros((places, 4)), np.zeros(line.max() + 1)
-    owed[:, 0] = 1
-    run, left = first_run[:qubits] - 1, np.ones(qubits, np.int32)
-
-    def count_off(wire: int) -> None:
-        left[wire] -= 1
-        while left[wire] == 0 and run[wire] + 1 < first_run[wire + 1]:
-            run[wire] += 1
-            left[wire] = first_member[run[wire] + 1] - first_member[run[wire]]
-            _put(owed, place_of[wire], after(_row(entry, run[wire]), _row(owed, place_of[wire])))
-
-    def pay_all(place: int) -> None:
-        load[line[place]] += pay(out, gates, place, _row(owed, place), IDENTITY, True)[1]
-        _put(owed, place, IDENTITY)
-
-    for wire in range(qubits):
-        wire_at[layout[wire]] = wire
-        count_off(wire)
-
-    for move in range(len(moves)):
-        node, p, q, swapped = moves[move, 0], moves[move, 1], moves[move, 2], moves[move, 3] != 0
-        kind = SWAP if node < 0 else kinds[node]
-        own = wire_of[first_slot[node] : first_slot[node + 1]] if node >= 0 else wire_of[:0]
-        if node >= 0 and kind >= FIXED_PAIR:
-            for wire in own:
-                if wire < qubits:
-                    pay_all(place_of[wire])
-            index = out.size[0]
-            at = out.offsets[index]
-            out.code[index], out.node[index] = COPIED, node
-            for position, wire in enumerate(own):
-                out.wires[at + position] = place_of[wire] if wire < qubits else wire - qubits + places
-            out.offsets[index + 1], out.size[0] = at + len(own), index + 1
-        else:
-            a, b, c = (angles[node, 0], angles[node, 1], angles[node, 2]) if node >= 0 else (0.0, 0.0, 0.0)
-            recipe = recipe_for(kind, a, b, c, swapped, gates)
-            base = 4 * (recipe.exchanges == recipe.gates)
-
-            # Every block is symmetric, so either qubit may take the first wire.
-            best, outer, start = math.inf, (IDENTITY, IDENTITY), (p, q)
-            for ends in ((p, q), (q, p)):
-                leader = 0 if runs_forwards[ends[0], ends[1]] else 1
-                cost = style.balance * np.sign(load[line[ends[0]]] - load[line[ends[1]]])
-                cost -= style.colour * colour[ends[0]]
-                frames = (IDENTITY, IDENTITY)
-                for side in range(2):
-                    debt, first = _row(owed, ends[side]), recipe.layers[0][side]
-                    before, behind = (
-                        _row(around, base + (side ^ leader)),
-                        _row(around, base + 2 + (side ^ leader)),
-                    )
-                    frame, pulses = IDENTITY, 0
-                    if kind == SWAP:
-                        frame = frame_for_swap(debt, first, before, behind)
-                    elif kind <= PHASE:
-                        frame, pulses = cheapest_turn(debt, first, before, free_angle)
-                    else:
-                        pulses = pulses_needed(after(first, debt), before, free_angle)
-                    cost += pulses
-                    if side == 0 and kind == PHASE:
-                        # Where the gate acts about x, the block's angle is a virtual turn.
-                        cost -= 0.001 * left[wire_at[ends[0]]] + 1.5 * (not keeps_z(before) and not swapped)
-                    frames = (frame, frames[1]) if side == 0 else (frames[0], frame)
-                if cost < best:
-                    best, outer, start = cost, frames, ends
-
-            ends = start
-            one, two = after(outer[0], _row(owed, ends[0])), after(outer[1], _row(owed, ends[1]))
-            for step in range(recipe.gates):
-                one, two = after(recipe.layers[step][0], one), after(recipe.layers[step][1], two)
-                exchange = step >= recipe.gates - recipe.exchanges
-                base, leader = 4 * exchange, 0 if runs_forwards[ends[0], ends[1]] else 1
-                if leader == 0 and runs_forwards[ends[1], ends[0]]:
-                    lead, follow = _row(around, base), _row(around, base + 1)
-                    saved = pulses_needed(one, lead, free_angle) + pulses_needed(two, follow, free_angle)
-                    saved -= pulses_needed(one, follow, free_angle) + pulses_needed(two, lead, free_angle)
-                    leader = int(saved > 0 or (saved == 0 and load[line[ends[1]]] < load[line[ends[0]]]))
-                before_one, before_two = _row(around, base + leader), _row(around, base + 1 - leader)
-                one, pulses_one = pay(out, gates, ends[0], one, before_one, False)
-                two, pulses_two = pay(out, gates, ends[1], two, before_two, False)
-                load[line[ends[0]]] += pulses_one
-                load[line[ends[1]]] += pulses_two
-                write_gate(out, EXCHANGER if exchange else ENTANGLER, ends[leader], ends[1 - leader], 0.0)
-                one = rounded_to_z(after(one, inverse(before_one)))
-                two = rounded_to_z(after(two, inverse(before_two)))
-                # A π pulse that passes a cz leaves a Z on the other qubit.
-                one, two = after(_Z, one) if flips_z(two) else one, after(_Z, two) if flips_z(one) else two
-                one = after(one, inverse(_row(around, base + 2 + leader)))
-                two = after(two, inverse(_row(around, base + 3 - leader)))
-                if exchange:
-                    ends = (ends[1], ends[0])
-            one, two = after(recipe.layers[recipe.gates][0], one), after(recipe.layers[recipe.gates][1], two)
-            if recipe.crossed:
-                one, two, ends = two, one, (ends[1], ends[0])
-            _put(owed, ends[0], after(inverse(outer[0]), one))
-            _put(owed, ends[1], after(inverse(outer[1]), two))
-            if swapped:
-                wire_at[p], wire_at[q] = wire_at[q], wire_at[p]
-                for place in (p, q):
-                    if wire_at[place] >= 0:
-                        place_of[wire_at[place]] = place
-        for wire in own:
-            if wire < qubits:
-                count_off(wire)
-    for place in range(places):
-        pay_all(place)
-    return place_of

@@ -3,55 +3,73 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.compiling.routing.coupling import GATES, CouplingGraph
 from mxcore.compiling.routing.program import FENCE, SWAP, Dependencies
-from mxcore.compiling.routing.router import FIRST, NODE, SECOND, SWAPPED
+from mxcore.compiling.routing.state import NONE, SWAPPED, read_move
 from mxcore.scheduling.kernel import Indices, kernel
 
+_Flags = NDArray[np.bool_]
 
-@kernel
+
 def trimmed(
-    order: Dependencies,
-    prices: NDArray[np.float64],
-    layout: Indices,
-    moves: Indices,
-    places: int,
-    pinned: bool,
+    dag: Dependencies, graph: CouplingGraph, layout: Indices, moves: Indices, pinned: bool
 ) -> tuple[Indices, Indices, Indices]:
     """The layout and the moves, without swaps before a place's first block or after its last.
 
     Also where the state that ends on each place began.
     """
-    kinds, tail = order.kind, order.tail
-    moves, kept = moves.copy(), np.ones(len(moves), np.bool_)
-    wire_at, used = np.full(places, -1, np.int32), np.full(places, pinned)
-    wire_at[layout] = np.arange(len(layout))
-    for move in range(len(moves)):
-        p, q = moves[move, FIRST], moves[move, SECOND]
-        if moves[move, NODE] < 0 and not (used[p] or used[q]):
-            wire_at[p], wire_at[q], kept[move] = wire_at[q], wire_at[p], False
-        elif p >= 0:
-            used[p] = used[q] = True
-    start = layout.copy()
-    for place in range(places):
-        if wire_at[place] >= 0:
-            start[wire_at[place]] = place
+    places = len(graph.line)
+    moves, layout, origin = moves.copy(), layout.copy(), np.arange(places, dtype=np.int32)
+    order, kept = np.empty(len(moves), np.int32), np.ones(len(moves), np.bool_)
+    _drop_early_swaps(moves, layout, np.full(places, pinned), kept)
+    _drop_late_swaps(moves, dag.kind, graph.prices, np.zeros(places, np.bool_), kept)
+    count = _reorder(moves, dag.kind, dag.tail, kept, order, origin)
+    return layout, moves.take(order[:count], axis=0), origin
 
-    used[:] = False
-    last = np.zeros(len(moves), np.bool_)
+
+@kernel
+def _drop_early_swaps(moves: Indices, layout: Indices, used: _Flags, kept: _Flags) -> None:
+    """They are made in the layout instead."""
+    for move in range(len(moves)):
+        node, p, q, _ = read_move(moves, move)
+        if node == NONE and not (used[p] or used[q]):
+            kept[move] = False
+            for wire in range(len(layout)):
+                if layout[wire] == p or layout[wire] == q:
+                    layout[wire] = p + q - layout[wire]
+        elif p != NONE:
+            used[p] = used[q] = True
+
+
+@kernel
+def _drop_late_swaps(
+    moves: Indices, kinds: Indices, prices: NDArray[np.float64], used: _Flags, kept: _Flags
+) -> None:
+    """A last block keeps its swap only where it takes fewer gates with one."""
     for move in range(len(moves) - 1, -1, -1):
-        node, p, q = moves[move, NODE], moves[move, FIRST], moves[move, SECOND]
-        kind = SWAP if node < 0 else kinds[node]
-        if kind == FENCE:
-            last[move] = tail[node] == 0
-        elif kept[move]:
+        node, p, q, _ = read_move(moves, move)
+        kind = SWAP if node == NONE else kinds[node]
+        if kept[move] and kind != FENCE:
             if not (used[p] or used[q]):
                 kept[move] = kind != SWAP
-                if prices[kind, 0, 0] <= prices[kind, 1, 0]:
+                if prices[kind, 0, GATES] <= prices[kind, 1, GATES]:
                     moves[move, SWAPPED] = False
             if kept[move]:
                 used[p] = used[q] = True
-    origin = np.arange(places).astype(np.int32)
-    for swap in moves[kept & (moves[:, SWAPPED] != 0)]:
-        p, q = swap[FIRST], swap[SECOND]
-        origin[p], origin[q] = origin[q], origin[p]
-    return start, np.concatenate((moves[kept & ~last], moves[last])), origin
+
+
+@kernel
+def _reorder(
+    moves: Indices, kinds: Indices, tail: Indices, kept: _Flags, order: Indices, origin: Indices
+) -> int:
+    """Lists the kept moves in `order`, final fences last, and makes their swaps in `origin`. Counts them."""
+    count = 0
+    for finals in (False, True):
+        for move in range(len(moves)):
+            node, p, q, swapped = read_move(moves, move)
+            if kept[move] and finals == (node != NONE and kinds[node] == FENCE and tail[node] == 0):
+                order[count] = move
+                count += 1
+                if swapped:
+                    origin[p], origin[q] = origin[q], origin[p]
+    return count

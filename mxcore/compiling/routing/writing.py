@@ -8,51 +8,52 @@ from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.compiling.routing.coupling import CouplingGraph
 from mxcore.compiling.routing.natives import COPIED, Natives
+from mxcore.compiling.routing.parameters import PulseBias
 from mxcore.compiling.routing.program import Program
-from mxcore.compiling.routing.pulses import Written
-from mxcore.compiling.routing.synthesis import Style, synthesise
+from mxcore.compiling.routing.pulses import GateBuffer
+from mxcore.compiling.routing.synthesis import synthesise
 from mxcore.compiling.routing.trimming import trimmed
 from mxcore.scheduling.kernel import Indices
 
-_KINDS = np.array([Kind.RZ, Kind.ONE_QUBIT, Kind.ONE_QUBIT, Kind.TWO_QUBIT, Kind.TWO_QUBIT], np.uint8)
+_KINDS = np.array([Kind.RZ, Kind.ONE_QUBIT, Kind.ONE_QUBIT, Kind.TWO_QUBIT, Kind.TWO_QUBIT, 0], np.uint8)
+"""By the code that synthesis writes. An operation that is copied keeps its own."""
 # Five turns and pulses on a qubit, and one more where x is two pulses.
 _MOST_PER_ROTATION = 6
 _MOST_PER_MOVE = 3 * (2 * _MOST_PER_ROTATION + 1)
 
 
 def write_circuit(
-    rival: Circuit,
+    baseline: Circuit,
     program: Program,
     natives: Natives,
     graph: CouplingGraph,
     layout: Indices,
     moves: Indices,
-    style: Style,
+    bias: PulseBias,
     pinned: bool,
 ) -> Circuit:
-    """`rival` is another routing of the same source. A `pinned` layout stays as it is."""
-    order, places = program.forwards, len(graph.line)
-    layout, moves, origin = trimmed(order, graph.prices, layout, moves, places, pinned)
-    room = _MOST_PER_MOVE * len(moves) + _MOST_PER_ROTATION * (len(order.run_of) + places) + 1
+    """`baseline` is another routing of the same source. A `pinned` layout stays as it is."""
+    dag, places = program.forwards, len(graph.line)
+    layout, moves, origin = trimmed(dag, graph, layout, moves, pinned)
+    room = _MOST_PER_MOVE * len(moves) + _MOST_PER_ROTATION * (len(dag.run_of) + places) + 1
     offsets = np.empty(room + 1, np.int32)
     offsets[0] = 0
     code, node, wires = (np.empty(size, np.int32) for size in (room, room, 2 * room))
-    out = Written(np.zeros(1, np.int32), code, offsets, wires, np.empty(room), node)
-    chip = graph.runs_forwards, graph.colour, graph.line
-    ends = synthesise(order, program.angles, program.entry, natives.gates, *chip, style, layout, moves, out)
-    usable = np.array(rival.device.usable_qubits, np.int32)
+    out = GateBuffer(np.zeros(1, np.int32), code, offsets, wires, np.empty(room), node)
+    ends = synthesise(program, natives.gates, graph, bias, layout, moves, out)
+    usable = np.array(baseline.device.usable_qubits, np.int32)
     starts, final = iter(usable[layout].tolist()), usable[ends[program.final_wire]].tolist()
     spare = np.flatnonzero(np.bincount(layout, minlength=places)[origin] == 0)
     return replace(
-        rival,
-        table=_table(out, program, natives, usable, rival.device.width),
-        initial_layout=tuple(q if q == IDLE else next(starts) for q in rival.initial_layout),
-        final_layout=tuple(q if q == IDLE else final[q] for q in rival.translated_layout),
+        baseline,
+        table=_table(out, program, natives, usable, baseline.device.width),
+        initial_layout=tuple(q if q == IDLE else next(starts) for q in baseline.initial_layout),
+        final_layout=tuple(q if q == IDLE else final[q] for q in baseline.translated_layout),
         spare_layout=tuple(usable[spare[np.argsort(origin[spare])]].tolist()),
     )
 
 
-def _table(out: Written, program: Program, natives: Natives, usable: Indices, width: int) -> GateTable:
+def _table(out: GateBuffer, program: Program, natives: Natives, usable: Indices, width: int) -> GateTable:
     source, size = program.table, int(out.size[0])
     code, offsets = out.code[:size].copy(), out.offsets[: size + 1].copy()
     copies = np.flatnonzero(code == COPIED)
@@ -62,7 +63,7 @@ def _table(out: Written, program: Program, natives: Natives, usable: Indices, wi
     params = fixed[code]
     params[:, 0] = np.where(np.isnan(params[:, 0]), out.angle[:size], params[:, 0])
     params[copies, : source.params.shape[1]] = source.params[originals]
-    kind = np.append(_KINDS, np.uint8(0))[code]
+    kind = _KINDS[code]
     kind[copies] = source.kind[originals]
     code[copies] += source.code[originals]
 

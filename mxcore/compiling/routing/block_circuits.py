@@ -21,7 +21,7 @@ from mxcore.compiling.routing.rotations import (
     about_z,
     after,
 )
-from mxcore.scheduling.kernel import inlined, kernel
+from mxcore.scheduling.kernel import helper, inlined
 
 _Pair = tuple[Rotation, Rotation]
 
@@ -37,7 +37,7 @@ class BlockCircuit(NamedTuple):
     """Whether each qubit ends on the other's wire."""
 
 
-@kernel
+@helper
 def gate_count(kind: int, swapped: bool, has_entangler: bool, has_exchanger: bool) -> int:
     """Two-qubit gates for a node, with or without a swap."""
     if kind == FIXED_PAIR:
@@ -48,7 +48,7 @@ def gate_count(kind: int, swapped: bool, has_entangler: bool, has_exchanger: boo
 
 
 @inlined
-def recipe_for(kind: int, a: float, b: float, c: float, swapped: bool, gates: GateSet) -> BlockCircuit:
+def block_circuit(kind: int, a: float, b: float, c: float, swapped: bool, gates: GateSet) -> BlockCircuit:
     """For exp(i(a ZZ + b XX + c YY))."""
     count = gate_count(kind, swapped, gates.has_entangler, gates.has_exchanger)
     exchanges = count if not gates.has_entangler else int(gates.has_exchanger and swapped != (count == 3))
