@@ -32,18 +32,18 @@ def schedule_timed(switches: Result, stop: Event | None = None) -> tuple[Times, 
     bound = time_bound(problem, driven, channels)
     gate_time = int(problem.duration[driven].max(initial=0))
 
-    def place(problem: Problem, rank: Times, loyal: bool) -> Times:
+    def place(problem: Problem, rank: Times, sticky: bool) -> Times:
         graph = problem.before, problem.after, problem.duration, problem.port
-        return _place(*graph, rank, qubits, channels, prepared.switch_ps, loyal)
+        return _place(*graph, rank, qubits, channels, prepared.switch_ps, sticky)
 
     fixed = np.zeros_like(problem.duration)
     fixed[node_of] = switches.start_ps
     fixed[0], fixed[-1] = 0, (switches.start_ps + switches.duration_ps).max(initial=0)
     best = fixed
-    for loyal in (True, False):
-        first = place(problem, -prepared.remaining, loyal)
+    for sticky in (True, False):
+        first = place(problem, -prepared.remaining, sticky)
         best = best if best[-1] < first[-1] else first
-        best = improve(problem, partial(place, loyal=loyal), best, bound, gate_time, stop)
+        best = improve(problem, partial(place, sticky=sticky), best, bound, gate_time, stop)
     not_before = np.where(switches.line >= 0, best[node_of], 0)
     return operation_times(switches.circuit.table, switches.duration_ps, not_before)[0], bound
 
@@ -51,7 +51,7 @@ def schedule_timed(switches: Result, stop: Event | None = None) -> tuple[Times, 
 # One channel, with s for a switch. Gate a2 follows a1 on one qubit; b is on another, and ranks between them.
 #
 #   by rank   [a1] s [b ] s [a2]
-#   loyal     [a1][a2] s [b ]       saves a switch, but holds up all that follows b
+#   sticky    [a1][a2] s [b ]       saves a switch, but holds up all that follows b
 @kernel
 def _place(
     before: Nodes,
@@ -62,11 +62,11 @@ def _place(
     qubits: int,
     channels: int,
     switch: int,
-    loyal: bool,
+    sticky: bool,
 ) -> Times:
     """The channel that comes free first takes the ready gate of lowest rank.
 
-    A `loyal` one first takes the next gate of the qubit that it is on, if that is ready at once.
+    A `sticky` one first takes the next gate of the qubit that it is on, if that is ready at once.
     """
     sink = len(duration) - 1
     start = np.zeros(sink + 1, np.int64)
@@ -96,7 +96,7 @@ def _place(
                 heappop(idle)
             free, channel = idle[0]
             node = next_gate[serving[channel]]
-            if not (loyal and node and start[node] <= free):
+            if not (sticky and node and start[node] <= free):
                 while len(ready) and next_gate[port[ready[0][1]]] != ready[0][1]:
                     heappop(ready)
                 while len(coming) and (len(ready) == 0 or coming[0][0] <= free + switch):

@@ -38,9 +38,9 @@ _STRETCHES = (64, 128, 256, 512)
 
 
 class _WalkParameters(NamedTuple):
-    """Each round draws a loyalty, an idle cost and a tail weight. None suits every part of every circuit."""
+    """Each round draws a port bonus, an idle cost and a tail weight. None suits all of every circuit."""
 
-    loyalties: tuple[int, ...]
+    port_bonuses: tuple[int, ...]
     idle_costs: tuple[int, ...]
     tail_weights: tuple[float, ...]
     noise: float
@@ -52,10 +52,22 @@ class _WalkParameters(NamedTuple):
 
 
 _SHORT_WALKS = _WalkParameters(
-    (1, 4, 16), (1, 2, 4, 8, 30), (0.0, 0.0, 0.2, 0.5), 1, _ROUNDS_PER_WALK, (1, 9, 12)
+    port_bonuses=(1, 4, 16),
+    idle_costs=(1, 2, 4, 8, 30),
+    tail_weights=(0.0, 0.0, 0.2, 0.5),
+    noise=1,
+    rounds_per_walk=_ROUNDS_PER_WALK,
+    fresh_starts=(1, 9, 12),
 )
 # In a dense circuit all qubits start in step, and so queue together. It takes many passes to stagger them.
-_LONG_WALK = _WalkParameters((4, 16, 64), (8, 30, 100), (0.0,), 4, NEVER, ())
+_LONG_WALK = _WalkParameters(
+    port_bonuses=(4, 16, 64),
+    idle_costs=(8, 30, 100),
+    tail_weights=(0.0,),
+    noise=4,
+    rounds_per_walk=NEVER,
+    fresh_starts=(),
+)
 
 
 def schedule(task: Task) -> SchedulerOutput:
@@ -174,7 +186,7 @@ class _ForwardBackwardSearch:
             blend = self._draw(parameters.tail_weights) * (tails - followed_by) + noise
             priority, idle_cost = followed_by + blend.astype(np.int64), int(self._draw(parameters.idle_costs))
         self._latest, order = list_schedule(
-            problem, priority, int(self._draw(parameters.loyalties)), idle_cost
+            problem, priority, int(self._draw(parameters.port_bonuses)), idle_cost
         )
 
         orders = (order, mirror_order(self._order))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mxcore.scheduling.deadline import BACKWARDS, FORWARDS, IMPOSSIBLE, MET, find_rivals, meet_deadline
+from mxcore.scheduling.deadline import BACKWARDS, FORWARDS, IMPOSSIBLE, MET, find_conflicts, meet_deadline
 from mxcore.scheduling.heads import earliest_starts
 from mxcore.scheduling.kernel import NO_LINE, Indices, Times
 from mxcore.scheduling.one_line import RELEASE, interruptible_length
@@ -22,7 +22,7 @@ _QUICK_WINDOW = 128
 _QUICK_WINDOW_BUDGET = 300_000
 _QUICK_SEARCH_STEPS = 1_500_000
 _QUICK_SEARCH_NODES = 1_000
-_MOST_RIVALS = 200_000
+_MOST_CONFLICTS = 200_000
 
 
 class LowerBound:
@@ -76,13 +76,13 @@ class LowerBound:
         while steps > 0 and self.ps < reached_ps:
             deadline = min(self.ps + (stride - 1) * unit, reached_ps - unit)
             least = np.stack((self.heads[FORWARDS], self.tails(FORWARDS)), axis=1)
-            rivals = find_rivals(problem, least, deadline, _MOST_RIVALS)
-            if rivals is None:
+            conflicts = find_conflicts(problem, least, deadline, _MOST_CONFLICTS)
+            if conflicts is None:
                 break
             # A bold deadline may take only part of what is left; the nearest one may take all.
             allowed = steps if stride == 1 else steps // 8
-            verdict, left = meet_deadline(problem, rivals, least, deadline, failures, allowed)
-            steps -= allowed - left + len(rivals.pairs) + len(least)
+            verdict, left = meet_deadline(problem, conflicts, least, deadline, failures, allowed)
+            steps -= allowed - left + len(conflicts.pairs) + len(least)
             if verdict == IMPOSSIBLE:
                 self.ps, stride = deadline + unit, 2 * stride
                 continue

@@ -21,7 +21,7 @@ _FIRST_RESTART = 24
 _TRAIL_PER_CELL = 32
 
 
-class Rivals(NamedTuple):
+class ConflictPairs(NamedTuple):
     """The pairs of gates that could clash on a line. Node n is in `pairs_of[first[n] : first[n + 1]]`."""
 
     pairs: Indices
@@ -29,14 +29,14 @@ class Rivals(NamedTuple):
     pairs_of: Indices
 
 
-def find_rivals(problem: Problem, least: Times, deadline: int, most: int) -> Rivals | None:
+def find_conflicts(problem: Problem, least: Times, deadline: int, most: int) -> ConflictPairs | None:
     """None if there are more than `most` pairs."""
     pairs = _clashing_pairs(problem, least, deadline, np.argsort(least[:, FORWARDS], kind="stable"), most + 1)
     if len(pairs) > most:
         return None
     by_node = np.argsort(pairs.ravel(), kind="stable")
     first = np.searchsorted(pairs.ravel()[by_node], np.arange(len(least) + 1))
-    return Rivals(pairs, first.astype(np.int32), (by_node // 2).astype(np.int32))
+    return ConflictPairs(pairs, first.astype(np.int32), (by_node // 2).astype(np.int32))
 
 
 @kernel
@@ -72,14 +72,14 @@ class _State(NamedTuple):
 
 
 def meet_deadline(
-    problem: Problem, rivals: Rivals, least: Times, deadline: int, failures: Times, steps: int
+    problem: Problem, conflicts: ConflictPairs, least: Times, deadline: int, failures: Times, steps: int
 ) -> tuple[int, int]:
     """Returns MET, IMPOSSIBLE or UNDECIDED, and the steps left. If MET, `least[:, FORWARDS]` is a schedule.
 
     `failures` counts how often each node did not fit. The search turns to such nodes first, and restarts now
     and then to make use of what it has learnt.
     """
-    value = np.concatenate((least.ravel(), np.full(len(rivals.pairs), _OPEN)))
+    value = np.concatenate((least.ravel(), np.full(len(conflicts.pairs), _OPEN)))
     state = _State(
         value,
         trail=np.empty((_TRAIL_PER_CELL * len(value), 2), np.int64),
@@ -87,7 +87,7 @@ def meet_deadline(
         queued=np.ones(least.size, bool),
         tally=np.array([0, 0, least.size, steps]),
     )
-    verdict = _branch(problem, rivals, state, deadline, failures)
+    verdict = _branch(problem, conflicts, state, deadline, failures)
     if verdict == MET:
         least[:, FORWARDS] = value[FORWARDS : least.size : 2]
     return verdict, int(state.tally[_STEPS])
@@ -104,12 +104,12 @@ def meet_deadline(
 #
 # Only where both orders fit does the search choose one, and come back for the other if that fails.
 @kernel
-def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, failures: Times) -> int:
-    pairs, tally = rivals.pairs, state.tally
+def _branch(problem: Problem, conflicts: ConflictPairs, state: _State, deadline: int, failures: Times) -> int:
+    pairs, tally = conflicts.pairs, state.tally
     choices = np.empty((len(pairs) + 1, 3), np.int64)
     depth, patience, restart = 0, _FIRST_RESTART, _FIRST_RESTART
     while True:
-        misfit = _propagate(problem, rivals, state, deadline)
+        misfit = _propagate(problem, conflicts, state, deadline)
         if misfit == _GAVE_UP:
             return UNDECIDED
         if misfit == _ALL_FIT:
@@ -140,7 +140,7 @@ def _branch(problem: Problem, rivals: Rivals, state: _State, deadline: int, fail
 
 
 @inlined
-def _propagate(problem: Problem, rivals: Rivals, state: _State, deadline: int) -> int:
+def _propagate(problem: Problem, conflicts: ConflictPairs, state: _State, deadline: int) -> int:
     """Draw every consequence. Returns a node that no longer fits, else _ALL_FIT or _GAVE_UP."""
     before, after, duration, line, _, switch, _ = problem
     value, trail, queue, queued, tally = state
@@ -157,18 +157,18 @@ def _propagate(problem: Problem, rivals: Rivals, state: _State, deadline: int) -
             return node
         for side in range(2):
             _raise(state, 2 * np.int64(before[node, side] if way else after[node, side]) + way, through)
-        tally[_STEPS] -= 4 + rivals.first[node + 1] - rivals.first[node]
-        for at in range(rivals.first[node], rivals.first[node + 1]):
-            pair = rivals.pairs_of[at]
-            rival, cleared = (
-                rivals.pairs[pair, 0] + rivals.pairs[pair, 1] - node,
+        tally[_STEPS] -= 4 + conflicts.first[node + 1] - conflicts.first[node]
+        for at in range(conflicts.first[node], conflicts.first[node + 1]):
+            pair = conflicts.pairs_of[at]
+            other, cleared = (
+                conflicts.pairs[pair, 0] + conflicts.pairs[pair, 1] - node,
                 through + switch[line[node]],
             )
             leader = value[len(queue) + pair]
-            if leader == (rival if way else node):
-                _raise(state, 2 * rival + way, cleared)
-            elif leader == _OPEN and cleared + duration[rival] + value[2 * rival + 1 - way] > deadline:
-                _decide(state, pair, node if way else rival, rival if way else node)
+            if leader == (other if way else node):
+                _raise(state, 2 * other + way, cleared)
+            elif leader == _OPEN and cleared + duration[other] + value[2 * other + 1 - way] > deadline:
+                _decide(state, pair, node if way else other, other if way else node)
     return _ALL_FIT
 
 

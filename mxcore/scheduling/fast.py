@@ -6,7 +6,7 @@ from mxcore.scheduling.problem import Problem
 from mxcore.scheduling.task import SchedulerOutput, Task
 
 # A switch that is saved helps every gate in the queue. Anything from 4 to 16 does about as well.
-_LOYALTY = 8
+_PORT_BONUS = 8
 
 
 def schedule(task: Task) -> SchedulerOutput:
@@ -15,4 +15,4 @@ def schedule(task: Task) -> SchedulerOutput:
 
 def fast_schedule(problem: Problem, remaining: Times) -> Times:
     """The start of each node, given the problem's `remaining_paths`."""
-    return list_schedule(problem, remaining, _LOYALTY, NEVER_IDLE)[0]
+    return list_schedule(problem, remaining, _PORT_BONUS, NEVER_IDLE)[0]

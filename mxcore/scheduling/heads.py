@@ -21,7 +21,7 @@ _OWNER, _DISTANCE, _RUN_WORK, _RUN_DISTANCE = range(4)
 _WINDOW_PER_JOINED_WIRE = 4
 
 
-class _Room(NamedTuple):
+class _Workspace(NamedTuple):
     """Working space, which each window uses in turn."""
 
     notes: Times
@@ -39,7 +39,7 @@ def earliest_starts(problem: Problem, switching: Switching, window: Indices, kno
     The sink's head bounds the length of the schedule.
     """
     nodes = len(known)
-    room = _Room(
+    workspace = _Workspace(
         notes=np.zeros((nodes, 4), np.int64),
         gates=np.empty(nodes, np.uint32),
         heap=np.empty((2 * nodes, 2), np.int64),
@@ -49,7 +49,7 @@ def earliest_starts(problem: Problem, switching: Switching, window: Indices, kno
         last_on_port=np.zeros(problem.port.max() + 1, np.uint32),
     )
     head = known.copy()
-    _raise_heads(problem, window, switching, room, head)
+    _raise_heads(problem, window, switching, workspace, head)
     head[-1] = (head + problem.duration).max()
     return head
 
@@ -64,7 +64,9 @@ def earliest_starts(problem: Problem, switching: Switching, window: Indices, kno
 # In either order the jobs end at 12, and the last tail takes 2 back: the head is 10. What follows the cz
 # builds on that, so queues add up along the circuit.
 @kernel
-def _raise_heads(problem: Problem, window: Indices, switching: Switching, room: _Room, head: Times) -> None:
+def _raise_heads(
+    problem: Problem, window: Indices, switching: Switching, workspace: _Workspace, head: Times
+) -> None:
     before, after, duration = problem.before, problem.after, problem.duration
     joined = 0
     for node in range(1, len(head) - 1):
@@ -77,16 +79,18 @@ def _raise_heads(problem: Problem, window: Indices, switching: Switching, room: 
             joined += 1
             continue
         size = window[node] + _WINDOW_PER_JOINED_WIRE * joined
-        gates = _collect(problem, head, node, size, room.notes, room.gates, room.heap)
-        head[node] = max(head[node], _busiest_line(problem, head, switching, room, gates))
+        gates = _collect(problem, head, node, size, workspace.notes, workspace.gates, workspace.heap)
+        head[node] = max(head[node], _busiest_line(problem, head, switching, workspace, gates))
         joined = 0
 
 
 @inlined
-def _busiest_line(problem: Problem, head: Times, switching: Switching, room: _Room, count: int) -> int:
+def _busiest_line(
+    problem: Problem, head: Times, switching: Switching, workspace: _Workspace, count: int
+) -> int:
     """The highest one-line bound over the `count` gates that were collected."""
     _, _, duration, line, port, switch, _ = problem
-    notes, gates, heap, jobs, next_on_line, first_on_line, last_on_port = room
+    notes, gates, heap, jobs, next_on_line, first_on_line, last_on_port = workspace
     padding, partner = switching
     for member in range(count):
         gate = gates[member]

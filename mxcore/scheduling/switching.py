@@ -115,7 +115,7 @@ def _partners(problem: Problem, padding: Times) -> Nodes:
     partner = np.zeros(sink + 1, np.uint32)
     for node in range(1, sink):
         a, b = before[node, 0], before[node, 1]
-        rivals = line[a] == line[b] != NO_LINE and port[a] != port[b]
-        if rivals and after[a, 1] == after[b, 1] == sink and max(padding[a], padding[b]) < switch[line[a]]:
+        conflict = line[a] == line[b] != NO_LINE and port[a] != port[b]
+        if conflict and after[a, 1] == after[b, 1] == sink and max(padding[a], padding[b]) < switch[line[a]]:
             partner[a], partner[b] = b, a
     return partner

@@ -6,7 +6,7 @@ import pytest
 from mxcore import Timing, make_grouping, serialize
 from mxcore.scheduling import bounds
 from mxcore.scheduling.bounds import LowerBound
-from mxcore.scheduling.deadline import FORWARDS, IMPOSSIBLE, MET, find_rivals, meet_deadline
+from mxcore.scheduling.deadline import FORWARDS, IMPOSSIBLE, MET, find_conflicts, meet_deadline
 from mxcore.scheduling.durations import durations_ps
 from mxcore.scheduling.exact import exact_schedule
 from mxcore.scheduling.fast import fast_schedule
@@ -76,9 +76,9 @@ def test_the_search_alone_meets_the_optimum_and_refutes_one_picosecond_less():
         problem = case.problem()
         for deadline, expected in ((truth.length_ps - 1, IMPOSSIBLE), (truth.length_ps, MET)):
             least = np.zeros((len(problem.duration), 2), np.int64)
-            rivals = find_rivals(problem, least, deadline, 1000)
+            conflicts = find_conflicts(problem, least, deadline, 1000)
             verdict, _ = meet_deadline(
-                problem, rivals, least, deadline, np.zeros(len(least), np.int64), 10**7
+                problem, conflicts, least, deadline, np.zeros(len(least), np.int64), 10**7
             )
             assert verdict == expected, seed
         assert verified_length(case, least[:, FORWARDS]) == truth.length_ps, seed
