@@ -15,7 +15,7 @@ from typing import Any
 
 import mxcore
 from benchmarks.common import cpu_timed, print_table
-from mxcore.design.advisor import Brief
+from mxcore.design.requirements import Requirements
 from mxcore.ui.pages.design import advising
 from mxcore.ui.pages.design.question import Question
 from mxcore.ui.scenario import opening_example
@@ -138,8 +138,8 @@ def compiled_row(source: str, chip: str, k: int) -> tuple[object, ...]:
 
 
 def answer_row(chip: str, timing: mxcore.Timing) -> tuple[object, ...]:
-    brief = Brief(Question().budget, mxcore.Setup(), timing=timing)
-    request = advising.Request(mxcore.load_device(chip), True, (), "mxcore", 1, brief)
+    asked = Requirements(Question().budget, mxcore.Setup(), timing=timing)
+    request = advising.Request(mxcore.load_device(chip), True, (), "mxcore", 1, asked)
     listeners = dict.fromkeys(("progress", "publish"), lambda _: None)
     with tempfile.TemporaryDirectory() as cache, WorkerPool(1) as pool:
         os.environ["MXCORE_CACHE_DIR"], began = cache, time.perf_counter()

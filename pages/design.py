@@ -1,6 +1,6 @@
 """The fewest drive cables that keep a workload within every limit."""
 
-from mxcore.ui.pages.design import advice, answer, question
+from mxcore.ui.pages.design import advice, question
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import frame, sidebar
 
@@ -11,8 +11,5 @@ frame.heading(
 )
 asked = question.ask(scenario)
 scenario = session.scenario()
-if asked.hardware or asked.mix or scenario.compiler == "mxcore":
-    if found := advice.search(scenario, asked):
-        advice.show(scenario, found)
-elif timed := answer.search(scenario, asked):
-    answer.show(scenario, timed)
+if found := advice.search(scenario, asked):
+    advice.show(scenario, found)

@@ -12,12 +12,10 @@ from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.cli.progress import stoppable
 from mxcore.errors import InputError, quoted
-from mxcore.units import format_ns, parse_number
+from mxcore.units import parse_number
 
 if TYPE_CHECKING:
     from mxcore.design.advice import Advice
-    from mxcore.design.front import Front
-    from mxcore.scheduling.result import Result
 
 _CIRCUITS_HELP = f"{flags.CIRCUIT_HELP} Default: a standard mix of sparse and dense circuits."
 
@@ -52,7 +50,6 @@ def design(
 ) -> None:
     """Find the fewest drive lines within a budget for time; with a hardware flag, the fewest cables."""
     import mxcore
-    from mxcore.design.front import Front
 
     ratio = _read_budget(budget)
     # Found out now rather than after the search.
@@ -64,7 +61,7 @@ def design(
         raise InputError("--routed is for circuits of your own, so name at least one.")
     workload = compiling.workload(circuits, chip) if circuits else None
     with stoppable("Searching") as (progress, stop):
-        front = mxcore.find_design(
+        advice = mxcore.find_design(
             chip,
             workload,
             ratio,
@@ -81,16 +78,23 @@ def design(
             stop=stop,
         )
     if schedule or save_groups or wiring or report:
-        first, choice = front.circuits[0], front.choice
-        timed_by = choice.scheduler if isinstance(front, Front) else front.choice.costs[0].scheduler
-        result = mxcore.serialize(first, choice.grouping, timing, timed_by, seed=compiling.seed)
-        _write_files(front, result, schedule, save_groups, wiring, report)
+        from mxcore.hardware.grouping_file import grouping_bytes
+        from mxcore.plots.design.report import design_report, priced_choice
+        from mxcore.tables import csv_bytes
+        from mxcore.wiring.connections import wiring_table
+
+        grouping, timed_by = advice.choice.grouping, advice.choice.costs[0].scheduler
+        result = mxcore.serialize(advice.circuits[0], grouping, timing, timed_by, seed=compiling.seed)
+        write_files(
+            (schedule, lambda _: csv_bytes(result.to_frame())),
+            (save_groups, lambda ending: grouping_bytes(result.grouping, ending)),
+            (wiring, lambda _: csv_bytes(wiring_table(result, priced_choice(advice, result).bill.hardware))),
+            (report, lambda _: design_report(advice, result).encode()),
+        )
     if as_json:
-        print_json(front.to_dict())
-    elif isinstance(front, Front):
-        _report(front, chip.name)
+        print_json(advice.to_dict())
     else:
-        _advise(front)
+        _print_advice(advice)
 
 
 def _read_budget(text: str) -> float:
@@ -98,50 +102,13 @@ def _read_budget(text: str) -> float:
     return 1 + number / 100 if text.strip().endswith("%") else number
 
 
-def _write_files(
-    front: Front | Advice,
-    result: Result,
-    schedule: Path | None,
-    groups: Path | None,
-    wiring: Path | None,
-    report: Path | None,
-) -> None:
-    from mxcore.hardware.grouping_file import grouping_bytes
-    from mxcore.plots.design.report import design_report, priced_choice
-    from mxcore.tables import csv_bytes
-    from mxcore.wiring.connections import wiring_table
-
-    write_files(
-        (schedule, lambda _: csv_bytes(result.to_frame())),
-        (groups, lambda ending: grouping_bytes(result.grouping, ending)),
-        (wiring, lambda _: csv_bytes(wiring_table(result, priced_choice(front, result).bill.hardware))),
-        (report, lambda _: design_report(front, result).encode()),
-    )
-
-
-def _report(front: Front, chip: str) -> None:
-    from mxcore.design.front import front_headlines
+def _print_advice(advice: Advice) -> None:
+    from mxcore.design.wording import advice_headlines, cost_table
     from mxcore.scheduling.summary import format_ratio
 
-    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in front_headlines(front)]
-    rows.append(("Unshared", f"{format_ns(front.unshared_ns or 0, 4):<9} The circuit that is slowed most"))
-    rows.append(("Front", ", ".join(f"{point.lines}: {format_ratio(point.ratio)}" for point in front.points)))
-    if front.shares:
-        rows += [
-            (f"Line {line}", " ".join(map(str, group)))
-            for line, group in enumerate(front.choice.grouping.groups)
-        ]
-    print_report(
-        f"The fewest drive lines found on {chip} within {front.budget:g}×",
-        rows,
-        (*front.warnings, *front.notes),
-    )
-
-
-def _advise(advice: Advice) -> None:
-    from mxcore.design.wording import advice_headlines, cost_table
-
     rows = [(label, f"{value:<11} {explanation}") for label, value, explanation in advice_headlines(advice)]
+    if not advice.setup:
+        rows.append(("Front", ", ".join(f"{p.lines}: {format_ratio(p.wiring_ratio)}" for p in advice.points)))
     shared = [group for group in advice.choice.grouping.groups if len(group) > 1]
     rows += [(f"Switch {number}", " ".join(map(str, group))) for number, group in enumerate(shared)]
     print_report(advice.sentence, rows)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.design.front import held_out_warnings
-from mxcore.design.lifting import Lift
-from mxcore.design.trials import HEAT, Trial
-from mxcore.design.workload import finite
+from mxcore.design.limits import HEAT, Figures
+from mxcore.design.relaxation import Relaxation
+from mxcore.design.trials import Trial
+from mxcore.design.wording import advice_sentences, advice_warnings
+from mxcore.design.workload import Workload, finite
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.setup_file import plain_figure
 
@@ -24,13 +26,20 @@ class Advice:
     choice: Trial
     """If no wiring meets the limits, this is the unshared chip, and `fits` is False."""
     points: tuple[Trial, ...]
-    """For each number of cables that was searched, the wiring that comes nearest to meeting the limits."""
+    """For each number of cables that was searched, the wiring that comes nearest to meeting the limits.
+
+    For time alone on Qiskit's routings, each has more lines and a lower ratio than the one before.
+    """
     unshared: Trial
-    lift: Lift | None
+    lift: Relaxation | None
     """None if the switches and tones allow no fewer cables."""
     setup: Setup | None
     circuits: tuple[Circuit, ...]
     """As they were compiled for `choice`, in the order of its `costs`."""
+    workload: Workload | None
+    """As it was before any was compiled for a wiring. The dashboard keeps neither."""
+    baselines: dict[str, list[Trial]]
+    """For time alone, what built-in strategies give."""
     floor: int
     """The fewest cables that the switches and tones allow."""
     complete: bool
@@ -38,8 +47,6 @@ class Advice:
     exact: bool
     """Whether every wiring with fewer cables was ruled out."""
     notes: tuple[str, ...]
-    sentences: tuple[str, ...] = ()
-    """What to build, what that costs, and what stops it going further."""
 
     def __repr__(self) -> str:
         return f"<Advice: {self.sentence}>"
@@ -58,11 +65,21 @@ class Advice:
 
     @property
     def limited_by(self) -> str | None:
-        return HEAT if not self.fits else self.lift.limits[0] if self.lift else None
+        return next(iter(self.choice.breaks), self.lift.limits[0] if self.lift else None)
 
     @property
     def slowest_circuit(self) -> Circuit:
         return self.circuits[self.choice.costs.index(self.choice.slowest)]
+
+    @property
+    def unshared_ns(self) -> float:
+        """Of the circuit and routing that the answer slows most."""
+        return self.choice.slowest.unshared_ns
+
+    @property
+    def sentences(self) -> tuple[str, str, str]:
+        """What to build, what that costs, and what stops it going further."""
+        return advice_sentences(self)
 
     @property
     def sentence(self) -> str:
@@ -70,7 +87,8 @@ class Advice:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return held_out_warnings(self.choice.held_out_ratio, self.budget)
+        """Where the answer falls short of what was asked for."""
+        return advice_warnings(self)
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -80,14 +98,13 @@ class Advice:
     def to_dict(self) -> dict[str, Any]:
         """The numbers, as `mxcore design --json` prints them."""
         choice, lift = self.choice, self.lift
-        hardware = ("leakage_per_pulse", "fullest_share", "fullest_stage") * bool(self.setup)
         by_circuit = [
             {
                 "circuit": cost.circuit,
                 "wiring_ratio": finite(cost.wiring_ratio),
                 "unshared_ns": cost.unshared_ns,
             }
-            | {name: getattr(cost, name) for name in hardware}
+            | _merged(cost.figures.values())
             for cost in choice.costs
         ]
         return self._described(choice) | {
@@ -109,7 +126,7 @@ class Advice:
         }
 
     def _described(self, trial: Trial) -> dict[str, Any]:
-        timed = {
+        row = {
             "lines": trial.lines,
             "k": trial.grouping.k,
             "ratio": finite(trial.ratio),
@@ -119,12 +136,16 @@ class Advice:
             "groups": trial.grouping.groups,
             "breaks": list(trial.breaks),
         }
-        hardware = {
+        figures = _merged(trial.worst(limit).figures[name] for name, limit in trial.limits.items())
+        if not self.setup:
+            return row | figures
+        return row | {
             "cables": trial.cables,
             "tones": trial.tones,
-            "leakage_per_pulse": trial.leakage_per_pulse,
-            "fullest_stage": trial.warmest.fullest_stage,
-            "fullest_share": trial.warmest.fullest_share,
+            **figures,
             "fits": HEAT not in trial.breaks,
         }
-        return timed | hardware if self.setup else timed
+
+
+def _merged(parts: Iterable[Figures]) -> Figures:
+    return {key: value for part in parts for key, value in part.items()}

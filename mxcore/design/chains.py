@@ -15,10 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mxcore.design.conflicts import PairCost
-from mxcore.design.judge import Judge
 from mxcore.design.moves import (
     FORBIDDEN,
-    Assignment,
+    PricedAssignment,
     anneal,
     mean_cost,
     move_qubit,
@@ -26,6 +25,7 @@ from mxcore.design.moves import (
     propose,
 )
 from mxcore.design.rules import GroupingRules
+from mxcore.design.scoring import GroupingScorer
 from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
 from mxcore.settings import core_count
@@ -33,13 +33,13 @@ from mxcore.settings import core_count
 # Not the number of cores, so that a seed gives one answer everywhere.
 _CHAINS = 8
 _JUMP_STAGES, _WALK_STAGES = 3, 12
-_MEMORY = 0.9
+_CONFLICT_DECAY = 0.9
 _JUMP_STEPS_PER_QUBIT = 400
-_JUMP_HEAT, _JUMP_COLD = 0.5, 0.01
-_WALK_HEAT = 0.03
-_IMPATIENCE = 0.01
+_JUMP_HOT, _JUMP_COLD = 0.5, 0.01
+_WALK_TEMPERATURE = 0.03
+_TOLERANCE_PER_REPEAT = 0.01
 _TRIES = (3, 10, 30, 90)
-_STEPS_BETWEEN_LOOKS = 50
+_STEPS_BETWEEN_OBSERVATIONS = 50
 # Every pair costs a little, which spreads qubits that nothing else tells apart evenly over the lines.
 _CROWDING = 1e-4
 
@@ -54,22 +54,22 @@ class SearchLength(NamedTuple):
     steps: int
 
 
-class _Chain(NamedTuple):
+class _ChainState(NamedTuple):
     current: Candidate
     best: Candidate
 
 
-def plan_work(judge: Judge, effort: float) -> SearchLength:
+def plan_work(scorer: GroupingScorer, effort: float) -> SearchLength:
     """Counts rather than seconds. Past 5,000 operations, the time grows as the fourth root of the size."""
-    steps = 14_000 * effort * min(1.0, (5_000 / max(judge.operations, 1)) ** 0.75)
+    steps = 14_000 * effort * min(1.0, (5_000 / max(scorer.operations, 1)) ** 0.75)
     # A jump costs about five schedules and an annealing, which on a large chip is the greater part.
-    annealing = judge.qubits * (400 + 4 * judge.qubits)
-    jump_in_steps = 5 + annealing / max(judge.operations, 5_000)
+    annealing = scorer.qubits * (400 + 4 * scorer.qubits)
+    jump_in_steps = 5 + annealing / max(scorer.operations, 5_000)
     return SearchLength(round(0.4 * steps / jump_in_steps), round(steps))
 
 
 def run_chains(
-    judge: Judge,
+    scorer: GroupingScorer,
     rules: GroupingRules,
     starts: Sequence[Candidate],
     work: SearchLength,
@@ -78,17 +78,18 @@ def run_chains(
     stop: Event,
 ) -> list[Candidate]:
     """The best that each chain found at each stage. `starts` come best first."""
-    search = _Annealer(judge, rules, stop)
+    search = _Annealer(scorer, rules, stop)
     if not (len(search.allowed.movers) and starts[0].score and work.steps):
         return []
     picks = [starts[0 if index % 2 else min(index // 2, len(starts) - 1)] for index in range(_CHAINS)]
-    chains = [_Chain(pick, pick) for pick in picks]
-    conflicts = np.zeros((judge.qubits, judge.qubits), np.float32)
-    judge.observe(starts[0].line_of, conflicts)
+    chains = [_ChainState(pick, pick) for pick in picks]
+    conflicts = np.zeros((scorer.qubits, scorer.qubits), np.float32)
+    scorer.observe(starts[0].line_of, conflicts)
     stages = [partial(search.jump, count) for count in _split(work.jumps, _JUMP_STAGES)]
     walks = _split(work.steps, _WALK_STAGES)
     stages += [
-        partial(search.walk, count, _WALK_HEAT * (1 - (n + 1) / len(walks))) for n, count in enumerate(walks)
+        partial(search.walk, count, _WALK_TEMPERATURE * (1 - (n + 1) / len(walks)))
+        for n, count in enumerate(walks)
     ]
     found: list[Candidate] = []
     with ThreadPoolExecutor(core_count()) as threads:
@@ -116,15 +117,15 @@ def _split(total: int, most_stages: int) -> list[int]:
 
 
 class _Annealer:
-    def __init__(self, judge: Judge, rules: GroupingRules, stop: Event) -> None:
-        self.judge, self.rules, self.stop = judge, rules, stop
-        self.allowed = rules.allowed_moves(judge.driven_qubits)
-        self._everyone = rules.allowed_moves(range(judge.qubits))
+    def __init__(self, scorer: GroupingScorer, rules: GroupingRules, stop: Event) -> None:
+        self.scorer, self.rules, self.stop = scorer, rules, stop
+        self.allowed = rules.allowed_moves(scorer.driven_qubits)
+        self._everyone = rules.allowed_moves(range(scorer.qubits))
         self._scores: dict[bytes, float] = {}
 
     def jump(
-        self, count: int, conflicts: PairCost, chain: _Chain, rng: np.random.Generator
-    ) -> tuple[_Chain, PairCost]:
+        self, count: int, conflicts: PairCost, chain: _ChainState, rng: np.random.Generator
+    ) -> tuple[_ChainState, PairCost]:
         line_of, best, conflicts = chain.current.line_of, chain.best, conflicts.copy()
         for _ in range(count):
             if self.stop.is_set() or not best.score:
@@ -132,20 +133,27 @@ class _Annealer:
             assignment = self._assignment(conflicts, line_of)
             scale = max(mean_cost(assignment), _CROWDING)
             steps = _JUMP_STEPS_PER_QUBIT * len(line_of)
-            anneal(assignment, self._everyone, steps, _JUMP_HEAT * scale, _JUMP_COLD * scale, _seed(rng))
+            anneal(assignment, self._everyone, steps, _JUMP_HOT * scale, _JUMP_COLD * scale, _seed(rng))
             line_of = assignment.line_of
-            conflicts *= _MEMORY
-            if (score := self.judge.observe(line_of, conflicts)) < best.score:
+            conflicts *= _CONFLICT_DECAY
+            if (score := self.scorer.observe(line_of, conflicts)) < best.score:
                 best = Candidate(score, line_of)
-        return _Chain(best, best), conflicts
+        return _ChainState(best, best), conflicts
 
     def walk(
-        self, count: int, heat: float, conflicts: PairCost, chain: _Chain, rng: np.random.Generator
-    ) -> tuple[_Chain, PairCost]:
+        self,
+        count: int,
+        temperature: float,
+        conflicts: PairCost,
+        chain: _ChainState,
+        rng: np.random.Generator,
+    ) -> tuple[_ChainState, PairCost]:
         (current, best), conflicts = chain, conflicts.copy()
         assignment = self._assignment(conflicts, current.line_of)
         tried, repeats = {current.line_of.tobytes()}, 0
-        draws = zip(rng.choice(_TRIES, count).tolist(), rng.exponential(heat, count).tolist(), strict=True)
+        draws = zip(
+            rng.choice(_TRIES, count).tolist(), rng.exponential(temperature, count).tolist(), strict=True
+        )
         for step, (tries, tolerance) in enumerate(draws, 1):
             if self.stop.is_set() or not best.score:
                 break
@@ -154,25 +162,27 @@ class _Annealer:
                 # The conflicts have no new idea here: move blindly, and ever more boldly.
                 line_of, repeats = propose(assignment, self.allowed, 1, _seed(rng)), repeats + 1
             tried.add(line_of.tobytes())
-            if (score := self._score(line_of)) <= current.score * (1 + tolerance + _IMPATIENCE * repeats):
+            if (score := self._score(line_of)) <= current.score * (
+                1 + tolerance + _TOLERANCE_PER_REPEAT * repeats
+            ):
                 repeats = 0
                 for qubit in np.flatnonzero(line_of != current.line_of).tolist():
                     move_qubit(assignment, qubit, int(line_of[qubit]))
                 current = Candidate(score, line_of)
                 best = current if score < best.score else best
-            if step % _STEPS_BETWEEN_LOOKS == 0:
-                conflicts *= _MEMORY
-                self.judge.observe(current.line_of, conflicts)
+            if step % _STEPS_BETWEEN_OBSERVATIONS == 0:
+                conflicts *= _CONFLICT_DECAY
+                self.scorer.observe(current.line_of, conflicts)
                 assignment = self._assignment(conflicts, current.line_of)
-        return _Chain(current, best), conflicts
+        return _ChainState(current, best), conflicts
 
     def _score(self, line_of: Indices) -> float:
         key = line_of.astype(np.uint16).tobytes()
         if key not in self._scores:
-            self._scores[key] = self.judge.score(line_of)
+            self._scores[key] = self.scorer.score(line_of)
         return self._scores[key]
 
-    def _assignment(self, conflicts: PairCost, line_of: Indices) -> Assignment:
+    def _assignment(self, conflicts: PairCost, line_of: Indices) -> PricedAssignment:
         cost = conflicts * np.float32((1 - _CROWDING) / (conflicts.max() or 1)) + np.float32(_CROWDING)
         if self.rules.too_far is not None:
             cost[self.rules.too_far] = FORBIDDEN

@@ -1,4 +1,4 @@
-"""The one way in to a design: for time alone, or within every limit of a setup."""
+"""The one way in to a design: check what is asked, route the circuits, and search."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ import os
 from threading import Event
 
 from mxcore.design.advice import Advice
-from mxcore.design.advisor import Advisor, Brief
-from mxcore.design.designer import Designer
-from mxcore.design.front import Front, check_budget
+from mxcore.design.grouping_search import check_effort
 from mxcore.design.mix import standard_mix
-from mxcore.design.search import check_effort
+from mxcore.design.requirements import Requirements, check_budget
+from mxcore.design.search import DesignSearch
 from mxcore.design.workload import HELD_OUT, ROUTINGS, Compiler, Entries, gather_workload
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
@@ -37,7 +36,7 @@ def find_design(
     effort: float = 1.0,
     progress: Progress | None = None,
     stop: Event | None = None,
-) -> Front | Advice:
+) -> Advice:
     """The fewest lines on which no circuit's ratio passes `budget`; with a `setup`, the fewest cables.
 
     Args:
@@ -50,8 +49,7 @@ def find_design(
         seed, effort, progress, stop: As for `optimize_grouping`.
 
     Returns:
-        The answer as `choice`, and the front as `points`. With a setup or the "mxcore" compiler, also
-        `sentence` and `limited_by`.
+        The answer as `choice` and in words as `sentence`, the front as `points`, and `limited_by`.
 
     Raises:
         InputError: If the budget is below 1, a circuit is for another chip, or a number is out of range.
@@ -67,30 +65,36 @@ def find_design(
         >>> advice.choice.cables, advice.limited_by
         (4, 'leakage')
     """
-    device, budget, effort, setup = (
-        load_device(device),
-        check_budget(budget),
-        check_effort(effort),
-        given_setup(setup),
+    device, budget, effort = load_device(device), check_budget(budget), check_effort(effort)
+    asked = Requirements(budget, given_setup(setup), k, max_distance, timing, scheduler, seed, effort)
+    circuits = standard_mix(device) if circuits is None else circuits
+    search = start_search(
+        device, circuits, asked, compiler, routings, held_out, part_of(progress, 0, 0.1), stop
     )
+    search.first_answer(part_of(progress, 0.1, 0.4))
+    return search.refine(part_of(progress, 0.4, 1))
+
+
+def start_search(
+    device: Device,
+    circuits: Entries,
+    asked: Requirements,
+    compiler: Compiler | None,
+    routings: int,
+    held_out: int = 0,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> DesignSearch:
     workload = gather_workload(
         device,
-        standard_mix(device) if circuits is None else circuits,
+        circuits,
         routings=routings,
         held_out=0 if compiler == "mxcore" else held_out,
         compiler=compiler,
-        timing=timing,
-        effort=effort,
-        seed=seed,
-        progress=part_of(progress, 0, 0.1),
+        timing=asked.timing,
+        effort=asked.effort,
+        seed=asked.seed,
+        progress=progress,
         stop=stop,
     )
-    if setup or workload.searched.follow_wiring:
-        advisor = Advisor(
-            workload, Brief(budget, setup, k, max_distance, timing, scheduler, seed, effort), stop
-        )
-        advisor.sketch(part_of(progress, 0.1, 0.4))
-        return advisor.refine(part_of(progress, 0.4, 1))
-    designer = Designer(device, workload, k, timing, scheduler, max_distance, seed, effort)
-    sketch = designer.sketch(part_of(progress, 0.1, 0.4), stop)
-    return designer.meet(sketch, budget, part_of(progress, 0.4, 1), stop)
+    return DesignSearch(workload, asked, stop)

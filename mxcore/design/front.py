@@ -1,150 +1,78 @@
-"""The front of lines against overhead, and the design on it that meets a budget."""
+"""Every wiring that has been priced, and the best of them at each number of cables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from math import isfinite
-from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections import Counter
 
-from mxcore.circuits.circuit import Circuit
-from mxcore.design.workload import Workload, finite
-from mxcore.errors import InputError, quoted
-from mxcore.hardware.grouping import Grouping
-from mxcore.scheduling.summary import Headline, format_ratio
+from mxcore.design.limits import HEAT, TIME
+from mxcore.design.pricing import Pricer
+from mxcore.design.trials import Trial
+from mxcore.hardware.grouping import Grouping, drawn_grouping
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-# A ratio that equals the budget must meet it, though neither is exact in binary.
-_ROUNDING = 1e-12
+_FAILURES_PER_COUNT = 2
 
 
-def within(ratio: float, budget: float) -> bool:
-    return ratio <= budget + _ROUNDING
-
-
-class FrontPoint(NamedTuple):
-    """One design of a front."""
-
-    grouping: Grouping
-    ratio: float
-    """The worst of the circuits and routings that were searched."""
-    scheduler: str
-    """Points far from the budget are timed by `fast` alone, which `best` can only improve on."""
-    held_out_ratio: float | None = None
-    """The worst of the routings that were not. Worked out for the answer only."""
-
-    @property
-    def lines(self) -> int:
-        return self.grouping.lines
-
-    def meets(self, budget: float) -> bool:
-        return within(self.ratio, budget)
-
-
-@dataclass(frozen=True)
 class Front:
-    """Designs of which each has more lines, and a lower ratio, than the one before. From `find_design`."""
+    """`waived` names a limit that is left out, to learn what it rules out."""
 
-    points: tuple[FrontPoint, ...]
-    budget: float
-    workload: Workload
-    notes: tuple[str, ...] = ()
-    unshared_ns: float | None = None
-    """Of the circuit and routing that the answer slows most."""
-
-    @property
-    def choice(self) -> FrontPoint:
-        """The fewest lines within the budget. At worst, that is a line for every qubit."""
-        return next(point for point in self.points if point.meets(self.budget))
+    def __init__(self, pricer: Pricer) -> None:
+        self.pricer = pricer
+        self.explored = {pricer.device.num_qubits}
+        """The numbers of cables that have had a search of their own."""
+        self._trials: dict[tuple[Grouping, int], Trial] = {}
+        self.unshared = self.finish(self.add(drawn_grouping(pricer.device, []), 1), TIME)
 
     @property
-    def circuits(self) -> tuple[Circuit, ...]:
-        return self.workload.searched.circuits
+    def trials(self) -> list[Trial]:
+        return list(self._trials.values())
 
-    @property
-    def shares(self) -> bool:
-        return self.choice.grouping.k > 1
+    def add(self, grouping: Grouping, tones: int) -> Trial:
+        trial = self._trials[grouping, tones] = self.pricer.trial(grouping, tones)
+        return trial
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Where the answer falls short of what was asked for."""
-        if not self.shares:
-            return ("No sharing that we could find meets the budget: every qubit keeps a line of its own.",)
-        return held_out_warnings(self.choice.held_out_ratio, self.budget)
+    def finish(self, trial: Trial, waived: str | None) -> Trial:
+        """Price it in full. The same grouping with other tones gains from those schedules too."""
+        finished = self._trials[trial.grouping, trial.tones] = self.pricer.finish(trial, waived)
+        for grouping, tones in list(self._trials):
+            if grouping == trial.grouping and tones != trial.tones:
+                self.add(grouping, tones)
+        return finished
 
-    def to_frame(self) -> pd.DataFrame:
-        import pandas as pd
+    def confirm(self, waived: str | None) -> None:
+        """Price the leader in full, and then each that takes its place."""
+        failures: Counter[int] = Counter()
+        while (found := self.fewest(waived)) and not (found.final or self.pricer.stop.is_set()):
+            failures[found.cables] += not self.finish(found, waived).passes(waived)
+            if failures[found.cables] == _FAILURES_PER_COUNT:
+                for key, trial in list(self._trials.items()):
+                    if trial.cables == found.cables and trial.passes(waived) and not trial.final:
+                        del self._trials[key]
 
-        return pd.DataFrame(self.to_dict()["front"])
+    def fewest(self, waived: str | None = None) -> Trial | None:
+        passing = (trial for trial in self._trials.values() if trial.passes(waived))
+        return min(passing, key=lambda each: (each.cables_without(waived), *each.rank(waived)), default=None)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The numbers, as `mxcore design --json` prints them."""
+    def leader(self, waived: str | None = None) -> Trial:
+        return self.fewest(waived) or self.unshared
 
-        def described(point: FrontPoint) -> dict[str, Any]:
-            grouping = point.grouping
-            return {
-                "lines": point.lines,
-                "k": grouping.k,
-                "ratio": finite(point.ratio),
-                "scheduler": point.scheduler,
-                "groups": grouping.groups,
-            }
+    def nearest_miss(self, waived: str | None) -> Trial:
+        return min(self._trials.values(), key=lambda trial: trial.rank(waived)[1:])
 
-        return described(self.choice) | {
-            "wiring_ratio": finite(self.choice.ratio),
-            "unshared_ns": self.unshared_ns,
-            "held_out_ratio": finite(self.choice.held_out_ratio),
-            "budget": self.budget,
-            "front": list(map(described, self.points)),
-            "notes": [*self.warnings, *self.notes],
-        }
+    def best_at(self, cables: int, waived: str | None = None) -> Trial | None:
+        level = (trial for trial in self._trials.values() if trial.cables == cables)
+        return min(level, key=lambda trial: trial.rank(waived), default=None)
 
-
-def held_out_warnings(unseen: float | None, budget: float) -> tuple[str, ...]:
-    if unseen is None or within(unseen, budget):
-        return ()
-    return (
-        f"On routings that the search did not see, the ratio reaches {format_ratio(unseen)}, "
-        "over the budget. Search over more routings, or take a design with more lines.",
-    )
-
-
-def front_headlines(front: Front) -> list[Headline]:
-    choice, searched = front.choice, len(front.workload.searched.circuits)
-    qubits, unseen = choice.grouping.num_qubits, choice.held_out_ratio
-    cases = f"The worst of {searched} routings" if searched > 1 else "Shared ÷ unshared"
-    return [
-        Headline(
-            "Drive lines",
-            f"{choice.lines:,}",
-            f"For {qubits:,} qubits, which saves {qubits - choice.lines:,}",
-        ),
-        Headline("Largest switch", f"{choice.grouping.k:,}", "The most qubits on one line"),
-        Headline("Ratio", format_ratio(choice.ratio), f"{cases}; {choice.scheduler} scheduler"),
-        Headline(
-            "On unseen routings",
-            "–" if unseen is None else format_ratio(unseen),
-            "The worst of those left out of the search",
-        ),
-    ]
-
-
-def front_of(points: Iterable[FrontPoint], budget: float, workload: Workload) -> Front:
-    """Without the points that another beats on both counts. Among equals, the later one stands."""
-    kept: list[FrontPoint] = []
-    latest = {(point.lines, point.ratio): point for point in points}
-    for _, point in sorted(latest.items()):
-        if not kept or point.ratio < kept[-1].ratio:
-            kept.append(point)
-    return Front(tuple(kept), check_budget(budget), workload)
-
-
-def check_budget(budget: float) -> float:
-    if isinstance(budget, bool) or not (isinstance(budget, Real) and isfinite(budget) and budget >= 1):
-        raise InputError(
-            f"The budget must be a ratio of at least 1, such as 1.01 for 1 % slower, not {quoted(budget)}."
-        )
-    return float(budget)
+    def points(self, choice: Trial, *also: Trial) -> tuple[Trial, ...]:
+        """By rising number of cables. For time alone, only those that no smaller wiring matches."""
+        counts = self.explored | {trial.cables for trial in self.trials if trial.passes()}
+        # More cables than the answer has are of interest only if they work, or if their own heat is the bar.
+        shown = [
+            trial
+            for trial in filter(None, map(self.best_at, counts))
+            if trial.cables < choice.cables or trial.passes(HEAT)
+        ]
+        kept: list[Trial] = []
+        for _, trial in sorted({each.cables: each for each in (*shown, *also, choice)}.items()):
+            if not (self.pricer.time_alone and kept and trial.ratio >= kept[-1].ratio):
+                kept.append(trial)
+        return tuple(kept)

@@ -25,7 +25,7 @@ class AllowedMoves(NamedTuple):
     """A swap sends one of these back."""
 
 
-class Assignment(NamedTuple):
+class PricedAssignment(NamedTuple):
     """An assignment, with the sums that price a move in constant time. Moves change it in place."""
 
     cost: PairCost
@@ -35,27 +35,27 @@ class Assignment(NamedTuple):
     """[line, qubit]: the qubit's cost with all who are on that line."""
 
 
-def priced_assignment(cost: PairCost, line_of: Indices, lines: int) -> Assignment:
+def priced_assignment(cost: PairCost, line_of: Indices, lines: int) -> PricedAssignment:
     size = np.bincount(line_of, minlength=lines).astype(np.int32)
-    assignment = Assignment(cost, line_of.copy(), size, np.zeros((lines, len(line_of))))
+    assignment = PricedAssignment(cost, line_of.copy(), size, np.zeros((lines, len(line_of))))
     _sum_lines(assignment)
     return assignment
 
 
-def mean_cost(assignment: Assignment) -> float:
+def mean_cost(assignment: PricedAssignment) -> float:
     """Of a qubit with the rest of its line."""
     return float(assignment.with_line[assignment.line_of, np.arange(len(assignment.line_of))].mean())
 
 
 @kernel
-def _sum_lines(assignment: Assignment) -> None:
+def _sum_lines(assignment: PricedAssignment) -> None:
     for qubit, line in enumerate(assignment.line_of):
         for other in range(len(assignment.line_of)):
             assignment.with_line[line, other] += assignment.cost[qubit, other]
 
 
 @kernel
-def move_qubit(assignment: Assignment, qubit: int, line: int) -> None:
+def move_qubit(assignment: PricedAssignment, qubit: int, line: int) -> None:
     old = assignment.line_of[qubit]
     assignment.line_of[qubit] = line
     assignment.size[old] -= 1
@@ -77,7 +77,7 @@ def _pick(count: int) -> int:
 #   c joins   with_line[0, c] - with_line[1, c] = ac + bc - cd
 #   but a and c never meet, so 2 ac comes off:    ad + bc - ab - cd
 @inlined
-def _draw(assignment: Assignment, allowed: AllowedMoves) -> tuple[int, int, int, float]:
+def _draw(assignment: PricedAssignment, allowed: AllowedMoves) -> tuple[int, int, int, float]:
     """A random move: the qubit, its new line, who takes its place, and the change in cost."""
     qubit = int(allowed.movers[_pick(len(allowed.movers))])
     old, line, partner = assignment.line_of[qubit], _pick(len(assignment.size)), _NOBODY
@@ -93,7 +93,7 @@ def _draw(assignment: Assignment, allowed: AllowedMoves) -> tuple[int, int, int,
 
 @kernel
 def anneal(
-    assignment: Assignment, allowed: AllowedMoves, steps: int, hot: float, cold: float, seed: int
+    assignment: PricedAssignment, allowed: AllowedMoves, steps: int, hot: float, cold: float, seed: int
 ) -> None:
     """Lower the summed cost."""
     np.random.seed(seed)
@@ -108,7 +108,7 @@ def anneal(
 
 
 @kernel
-def propose(assignment: Assignment, allowed: AllowedMoves, tries: int, seed: int) -> Indices:
+def propose(assignment: PricedAssignment, allowed: AllowedMoves, tries: int, seed: int) -> Indices:
     """The assignment after the cheapest of `tries` random moves; unchanged if none is found."""
     np.random.seed(seed)
     cheapest, chosen, found = np.inf, (0, int(assignment.line_of[0]), _NOBODY), 0

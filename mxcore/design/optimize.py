@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from mxcore.design.judge import Judge
+from mxcore.design.grouping_search import STOPPED, UNTESTED, GroupingSearch, check_effort
 from mxcore.design.rules import make_rules
-from mxcore.design.search import STOPPED, UNTESTED, GroupingSearch, check_effort
+from mxcore.design.scoring import GroupingScorer
 from mxcore.design.workload import (
     HELD_OUT,
     ROUTINGS,
@@ -143,7 +143,7 @@ def optimize_grouping(
         stop=stop,
     )
     coupler_groups = start.coupler_groups if start else ()
-    search = GroupingSearch(Judge(workload.searched, timing, scheduler, coupler_groups), seed, stop)
+    search = GroupingSearch(GroupingScorer(workload.searched, timing, scheduler, coupler_groups), seed, stop)
 
     rivals = {"start": start} if start else {}
     for name in STRATEGIES:
@@ -169,14 +169,14 @@ def optimize_grouping(
     if search.stop.is_set():
         notes += (STOPPED,)
     part_of(progress, 0, 1)(1)
-    return Optimized(grouping, comparison, search.judge.one_pass, notes)
+    return Optimized(grouping, comparison, search.scorer.one_pass, notes)
 
 
 def _compare(
     search: GroupingSearch, workload: Workload, groupings: dict[str, Grouping], allowed: set[str]
 ) -> tuple[StrategyScore, ...]:
     searched, unseen = (
-        list(map(routings.mean, search.ratios(list(groupings.values()), routings, search.judge.one_pass)))
+        list(map(routings.mean, search.ratios(list(groupings.values()), routings, search.scorer.one_pass)))
         if routings
         else [None] * len(groupings)
         for routings in (workload.searched, workload.held_out)

@@ -8,14 +8,17 @@ from functools import cached_property
 
 import numpy as np
 
+from mxcore.design.chains import Candidate
 from mxcore.design.conflicts import PairCost
-from mxcore.design.examiner import Examiner
+from mxcore.design.grouping_search import GroupingSearch
 from mxcore.design.moves import FORBIDDEN, anneal, mean_cost, priced_assignment
-from mxcore.design.rules import GroupingRules
-from mxcore.design.search import GroupingSearch
+from mxcore.design.pricing import Pricer
+from mxcore.design.rules import make_rules
+from mxcore.design.trials import Trial
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping
-from mxcore.hardware.strategies import two_colouring
+from mxcore.hardware.strategies import strategy_grouping, two_colouring
+from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
 from mxcore.wiring.leakage import spectra
 from mxcore.wiring.pulses import Pulses
@@ -25,8 +28,10 @@ _HOT, _COLD = 0.5, 0.01
 # Every pair costs a little, so that all the lines are used.
 _CROWDING = 1e-4
 _LEAKAGE_SHARES = (1.0, 0.8, 0.4)
-# The share of a default search for time.
-_SKETCH = 0.06
+# The share of a default grouping search.
+_QUICK = 0.06
+_GROWTH = 1.4
+_BASELINES = ("trivial", "checkerboard")
 
 
 def grouping_of(device: Device, line_of: Indices) -> Grouping:
@@ -38,12 +43,31 @@ def grouping_of(device: Device, line_of: Indices) -> Grouping:
 
 
 class Proposer:
-    """`fewest` are the rules at the fewest lines that they allow, and `first` keeps them."""
+    def __init__(self, pricer: Pricer) -> None:
+        self._pricer, self._device, asked = pricer, pricer.device, pricer.requirements
+        k = self._device.num_qubits if asked.k is None else asked.k
+        self.rules, self._first, _ = make_rules(self._device, k, None, (), asked.max_distance)
+        """At the fewest lines that they allow."""
+        self.floor = -(-self.rules.lines // pricer.tones)
+        """No fewer cables can serve the chip with these switches and tones."""
+        self.search = GroupingSearch(pricer.scorer, asked.seed, pricer.stop)
 
-    def __init__(self, examiner: Examiner, fewest: GroupingRules, first: Indices, effort: float) -> None:
-        self._examiner, self._fewest, self._first, self._effort = examiner, fewest, first, effort
-        self._device, self._judge = examiner.device, examiner.judge
-        self._search = GroupingSearch(examiner.judge, examiner.seed, examiner.stop)
+    @cached_property
+    def cable_counts(self) -> list[int]:
+        """They grow geometrically from the floor, and stay below the unshared chip's."""
+        counts = [self.floor]
+        while counts[-1] < self._device.num_qubits:
+            counts.append(max(counts[-1] + 1, round(counts[-1] * _GROWTH)))
+        return counts[:-1]
+
+    @cached_property
+    def baselines(self) -> dict[str, list[Trial]]:
+        """Built-in strategies at the same counts, whatever their distances."""
+        ks = dict.fromkeys(-(-self._device.num_qubits // lines) for lines in self.cable_counts)
+        return {
+            name: [self._pricer.trial(strategy_grouping(self._device, k, name), 1, keep=False) for k in ks]
+            for name in _BASELINES
+        }
 
     def plain(self, lines: int) -> list[Indices]:
         """Even lines: in the chip's order, as a checkerboard, and with tones by frequency."""
@@ -51,37 +75,47 @@ class Proposer:
         orders = [np.arange(device.num_qubits)]
         orders.append(np.argsort(np.take(two_colouring(device), device.qubits), kind="stable"))
         found = [_cut(order, sizes) for order in orders]
-        if device.frequencies_ghz and self._examiner.tones > 1:
+        if device.frequencies_ghz and self._pricer.tones > 1:
             rising = np.argsort(np.take(device.frequencies_ghz, device.qubits), kind="stable")
             # Lines that take turns through a stretch of the spectrum leak less, and have wider bands.
-            for together in {1, max(lines // (2 * self._examiner.tones), 1)}:
+            for together in {1, max(lines // (2 * self._pricer.tones), 1)}:
                 found.append(_dealt(rising, sizes, together))
-        return list(filter(self._fewest.near_enough, found)) or [self._annealed(lines, self._no_cost)]
+        return list(filter(self.rules.near_enough, found)) or [self._annealed(lines, self._no_cost)]
 
-    def for_time(self, lines: int, starts: Sequence[Grouping], share: float = _SKETCH) -> Indices:
-        rules = replace(self._fewest, lines=lines)
-        seated = filter(rules.near_enough, map(rules.fill, starts))
-        leaders = self._search.candidates(rules, [*seated, self._first], share * self._effort, lambda _: None)
-        return leaders[0].line_of
+    def with_least_time(self, lines: int, starts: Sequence[Grouping], share: float = _QUICK) -> Indices:
+        """By one pass of the scheduler."""
+        return self._candidates(lines, starts, share, lambda _: None)[0].line_of
 
-    def for_leakage(self, lines: int, quick: Indices) -> Iterator[Indices]:
+    def winner_on_time(
+        self, lines: int, starts: Sequence[Grouping], share: float, progress: Progress
+    ) -> Grouping:
+        """The leaders are timed by the scheduler that was asked for."""
+        candidates = self._candidates(lines, starts, share, progress)
+        return self.search.winner(replace(self.rules, lines=lines), candidates, ())
+
+    def with_least_leakage(self, lines: int, quick: Indices) -> Iterator[Indices]:
         """From the least leakage towards the conflicts of `quick`, an assignment that is good for time."""
         conflicts = self._conflicts(quick)
         for share in _LEAKAGE_SHARES:
             yield self._annealed(lines, share * self._leaks + (1 - share) * conflicts)
 
-    def for_heat(self, lines: int, quick: Indices) -> Iterator[Indices]:
+    def with_fewest_ports(self, lines: int, quick: Indices, ways: int) -> Iterator[Indices]:
         """A few full switches have fewer ports than many small ones, so the other qubits stay alone."""
-        setup, saved = self._examiner.setup, self._device.num_qubits - lines
-        if setup is None or not saved:
-            return
+        saved = self._device.num_qubits - lines
         cost = (self._leaks + self._conflicts(quick)) / 2
-        full = (1 + parts * (setup.ways - 1) for parts in (1, 2, 4, saved))
-        for size in sorted({min(each, self._fewest.k, saved + 1) for each in full}):
+        full = (1 + parts * (ways - 1) for parts in (1, 2, 4, saved))
+        for size in sorted({min(each, self.rules.k, saved + 1) for each in full}):
             whole, rest = divmod(saved, size - 1)
-            sizes = [size] * whole + [rest + 1] * bool(rest)
+            sizes = [size] * whole + ([rest + 1] if rest else [])
             if len(sizes) <= lines:
                 yield self._annealed(lines, cost, sizes + [1] * (lines - len(sizes)))
+
+    def _candidates(
+        self, lines: int, starts: Sequence[Grouping], share: float, progress: Progress
+    ) -> list[Candidate]:
+        rules = replace(self.rules, lines=lines)
+        seated = [*filter(rules.near_enough, map(rules.fill, starts)), self._first]
+        return self.search.candidates(rules, seated, share * self._pricer.requirements.effort, progress)
 
     def _even(self, lines: int) -> list[int]:
         each, larger = divmod(self._device.num_qubits, lines)
@@ -89,7 +123,7 @@ class Proposer:
 
     def _annealed(self, lines: int, cost: PairCost, sizes: list[int] | None = None) -> Indices:
         """With `sizes`, the result may break the limit on distance."""
-        rules, qubits = replace(self._fewest, lines=lines), self._device.num_qubits
+        rules, qubits = replace(self.rules, lines=lines), self._device.num_qubits
         cost = (cost / (cost.max() or 1) * (1 - _CROWDING) + _CROWDING).astype(np.float32)
         np.fill_diagonal(cost, 0)
         start, allowed = self._first, rules.allowed_moves(range(qubits))
@@ -104,12 +138,12 @@ class Proposer:
             cost[rules.too_far] = FORBIDDEN
         assignment = priced_assignment(cost, start, lines)
         steps = _STEPS_PER_QUBIT * qubits
-        anneal(assignment, allowed, steps, _HOT * scale, _COLD * scale, self._examiner.seed)
+        anneal(assignment, allowed, steps, _HOT * scale, _COLD * scale, self.search.seed)
         return assignment.line_of
 
     def _conflicts(self, line_of: Indices) -> PairCost:
         conflicts = self._no_cost.copy()
-        self._judge.observe(line_of, conflicts)
+        self._pricer.scorer.observe(line_of, conflicts)
         return _with_mean_of_one(conflicts)
 
     @cached_property
@@ -119,7 +153,7 @@ class Proposer:
     @cached_property
     def _leaks(self) -> PairCost:
         """What each two qubits would leak onto each other through a switch, to first order."""
-        one_way = sum((self._leaks_of(routings[0]) for routings in self._examiner.pulses), self._no_cost)
+        one_way = sum((self._leaks_of(routings[0]) for routings in self._pricer.pulses), self._no_cost)
         return _with_mean_of_one(one_way + one_way.T)
 
     def _leaks_of(self, pulses: Pulses) -> PairCost:

@@ -1,148 +1,230 @@
-"""From starting points to a winner: find candidates, then let the user's own scheduler decide."""
+"""The search for the fewest cables within every limit. Each step leaves a front that can be explained."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
-from numbers import Real
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from threading import Event
-from typing import Any, NamedTuple
 
-from mxcore.circuits.circuit import Circuit
-from mxcore.design.chains import Candidate, plan_work, run_chains
-from mxcore.design.judge import Judge
-from mxcore.design.rules import GroupingRules
-from mxcore.design.workload import Routings
-from mxcore.errors import InputError, quoted
+import numpy as np
+
+from mxcore.design.advice import Advice
+from mxcore.design.exhaustive import ExhaustiveSearch
+from mxcore.design.explaining import explain
+from mxcore.design.front import Front
+from mxcore.design.limits import FREQUENCIES, TIME
+from mxcore.design.local_search import least_violating
+from mxcore.design.pricing import Pricer
+from mxcore.design.proposals import Proposer, grouping_of
+from mxcore.design.relaxation import binding_limit, find_relaxation
+from mxcore.design.requirements import Requirements
+from mxcore.design.trials import Trial
+from mxcore.design.workload import Workload
 from mxcore.hardware.grouping import Grouping
-from mxcore.long_calls import Progress
+from mxcore.long_calls import Progress, part_of
 from mxcore.scheduling.kernel import Indices
-from mxcore.scheduling.serialize import serialize
-from mxcore.settings import core_count
 
-STOPPED = "The search was stopped early: this is the best that it had found."
-UNTESTED = "There was no other routing to test on, so the result may not carry over to one."
-_MOST_EFFORT = 1000
-_MOST_LISTED, _MOST_QUBITS_LISTED = 3_000, 10
-# A short run of `best` screens the leading candidates: as many as fit these two allowances.
-_SCREEN_EFFORT, _SCREEN_RUNS, _SCREEN_OPERATIONS = 0.1, 18, 200_000
-_FINALISTS = 2
+_EVERY_TONE_UP_TO = 4
+_MOST_INTENSIFICATIONS = 8
+# Shares of a default grouping search: to speed up a wiring, and to save a line where time alone counts.
+_HARDER, _HARDEST = 0.3, 0.8
 
 
-def check_effort(effort: float) -> float:
-    if isinstance(effort, bool) or not isinstance(effort, Real) or not 0 <= effort <= _MOST_EFFORT:
-        raise InputError(f"The effort must be a number from 0 to {_MOST_EFFORT:,}, not {quoted(effort)}.")
-    return float(effort)
+class DesignSearch:
+    def __init__(self, workload: Workload, requirements: Requirements, stop: Event | None = None) -> None:
+        self._workload, self._stop = workload, stop or Event()
+        self._pricer = Pricer(workload.searched, requirements, self._stop)
+        self._proposer, self._front = Proposer(self._pricer), Front(self._pricer)
+        self._exhaustive = ExhaustiveSearch(self._front, self._proposer.rules)
+        self._proposed: dict[int, list[Grouping]] = {}
+        self._hardware = [limit.name for limit in self._pricer.limits.besides_time]
 
+    def first_answer(self, progress: Progress) -> Advice:
+        """A real design, timed by one pass over the routings at hand."""
+        counts = self._proposer.cable_counts
+        for done, cables in enumerate(counts, 1):
+            self._explore(cables)
+            progress(0.7 * done / len(counts))
+        for waived in (None, *self._hardware, TIME) if self._hardware else (None,):
+            self._bisect(waived)
+        progress(1)
+        return self._advice(done=False)
 
-class _Run(NamedTuple):
-    grouping: Grouping
-    circuit: Circuit
-    scheduler: str
-    effort: float
+    def refine(self, progress: Progress, publish: Callable[[Advice], None] | None = None) -> Advice:
+        """After `first_answer`: search harder where the answer is decided, and compile for the leaders."""
+        front = self._front
 
+        def changed() -> None:
+            if publish:
+                publish(self._advice(done=False))
 
-class _Timed(NamedTuple):
-    wiring_ratio: float
-    unshared_ns: float
+        if self._pricer.time_alone:
+            self._verify(None, changed)
+            self._intensify_for_time(part_of(progress, 0, 0.45))
+        else:
+            self._intensify(None)
+            progress(0.2)
+        self._verify(None, changed)
+        progress(0.45)
+        for waived in (None, *self._pricer.limits.constraints) if self._hardware else (None,):
+            self._exhaustive.run(waived)
+        progress(0.55)
+        # The wiring that a relaxed limit would allow is advice too, so it gets the same care.
+        if (limit := binding_limit(front)) in self._hardware and front.fewest():
+            self._intensify(limit)
+            progress(0.7)
+            self._verify(limit, changed)
+        # Pricing one wiring in full can hand the lead to another.
+        while not self._stop.is_set():
+            self._verify(None, changed)
+            relaxation = find_relaxation(front)
+            if relaxation is None or relaxation.trial.final:
+                break
+            front.finish(relaxation.trial, TIME)
+        progress(0.95)
+        advice = self._advice(done=True)
+        progress(1)
+        return advice
 
-    def ratio_to(self, shortest_ns: float) -> float:
-        return self.wiring_ratio * (self.unshared_ns / shortest_ns if shortest_ns else 1)
+    def _advice(self, done: bool) -> Advice:
+        choice = self._front.leader()
+        if done and (unseen := self._workload.held_out):
+            ratios = self._proposer.search.ratios([choice.grouping], unseen, self._pricer.scorer.scheduler)
+            choice = replace(choice, held_out_ratio=max(ratios[0]))
+        finished = self._exhaustive if done and not self._stop.is_set() else None
+        return explain(choice, self._front, self._proposer, self._workload, finished)
 
+    def _explore(self, cables: int) -> None:
+        """Propose wirings of this many cables, at several numbers of tones."""
+        if cables in self._front.explored or self._stop.is_set():
+            return
+        self._front.explored.add(cables)
+        most, qubits = self._pricer.tones, self._pricer.device.num_qubits
+        options = {*range(1, _EVERY_TONE_UP_TO + 1), *(2**power for power in range(most.bit_length())), most}
+        for lines in sorted({min(cables * tones, qubits) for tones in options if tones <= most}):
+            if lines >= self._proposer.rules.lines:
+                self._propose(lines, -(-lines // cables))
 
-class GroupingSearch:
-    """Searches on one workload. Schedules by the final scheduler are slow, so their ratios are kept."""
+    def _propose(self, lines: int, tones: int) -> None:
+        """The plain groupings, and then those that suit a limit which they break."""
+        pricer, proposer, front = self._pricer, self._proposer, self._front
+        # Where bands clash, further tones let the other lines make up for it.
+        may_clash = pricer.device.frequencies_ghz and tones > 1
+        options = sorted({tones, min(pricer.tones, lines)}) if may_clash else [tones]
+        is_new, groupings = lines not in self._proposed, self._proposed.setdefault(lines, [])
+        tried = [front.add(each, tones) for each in groupings for tones in options]
 
-    def __init__(self, judge: Judge, seed: int, stop: Event | None) -> None:
-        self.judge, self.seed, self.stop = judge, seed, stop or Event()
-        self._ratios: dict[_Run, _Timed] = {}
+        def add(assignments: Iterable[Indices]) -> None:
+            for line_of in filter(proposer.rules.near_enough, assignments):
+                groupings.append(grouping := grouping_of(pricer.device, line_of))
+                tried.extend(front.add(grouping, tones) for tones in options)
 
-    def candidates(
-        self, rules: GroupingRules, starts: Iterable[Indices], effort: float, progress: Progress
-    ) -> list[Candidate]:
-        """Distinct assignments, best first by one pass. The starts are among them."""
-        found = self._ranked(self._scored(starts))
-        if rules.lines == 1 or rules.k == 1:
-            return found
-        work = plan_work(self.judge, effort)
-        if (every := _every_assignment(rules, min(work.steps, _MOST_LISTED))) is not None:
-            return self._ranked([*found, *self._scored(every)])
-        return self._ranked(
-            [*found, *run_chains(self.judge, rules, found, work, self.seed, progress, self.stop)]
-        )
+        if not is_new:
+            return
+        if lines == pricer.device.num_qubits:
+            add([np.arange(lines, dtype=np.int32)])
+            return
+        add(proposer.plain(lines))
+        # For time alone the whole front is searched, up to the first wiring that adds none.
+        on_front = pricer.time_alone and all(each.ratio > 1 for each in front.trials if each.lines <= lines)
+        if on_front or all(TIME in trial.breaks for trial in tried):
+            nearest = sorted(front.trials, key=lambda each: (abs(each.lines - lines), each.wiring_ratio))
+            others = [trial.grouping for trial in nearest if trial.lines != lines][:1]
+            add([proposer.with_least_time(lines, [*groupings, *others])])
+        for name, limit in pricer.limits.items():
+            if any(name in trial.breaks for trial in tried) and not any(trial.passes() for trial in tried):
+                quickest = min(tried, key=lambda trial: trial.wiring_ratio)
+                add(limit.proposals(proposer, lines, quickest.grouping.line_by_place))
 
-    def winner(
-        self, rules: GroupingRules, candidates: Sequence[Candidate], rivals: Iterable[Indices]
-    ) -> Grouping:
-        """The best of the leading candidates by the final scheduler, and never worse than one of `rivals`."""
-        judge = self.judge
-        if judge.routings.follow_wiring and not self.stop.is_set():
-            # The search saw one routing, so neither its scores nor a bound on that routing rule anyone out.
-            entrants = [*(each.line_of for each in candidates[:_FINALISTS]), *rivals]
-            return self._standings(list(dict.fromkeys(map(rules.grouping, entrants))))[0][1]
-        if judge.scheduler == judge.one_pass or not candidates[0].score or self.stop.is_set():
-            return rules.grouping(candidates[0].line_of)
-        room = min(_SCREEN_RUNS // len(judge.routings.circuits), _SCREEN_OPERATIONS // judge.operations)
-        finalists = [rules.grouping(each.line_of) for each in candidates[: max(room, _FINALISTS)]]
-        if len(finalists) > _FINALISTS:
-            finalists = [grouping for _, grouping in self._standings(finalists, _SCREEN_EFFORT)[:_FINALISTS]]
-        to_beat, leader = self._standings(finalists)[0]
-        threats = [grouping for grouping in map(rules.grouping, rivals) if self._bound(grouping) < to_beat]
-        return self._standings([leader, *threats])[0][1]
+    def _bisect(self, waived: str | None) -> None:
+        """Below the fewest cables that pass, or on both sides of the nearest miss if none does."""
+        explored = self._front.explored
+        while not self._stop.is_set():
+            found = self._front.fewest(waived)
+            at = (found or self._front.nearest_miss(waived)).cables
+            below = max((count for count in explored if count < at), default=self._proposer.floor - 1)
+            above = at if found else min((count for count in explored if count > at), default=at)
+            middles = {(end + at) // 2 for end in (below, above) if abs(end - at) > 1} - explored
+            if not middles:
+                return
+            for cables in sorted(middles):
+                self._explore(cables)
 
-    def ratios(
-        self, groupings: Sequence[Grouping], routings: Routings, scheduler: str, effort: float = 1.0
-    ) -> list[list[float]]:
-        """For each grouping, the wiring ratio of each circuit, with the routing that suits it.
+    def _intensify(self, waived: str | None) -> None:
+        """Search harder at one cable fewer, for as long as that succeeds."""
+        front = self._front
+        for _ in range(_MOST_INTENSIFICATIONS):
+            found = front.fewest(waived)
+            cables = found.cables - 1 if found else front.nearest_miss(waived).cables
+            if cables < self._proposer.floor or self._stop.is_set():
+                return
+            self._explore(cables)
+            clashing = [t for t in front.trials if t.cables_without(FREQUENCIES) <= cables < t.cables]
+            nearest = min(clashing, key=lambda each: (each.cables, *each.rank(waived)), default=None)
+            for start in filter(None, (front.best_at(cables, waived), nearest)):
+                self._improve(start, cables, waived)
+            better = front.fewest(waived)
+            if better is None or better.cables > cables:
+                return
+            self._bisect(waived)
 
-        Compiling for one grouping can turn up a shorter unshared run. All of `groupings` are set against the
-        shortest, so that none gains by having missed it.
-        """
+    def _improve(self, start: Trial, cables: int, waived: str | None) -> None:
+        if start.breaks.keys() - {waived} == {TIME}:
+            quicker = self._proposer.with_least_time(start.lines, [start.grouping], _HARDER)
+            tried = self._front.add(grouping_of(self._pricer.device, quicker), start.tones)
+            start = min(start, tried, key=lambda each: (each.cables > cables, *each.rank(waived)))
+        improved = least_violating(self._pricer, self._proposer.rules, start, cables, waived)
+        self._front.add(improved, start.tones)
 
-        def measure(run: _Run, suited: Circuit) -> _Timed:
-            options: dict[str, Any] = {"effort": effort, "seed": self.seed, "stop": self.stop}
-            result = serialize(suited, run.grouping, self.judge.timing, scheduler, **options)
-            return _Timed(result.wiring_ratio, result.unshared_ns)
+    def _intensify_for_time(self, progress: Progress) -> None:
+        """A long grouping search at one line fewer while that succeeds, then at the answer's own count."""
+        front, reached = self._front, 0.0
 
-        rows = [
-            [_Run(each, circuit, scheduler, effort) for circuit in routings.circuits] for each in groupings
-        ]
-        missing = list(dict.fromkeys(run for row in rows for run in row if run not in self._ratios))
-        # One at a time, since the compiler takes all cores itself.
-        suited = [routings.suited(run.circuit, run.grouping, self.stop) for run in missing]
-        with ThreadPoolExecutor(core_count()) as threads:
-            self._ratios.update(zip(missing, threads.map(measure, missing, suited), strict=True))
-        shortest = [min(self._ratios[run].unshared_ns for run in runs) for runs in zip(*rows, strict=True)]
-        return [
-            [self._ratios[run].ratio_to(ns) for run, ns in zip(row, shortest, strict=True)] for row in rows
-        ]
+        def search(lines: int, share: float) -> bool:
+            nonlocal reached
+            # On one line there is only one grouping.
+            if lines < max(self._proposer.floor, 2) or self._stop.is_set():
+                return False
+            before, reached = reached, (reached + 1) / 2
+            self._explore(lines)
+            nearest = sorted(front.trials, key=lambda each: (abs(each.lines - lines), each.ratio))
+            starts = [each.grouping for each in nearest if abs(each.lines - lines) <= 1]
+            found = self._proposer.winner_on_time(lines, starts, share, part_of(progress, before, reached))
+            return front.finish(front.add(found, 1), None).passes()
 
-    def _standings(self, groupings: Sequence[Grouping], effort: float = 1.0) -> list[tuple[float, Grouping]]:
-        scores = map(
-            self.judge.combine, self.ratios(groupings, self.judge.routings, self.judge.scheduler, effort)
-        )
-        return sorted(zip(scores, groupings, strict=True), key=lambda entry: entry[0])
+        while search(front.leader().lines - 1, _HARDEST):
+            pass
+        if front.leader().ratio > 1:
+            search(front.leader().lines, _HARDER)
+        # These would drop off the front only because one pass timed them.
+        choice = front.leader()
+        for point in filter(None, map(front.best_at, front.explored)):
+            if point.lines > choice.lines and point.ratio >= choice.ratio > 1:
+                front.finish(point, None)
 
-    def _bound(self, grouping: Grouping) -> float:
-        results = [
-            serialize(circuit, grouping, self.judge.timing) for circuit in self.judge.routings.circuits
-        ]
-        return self.judge.combine([r.lower_bound_ns / r.routed_ns if r.routed_ns else 1 for r in results])
-
-    def _scored(self, assignments: Iterable[Indices]) -> list[Candidate]:
-        return [Candidate(self.judge.score(line_of), line_of) for line_of in assignments]
-
-    def _ranked(self, candidates: Iterable[Candidate]) -> list[Candidate]:
-        distinct: dict[bytes, Candidate] = {}
-        for candidate in sorted(candidates, key=lambda candidate: candidate.score):
-            distinct.setdefault(self.judge.identity(candidate.line_of), candidate)
-        return list(distinct.values())
-
-
-def _every_assignment(rules: GroupingRules, most: int) -> list[Indices] | None:
-    """All that keep the rules, if there are few enough to try them all."""
-    if rules.device.num_qubits - len(rules.pinned) > _MOST_QUBITS_LISTED:
-        return None
-    every = list(islice(rules.assignments(), most + 1))
-    return list(filter(rules.near_enough, every)) if len(every) <= most else None
+    def _verify(self, waived: str | None, changed: Callable[[], None]) -> None:
+        """Price the leader in full, and see whether that would bring a smaller wiring within the budget."""
+        front, lowest = self._front, 0
+        front.confirm(waived)
+        changed()
+        while waived != TIME and not self._stop.is_set():
+            most = front.leader(waived).cables
+            quickest = {
+                trial.cables: trial
+                for trial in sorted(front.trials, key=lambda trial: -trial.wiring_ratio)
+                if lowest < trial.cables < most and trial.breaks.keys() - {waived} == {TIME}
+            }
+            if not quickest:
+                break
+            cables = sorted(quickest)[len(quickest) // 2]
+            if front.finish(quickest[cables], waived).passes(waived):
+                changed()
+            else:
+                lowest = cables
+        # A leader that fails in full leaves a stretch below the next one that nobody has searched.
+        searched = 0
+        while searched < len(front.explored):
+            searched = len(front.explored)
+            front.confirm(waived)
+            changed()
+            self._bisect(waived)

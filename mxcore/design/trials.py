@@ -1,4 +1,4 @@
-"""A wiring on trial: what it costs on each circuit of a workload, and which limits that breaks."""
+"""A priced wiring: what it costs on each circuit of a workload, and which limits that breaks."""
 
 from __future__ import annotations
 
@@ -7,40 +7,14 @@ from functools import cached_property
 from math import log
 from typing import NamedTuple
 
-from mxcore.design.front import within
+from mxcore.design.limits import FREQUENCIES, HEAT, LEAKAGE, TIME, Figures, Limit, LimitSet, within
 from mxcore.hardware.grouping import Grouping
 
-TIME, LEAKAGE, HEAT, FREQUENCIES = LIMITS = ("time", "leakage", "heat", "frequencies")
-# Added to both sides, so that a budget of no added time still tells a near miss from a far one.
-_TIME_FLOOR = 1e-3
-_MOST_OVERSHOOT = 1e9
-
-
-class Limits(NamedTuple):
-    budget: float
-    """The highest wiring ratio."""
-    max_leakage: float = 1.0
-    margin: float = 1.0
-
-    def overshoots(self, wiring_ratio: float, leakage: float, share: float) -> dict[str, float]:
-        """For each limit that these figures break, how many times over."""
-        over = {}
-        if not within(wiring_ratio, self.budget):
-            over[TIME] = (wiring_ratio - 1 + _TIME_FLOOR) / (self.budget - 1 + _TIME_FLOOR)
-        if leakage > self.max_leakage:
-            over[LEAKAGE] = leakage / self.max_leakage
-        if share > self.margin:
-            over[HEAT] = share / self.margin
-        return over
-
-
-def strain_of(overshoots: dict[str, float], waived: str | None = None) -> float:
-    """How far outside the limits, and 0 within them."""
-    return sum(log(min(times, _MOST_OVERSHOOT)) for limit, times in overshoots.items() if limit != waived)
+_MOST_TIMES_OVER = 1e9
 
 
 class Cost(NamedTuple):
-    """Of one wiring on one routing. Without a setup, the last three are 0 or empty."""
+    """Of one wiring on one routing."""
 
     circuit: str
     ratio: float
@@ -49,9 +23,20 @@ class Cost(NamedTuple):
     final: bool
     """Whether the circuit was compiled for this wiring, and timed by the scheduler that was asked for."""
     scheduler: str
-    leakage_per_pulse: float = 0.0
-    fullest_share: float = 0.0
-    fullest_stage: str = ""
+    figures: dict[str, Figures]
+    """What each limit in force measured."""
+
+    @property
+    def leakage_per_pulse(self) -> float:
+        return self.figures.get(LEAKAGE, {}).get("leakage_per_pulse", 0.0)
+
+    @property
+    def fullest_share(self) -> float:
+        return self.figures.get(HEAT, {}).get("fullest_share", 0.0)
+
+    @property
+    def fullest_stage(self) -> str:
+        return self.figures.get(HEAT, {}).get("fullest_stage", "")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +47,7 @@ class Trial:
     tones: int
     cables: int
     costs: tuple[Cost, ...]
-    limits: Limits
+    limits: LimitSet
     held_out_ratio: float | None = None
     """The worst of the routings that were not searched. Worked out for the answer only."""
 
@@ -80,11 +65,17 @@ class Trial:
         alone = [group for group in self.grouping.members if len(group) == 1]
         return Grouping((*shared, *alone), (*map(str, range(len(shared))), *[""] * len(alone)))
 
-    @cached_property
-    def slowest(self) -> Cost:
-        return max(self.costs, key=lambda cost: cost.wiring_ratio)
+    def worst(self, limit: Limit) -> Cost:
+        return max(self.costs, key=limit.value)
+
+    def value(self, limit: Limit) -> float:
+        return limit.value(self.worst(limit))
 
     @cached_property
+    def slowest(self) -> Cost:
+        return self.worst(self.limits[TIME])
+
+    @property
     def warmest(self) -> Cost:
         return max(self.costs, key=lambda cost: cost.fullest_share)
 
@@ -110,7 +101,16 @@ class Trial:
 
     @cached_property
     def breaks(self) -> dict[str, float]:
-        return self.limits.overshoots(self.wiring_ratio, self.leakage_per_pulse, self.warmest.fullest_share)
+        """For each limit that it breaks, how many times over."""
+        values = ((limit, self.value(limit)) for limit in self.limits.values())
+        return {limit.name: limit.times_over(value) for limit, value in values if not limit.allows(value)}
+
+    def violation(self, waived: str | None = None) -> float:
+        """Σ log(figure / budget) over the limits that it breaks, and so 0 within them."""
+        return sum(log(min(times, _MOST_TIMES_OVER)) for name, times in self.breaks.items() if name != waived)
+
+    def meets(self, budget: float) -> bool:
+        return within(self.wiring_ratio, budget)
 
     def passes(self, waived: str | None = None) -> bool:
         return self.breaks.keys() <= {waived}
@@ -121,5 +121,5 @@ class Trial:
 
     def rank(self, waived: str | None = None) -> tuple[float, ...]:
         """Among wirings of as many cables, the lower the better."""
-        broken, strain = len(self.breaks.keys() - {waived}), strain_of(self.breaks, waived)
-        return broken, strain, strain_of(self.breaks), self.wiring_ratio, self.leakage_per_pulse, self.tones
+        violations = len(self.breaks.keys() - {waived}), self.violation(waived), self.violation()
+        return *violations, self.wiring_ratio, self.leakage_per_pulse, self.tones

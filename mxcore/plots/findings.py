@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from mxcore.phrases import counted, format_share
-from mxcore.plots.slowdown import slowdown_text
+from mxcore.phrases import counted, format_share, listed, slowdown_text
 from mxcore.scheduling.result import Result
 from mxcore.units import format_ns
 
@@ -17,11 +16,6 @@ def added(ratio: float) -> str:
     if math.isinf(ratio):
         return "all of the run time"
     return slowdown_text(ratio) if ratio > 1 else "nothing"
-
-
-def listed(parts: Iterable[str]) -> str:
-    *first, last = parts
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def by_method(ratios: Mapping[str, float]) -> str:

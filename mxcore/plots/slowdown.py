@@ -37,7 +37,3 @@ class SlowdownAxis:
             "range": [-0.05 * top, 1.08 * top],
             "fixedrange": True,
         }
-
-
-def slowdown_text(ratio: float) -> str:
-    return f"{float(f'{100 * (ratio - 1):.3g}'):,g} %"

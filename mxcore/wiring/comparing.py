@@ -59,7 +59,8 @@ def suited_tones(bill: HardwareBill) -> int:
 
 
 def _broken(bill: HardwareBill) -> list[str]:
-    return ["leaks too much"] * (not bill.leakage.within_budget) + ["too warm"] * (not bill.heat.fits)
+    kept = {"leaks too much": bill.leakage.within_budget, "too warm": bill.heat.fits}
+    return [words for words, within in kept.items() if not within]
 
 
 def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:

@@ -24,7 +24,7 @@ class ErrorBudget(NamedTuple):
 
     @property
     def coherence(self) -> str:
-        return f"T1 = {self.t1_us:g} µs and T2 = {self.t2_us:g} µs" + " (assumed)" * self.assumed
+        return f"T1 = {self.t1_us:g} µs and T2 = {self.t2_us:g} µs" + (" (assumed)" if self.assumed else "")
 
 
 def error_budget(

@@ -15,7 +15,9 @@ _HZ_PER_GHZ = 1e9
 def frequency_notes(device: Device, cabling: Cabling, setup: Setup) -> list[str]:
     guard = setup.marked("guard_mhz")
     if cabling.origin is Frequencies.UNKNOWN:
-        apart = f", and the lines of a cable as just a guard of {guard} apart" * bool(cabling.filtered.any())
+        apart = (
+            f", and the lines of a cable as just a guard of {guard} apart" if cabling.filtered.any() else ""
+        )
         return [f"The chip states no frequencies, so line-mates count as resonant{apart}: the worst case."]
     if cabling.origin is Frequencies.PLANNED:
         ghz = cabling.frequencies_ghz.tolist()
@@ -24,7 +26,8 @@ def frequency_notes(device: Device, cabling: Cabling, setup: Setup) -> list[str]
         return [
             f"Frequencies follow a plan from {setup.plan_from_ghz:g} to {setup.plan_to_ghz:g} GHz.{apart}"
         ]
-    notes = ["Frequencies are the chip's own" + ", so the plan is not used" * bool(setup.plan_to_ghz) + "."]
+    unused = ", so the plan is not used" if setup.plan_to_ghz else ""
+    notes = [f"Frequencies are the chip's own{unused}."]
     if clash := cabling.clash:
         notes.append(
             f"With a guard of {guard}, the bands of {counted(len(clash.lines), 'line')} clash around "
@@ -54,8 +57,9 @@ def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list
         notes.append("Only drive cables, their pulses and their switches are counted.")
     else:
         tunable = TUNABLE[tunable_parts(operating.device, operating.timing, setup)].lower()
+        assumed = " (assumed)" if setup.tunable == "auto" else ""
         notes.append(
-            f"Tunable: {tunable}{' (assumed)' * (setup.tunable == 'auto')}, at a bias of {mark('bias_ma')}. "
+            f"Tunable: {tunable}{assumed}, at a bias of {mark('bias_ma')}. "
             f"Qubits on a readout line: {mark('readout_qubits')}. Loads of flux cables: "
             f"{setup.provenance('flux_cable_w').standing}; of readout outputs: "
             f"{setup.provenance('readout_cable_w').standing}; of select lines: "

@@ -14,10 +14,13 @@ from mxcore.wiring.stages import STAGES, stage_phrase
 from mxcore.wiring.switches import switch_tree
 
 
-def fullness(heat: Loads) -> str:
+def format_fullness(share: float, margin: float) -> str:
     """A share above the margin never reads as the margin itself."""
-    share = heat.fullest_share
-    return format_share(share, 0) if heat.fits else f"{math.ceil(100 * share):,} %"
+    return format_share(share, 0) if share <= margin else f"{math.ceil(100 * share):,} %"
+
+
+def fullness(heat: Loads) -> str:
+    return format_fullness(heat.fullest_share, heat.setup.margin)
 
 
 def cryostat_name(setup: Setup) -> str:
@@ -26,8 +29,8 @@ def cryostat_name(setup: Setup) -> str:
 
 def verdict(bill: HardwareBill) -> str:
     heat, setup = bill.heat, bill.setup
-    allowed = f", with {format_share(setup.margin, 0)} allowed" * (setup.margin < 1)
-    leaks = " It leaks more than its budget." * (not bill.leakage.within_budget)
+    allowed = f", with {format_share(setup.margin, 0)} allowed" if setup.margin < 1 else ""
+    leaks = "" if bill.leakage.within_budget else " It leaks more than its budget."
     return (
         f"This design {'fits' if heat.fits else 'does not fit'} in {cryostat_name(setup)}: "
         f"{stage_phrase(heat.fullest_stage)} is {fullness(heat)} full{allowed}, "
@@ -40,7 +43,7 @@ def ports_note(bill: HardwareBill) -> str:
     of_drive = sum(
         switch_tree(len(group), bill.setup.ways).ports for group in bill.operating.grouping.members
     )
-    of_couplers = f", {ports - of_drive:,} of them on coupler lines" * (ports > of_drive)
+    of_couplers = f", {ports - of_drive:,} of them on coupler lines" if ports > of_drive else ""
     return f"The switches have {counted(ports, 'port')}{of_couplers}." if ports else ""
 
 
@@ -96,8 +99,9 @@ def _qubits(count: int | None) -> str:
 def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]:
     leakage, setup = bill.leakage, bill.setup
     needed, goal = leakage.isolation_needed_db, format_infidelity(setup.max_leakage)
-    goal += " (assumed)" * (setup.max_leakage == FIGURES["max_leakage"].default)
-    resonant = ", all line-mates resonant" * (bill.cabling.origin is Frequencies.UNKNOWN)
+    if setup.max_leakage == FIGURES["max_leakage"].default:
+        goal += " (assumed)"
+    resonant = ", all line-mates resonant" if bill.cabling.origin is Frequencies.UNKNOWN else ""
     return [
         Headline(
             "Leakage per pulse",

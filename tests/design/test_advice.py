@@ -12,10 +12,11 @@ import mxcore
 from mxcore import Setup
 from mxcore.circuits.table import Kind
 from mxcore.cli.main import cli
-from mxcore.design.advisor import Advisor, Brief
-from mxcore.design.judge import Judge
+from mxcore.design.grouping_search import GroupingSearch
 from mxcore.design.mix import standard_mix
-from mxcore.design.search import GroupingSearch
+from mxcore.design.requirements import Requirements
+from mxcore.design.scoring import GroupingScorer
+from mxcore.design.search import DesignSearch
 from mxcore.design.workload import Routings, Workload
 from mxcore.plots.design.limits import limits_chart
 from mxcore.wiring.comparing import PricedDesign, side_by_side, suited_tones
@@ -232,7 +233,7 @@ def test_no_grouping_gains_by_missing_a_short_unshared_run():
         return replace(slow, alternatives=(dense,)) if grouping == apart else slow
 
     routings = Routings((slow,), (1,), {slow: recompile})
-    search = GroupingSearch(Judge(routings, FAST_GATES, "fast"), 0, None)
+    search = GroupingSearch(GroupingScorer(routings, FAST_GATES, "fast"), 0, None)
     # On one line it takes 75 ns, and only the other compilation knows that 50 ns is possible.
     assert search.ratios([together, apart], routings, "fast") == [[1.5], [1]]
 
@@ -244,9 +245,9 @@ def test_the_search_goes_on_above_a_leader_that_fails_once_it_is_compiled_for():
         return heavy if grouping.lines < 10 else light
 
     workload = Workload(Routings((light,), (1,), {light: recompile}), None)
-    advisor = Advisor(workload, Brief(1, timing=FAST_GATES, scheduler="fast", effort=0), None)
-    assert advisor.sketch(lambda _: None).choice.cables == 1
-    assert advisor.refine(lambda _: None).choice.cables == 10
+    search = DesignSearch(workload, Requirements(1, timing=FAST_GATES, scheduler="fast", effort=0), None)
+    assert search.first_answer(lambda _: None).choice.cables == 1
+    assert search.refine(lambda _: None).choice.cables == 10
 
 
 def test_the_mix_has_a_surface_code_only_where_it_needs_no_swap():

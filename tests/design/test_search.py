@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import mxcore
 from mxcore.design import chains
-from mxcore.design.judge import Judge
+from mxcore.design.scoring import GroupingScorer
 from mxcore.design.workload import gather_workload
 from mxcore.errors import Stopped
 from mxcore.hardware.couplers import merged_stars
@@ -45,18 +45,18 @@ def test_small_chips_get_the_best_of_every_grouping(chip, k, seed, monkeypatch):
     optimum = shortest(circuit, k)
     assert length(circuit, search(circuit, k, effort=1).grouping.groups) == optimum
     # The chains, which larger chips rely on, must get there too.
-    monkeypatch.setattr("mxcore.design.search._MOST_QUBITS_LISTED", 0)
+    monkeypatch.setattr("mxcore.design.grouping_search._MOST_QUBITS_LISTED", 0)
     assert length(circuit, search(circuit, k, effort=0.05).grouping.groups) == optimum
 
 
 @pytest.mark.parametrize("scheduler", ["best", "paper"])
-def test_the_chosen_scheduler_is_the_judge(scheduler):
+def test_the_chosen_scheduler_decides(scheduler):
     circuit = random_placed("grid:2x3", 30, 3)
     found = search(circuit, 3, scheduler=scheduler, effort=1).grouping
     assert length(circuit, found.groups, scheduler) == shortest(circuit, 3, scheduler=scheduler)
 
 
-def test_hardware_options_reach_the_judge():
+def test_hardware_options_reach_the_search():
     circuit, timing = (
         random_placed("grid:2x4", 100, 5),
         replace(FAST_GATES, cross_resonance=True, driven_rz=True),
@@ -94,7 +94,7 @@ def test_conflicts_are_between_gates_that_are_both_urgent_at_once():
     chain = [("h", [0]), ("h", [1]), ("cz", [0, 1]), ("cz", [1, 2]), ("h", [2]), ("h", [3])]
     circuit = placed("grid:1x4", chain)
     conflicts = np.zeros((4, 4), np.float32)
-    Judge(gather_workload(circuit.device, circuit).searched, None, "fast").observe(
+    GroupingScorer(gather_workload(circuit.device, circuit).searched, None, "fast").observe(
         np.arange(4, dtype=np.int32), conflicts
     )
     assert (conflicts == conflicts.T).all()

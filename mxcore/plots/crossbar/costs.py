@@ -7,10 +7,9 @@ import plotly.graph_objects as go
 
 from mxcore.crossbar.comparing import RANDOM, FamilyMetrics
 from mxcore.crossbar.result import Metrics
-from mxcore.phrases import counted
+from mxcore.phrases import counted, listed
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.crossbar.lattice import COLOURS
-from mxcore.plots.findings import listed
 from mxcore.plots.style import NEUTRAL, OURS, PAPER, series_colour
 
 STRATEGY_LABELS = {"spinq": "SpinQ", "parallel": "mxcore, parallel"}

@@ -6,51 +6,48 @@ from collections.abc import Callable
 from math import ceil, floor, log10
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from mxcore.design.advice import Advice
-from mxcore.design.trials import FREQUENCIES, HEAT, LEAKAGE, TIME, Trial
-from mxcore.design.wording import advice_finding
-from mxcore.phrases import counted, format_infidelity, format_share
+from mxcore.design.limits import FREQUENCIES, Limit
+from mxcore.design.trials import Trial
+from mxcore.design.wording import advice_finding, capital, cost_clauses
+from mxcore.phrases import counted
 from mxcore.plots.added_time import RING, lines_axis
 from mxcore.plots.chart import Chart
-from mxcore.plots.slowdown import SlowdownAxis, slowdown_text
-from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, translucent
-from mxcore.wiring.setup import Setup
-from mxcore.wiring.stages import STAGES
+from mxcore.plots.slowdown import SlowdownAxis
+from mxcore.plots.style import ALERT, BOUND, NEUTRAL, OURS, PAPER, translucent
 
 _GAP = 0.05
+_BASELINE_COLOURS = {"trivial": NEUTRAL, "checkerboard": PAPER}
 _RULED_OUT = {"type": "rect", "fillcolor": translucent(ALERT, 0.11), "line": {"width": 0}, "layer": "below"}
 
 
-class _Panel(NamedTuple):
-    limit: str
-    words: str
-    level: float
-    place: Callable[[Trial], float]
+class _Scale(NamedTuple):
+    place: Callable[[float], float]
+    """Where a limit's figure lies on its axis."""
     axis: dict[str, Any]
 
 
 def limits_chart(advice: Advice) -> Chart:
     """Each point carries its number of cables as x."""
-    panels = [_time(advice)]
-    if advice.setup:
-        panels += [_leakage(advice, advice.setup), _heat(advice, advice.setup)]
+    limits = advice.choice.limits.values()
+    drawn = [*advice.points, *(trial for curve in advice.baselines.values() for trial in curve)]
     layout: dict[str, Any] = {
-        "xaxis": _cables_axis(advice) | {"anchor": _y(len(panels) - 1)},
+        "xaxis": _cables_axis(advice) | {"anchor": _y(len(limits) - 1)},
         "dragmode": False,
         "legend": {"itemclick": False, "itemdoubleclick": False},
     }
-    traces, words, shapes, height = [], [], _clash(advice), (1 + _GAP) / len(panels)
-    for row, panel in enumerate(panels):
+    traces, words, shapes, height = [], [], _clash(advice), (1 + _GAP) / len(limits)
+    for row, limit in enumerate(limits):
+        scale = _SCALES[limit.scale](limit.budget, [trial.value(limit) for trial in drawn], len(limits))
         y, domain = _y(row), [max(1 - (row + 1) * height + _GAP, 0), 1 - row * height]
-        layout[y.replace("y", "yaxis")] = panel.axis | {
-            "domain": domain,
-            "fixedrange": True,
-            "zeroline": False,
-        }
-        traces += [
-            each | {"yaxis": y, "showlegend": not row and "name" in each} for each in _traces(advice, panel)
-        ]
-        shapes += [shape | {"yref": y, "layer": "below"} for shape in _region(advice, panel)]
+        name = {"text": limit.axis.replace(" ", "<br>", 1)}
+        axis = {"title": name, "domain": domain, "fixedrange": True, "zeroline": False}
+        layout[y.replace("y", "yaxis")] = scale.axis | axis
+        for trace in _traces(advice, limit, scale):
+            traces.append(trace | {"yaxis": y, "showlegend": not row and "name" in trace})
+        shapes += [shape | {"yref": y, "layer": "below"} for shape in _region(advice, limit, scale)]
         corner = {
             "xref": "paper",
             "x": 1,
@@ -59,10 +56,19 @@ def limits_chart(advice: Advice) -> Chart:
             "y": domain[1],
             "yanchor": "top",
         }
-        words.append(corner | {"text": panel.words, "showarrow": False, "font": {"color": ALERT}})
+        text = f"{limit.when_over}: over {limit.show(limit.budget)}"
+        words.append(corner | {"text": text, "showarrow": False, "font": {"color": ALERT}})
     figure = {"data": traces, "layout": layout | {"annotations": words, "shapes": shapes}}
     title = "What each limit rules out" if advice.setup else "Drive lines against added time"
-    return Chart(title, figure, advice.to_frame, lambda: advice_finding(advice))
+    return Chart(title, figure, lambda: _data(advice), lambda: advice_finding(advice))
+
+
+def _data(advice: Advice) -> pd.DataFrame:
+    if not advice.baselines:
+        return advice.to_frame()
+    curves = {"optimized": advice.points, **advice.baselines}
+    rows = [(name, t.lines, t.grouping.k, t.ratio, t.scheduler) for name in curves for t in curves[name]]
+    return pd.DataFrame(rows, columns=["strategy", "lines", "k", "ratio", "scheduler"])
 
 
 def _y(row: int) -> str:
@@ -88,13 +94,15 @@ def _cables_axis(advice: Advice) -> dict[str, Any]:
     return axis | {"tickvals": sorted(ticks), "tickangle": 0}
 
 
-def _region(advice: Advice, panel: _Panel) -> list[dict[str, Any]]:
-    (bottom, top), cables = panel.axis["range"], advice.choice.cables
-    edge = {"xref": "paper", "x0": 0, "x1": 1, "y0": panel.level}
-    limit = edge | {"type": "line", "y1": panel.level, "line": {"color": ALERT, "dash": "dash", "width": 1.2}}
-    answer = {"type": "line", "x0": cables, "x1": cables, "y0": bottom, "y1": panel.level}
-    dotted = {"line": {"color": BOUND, "width": 1.5, "dash": "dot"}}
-    return [edge | _RULED_OUT | {"y1": top}, limit, *[answer | dotted] * advice.fits]
+def _region(advice: Advice, limit: Limit, scale: _Scale) -> list[dict[str, Any]]:
+    (bottom, top), cables, level = scale.axis["range"], advice.choice.cables, scale.place(limit.budget)
+    edge = {"xref": "paper", "x0": 0, "x1": 1, "y0": level}
+    dashed = {"type": "line", "y1": level, "line": {"color": ALERT, "dash": "dash", "width": 1.2}}
+    shapes = [edge | _RULED_OUT | {"y1": top}, edge | dashed]
+    if advice.fits:
+        answer = {"type": "line", "x0": cables, "x1": cables, "y0": bottom, "y1": level}
+        shapes.append(answer | {"line": {"color": BOUND, "width": 1.5, "dash": "dot"}})
+    return shapes
 
 
 def _clash(advice: Advice) -> list[dict[str, Any]]:
@@ -112,11 +120,11 @@ def _clash(advice: Advice) -> list[dict[str, Any]]:
     return [_RULED_OUT | band | {"fillcolor": translucent(NEUTRAL, 0.18), "label": label}]
 
 
-def _traces(advice: Advice, panel: _Panel) -> list[dict[str, Any]]:
+def _traces(advice: Advice, limit: Limit, scale: _Scale) -> list[dict[str, Any]]:
     gap = [None]  # a trace with no points would lose its place in the legend
 
     def trace(points: list[Trial], **look: Any) -> dict[str, Any]:
-        xs, ys = [point.cables for point in points], list(map(panel.place, points))
+        xs, ys = [point.cables for point in points], [scale.place(point.value(limit)) for point in points]
         hover = {"hovertext": [_hover(advice, point) for point in points], "hoverinfo": "text"}
         return (
             {"type": "scatter", "mode": "markers", "x": xs or gap, "y": ys or gap, "cliponaxis": False}
@@ -125,7 +133,7 @@ def _traces(advice: Advice, panel: _Panel) -> list[dict[str, Any]]:
         )
 
     points = list(advice.points)
-    over = [point for point in points if panel.limit in point.breaks]
+    over = [point for point in points if limit.name in point.breaks]
     elsewhere = [point for point in points if point.breaks and point not in over]
     traces = [
         trace(
@@ -136,6 +144,9 @@ def _traces(advice: Advice, panel: _Panel) -> list[dict[str, Any]]:
         ),
         trace(over, name="Over this limit", marker={"color": ALERT, "size": 9, "symbol": "x"}),
     ]
+    for name, curve in advice.baselines.items():
+        dotted = {"color": _BASELINE_COLOURS[name], "dash": "dot"}
+        traces.append(trace(curve, name=name.capitalize(), mode="lines", line=dotted, hoverinfo="skip"))
     if advice.setup:
         traces.append(trace(elsewhere, name="Over another", marker={"color": NEUTRAL, "size": 8}))
     if advice.fits:
@@ -144,43 +155,29 @@ def _traces(advice: Advice, panel: _Panel) -> list[dict[str, Any]]:
 
 
 def _hover(advice: Advice, point: Trial) -> str:
-    lines = [
-        f"{counted(point.lines, 'line')} of up to {point.grouping.k}",
-        f"{slowdown_text(point.wiring_ratio)} slower",
-    ]
+    size = f"{counted(point.lines, 'line')} of up to {point.grouping.k}"
     if advice.setup:
-        lines[0] = f"{counted(point.cables, 'cable')}: {lines[0]}"
-        warmest = point.warmest
-        lines.append(f"Leaks {format_infidelity(point.leakage_per_pulse)} a pulse")
-        lines.append(f"{STAGES[warmest.fullest_stage]} {format_share(warmest.fullest_share, 0)} full")
-    return "<br>".join(lines)
+        size = f"{counted(point.cables, 'cable')}: {size}"
+    return "<br>".join([size, *map(capital, cost_clauses(point).values())])
 
 
-def _time(advice: Advice) -> _Panel:
-    ratios = [advice.budget, 2.5 * advice.budget - 1.5, *(point.wiring_ratio for point in advice.points)]
-    scale = SlowdownAxis.fitting(ratios)
-    axis: dict[str, Any] = scale.layout() | {"title": {"text": "Added<br>time (%)"}}
-    if advice.setup and len(shown := [tick for tick in axis["tickvals"] if tick < axis["range"][1]]) > 5:
+def _ratio_scale(budget: float, ratios: list[float], panels: int) -> _Scale:
+    scale = SlowdownAxis.fitting([budget, 2.5 * budget - 1.5, *ratios])
+    axis = scale.scale()
+    if panels > 1 and len(shown := [tick for tick in axis["tickvals"] if tick < axis["range"][1]]) > 5:
         step = 2 if scale.most > 30 * scale.knee else 3
         kept = [0, *range(1, len(shown), step)]
         axis |= {key: [axis[key][index] for index in kept] for key in ("tickvals", "ticktext")}
-    words = f"Too slow: over {slowdown_text(advice.budget)}"
-    return _Panel(
-        TIME, words, scale.place(advice.budget), lambda point: scale.place(point.wiring_ratio), axis
-    )
+    return _Scale(scale.place, axis)
 
 
-def _leakage(advice: Advice, setup: Setup) -> _Panel:
+def _log_scale(budget: float, values: list[float], panels: int) -> _Scale:
     """In decades, with a lowest step that stands for none at all."""
-    level = log10(setup.max_leakage)
-    powers = [log10(point.leakage_per_pulse) for point in advice.points if point.leakage_per_pulse]
-    lowest, top = (
-        max(floor(min([level, *powers]) - 0.2), floor(level) - 3),
-        max([level + 0.7, *powers]) + 0.35,
-    )
+    level, powers = log10(budget), [log10(value) for value in values if value]
+    lowest = max(floor(min([level, *powers]) - 0.2), floor(level) - 3)
+    top = max([level + 0.7, *powers]) + 0.35
     decades = range(lowest + 1, ceil(top), 1 + int(top - lowest) // 5)
     axis = {
-        "title": {"text": "Leakage<br>per pulse"},
         "range": [lowest - 0.06 * (top - lowest), top],
         "tickvals": [lowest, *decades],
         "ticktext": [
@@ -188,14 +185,12 @@ def _leakage(advice: Advice, setup: Setup) -> _Panel:
             *(f"10<sup>{n}</sup>".replace("-", "−") for n in decades),
         ],
     }
-    words = f"Leaks too much: over {format_infidelity(setup.max_leakage)}"
-    return _Panel(
-        LEAKAGE, words, level, lambda point: log10(max(point.leakage_per_pulse, 10.0**lowest)), axis
-    )
+    return _Scale(lambda value: log10(max(value, 10.0**lowest)), axis)
 
 
-def _heat(advice: Advice, setup: Setup) -> _Panel:
-    top = 100 * max(1.4 * setup.margin, *(1.25 * point.warmest.fullest_share for point in advice.points))
-    axis = {"title": {"text": "Fullest<br>stage (%)"}, "range": [0, top], "nticks": 5}
-    words = f"Too warm: over {format_share(setup.margin, 0)}"
-    return _Panel(HEAT, words, 100 * setup.margin, lambda point: 100 * point.warmest.fullest_share, axis)
+def _share_scale(budget: float, shares: list[float], panels: int) -> _Scale:
+    top = 100 * max(1.4 * budget, *(1.25 * share for share in shares))
+    return _Scale(lambda share: 100 * share, {"range": [0, top], "nticks": 5})
+
+
+_SCALES = {"ratio": _ratio_scale, "log": _log_scale, "share": _share_scale}

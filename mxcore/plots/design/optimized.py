@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from mxcore.design.optimize import Optimized, StrategyScore
-from mxcore.phrases import counted
+from mxcore.phrases import counted, slowdown_text
 from mxcore.plots.chart import Chart
 from mxcore.plots.findings import added
-from mxcore.plots.slowdown import slowdown_text
 from mxcore.plots.style import FAINT, OURS
 
 _NAMES = {"optimized": "Optimised", "start": "Before"}

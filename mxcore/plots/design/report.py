@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from mxcore.design.advice import Advice
-from mxcore.design.front import Front
 from mxcore.design.wording import cost_table
-from mxcore.plots.design.front import front_chart
 from mxcore.plots.design.limits import limits_chart
 from mxcore.plots.titles import circuit_title
 from mxcore.plots.wiring.report import Summary, html_report
@@ -14,9 +12,9 @@ from mxcore.wiring.bill import wiring_bill
 from mxcore.wiring.comparing import PricedDesign
 
 
-def priced_choice(found: Front | Advice, result: Result) -> PricedDesign:
+def priced_choice(found: Advice, result: Result) -> PricedDesign:
     """`result` is one circuit on the chosen wiring. It is priced with the tones that the choice uses."""
-    if isinstance(found, Front) or found.setup is None:
+    if found.setup is None:
         return PricedDesign(f"The fewest lines found within {found.budget:g}×", result, wiring_bill(result))
     bill = wiring_bill(result, setup=replace(found.setup, tones=found.choice.tones))
     return PricedDesign("This wiring on one of the circuits", result, bill)
@@ -27,10 +25,8 @@ def titled_costs(advice: Advice) -> tuple[list[str], list[list[str]]]:
     return heads, [[circuit_title(name), *cells] for name, *cells in rows]
 
 
-def design_report(found: Front | Advice, result: Result) -> str:
+def design_report(found: Advice, result: Result) -> str:
     priced, notes = priced_choice(found, result), (*found.warnings, *found.notes)
-    if isinstance(found, Front):
-        return html_report([priced], [front_chart(found)], notes)
     listed = priced.bill.hardware.notes if priced.bill.hardware else ()
     summary = Summary(found.sentence, *titled_costs(found))
     return html_report(

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from mxcore.phrases import counted, format_infidelity, format_share
-from mxcore.plots.findings import added, by_method, listed, method_phrase
+from mxcore.phrases import counted, format_infidelity, format_share, listed
+from mxcore.plots.findings import added, by_method, method_phrase
 from mxcore.plots.studies.axes import AXES
 from mxcore.studies.published import PUBLISHED
 from mxcore.units import format_ns

@@ -7,10 +7,10 @@ import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from mxcore.phrases import counted
+from mxcore.phrases import counted, listed
 from mxcore.plots import style
 from mxcore.plots.chart import Chart
-from mxcore.plots.findings import added, against_k, listed, method_phrase
+from mxcore.plots.findings import added, against_k, method_phrase
 from mxcore.plots.studies.axes import colours, fit_quality
 from mxcore.studies.fits import fit_law, linear, logarithmic
 from mxcore.studies.theory import extra_wait, harmonic, sampled_longest_waits

@@ -6,9 +6,9 @@ from textwrap import wrap
 import pandas as pd
 import plotly.graph_objects as go
 
-from mxcore.phrases import format_infidelity
+from mxcore.phrases import format_infidelity, slowdown_text
 from mxcore.plots.chart import Chart, label
-from mxcore.plots.slowdown import SLOWDOWN_AXIS, slowdown_text
+from mxcore.plots.slowdown import SLOWDOWN_AXIS
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
 from mxcore.plots.wiring import findings
 from mxcore.wiring.comparing import PricedDesign

@@ -1,4 +1,4 @@
-"""The Design page's answer within every limit: a first one at once, and better ones as they come."""
+"""The Design page's answer: a first one at once, and better ones as they come."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from mxcore.design.advice import Advice
-from mxcore.design.advisor import Brief
+from mxcore.design.requirements import Requirements
 from mxcore.design.trials import Trial
 from mxcore.design.wording import advice_headlines
 from mxcore.errors import Stopped
@@ -19,7 +19,6 @@ from mxcore.plots.design.report import design_report, titled_costs
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.ui.pages.design import advising
 from mxcore.ui.pages.design.advising import Found, Request
-from mxcore.ui.pages.design.answer import drawn_design
 from mxcore.ui.pages.design.question import Question, workload
 from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import common_results, jobs, session
@@ -44,7 +43,7 @@ def search(scenario: Scenario, question: Question) -> Found | None:
         tuple((scenario.source(choice), choice.routed) for choice in choices),
         scenario.compiler,
         question.routings,
-        Brief(*limits, scenario.timing, scenario.scheduler, scenario.circuit.seed),
+        Requirements(*limits, scenario.timing, scenario.scheduler, scenario.circuit.seed),
     )
     work = partial(_advise, request)
     if scenario.chip.file or any(choice.file for choice in choices):
@@ -147,7 +146,8 @@ def _open(scenario: Scenario, advice: Advice, point: Trial) -> None:
 
 def _design(scenario: Scenario, point: Trial) -> Design:
     """The order of the lines decides which share a cable, so with tones it must stay."""
-    return drawn_design(scenario, point.grouping if point.cables < point.lines else point.switches)
+    grouping = point.grouping if point.cables < point.lines else point.switches
+    return scenario.design.but(drawing=scenario.drawing.with_lines(grouping).but(pinned=()), k=grouping.k)
 
 
 def _caption(scenario: Scenario, advice: Advice) -> str:

@@ -1,4 +1,4 @@
-"""The Design page's search within every limit, as a worker runs it. No Streamlit."""
+"""The Design page's search, as a worker runs it. No Streamlit."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,9 +8,11 @@ from typing import NamedTuple
 from mxcore.circuits.sources import Upload
 from mxcore.compiling.compile import compile_circuit
 from mxcore.design.advice import Advice
-from mxcore.design.advisor import Advisor, Brief
+from mxcore.design.finding import start_search
 from mxcore.design.mix import standard_mix
-from mxcore.design.workload import HELD_OUT, gather_workload
+from mxcore.design.requirements import Requirements
+from mxcore.design.search import DesignSearch
+from mxcore.design.workload import HELD_OUT
 from mxcore.hardware.device import Device
 from mxcore.long_calls import Progress, part_of, raise_if_stopped
 from mxcore.scheduling.result import Result
@@ -29,7 +31,7 @@ class Request(NamedTuple):
     """Those beside the standard mix, each with whether it is routed already."""
     compiler: str
     routings: int
-    brief: Brief
+    requirements: Requirements
 
 
 class Found(NamedTuple):
@@ -41,8 +43,8 @@ class Found(NamedTuple):
 
 def first_answer(request: Request) -> Found:
     """From one routing of each circuit, compiled and searched with little effort."""
-    hasty = request._replace(routings=1, brief=request.brief._replace(effort=_FIRST_EFFORT))
-    return _light(_advisor(hasty, 0, lambda _: None, Event()).sketch(lambda _: None))
+    hasty = request._replace(routings=1, requirements=request.requirements._replace(effort=_FIRST_EFFORT))
+    return _light(_start(hasty).first_answer(lambda _: None))
 
 
 def full_answer(request: Request, progress: Progress, publish: Callable[[Found], None], stop: Event) -> Found:
@@ -50,39 +52,28 @@ def full_answer(request: Request, progress: Progress, publish: Callable[[Found],
     timer = Timer(_SHARE_OF_THE_LIMIT * limits().worker_seconds, stop.set)
     timer.start()
     try:
-        held_out = HELD_OUT * (request.compiler != "mxcore")
-        advisor = _advisor(request, held_out, part_of(progress, 0, 0.25), stop)
-        sketched = advisor.sketch(part_of(progress, 0.25, 0.3))
+        search = _start(request, HELD_OUT, part_of(progress, 0, 0.25), stop)
+        first = search.first_answer(part_of(progress, 0.25, 0.3))
         raise_if_stopped(stop)
-        publish(_light(sketched))
-        advice = advisor.refine(part_of(progress, 0.3, 1), lambda better: publish(_light(better)))
+        publish(_light(first))
+        advice = search.refine(part_of(progress, 0.3, 1), lambda better: publish(_light(better)))
     finally:
         timer.cancel()
-    choice, brief = advice.choice, request.brief
+    choice, asked = advice.choice, request.requirements
     slowest = serialize(
-        advice.slowest_circuit, choice.grouping, brief.timing, choice.scheduler, seed=brief.seed
+        advice.slowest_circuit, choice.grouping, asked.timing, choice.scheduler, seed=asked.seed
     )
     return _light(advice)._replace(slowest=slowest)
 
 
-def _advisor(request: Request, held_out: int, progress: Progress, stop: Event) -> Advisor:
-    device, brief = request.device, request.brief
-    own = [compile_circuit(each, device, routed=True) if routed else each for each, routed in request.sources]
-    workload = gather_workload(
-        device,
-        [*(standard_mix(device) if request.mix else ()), *own],
-        routings=request.routings,
-        held_out=held_out,
-        compiler=request.compiler,
-        timing=brief.timing,
-        effort=brief.effort,
-        seed=brief.seed,
-        progress=progress,
-        stop=stop,
-    )
-    raise_if_stopped(stop)
-    return Advisor(workload, brief, stop)
+def _start(
+    request: Request, held_out: int = 0, progress: Progress | None = None, stop: Event | None = None
+) -> DesignSearch:
+    device, mix, sources, compiler, routings, asked = request
+    own = [compile_circuit(each, device, routed=True) if routed else each for each, routed in sources]
+    circuits = [*standard_mix(device), *own] if mix else own
+    return start_search(device, circuits, asked, compiler, routings, held_out, progress, stop)
 
 
 def _light(advice: Advice) -> Found:
-    return Found(replace(advice, circuits=()))
+    return Found(replace(advice, circuits=(), workload=None))

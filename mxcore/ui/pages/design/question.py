@@ -104,7 +104,7 @@ def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...
         )
         return choice.but(name=f"{choice.name}:{sizes[-1]}") if sizes else choice
 
-    return (*[scenario.circuit] * (not question.mix), *map(sized, question.more))
+    return (*([] if question.mix else [scenario.circuit]), *map(sized, question.more))
 
 
 def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ...]:

@@ -1,4 +1,4 @@
-"""The real schedulers' verdict on a grouping, for a whole workload."""
+"""The objective of the grouping search: how much a grouping lengthens a whole workload."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from mxcore.scheduling.task import Task
 _MEAN_IN_WORST = 1e-3
 
 
-class Judge:
+class GroupingScorer:
     """Scores assignments with one pass of a scheduler: the one asked for, or its quicker stand-in.
 
     The score is the weighted mean overhead, or with `worst` the largest, as a fraction of the routed time.
@@ -35,7 +35,7 @@ class Judge:
         coupler_groups: CouplerGroups = (),
         worst: bool = False,
     ) -> None:
-        # A time limit would make the verdict depend on the machine.
+        # A time limit would make the score depend on the machine.
         self.scheduler = no_slower_than(Speed.SEARCH, scheduler)
         self.one_pass = no_slower_than(Speed.ONE_PASS, scheduler)
         if not isinstance(timing, Timing | None):

@@ -1,0 +1,118 @@
+"""Prices wirings for a workload: first by one pass over the routings at hand, and at last in full."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+from threading import Event
+from typing import NamedTuple
+
+from mxcore.circuits.circuit import Circuit
+from mxcore.design.limits import TIME, LimitSet
+from mxcore.design.requirements import Requirements
+from mxcore.design.scoring import GroupingScorer
+from mxcore.design.trials import Cost, Trial
+from mxcore.design.workload import Routings
+from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.timing import Timing
+from mxcore.scheduling.result import Result
+from mxcore.scheduling.serialize import serialize
+from mxcore.wiring.cables import Cabling, lay_cables
+from mxcore.wiring.hardware_bill import hardware_bill
+from mxcore.wiring.parts import Operating
+from mxcore.wiring.pulses import Pulses, pulses_of
+from mxcore.wiring.setup import Setup
+
+
+class ScheduledRun(NamedTuple):
+    """A schedule, less its start times."""
+
+    cost: Cost
+    operating: Operating
+    circuit: Circuit
+
+
+class Pricer:
+    """Without a setup, time is the only limit and every line has a cable."""
+
+    def __init__(self, routings: Routings, requirements: Requirements, stop: Event) -> None:
+        self.routings, self.requirements, self.stop = routings, requirements, stop
+        self.scorer = GroupingScorer(routings, requirements.timing, requirements.scheduler, worst=True)
+        self.device, self.limits = routings.circuits[0].device, LimitSet(requirements)
+        setup = requirements.setup or Setup()
+        self.tones = min(setup.tones, self.device.num_qubits)
+        self.setup_with = cache(lambda tones: replace(setup, tones=tones))
+        self.time_alone = not (requirements.setup or routings.follow_wiring)
+        """Whether all that counts is the run time of fixed routings, which the grouping search minimises."""
+        self._runs: dict[tuple[Grouping, Circuit], ScheduledRun] = {}
+
+    @cached_property
+    def pulses(self) -> list[list[Pulses]]:
+        """For each circuit, those of each routing that it carries."""
+        timing = self.requirements.timing or Timing()
+        return [
+            [pulses_of(each.table, self.device, timing) for each in (circuit, *circuit.alternatives)]
+            for circuit in self.routings.circuits
+        ]
+
+    @cached_property
+    def unshared_run(self) -> Operating:
+        return self._run(drawn_grouping(self.device, []), self.routings.circuits[0], final=False).operating
+
+    def cabling(self, grouping: Grouping, tones: int) -> Cabling:
+        return lay_cables(self.device, grouping, self.setup_with(tones))
+
+    def trial(self, grouping: Grouping, tones: int, keep: bool = True) -> Trial:
+        """From the best that is known of each circuit: at least one pass over the routings at hand."""
+        keys = [(grouping, circuit) for circuit in self.routings.circuits]
+        runs = [self._runs.get(key) or self._run(*key, final=False) for key in keys]
+        if keep:
+            self._runs.update(zip(keys, runs, strict=True))
+        return self._priced(grouping, runs, self.setup_with(tones))
+
+    def finish(self, trial: Trial, waived: str | None = None) -> Trial:
+        """Compile and schedule in full, slowest circuit first, until one is over the budget."""
+        pairs = zip(trial.costs, self.routings.circuits, strict=True)
+        for _, circuit in sorted(pairs, key=lambda pair: -pair[0].wiring_ratio):
+            ratio = self.final_ratio(trial.grouping, circuit)
+            if self.stop.is_set() or not (waived == TIME or self.limits[TIME].allows(ratio)):
+                break
+        return self.trial(trial.grouping, trial.tones)
+
+    def final_ratio(self, grouping: Grouping, circuit: Circuit) -> float:
+        run = self._runs.get((grouping, circuit))
+        if not (run and run.cost.final):
+            run = self._run(grouping, circuit, final=True)
+            if not self.stop.is_set():  # work that was cut short could not be repeated
+                self._runs[grouping, circuit] = run
+        return run.cost.wiring_ratio
+
+    def repriced(self, trial: Trial, setup: Setup) -> Trial:
+        """The same schedules on other hardware."""
+        return self._priced(trial.grouping, self.runs_of(trial), setup)
+
+    def runs_of(self, trial: Trial) -> list[ScheduledRun]:
+        return [self._runs[trial.grouping, circuit] for circuit in self.routings.circuits]
+
+    def schedule(self, circuit: Circuit, grouping: Grouping, scheduler: str) -> Result:
+        asked = self.requirements
+        return serialize(circuit, grouping, asked.timing, scheduler, seed=asked.seed, stop=self.stop)
+
+    def _run(self, grouping: Grouping, circuit: Circuit, final: bool) -> ScheduledRun:
+        scheduler = self.scorer.scheduler if final else self.scorer.one_pass
+        suited = self.routings.suited(circuit, grouping, self.stop) if final else circuit
+        result = self.schedule(suited, grouping, scheduler)
+        final = final or (scheduler == self.scorer.scheduler and circuit not in self.routings.recompile)
+        cost = Cost(circuit.name, result.ratio, result.wiring_ratio, result.unshared_ns, final, scheduler, {})
+        bill = hardware_bill(result, self.setup_with(1))
+        # Counted now, so that the schedule need not be kept.
+        moves = bill.operating.count_moves() if bill.setup.move_energy_pj else (0, 0)
+        return ScheduledRun(cost, bill.operating._replace(count_moves=lambda: moves), suited)
+
+    def _priced(self, grouping: Grouping, runs: Sequence[ScheduledRun], setup: Setup) -> Trial:
+        cabling, costs = lay_cables(self.device, grouping, setup), []
+        for cost, operating, _ in runs:
+            figures = {name: limit.measure(operating, cabling, setup) for name, limit in self.limits.items()}
+            costs.append(cost._replace(figures=figures))
+        return Trial(grouping, setup.tones, cabling.cables, tuple(costs), self.limits)

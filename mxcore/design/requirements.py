@@ -1,0 +1,30 @@
+"""All that a design is asked for, but its circuits."""
+
+from math import isfinite
+from numbers import Real
+from typing import NamedTuple
+
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.timing import Timing
+from mxcore.wiring.setup import Setup
+
+
+class Requirements(NamedTuple):
+    """The fields are the arguments of `find_design`."""
+
+    budget: float
+    setup: Setup | None = None
+    k: int | None = None
+    max_distance: int | None = None
+    timing: Timing | None = None
+    scheduler: str = "best"
+    seed: int = 0
+    effort: float = 1.0
+
+
+def check_budget(budget: float) -> float:
+    if isinstance(budget, bool) or not (isinstance(budget, Real) and isfinite(budget) and budget >= 1):
+        raise InputError(
+            f"The budget must be a ratio of at least 1, such as 1.01 for 1 % slower, not {quoted(budget)}."
+        )
+    return float(budget)
