@@ -6,6 +6,8 @@ The names in ``__all__`` are the public API. Every submodule is private and may 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from mxcore import display, version
+
 if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit as Circuit
     from mxcore.compiling.compile import compile_circuit as compile_circuit
@@ -32,16 +34,16 @@ if TYPE_CHECKING:
     from mxcore.qec.memory import simulate_memory as simulate_memory
     from mxcore.qec.noise import MemoryNoise as MemoryNoise
     from mxcore.scheduling.batch import serialize_many as serialize_many
-    from mxcore.scheduling.export.transpiler_pass import SerializePass as SerializePass
     from mxcore.scheduling.result import Result as Result
     from mxcore.scheduling.serialize import serialize as serialize
+    from mxcore.scheduling.transpiler_pass import SerializePass as SerializePass
     from mxcore.studies.running import run_study as run_study
     from mxcore.wiring.bill import Heat as Heat
     from mxcore.wiring.bill import wiring_bill as wiring_bill
     from mxcore.wiring.hardware_bill import hardware_bill as hardware_bill
     from mxcore.wiring.setup import Setup as Setup
 
-__version__ = "0.1.0"
+__version__ = version.VERSION
 
 # Loaded on first use, so that `mxcore --help` pays for neither Qiskit nor Numba.
 # The imports above give the same names to type checkers and editors.
@@ -58,7 +60,7 @@ _HOME_OF = {
     "Result": "scheduling.result",
     "serialize": "scheduling.serialize",
     "serialize_many": "scheduling.batch",
-    "SerializePass": "scheduling.export.transpiler_pass",
+    "SerializePass": "scheduling.transpiler_pass",
     "save_picture": "plots.saving",
     "Heat": "wiring.bill",
     "find_design": "design.finding",
@@ -92,6 +94,15 @@ def _load(name: str) -> object:
 
 if not TYPE_CHECKING:  # hidden, so that a misspelt name is a type error
     __getattr__ = _load
+
+
+def _result_html(result: "Result") -> str:
+    from mxcore.plots.notebook import result_html  # Plotly and Numba are slow to import
+
+    return result_html(result)
+
+
+display.HTML_VIEWS["Result"] = _result_html
 
 
 def __dir__() -> list[str]:

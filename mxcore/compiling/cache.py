@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-import mxcore
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Condition, GateTable
 from mxcore.fingerprint import source_digest
 from mxcore.hardware.device import Device
 from mxcore.settings import cache_folder, limits
+from mxcore.version import VERSION
 
 _ARRAYS = ("code", "kind", "offsets", "wires", "params")
 # Every store looks at every entry, so their number is bounded as well as their size.
@@ -31,7 +31,7 @@ _STAGES = ("table", "translated")
 def library_versions() -> dict[str, str]:
     """The libraries that decide what a circuit compiles to."""
     libraries = ("qiskit", "mqt.bench", "numpy", "networkx")
-    return {"mxcore": mxcore.__version__} | {library: version(library) for library in libraries}
+    return {"mxcore": VERSION} | {library: version(library) for library in libraries}
 
 
 def cache_key(*parts: object) -> str:

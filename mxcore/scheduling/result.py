@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mxcore.circuits.circuit import Circuit
+from mxcore.display import html_view
 from mxcore.hardware.alignment import without_alignment
 from mxcore.hardware.grouping import Grouping
 from mxcore.scheduling.bounds import LowerBound
@@ -74,9 +74,8 @@ class Result(Timetable):
             f"<Result {self.circuit.name}: ratio {self.ratio:.4f} on {self.lines} lines, by {self.scheduler}>"
         )
 
-    def _repr_html_(self) -> str:
-        """For notebooks. Looked up by name, since plots/ builds on this module."""
-        return import_module("mxcore.plots.notebook").result_html(self)
+    def _repr_html_(self) -> str | None:
+        return html_view("Result", self)
 
     @property
     def ratio(self) -> float:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
-from mxcore import __version__
 from mxcore.paths import ASSETS
 from mxcore.plots.chart import Chart
 from mxcore.plots.chip import chip_chart
@@ -17,6 +16,7 @@ from mxcore.plots.wiring.cryostat import cryostat_chart
 from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import assumptions, headlines
+from mxcore.version import VERSION
 from mxcore.wiring.comparing import PricedDesign, side_by_side
 from mxcore.wiring.connections import wiring_table
 from mxcore.wiring.summary import verdict
@@ -48,7 +48,7 @@ def html_report(
 ) -> str:
     """`summary` and `notes` open the report, and `charts` join each design's own."""
     title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
-    body = [_tag("h1", title), _tag("p", f"Made with mxcore {__version__}.")]
+    body = [_tag("h1", title), _tag("p", f"Made with mxcore {VERSION}.")]
     if summary:
         body += [f"<p>{_tag('strong', summary.sentence)}</p>", _table(summary.heads, summary.rows)]
     body.append(_list(notes))

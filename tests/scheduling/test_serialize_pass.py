@@ -12,8 +12,8 @@ from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
 import mxcore
 from mxcore.hardware.alignment import without_alignment
-from mxcore.scheduling.export.transpiler_pass import SerializePass
 from mxcore.scheduling.registry import PAPER_VARIANTS
+from mxcore.scheduling.transpiler_pass import SerializePass
 from tests.helpers import reference_circuit
 
 TARGET = FakeManilaV2().target
