@@ -158,7 +158,7 @@ class Toggle(Option):
         plain = value.item() if getattr(value, "shape", None) == () else value  # a NumPy scalar
         if isinstance(plain, int) and plain in (0, 1):
             return bool(plain)
-        kind = "the text " * isinstance(value, str)
+        kind = "the text " if isinstance(value, str) else ""
         raise InputError(f"{self.name} must be True or False, not {kind}{quoted(value)}.")
 
 

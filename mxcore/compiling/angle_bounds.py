@@ -108,7 +108,7 @@ def _ways(
     """Each as (gates, Paulis that need a pulse, size of the angle, angle of each gate, around, after)."""
     negations = ("", rotation.negated_by) if can_negate else ("",)
     for around, after in product(negations, ("", rotation.half_turn)):
-        rest = (angle - pi * bool(after)) * (-1 if around else 1)
+        rest = (angle - pi if after else angle) * (-1 if around else 1)
         pulses = sum(letter in "xy" for letter in 2 * around + after)
         nearest = rest - rotation.period * round((rest - (low + high) / 2) / rotation.period)
         for total in (nearest - rotation.period, nearest, nearest + rotation.period):

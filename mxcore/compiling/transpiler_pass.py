@@ -88,7 +88,7 @@ class CompilePass(TransformationPass):
             ancillas = QuantumRegister(device.width - source.num_qubits, "ancilla")
             virtual = [*source.qubits, *ancillas]
             layout = Layout(dict(zip(virtual, starts, strict=True)))
-            for register in (*source.qregs, *[ancillas] * bool(len(ancillas))):
+            for register in (*source.qregs, ancillas) if len(ancillas) else source.qregs:
                 layout.add_register(register)
             self.property_set["layout"] = layout
             self.property_set["original_qubit_indices"] = {

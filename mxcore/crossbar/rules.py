@@ -130,12 +130,12 @@ def _voltages_agree(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
         return None  # one barrier meets each k once
     earliest: dict[int, Demand] = {}
     for demand in demands(layout, pairs):
-        rival = earliest.setdefault(demand[0], demand)
-        if rival[1] != demand[1]:
-            wishes = [
-                f"q{layout.occupant[at]} needs QL {k} {sign} QL {k + 1}" for k, sign, at in (rival, demand)
+        earlier = earliest.setdefault(demand[0], demand)
+        if earlier[1] != demand[1]:
+            needs = [
+                f"q{layout.occupant[at]} needs QL {k} {sign} QL {k + 1}" for k, sign, at in (earlier, demand)
             ]
-            return Violation("R5", "{}, but {}.".format(*wishes).replace("-", "−"), (rival[2], demand[2]))
+            return Violation("R5", "{}, but {}.".format(*needs).replace("-", "−"), (earlier[2], demand[2]))
     return None
 
 
@@ -147,10 +147,12 @@ def _timings_agree(layout: Occupancy, pairs: list[Pair]) -> Violation | None:
                 return Violation(
                     "R6", f"q{operation.qubit} stays in its column, so it gains no phase.", (site,)
                 )
-            rival, rival_site = earliest.setdefault(barrier, (operation, site))
-            if rival_site != site and not abs(rival.phase - operation.phase) <= _PHASE_TOLERANCE:
-                reason = f"q{rival.qubit} and q{operation.qubit} need different timings of {_name(barrier)}."
-                return Violation("R6", reason, (rival_site, site))
+            earlier, earlier_site = earliest.setdefault(barrier, (operation, site))
+            if earlier_site != site and not abs(earlier.phase - operation.phase) <= _PHASE_TOLERANCE:
+                reason = (
+                    f"q{earlier.qubit} and q{operation.qubit} need different timings of {_name(barrier)}."
+                )
+                return Violation("R6", reason, (earlier_site, site))
     return None
 
 

@@ -26,13 +26,8 @@ _KIND, _VERSION = "mxcore-device", 2
 _MOST_KEYS_NAMED = 6
 
 
-def read_device(name: str, data: bytes) -> Device:
-    """The chip in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
-    return read_device_files([(name, data)])
-
-
 def read_device_files(files: Sequence[tuple[str, bytes]]) -> Device:
-    """The chip in one file, or in IBM's two, each given by its name and content."""
+    """The chip in one file, or in IBM's two, by name and content. Its `notes` say what was interpreted."""
     if not 1 <= len(files) <= 2:
         raise InputError(
             f"A chip is one file, or IBM's conf and props files together, not {len(files)} files."
@@ -80,7 +75,7 @@ def _with_uncoupled_noted(device: Device) -> Device:
 
 
 def device_json(device: Device) -> str:
-    """A file that `read_device` opens as the same chip, in the oldest version that can hold it."""
+    """A file that `read_device_files` opens as the same chip, in the oldest version that can hold it."""
     fields, later = split_fields(device)
     fields |= fields.pop("timing") | later
     kept = {key: value for key, value in fields.items() if value is not None and key != "notes"}
@@ -119,7 +114,7 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
             f"nor {recognising.LOOKED_FOR}."
         )
     if unknown:
-        more = " and others" * (len(unknown) > _MOST_KEYS_NAMED)
+        more = " and others" if len(unknown) > _MOST_KEYS_NAMED else ""
         notes.append(
             f"In the chip's file, these were not used: {', '.join(unknown[:_MOST_KEYS_NAMED])}{more}."
         )

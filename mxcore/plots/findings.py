@@ -33,7 +33,7 @@ def cost(result: Result) -> str:
     qubits, lines = counted(result.grouping.num_qubits, "qubit"), counted(result.lines, "drive line")
     if not result.added_ns:
         return f"With {qubits} on {lines}, the run takes no longer"
-    by = f", by {method_phrase(result.scheduler)}" * result.scheduler.startswith("paper")
+    by = f", by {method_phrase(result.scheduler)}" if result.scheduler.startswith("paper") else ""
     if math.isinf(result.wiring_ratio):
         return f"With {qubits} on {lines}, the run takes {format_ns(result.added_ns)} longer{by}"
     return f"With {qubits} on {lines}, the run takes {slowdown_text(result.wiring_ratio)} longer{by}"

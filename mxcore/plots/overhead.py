@@ -142,13 +142,13 @@ def seeds_chart(ratios: pd.DataFrame) -> Chart:
     panels = ratios[np.isfinite(ratios["ratio"].to_numpy(dtype=float))].groupby("scheduler")
     traces, layout = [], {"yaxis": _axis("Routings", tickformat="d")}
     for index, (name, rows) in enumerate(panels):
-        values, axis = rows["ratio"].to_numpy(), str(index + 1) * bool(index)
+        values, axis = rows["ratio"].to_numpy(), str(index + 1) if index else ""
         margin = max(0.05 * np.ptp(values), 0.0005)
         edges = np.linspace(max(values.min() - margin, 1), values.max() + margin, _BINS // 3 + 1)
         bars = _histogram(values, edges, SCHEDULER_COLOURS[name], "%{x:.3f}×: %{y} routings")
         legend = {"name": f"{SCHEDULER_LABELS[name]}: median {np.median(values):.3f}×", "showlegend": True}
         traces.append(bars | legend | {"xaxis": f"x{axis}"})
-        domain = [(index + 0.06 * bool(index)) / len(panels), (index + 0.94) / len(panels)]
+        domain = [(index + 0.06 if index else 0) / len(panels), (index + 0.94) / len(panels)]
         layout[f"xaxis{axis}"] = _axis(RATIO_AXIS, domain=domain, range=[edges[0], edges[-1]], nticks=4)
     title = f"Your drawing over {counted(ratios['seed'].nunique(), 'routing')} by Qiskit"
     return Chart(title, {"data": traces, "layout": layout}, ratios, lambda: findings.over_seeds(ratios))

@@ -40,7 +40,7 @@ def schedule_track(
 ) -> Track:
     """`waiting` is the result's, if known. `drawn_as` gives the rows and colours of another grouping."""
     waiting = waiting or waiting_on_path(result)
-    costly_ps = waiting.by_operation_ps * bool(result.overhead_ns)
+    costly_ps = waiting.by_operation_ps if result.overhead_ns else np.zeros_like(waiting.by_operation_ps)
     table, grouping = result.circuit.table, drawn_as or result.grouping
     holds_drive = (result.line >= 0) & (result.line < result.lines)
     colours = np.array([_DRIVEN_COLOURS.index(line_colour(grouping, line)) for line in range(grouping.lines)])

@@ -47,6 +47,6 @@ def result_caption(result: "Result") -> str:
         chip_title(circuit.device.name),
         times_text(result.timing),
         counted(result.lines, "line"),
-        "mxcore compiler, " * (circuit.compiler == "mxcore") + f"{result.scheduler} scheduler",
+        ("mxcore compiler, " if circuit.compiler == "mxcore" else "") + f"{result.scheduler} scheduler",
     )
     return " · ".join(parts)

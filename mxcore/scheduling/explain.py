@@ -22,14 +22,9 @@ class PathWaiting(NamedTuple):
     by_qubit_ps: Times
     """By the qubit that waits; for a coupler line, the gate's first."""
     path: Indices
-    """As `critical_path` gives it."""
+    """Operations from time 0 to the end, each held up by the one before, on a wire or a line."""
     by_operation_ps: Times
     """The last so much of each operation's wait is on the path."""
-
-
-def critical_path(result: Result) -> Indices:
-    """A chain of operations from time 0 to the end, each held up by the one before, on a wire or a line."""
-    return waiting_on_path(result).path
 
 
 def waiting_on_path(result: Result) -> PathWaiting:

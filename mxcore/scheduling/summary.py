@@ -49,7 +49,7 @@ def cost_headlines(result: Result) -> list[Headline]:
     """Those that need no lower bound, which takes longer than the schedule."""
     qubits, lines = result.grouping.num_qubits, result.lines
     shared, unshared = (format_ns(ns, 4) for ns in (result.serialized_ns, result.unshared_ns))
-    each = ", each compiled to suit" * (result.given_circuit.compiler == "mxcore")
+    each = ", each compiled to suit" if result.given_circuit.compiler == "mxcore" else ""
     return [
         Headline(
             "Lines saved", f"{qubits - lines:,}", f"{qubits:,} qubits on {counted(lines, 'drive line')}"

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 import mxcore
 from mxcore.circuits.sources import Upload
 from mxcore.hardware.catalog import named_device
-from mxcore.hardware.device_file import device_json, read_device
-from tests.helpers import ROOT
+from mxcore.hardware.device_file import device_json
+from tests.helpers import ROOT, read_device
 from tests.mutations import mutated
 from tests.saving import saved_other_ways, workbook
 

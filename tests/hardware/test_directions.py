@@ -3,7 +3,8 @@ from qiskit import QuantumCircuit
 from qiskit.transpiler import CouplingMap, Target
 
 import mxcore
-from mxcore.hardware.device_file import device_json, read_device
+from mxcore.hardware.device_file import device_json
+from tests.helpers import read_device
 
 ARROWS = [(0, 1), (1, 0), (1, 2)]
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import mxcore
 from mxcore.circuits.sources import Upload
 from mxcore.hardware.couplers import free_stars, merged_stars
-from mxcore.hardware.device_file import device_json, read_device
+from mxcore.hardware.device_file import device_json
 from mxcore.hardware.grouping_file import GROUPING_FORMATS, grouping_bytes, read_grouping
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.plots.chip import chip_chart
@@ -17,7 +17,7 @@ from mxcore.scheduling.explain import waiting_on_path
 from mxcore.studies.theory import ToyModel
 from mxcore.ui.links import read_link, read_scenario_file
 from mxcore.ui.scenario import Drawing
-from tests.helpers import ROOT
+from tests.helpers import ROOT, read_device
 
 SAVED = ROOT / "tests/data/formats/gaps"  # chip.json, and what release 0.1 saved with it
 COUPLERS = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 4), (4, 5), (5, 6), (6, 7), (7, 4), (0, 2)]

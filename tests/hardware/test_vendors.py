@@ -10,9 +10,10 @@ from qiskit_ibm_runtime import fake_provider
 
 import mxcore
 from mxcore.circuits.sources import Upload
-from mxcore.hardware.device_file import device_json, read_device, read_device_files
+from mxcore.hardware.device_file import device_json, read_device_files
 from mxcore.hardware.grouping_file import read_grouping
 from tests.hardware import vendor_files as files
+from tests.helpers import read_device
 from tests.mutations import mutated
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import mxcore
 from mxcore.circuits.sources import Upload
 from mxcore.errors import IllegalSchedule
-from mxcore.scheduling.explain import critical_path
+from mxcore.scheduling.explain import waiting_on_path
 from mxcore.scheduling.export.clock import Clock
 from mxcore.scheduling.export.steps import steps_with_delays, steps_with_switches
 from mxcore.scheduling.registry import PAPER_VARIANTS, SCHEDULERS
@@ -56,7 +56,7 @@ def test_the_next_write_waits_for_the_slowest_read(scheduler):
     result = mxcore.serialize(REWRITTEN, UNSHARED, SLOW_READOUT, scheduler)
     assert result.start_ps.tolist() == STARTS_PS
     assert result.routed_ns == result.serialized_ns == 320
-    assert critical_path(result).tolist() == [0, 1, 3, 4]
+    assert waiting_on_path(result).path.tolist() == [0, 1, 3, 4]
 
 
 @pytest.mark.parametrize("early", [1, 2, 3, 4])
@@ -90,7 +90,7 @@ def test_paths_exports_and_pools_keep_the_rule(seed, scheduler):
     case = random_case(seed, operations=30, options=False, feed_forward=True)
     result = mxcore.serialize(*case, scheduler, effort=0.01)
     result.verify()
-    start, end, path = result.start_ps, result.start_ps + result.duration_ps, critical_path(result)
+    start, end, path = result.start_ps, result.start_ps + result.duration_ps, waiting_on_path(result).path
     assert (start[path[0]], end[path[-1]] / 1000) == (0, result.serialized_ns)
     assert {start[later] - end[earlier] for earlier, later in pairwise(path)} <= {
         0,

@@ -6,7 +6,7 @@ import pytest
 
 from mxcore import InputError, Timing, load_device, serialize
 from mxcore.hardware.grouping import drawn_grouping, with_coupler_groups
-from mxcore.scheduling.explain import critical_path, waiting_on_path
+from mxcore.scheduling.explain import waiting_on_path
 from tests.scheduling.tiny import placed
 
 ours = pytest.mark.parametrize("scheduler", ["fast", "best", "exact"])
@@ -93,7 +93,7 @@ def test_barriers_delays_and_classical_bits_order_operations(scheduler):
 def test_the_critical_path_runs_through_the_line_and_names_who_waits():
     gates = [("h", (0,)), ("h", (1,)), ("h", (3,)), ("cz", (0, 1)), ("h", (2,))]
     result = run("grid:1x4", [*gates, ("delay", (2,), (), (500_000,))], [[3], [0, 1, 2]])
-    assert critical_path(result).tolist() == [4, 5]
+    assert waiting_on_path(result).path.tolist() == [4, 5]
     assert not waiting_on_path(result).by_line_ps.any()
 
     result = run("grid:1x4", [("h", (0,)), *gates[:4]], [[3], [0, 1, 2]])

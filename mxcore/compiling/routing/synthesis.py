@@ -41,7 +41,7 @@ _BEFORE, _BEHIND = range(2)
 _Frames = tuple[Rotation, Rotation]
 
 
-class _Qubits(NamedTuple):
+class _SynthesisState(NamedTuple):
     """The chip's qubits as the gates are written."""
 
     places: NDArray[np.void]
@@ -65,7 +65,7 @@ def synthesise(
 ) -> Indices:
     """Returns where each wire ends. Bits are numbered after the places, as in a gate table."""
     places = len(graph.line)
-    qubits = _Qubits(
+    state = _SynthesisState(
         places=np.zeros(places, PLACE),
         wires=np.zeros(len(layout), WIRE),
         pending=np.empty((places, 4)),
@@ -74,8 +74,8 @@ def synthesise(
         colour=graph.colour,
         runs_forwards=graph.runs_forwards,
     )
-    _write_moves(program.forwards, program.angles, program.entry, gates, bias, qubits, layout, moves, out)
-    return qubits.wires["place"]
+    _write_moves(program.forwards, program.angles, program.entry, gates, bias, state, layout, moves, out)
+    return state.wires["place"]
 
 
 @kernel
@@ -85,66 +85,66 @@ def _write_moves(
     entry: NDArray[np.float64],
     gates: GateSet,
     bias: PulseBias,
-    qubits: _Qubits,
+    state: _SynthesisState,
     layout: Indices,
     moves: Indices,
     out: GateBuffer,
 ) -> None:
-    place_wires(dag, layout, qubits.places, qubits.wires)
-    for place in range(len(qubits.places)):
-        _put(qubits.pending, place, IDENTITY)
-    for wire in range(len(qubits.wires)):
-        _advance_wire(dag, entry, qubits, wire)
+    place_wires(dag, layout, state.places, state.wires)
+    for place in range(len(state.places)):
+        _put(state.pending, place, IDENTITY)
+    for wire in range(len(state.wires)):
+        _advance_wire(dag, entry, state, wire)
     for move in range(len(moves)):
         node, p, q, swapped = read_move(moves, move)
         kind = SWAP if node == NONE else signed(dag.kind[node])
         if node != NONE and kind >= FIXED_PAIR:
-            _copy_node(dag, gates, qubits, node, out)
+            _copy_node(dag, gates, state, node, out)
         else:
             a, b, c = (0.0, 0.0, 0.0) if node == NONE else (angles[node, 0], angles[node, 1], angles[node, 2])
             circuit = block_circuit(kind, a, b, c, swapped, gates)
-            ends, frames = _cheapest_orientation(gates, bias, qubits, circuit, kind, swapped, p, q)
-            _write_block(gates, qubits, circuit, ends, frames, out)
+            ends, frames = _cheapest_orientation(gates, bias, state, circuit, kind, swapped, p, q)
+            _write_block(gates, state, circuit, ends, frames, out)
             if swapped:
-                swap_wires(qubits.places, qubits.wires, p, q)
+                swap_wires(state.places, state.wires, p, q)
         if node != NONE:
             for slot in range(dag.first_slot[node], dag.first_slot[node + 1]):
-                if dag.wire_of[slot] < len(qubits.wires):
-                    _advance_wire(dag, entry, qubits, signed(dag.wire_of[slot]))
-    for place in range(len(qubits.places)):
-        _write_pending(gates, qubits, place, out)
+                if dag.wire_of[slot] < len(state.wires):
+                    _advance_wire(dag, entry, state, signed(dag.wire_of[slot]))
+    for place in range(len(state.places)):
+        _write_pending(gates, state, place, out)
 
 
 @inlined
-def _advance_wire(dag: Dependencies, entry: NDArray[np.float64], qubits: _Qubits, index: int) -> None:
+def _advance_wire(dag: Dependencies, entry: NDArray[np.float64], state: _SynthesisState, index: int) -> None:
     """Counts one node of the wire as done. The rotation with which its next run begins becomes pending."""
-    wire = qubits.wires[index]
+    wire = state.wires[index]
     wire.left -= 1
     while wire.left == 0 and wire.run + 1 < dag.first_run[index + 1]:
         wire.run += 1
         wire.left = dag.first_member[wire.run + 1] - dag.first_member[wire.run]
-        _put(qubits.pending, wire.place, after(_row(entry, wire.run), _row(qubits.pending, wire.place)))
+        _put(state.pending, wire.place, after(_row(entry, wire.run), _row(state.pending, wire.place)))
 
 
 @inlined
-def _write_pending(gates: GateSet, qubits: _Qubits, place: int, out: GateBuffer) -> None:
-    _, pulses = write_pulses(out, gates, place, _row(qubits.pending, place), IDENTITY, exact=True)
-    qubits.line_pulses[qubits.line[place]] += pulses
-    _put(qubits.pending, place, IDENTITY)
+def _write_pending(gates: GateSet, state: _SynthesisState, place: int, out: GateBuffer) -> None:
+    _, pulses = write_pulses(out, gates, place, _row(state.pending, place), IDENTITY, exact=True)
+    state.line_pulses[state.line[place]] += pulses
+    _put(state.pending, place, IDENTITY)
 
 
 @inlined
-def _copy_node(dag: Dependencies, gates: GateSet, qubits: _Qubits, node: int, out: GateBuffer) -> None:
-    own, count = dag.wire_of[dag.first_slot[node] : dag.first_slot[node + 1]], len(qubits.wires)
+def _copy_node(dag: Dependencies, gates: GateSet, state: _SynthesisState, node: int, out: GateBuffer) -> None:
+    own, count = dag.wire_of[dag.first_slot[node] : dag.first_slot[node + 1]], len(state.wires)
     for wire in own:
         if wire < count:
-            _write_pending(gates, qubits, qubits.wires[wire].place, out)
+            _write_pending(gates, state, state.wires[wire].place, out)
     index = out.size[0]
     at = out.offsets[index]
     out.code[index], out.node[index] = COPIED, node
     for position, wire in enumerate(own):
         out.wires[at + position] = (
-            qubits.wires[wire].place if wire < count else wire - count + len(qubits.places)
+            state.wires[wire].place if wire < count else wire - count + len(state.places)
         )
     out.offsets[index + 1], out.size[0] = at + len(own), index + 1
 
@@ -153,7 +153,7 @@ def _copy_node(dag: Dependencies, gates: GateSet, qubits: _Qubits, node: int, ou
 def _cheapest_orientation(
     gates: GateSet,
     bias: PulseBias,
-    qubits: _Qubits,
+    state: _SynthesisState,
     circuit: BlockCircuit,
     kind: int,
     swapped: bool,
@@ -164,12 +164,12 @@ def _cheapest_orientation(
     is_exchange = circuit.exchanges == circuit.gates
     lowest, best_ends, best_frames = math.inf, (p, q), (IDENTITY, IDENTITY)
     for ends in ((p, q), (q, p)):
-        control = 0 if qubits.runs_forwards[ends[0], ends[1]] else 1
-        cost = bias.balance * np.sign(_line_pulses(qubits, ends[0]) - _line_pulses(qubits, ends[1]))
-        cost -= bias.colour * qubits.colour[ends[0]]
+        control = 0 if state.runs_forwards[ends[0], ends[1]] else 1
+        cost = bias.balance * np.sign(_line_pulses(state, ends[0]) - _line_pulses(state, ends[1]))
+        cost -= bias.colour * state.colour[ends[0]]
         frames = (IDENTITY, IDENTITY)
         for side in range(2):
-            pending, first = _row(qubits.pending, ends[side]), circuit.layers[0][side]
+            pending, first = _row(state.pending, ends[side]), circuit.layers[0][side]
             before = _around(gates, is_exchange, _BEFORE, side ^ control)
             frame, pulses = IDENTITY, 0
             if kind == SWAP:
@@ -183,7 +183,7 @@ def _cheapest_orientation(
             cost += pulses
             if side == 0 and kind == PHASE:
                 # Where the gate acts about x, the block's angle is a virtual turn.
-                left = qubits.wires[qubits.places[ends[0]].wire].left
+                left = state.wires[state.places[ends[0]].wire].left
                 cost -= 0.001 * left + (1.5 if not keeps_z(before) and not swapped else 0.0)
             frames = (frame, frames[1]) if side == 0 else (frames[0], frame)
         if cost < lowest:
@@ -194,7 +194,7 @@ def _cheapest_orientation(
 @inlined
 def _write_block(
     gates: GateSet,
-    qubits: _Qubits,
+    state: _SynthesisState,
     circuit: BlockCircuit,
     ends: tuple[int, int],
     frames: _Frames,
@@ -202,26 +202,26 @@ def _write_block(
 ) -> None:
     """`one` and `two` are what is pending on the block's two wires, which are at `ends`."""
     one, two = (
-        after(frames[0], _row(qubits.pending, ends[0])),
-        after(frames[1], _row(qubits.pending, ends[1])),
+        after(frames[0], _row(state.pending, ends[0])),
+        after(frames[1], _row(state.pending, ends[1])),
     )
     for step in range(circuit.gates):
         one, two = after(circuit.layers[step][0], one), after(circuit.layers[step][1], two)
         is_exchange = step >= circuit.gates - circuit.exchanges
-        one, two = _write_two_qubit_gate(gates, qubits, is_exchange, ends, one, two, out)
+        one, two = _write_two_qubit_gate(gates, state, is_exchange, ends, one, two, out)
         if is_exchange:
             ends = (ends[1], ends[0])
     one, two = after(circuit.layers[circuit.gates][0], one), after(circuit.layers[circuit.gates][1], two)
     if circuit.crossed:
         one, two, ends = two, one, (ends[1], ends[0])
-    _put(qubits.pending, ends[0], after(inverse(frames[0]), one))
-    _put(qubits.pending, ends[1], after(inverse(frames[1]), two))
+    _put(state.pending, ends[0], after(inverse(frames[0]), one))
+    _put(state.pending, ends[1], after(inverse(frames[1]), two))
 
 
 @inlined
 def _write_two_qubit_gate(
     gates: GateSet,
-    qubits: _Qubits,
+    state: _SynthesisState,
     is_exchange: bool,
     ends: tuple[int, int],
     one: Rotation,
@@ -229,19 +229,19 @@ def _write_two_qubit_gate(
     out: GateBuffer,
 ) -> tuple[Rotation, Rotation]:
     """A native gate in place of a cz, after the pulses that it needs. Returns what is pending then."""
-    control = 0 if qubits.runs_forwards[ends[0], ends[1]] else 1
-    if control == 0 and qubits.runs_forwards[ends[1], ends[0]]:
+    control = 0 if state.runs_forwards[ends[0], ends[1]] else 1
+    if control == 0 and state.runs_forwards[ends[1], ends[0]]:
         first, second = _around(gates, is_exchange, _BEFORE, 0), _around(gates, is_exchange, _BEFORE, 1)
         saved = pulses_needed(one, first, gates.free_angle) + pulses_needed(two, second, gates.free_angle)
         saved -= pulses_needed(one, second, gates.free_angle) + pulses_needed(two, first, gates.free_angle)
-        if saved > 0 or (saved == 0 and _line_pulses(qubits, ends[1]) < _line_pulses(qubits, ends[0])):
+        if saved > 0 or (saved == 0 and _line_pulses(state, ends[1]) < _line_pulses(state, ends[0])):
             control = 1
     before_one = _around(gates, is_exchange, _BEFORE, control)
     before_two = _around(gates, is_exchange, _BEFORE, 1 - control)
     one, pulses_one = write_pulses(out, gates, ends[0], one, before_one, exact=False)
     two, pulses_two = write_pulses(out, gates, ends[1], two, before_two, exact=False)
-    qubits.line_pulses[qubits.line[ends[0]]] += pulses_one
-    qubits.line_pulses[qubits.line[ends[1]]] += pulses_two
+    state.line_pulses[state.line[ends[0]]] += pulses_one
+    state.line_pulses[state.line[ends[1]]] += pulses_two
     write_gate(out, EXCHANGER if is_exchange else ENTANGLER, ends[control], ends[1 - control], 0.0)
     one, two = rounded_to_z(after(one, inverse(before_one))), rounded_to_z(after(two, inverse(before_two)))
     # A π pulse that passes a cz leaves a Z on the other qubit.
@@ -253,8 +253,8 @@ def _write_two_qubit_gate(
 
 
 @inlined
-def _line_pulses(qubits: _Qubits, place: int) -> float:
-    return qubits.line_pulses[qubits.line[place]]
+def _line_pulses(state: _SynthesisState, place: int) -> float:
+    return state.line_pulses[state.line[place]]
 
 
 @inlined

@@ -118,7 +118,7 @@ class StatedChip:
             )
         )
         if t1_us and t2_us:
-            held = " T2 was held to twice T1." * (t2_us == 2 * t1_us)
+            held = " T2 was held to twice T1." if t2_us == 2 * t1_us else ""
             notes.append(
                 f"T1 and T2 are the medians of the chip's qubits, {t1_us:.4g} and {t2_us:.4g} µs.{held}"
             )

@@ -87,7 +87,7 @@ def histograms(cases: pd.DataFrame, published: pd.DataFrame) -> Chart:
         look = {"marker_color": style.translucent(series.colour, 0.7), "width": width, "hoverinfo": "y+name"}
         canvas.add(go.Bar(x=edges[:-1] + width / 2, y=counts, name=series.name, **look), series.panel)
     powers = range(_POWERS[0], _POWERS[1] + 1)
-    ticks = [f"{'≤ ' * (power == _POWERS[0])}{1 + 10.0**power:g}" for power in powers]
+    ticks = [f"{'≤ ' if power == _POWERS[0] else ''}{1 + 10.0**power:g}" for power in powers]
     canvas.figure.update_layout(barmode="overlay")
     canvas.x_axis("ratio")
     canvas.figure.update_xaxes(matches="x", tickvals=list(powers), ticktext=ticks)

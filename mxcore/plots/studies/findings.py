@@ -44,7 +44,7 @@ def typical(rows: pd.DataFrame) -> str:
     ratios = last.groupby("scheduler", sort=False)["ratio"].median()
     told = dict.fromkeys((_lead(last), "paper" if "paper" in ratios else _lead(last)))
     circuits = last["circuit"].nunique()
-    median = f", in the median over {counted(circuits, 'circuit')}" * (circuits > 1)
+    median = f", in the median over {counted(circuits, 'circuit')}" if circuits > 1 else ""
     amounts = by_method({name: ratios[name] for name in told})
     return f"At k = {last['k'].iloc[0]}{median}, sharing adds {amounts}"
 

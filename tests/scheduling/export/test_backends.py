@@ -18,8 +18,9 @@ from qiskit_ibm_runtime.circuit import MidCircuitMeasure, MidCircuitReset
 import mxcore
 from mxcore.circuits.sources import Upload
 from mxcore.errors import IllegalSchedule
-from mxcore.hardware.device_file import device_json, read_device
+from mxcore.hardware.device_file import device_json
 from mxcore.scheduling.verifier import verify_schedule
+from tests.helpers import read_device
 
 
 @cache
