@@ -15,7 +15,7 @@ from mxcore.crossbar.fidelity import Fidelities
 from mxcore.crossbar.gates import Gate
 from mxcore.crossbar.loading import load_gates
 from tests.crossbar.examples import SQSWAP_BODY, WORKED, qasm
-from tests.helpers import command
+from tests.helpers import command_here
 
 
 def gates_of(text, **options):
@@ -60,7 +60,7 @@ def test_the_report_and_the_schedule_file(tmp_path):
 
 
 def test_bad_input_ends_the_command_with_a_short_message():
-    done = command("crossbar", "mqt:ghz:9", "--strategy", "paralel", "--json")
+    done = command_here("crossbar", "mqt:ghz:9", "--strategy", "paralel", "--json")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr == "Error: Unknown strategy 'paralel'. Did you mean parallel?\n"
 

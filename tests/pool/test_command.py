@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 import mxcore
 from mxcore.cli.main import cli
 from mxcore.pool.schedule import schedule_pool
-from tests.helpers import ROUTED, command, reference_circuit
+from tests.helpers import ROUTED, command_here, reference_circuit
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 
@@ -68,6 +68,6 @@ def test_bad_flags_are_refused(flags, cause):
 
 
 def test_bad_input_ends_with_status_2():
-    done = command("pool", "random:10", "--channels", 2, "--scheduler", "dinamic")
+    done = command_here("pool", "random:10", "--channels", 2, "--scheduler", "dinamic")
     assert (done.returncode, done.stdout) == (2, "")
     assert "Did you mean dynamic?" in done.stderr

@@ -15,7 +15,7 @@ from mxcore.qec.noise import MemoryNoise
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.survey import run_survey
-from tests.helpers import command, command_json
+from tests.helpers import command_here, command_json
 
 QUICK = Sampler(SamplingEffort(failures=150, outcomes=8_000_000))
 NOISELESS = MemoryNoise(0, 0, 0, 0, 1e12, 1e12)
@@ -123,7 +123,7 @@ def test_command_gives_the_librarys_numbers_and_circuit(tmp_path):
 
 
 def test_command_reports_in_words():
-    report = command("qec", "--distance", 3, "--k", 4, "--strategy", "role", "--shots", 500).stdout
+    report = command_here("qec", "--distance", 3, "--k", 4, "--strategy", "role", "--shots", 500).stdout
     assert "978 ns" in report
     assert "95 % interval" in report
 
@@ -140,7 +140,7 @@ def test_command_reports_in_words():
     ],
 )
 def test_command_names_the_cause_of_bad_input(flags, cause):
-    done = command("qec", *flags.split())
+    done = command_here("qec", *flags.split())
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
     assert "Traceback" not in done.stderr

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mxcore import Timing, make_grouping, serialize
-from mxcore.scheduling import bounds
+from mxcore.scheduling import bounds, exact
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.deadline import FORWARDS, IMPOSSIBLE, MET, find_conflicts, meet_deadline
 from mxcore.scheduling.durations import durations_ps
@@ -95,7 +95,8 @@ def test_best_brackets_the_optimum_and_nearly_always_proves_it():
     assert proved > 0.99 * len(SEEDS)
 
 
-def test_the_solver_finds_and_proves_the_optimum_with_no_bound_to_help_it():
+def test_the_solver_finds_and_proves_the_optimum_with_no_bound_to_help_it(monkeypatch):
+    monkeypatch.setattr(exact, "core_count", lambda: 1)  # more threads take longer to start than to solve
     for seed in SEEDS:
         case, truth = solved(seed)
         problem = case.problem()

@@ -125,11 +125,14 @@ def brute_force(case):
     needs = [
         {j for j in range(i) if changes[i] & uses[j] or changes[j] & uses[i]} for i in range(len(operations))
     ]
+    switch_ps = [
+        rules.switch_ps(line) for line in range(case.grouping.lines + len(case.grouping.coupler_groups))
+    ]
     earliest = [float("inf")] * len(operations)
 
     @cache
-    def shortest(released, length, switches):
-        """`released` says when each operation that is left could start, for all that has been placed.
+    def shortest(released, switches):
+        """The least time by which all that is left can end. `released` says when each of those could start.
 
         `switches` says when each line is free, and what it selects.
         """
@@ -141,12 +144,14 @@ def brute_force(case):
             if held[i]:
                 line, port = held[i]
                 free, selected = switches[line]
-                start = max(start, free + (0 if selected in (None, port) else rules.switch_ps(line)))
+                start = max(start, free + (0 if selected in (None, port) else switch_ps[line]))
                 moved[line] = (start + duration[i], port)
             end, earliest[i] = start + duration[i], min(earliest[i], start)
-            rest = tuple((j, max(time, end) if i in needs[j] else time) for j, time in released if j != i)
-            lengths.append(shortest(rest, max(length, end), tuple(moved)))
-        return min(lengths, default=length)
+            rest = tuple(
+                [(j, end if end > time and i in needs[j] else time) for j, time in released if j != i]
+            )
+            lengths.append(max(end, shortest(rest, tuple(moved))))
+        return min(lengths, default=0)
 
-    idle = ((0, None),) * (case.grouping.lines + len(case.grouping.coupler_groups))
-    return Truth(shortest(tuple((i, 0) for i in range(len(operations))), 0, idle), earliest)
+    idle = ((0, None),) * len(switch_ps)
+    return Truth(shortest(tuple((i, 0) for i in range(len(operations))), idle), earliest)
