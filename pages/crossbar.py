@@ -10,7 +10,7 @@ from mxcore.ui.widgets.messages import guard
 settings = sidebar()
 frame.heading(
     "What does a spin-qubit crossbar cost?",
-    "Whole rows, columns and diagonals of dots share their lines, so qubits must shuttle to be addressed. "
+    "Rows, columns and diagonals of dots share control lines, so qubits must shuttle to be addressed. "
     "Play the schedule, or try moves by hand.",
 )
 outcome = None

@@ -87,6 +87,12 @@ def test_links_lead_somewhere(page):
             assert section in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings]
 
 
+def test_the_recipes_name_files_that_exist():
+    paths = re.findall(r"`((?:mxcore|pages|tests|docs)/[\w/.]*)`", text(DOCS / "contributing.md"))
+    assert paths
+    assert [path for path in paths if "NAME" not in path and not (ROOT / path).exists()] == []
+
+
 def test_every_page_is_in_the_readme():
     assert [name(page) for page in PAGES[1:] if name(page) not in text(README)] == []
 

@@ -22,7 +22,7 @@ def pool(
     budget: Annotated[
         float | None,
         typer.Option(
-            "--budget", metavar="RATIO", help="Find the fewest channels within this depth expansion."
+            "--budget", metavar="FACTOR", help="Find the fewest channels within this depth expansion."
         ),
     ] = None,
     device: Annotated[

@@ -41,7 +41,7 @@ def find_design(
 
     Args:
         device, circuits: As for `optimize_grouping`. With None, a standard mix of circuits.
-        budget: The highest wiring ratio that any circuit may have, such as 1.01.
+        budget: The highest ratio that any circuit may have, such as 1.01.
         setup: A `Setup`, or the path of a saved one. Its leakage, heat, tones and frequencies are limits too.
         k: The most qubits on one line. Left out, there is no limit.
         timing, scheduler, max_distance, compiler: As for `optimize_grouping`.

@@ -32,7 +32,8 @@ class Device:
     """A chip. Get one from `load_device`.
 
     Attributes:
-        num_qubits, couplers, coordinates: Its qubits, which pairs are coupled, and where each is drawn.
+        name, num_qubits, qubits: What it is called, how many qubits it has, and their numbers.
+        couplers, coordinates: Which pairs are coupled, and where each qubit is drawn.
         one_qubit_gates, two_qubit_gates: Its native gates.
         timing, t1_us, t2_us: Its own times. The coherence times are None if it comes with none.
         notes: Whatever was interpreted in reading it.

@@ -66,7 +66,7 @@ def smallest_pool(
         That schedule. Its `channels` is the answer.
 
     Raises:
-        InputError: If the circuit cannot be read, or the budget is not a ratio of at least 1.
+        InputError: If the circuit cannot be read, or the budget is not a factor of at least 1.
         Stopped: If `stop` is set.
 
     Example:
@@ -75,7 +75,7 @@ def smallest_pool(
         2
     """
     if isinstance(budget, bool) or not isinstance(budget, Real) or not 1 <= float(budget) < math.inf:
-        raise InputError(f"The depth budget must be a ratio of at least 1, not {quoted(budget)}.")
+        raise InputError(f"The depth budget must be a factor of at least 1, not {quoted(budget)}.")
     workload = _workload(circuit)
     # A budget of 1.15 on a depth of 20 allows 23, though the product in floating point falls just short.
     deepest = float(budget) * workload.baseline_depth + 1e-6

@@ -35,6 +35,9 @@ class Result(Timetable):
         serialized_ns: The duration on the shared lines.
         overhead_ns: Their difference.
         unshared_ns: The shortest duration with a line for each qubit, of all routings that the compiler kept.
+        wiring_ratio, ratio: The serialized duration over `unshared_ns`, and over `routed_ns`.
+        translated_ns, lines: The duration before routing, and the number of drive lines.
+        lower_bound_ns, gap, optimal: The bound, the share above it, and whether the schedule meets it.
         notes: Whatever was interpreted, assumed or rounded on the way.
         circuit, grouping, timing, scheduler: What was scheduled, and how. `timing` has every time filled in.
         start_ps, duration_ps, wait_ps, line: Arrays with an entry for each operation of the routed circuit.

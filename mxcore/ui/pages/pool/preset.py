@@ -17,7 +17,7 @@ _ASSUMPTIONS = (
     "Published figures: Shan, Zhu and Zhao, Scientific Reports 12, 7132 (2022), from the paper's text.",
     "The paper only names its circuits. Ours are textbook forms, routed by today's Qiskit at level 1, "
     "so expect its ranges rather than its digits.",
-    "Belem's five qubits form a T, and Bogota's a line. Both run rz, sx, x and cx.",
+    "Belem's five qubits form a T, and Bogota's a row. Both run rz, sx, x and cx.",
     "Unshared utilisation counts a channel for each qubit that the routed circuit uses.",
     "The paper does not name the scheduler behind its rises or its shared QFT5. Ours are for dynamic.",
 )

@@ -25,7 +25,7 @@ ASSUMPTIONS = (
     "Consecutive qubits share a line, as in the paper. In the toy model a switch takes no time.",
     "The toy model treats each line alone, as the authors' plotting script does. It counts only the gates "
     "that lie wholly on a line, and leaves out the qubits that do not fill one.",
-    "Its ratio is of the time that lines are busy, and not of run time. In a real schedule, one line's delay "
+    "It measures the time that lines are busy, and not the run time. In a real schedule, one line's delay "
     "can hide behind another's, or hold up other lines.",
     "The queueing argument is a heuristic: real waits are neither independent nor exponential.",
 )
