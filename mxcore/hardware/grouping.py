@@ -96,7 +96,7 @@ def drawn_grouping(
     seen: set[int] = set()
     on_chip = set(device.qubits)
     for qubit in (qubit for group in listed for qubit in group):
-        if isinstance(qubit, bool) or not isinstance(qubit, Integral):
+        if isinstance(qubit, bool) or not isinstance(qubit, int | Integral):  # int is the quicker test
             raise InputError(f"{quoted(qubit)} is not a qubit number.")
         if int(qubit) not in on_chip:
             raise InputError(

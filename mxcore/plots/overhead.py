@@ -37,19 +37,22 @@ def _axis(title: str, **more: object) -> dict:
     return {"title": {"text": title}} | more
 
 
-def _three_ways(result: Result) -> dict[str, Result]:
+def _three_ways(result: Result, paper: Result | None) -> dict[str, Result]:
     circuit, wiring = result.given_circuit, (result.grouping, result.given_timing)
     bars = {SCHEDULER_LABELS[result.scheduler]: result}
     if circuit.compiler == "mxcore":
         bars = {"Our compiler": result, "Our scheduler alone": serialize(circuit.by_qiskit, *wiring)}
-    if paper := paper_estimate(circuit, *wiring):
+    if paper := paper or paper_estimate(circuit, *wiring):
         bars.setdefault(SCHEDULER_LABELS["paper"], paper)
     return bars
 
 
-def breakdown_chart(result: Result) -> Chart:
-    """A bar for the result, and for the same source and wiring by Qiskit's routing and the paper's method."""
-    bars = _three_ways(result)
+def breakdown_chart(result: Result, paper: Result | None = None) -> Chart:
+    """A bar for the result, and for the same source and wiring by Qiskit's routing and the paper's method.
+
+    `paper` is the latter, if known.
+    """
+    bars = _three_ways(result, paper)
     names, results = list(bars), list(bars.values())
     longest_ns = max(result.serialized_ns for result in results)
     unit, scale = time_unit(longest_ns)

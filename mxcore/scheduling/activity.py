@@ -25,9 +25,7 @@ class LineLoads(NamedTuple):
 
 
 def switches(result: Result) -> Switches:
-    table, line = result.circuit.table, result.line
-    holders = np.flatnonzero(line >= 0)
-    holders = holders[np.lexsort((result.duration_ps[holders], result.start_ps[holders], line[holders]))]
+    table, line, holders = result.circuit.table, result.line, result.line_holders
     on_coupler = line[holders] >= result.lines
     first = table.wires[table.offsets[holders]].astype(np.int64)
     second = table.wires[table.offsets[holders] + on_coupler]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from mxcore.scheduling.result import Result
 from mxcore.units import to_ps
 
 _NONE = -1
+_WAITS_ON_WIRES: WeakKeyDictionary[GateTable, tuple[Times, Times]] = WeakKeyDictionary()
 
 
 class PathWaiting(NamedTuple):
@@ -53,29 +55,33 @@ def _causes(result: Result) -> tuple[Indices, Indices]:
     """For each operation, the one that holds it up, and the qubit on which it waits."""
     table, start, line = result.circuit.table, result.start_ps, result.line
     end = start + result.duration_ps
-    owner = np.repeat(np.arange(len(table)), np.diff(table.offsets))
     cause = np.full(len(table), _NONE, np.int32)
 
-    holders = np.flatnonzero(line != NO_LINE)
-    holders = holders[np.lexsort((end[holders], start[holders], line[holders]))]
-    earlier, later = holders[:-1], holders[1:]
+    earlier, later = result.line_holders[:-1], result.line_holders[1:]
     drive_switch, coupler_switch = to_ps(result.timing.tsw_ns or 0), to_ps(result.timing.coupler_tsw_ns or 0)
     switch = np.where(line[later] < result.lines, drive_switch, coupler_switch)
     tight = (line[earlier] == line[later]) & (end[earlier] + switch == start[later])
     cause[later[tight]] = earlier[tight]
 
-    earlier, later = (owner[entries] for entries in _waits_on_wires(table))
+    earlier, later = _waits_on_wires(table)
     tight = end[earlier] == start[later]
     cause[later[tight]] = earlier[tight]
 
     waiting_qubit = table.first_qubit
     if (start[cause == _NONE] > 0).any():
-        _add_switch_gate_causes(result, owner, cause, waiting_qubit)
+        _add_switch_gate_causes(result, cause, waiting_qubit)
     return cause, waiting_qubit
 
 
+def _owners(table: GateTable) -> Times:
+    """The operation of each entry of `table.wires`."""
+    return np.repeat(np.arange(len(table)), np.diff(table.offsets))
+
+
 def _waits_on_wires(table: GateTable) -> tuple[Times, Times]:
-    """Pairs of entries of `table.wires`: each waits for the last write, and a write for the reads since."""
+    """Pairs of operations: on a wire each waits for the last write, and a write for the reads since."""
+    if (known := _WAITS_ON_WIRES.get(table)) is not None:
+        return known
     by_wire = np.argsort(table.wires, kind="stable")
     read = table.only_read[by_wire]
     places, writes, reads = np.arange(len(by_wire)), np.flatnonzero(~read), np.flatnonzero(read)
@@ -84,15 +90,16 @@ def _waits_on_wires(table: GateTable) -> tuple[Times, Times]:
     pairs = np.concatenate(((last_write, places), (reads, next_write)), axis=1)
     earlier, later = by_wire[pairs[:, (pairs != _NONE).all(axis=0)]]
     same_wire = table.wires[earlier] == table.wires[later]
-    return earlier[same_wire], later[same_wire]
+    owner = _owners(table)
+    return _WAITS_ON_WIRES.setdefault(table, (owner[earlier[same_wire]], owner[later[same_wire]]))
 
 
-def _add_switch_gate_causes(result: Result, owner: Times, cause: Indices, waiting_qubit: Indices) -> None:
+def _add_switch_gate_causes(result: Result, cause: Indices, waiting_qubit: Indices) -> None:
     """The paper's Sw gate makes a qubit wait for any operation on another qubit of its line."""
     table, start = result.circuit.table, result.start_ps
     end = start + result.duration_ps
     on_qubit = table.wires < len(result.grouping.line_of)
-    ops, qubits = owner[on_qubit], table.wires[on_qubit]
+    ops, qubits = _owners(table)[on_qubit], table.wires[on_qubit]
     lines = result.grouping.line_of[qubits].tolist()
     # Written latest first, so that the one that is kept started earliest.
     order = np.lexsort((ops, start[ops]))[::-1]

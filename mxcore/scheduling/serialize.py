@@ -20,7 +20,7 @@ from mxcore.scheduling.registry import (
     scheduler_named,
 )
 from mxcore.scheduling.result import Result
-from mxcore.scheduling.task import Task
+from mxcore.scheduling.task import SchedulerOutput, Task
 
 _MOST_EFFORT = 1000
 _MOST_SECONDS = 1_000_000
@@ -71,10 +71,11 @@ def serialize(
     seed = check_seed(seed)
     _check_fit(circuit, grouping, timing)
     routings = [Prepared(each, timing, grouping.coupler_groups) for each in (circuit, *circuit.alternatives)]
-    prepared = _suited(routings, grouping, scheduler)
-    problem = prepared.problem(grouping.line_of)
+    prepared, answer = _suited(routings, grouping, scheduler)
     notes = tuple(scheduling_notes(prepared, grouping))
-    answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
+    if answer is None or row.speed is not Speed.ONE_PASS:
+        problem = prepared.problem(grouping.line_of)
+        answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)
     unshared = min(routings, key=lambda routing: routing.routed_ps)
@@ -82,15 +83,18 @@ def serialize(
     return Result(prepared, grouping, scheduler, answer.start, notes, answer.bound_ps, circuit, unshared)
 
 
-def _suited(routings: list[Prepared], grouping: Grouping, scheduler: str) -> Prepared:
-    """The one that a single pass schedules shortest. The first wins a tie."""
-    best, shortest, one_pass = routings[0], NEVER, no_slower_than(Speed.ONE_PASS, scheduler)
+def _suited(
+    routings: list[Prepared], grouping: Grouping, scheduler: str
+) -> tuple[Prepared, SchedulerOutput | None]:
+    """The first that a single pass schedules shortest, and that pass, if there was a choice."""
+    best, output, shortest = routings[0], None, NEVER
+    one_pass = no_slower_than(Speed.ONE_PASS, scheduler)
     for routing in routings if routings[1:] else ():
         if routing.routed_ps < shortest:
-            task = Task(one_pass, routing, routing.problem(grouping.line_of))
-            if (length := int(SCHEDULERS[one_pass].run(task).start[-1])) < shortest:
-                best, shortest = routing, length
-    return best
+            tried = SCHEDULERS[one_pass].run(Task(one_pass, routing, routing.problem(grouping.line_of)))
+            if tried.start[-1] < shortest:
+                best, output, shortest = routing, tried, int(tried.start[-1])
+    return best, output
 
 
 def _check_fit(circuit: object, grouping: object, timing: object) -> None:

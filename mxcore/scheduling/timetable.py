@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from mxcore.circuits.circuit import Circuit
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import durations_ps
-from mxcore.scheduling.graph import operation_times
+from mxcore.scheduling.graph import dependency_graph, operation_times
 from mxcore.scheduling.kernel import Indices, Times
 from mxcore.scheduling.prepared import Prepared
 
@@ -37,7 +40,8 @@ class Timetable:
 
     @cached_property
     def start_ps(self) -> Times:
-        not_before = self._node_start[self._prepared().graph.node_of]
+        graph = dependency_graph(self.circuit.table, with_rz=self.timing.driven_rz)
+        not_before = self._node_start[graph.node_of]
         return operation_times(self.circuit.table, self.duration_ps, not_before)[0]
 
     @cached_property
@@ -52,6 +56,12 @@ class Timetable:
         return prepared.line_of_port(self.grouping.line_of)[prepared.class_port][
             prepared.classes.of_operation
         ]
+
+    @cached_property
+    def line_holders(self) -> NDArray[np.intp]:
+        """The operations that hold a line, by line and then in the order in which it serves them."""
+        holders = np.flatnonzero(self.line >= 0)
+        return holders[np.lexsort((self.duration_ps[holders], self.start_ps[holders], self.line[holders]))]
 
     def _prepared(self) -> Prepared:
         # Made again rather than kept: it is quick to make, and several times the size of the schedule.
