@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from mxcore.ui.runtime.server import MIDDLEWARE, lifespan
+from mxcore.ui.server.parts import MIDDLEWARE, ROUTES, lifespan
 
-app = st.App(Path(__file__).resolve().parent / "pages" / "shell.py", lifespan=lifespan, middleware=MIDDLEWARE)
+shell = Path(__file__).resolve().parent / "pages" / "shell.py"
+app = st.App(shell, lifespan=lifespan, routes=ROUTES, middleware=MIDDLEWARE)

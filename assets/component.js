@@ -19,6 +19,24 @@ function iconButton(path, title, onclick, ...children) {
   return make("button", { type: "button", title, "aria-label": title, onclick }, icon, ...children);
 }
 
+function setAttribute(element, name, value) {
+  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+}
+
+function setText(element, text) {
+  if (element.textContent === text) return;
+  // Changing a text node costs the browser less than replacing it.
+  if (element.childNodes.length === 1) element.firstChild.nodeValue = text;
+  else element.textContent = text;
+}
+
+function saveFile(blob, name) {
+  const file = URL.createObjectURL(blob);
+  make("a", { href: file, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(file), 60000);
+}
+
+const DOWNLOAD_ICON = "M12 4v11M7 11l5 5 5-5M5 20h14";
 const ZOOM_ICONS = {
   in: "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",
   out: "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6",
@@ -51,12 +69,12 @@ function listen(topic, hear) {
 
 // Streamlit calls the entry again, on the same element, whenever the data or the theme changes. When one call
 // overtakes another, it also cleans up after the older one, so a clean-up alone does not mean that the element has gone.
-function entry(Widget) {
+function entry(Widget, styles) {
   const mounted = new WeakMap();
   return (component) => {
     const parent = component.parentElement;
     if (parent.isConnected) {
-      if (!mounted.has(parent)) mounted.set(parent, new Widget(parent));
+      if (!mounted.has(parent)) mounted.set(parent, new Widget(parent.appendChild(make("div", { class: styles }))));
       mounted.get(parent).update(component);
     }
     return () => {

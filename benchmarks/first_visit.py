@@ -1,28 +1,24 @@
 """What a new visitor waits for and fetches, from a warm server, beside a Streamlit page with one number."""
 
 import statistics
-import sys
-import tempfile
 import time
-from pathlib import Path
 
 from playwright.sync_api import Browser
 
 from benchmarks.common import print_table
-from benchmarks.support.release import release_environment
-from tests.browser.driver import PATIENCE_MS, Server, Tab, chromium
+from benchmarks.support.baselines import NUMBER, OURS, servers
+from tests.browser.driver import PATIENCE_MS, Tab, chromium
 
 VISITS = 7
 PAGES = {"Paint": "", "Studies": "studies", "Error correction": "qec"}
-ONE_NUMBER = 'import streamlit as st\n\nst.metric("Ratio", "1.05")\n'
 WATCH = """const frame = () => {
-  const number = document.querySelector('[data-testid=stMetricValue]')?.textContent;
+  const number = document.querySelector('NUMBER')?.textContent;
   if (!number) return requestAnimationFrame(frame);
   const painted = new MessageChannel();
   painted.port1.onmessage = () => (window.firstNumber = performance.now());
   painted.port2.postMessage(0);
 };
-frame();"""
+frame();""".replace("NUMBER", NUMBER)
 
 
 def first_visit(url: str) -> tuple[float, float]:
@@ -53,32 +49,19 @@ def seconds_until_done(browser: Browser, url: str) -> float:
     return seconds
 
 
-def bare_server(folder: str) -> Server:
-    script = Path(folder) / "bare.py"
-    script.write_text(ONE_NUMBER, encoding="utf-8")
-    flags = ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
-    return Server([sys.executable, "-m", "streamlit", "run", script, *flags], port_flag="--server.port")
-
-
 def main() -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        bare_server(folder) as bare,
-        Server(env=release_environment()) as release,
-        Server() as server,
-    ):
-        servers = {"One number, in plain Streamlit": bare, "The release": release, "mxcore": server}
-        rounds = [[first_visit(each.url) for each in servers.values()] for _ in range(VISITS + 1)][1:]
+    with servers() as started:
+        rounds = [[first_visit(each.url) for each in started.values()] for _ in range(VISITS + 1)][1:]
         medians = [list(map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds, strict=True)]
         print_table(
             ["Page", "First number", "Ratio", "Fetched"],
             (
-                [name, f"{seconds:.2f} s", f"{seconds / medians[0][0]:.2f}", f"{megabytes:.1f} MB"]
-                for name, (seconds, megabytes) in zip(servers, medians, strict=True)
+                [name, f"{seconds:.2f} s", f"{seconds / medians[0][0]:.2f}", f"{megabytes:.2f} MB"]
+                for name, (seconds, megabytes) in zip(started, medians, strict=True)
             ),
         )
         with chromium() as browser:
-            urls = [f"{server.url}/{page}" for page in PAGES.values()]
+            urls = [f"{started[OURS].url}/{page}" for page in PAGES.values()]
             firsts, *later = ([seconds_until_done(browser, url) for url in urls] for _ in range(VISITS + 1))
         typical = [statistics.median(own) for own in zip(*later, strict=True)]
         print_table(

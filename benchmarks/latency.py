@@ -1,4 +1,4 @@
-"""Time from lifting the mouse to updated numbers and charts, in Chromium, beside the release's."""
+"""Time from a stroke to its numbers and charts, in Chromium, beside a click on a bare Streamlit page."""
 
 import statistics
 import subprocess
@@ -8,13 +8,12 @@ import time
 from playwright.sync_api import Browser
 
 from benchmarks.common import print_table
-from benchmarks.support.release import release_environment
+from benchmarks.support.baselines import BARE, NUMBER, OTHER, OURS, servers
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
 STROKES, ROUNDS = 7, 3
 _QUIET_MS = 2000
-# The release has only Qiskit's compiler, and ignores the choice.
 CASES = {
     "QFT on 11×11": (11, "mqt:qft", "best", "mxcore"),
     "The same, by Qiskit's compiler": (11, "mqt:qft", "best", "qiskit"),
@@ -24,8 +23,11 @@ CASES = {
 
 # Times are taken in the page, once the frame that shows a change has been painted.
 WATCH = """() => {
-  const number = () => document.querySelector('[data-testid=stMetricValue]').textContent;
-  const drawn = (key) => document.querySelector(`.st-key-${key} .js-plotly-plot`)?.data;
+  const number = () => document.querySelector('NUMBER').textContent;
+  const drawn = (key) => {
+    const chart = document.querySelector(`:is([data-chart=${key}], .st-key-${key}) .js-plotly-plot`);
+    return chart?.querySelector('canvas')?.drawn ?? chart?.data;
+  };
   const watched = {numbers: number, breakdown: () => drawn('breakdown'), timeline: () => drawn('timeline')};
   const before = Object.fromEntries(Object.entries(watched).map(([name, read]) => [name, read()]));
   const times = (window.times = {});
@@ -42,7 +44,7 @@ WATCH = """() => {
     if (window.times === times && Object.keys(watched).length) requestAnimationFrame(frame);
   };
   frame();
-}"""
+}""".replace("NUMBER", NUMBER)
 
 
 def stroke_times(
@@ -57,6 +59,9 @@ def stroke_times(
     tab.settle().page.wait_for_timeout(1000)
     for column in range(STROKES + 1):
         tab.page.keyboard.press("n")
+        tab.page.keyboard.press(
+            "x"
+        )  # a box changes nothing until the button is lifted, where the clock starts
         tab.page.evaluate(WATCH)
         tab.paint(column, column + side * (side - 1))
         # A chart that the stroke leaves as it was may not be drawn again, so no chart is waited for by name.
@@ -69,6 +74,20 @@ def stroke_times(
     return measured[1:]
 
 
+def click_times(browser: Browser, server: Server) -> list[list[float]]:
+    with browser.new_page() as page:
+        page.goto(server.url)
+        page.locator(NUMBER).wait_for()
+        measured = []
+        for _ in range(STROKES + 1):
+            page.wait_for_timeout(500)
+            page.evaluate(WATCH)
+            page.get_by_role("button", name="More").click()
+            page.wait_for_function("window.times.numbers", polling=500)
+            measured.append([page.evaluate("window.times.numbers")] * 2)
+    return measured[1:]
+
+
 def start_up_seconds(*words: str) -> float:
     def once() -> float:
         started = time.perf_counter()
@@ -78,23 +97,28 @@ def start_up_seconds(*words: str) -> float:
     return statistics.median(once() for _ in range(7))
 
 
-def row(browser: Browser, servers: list[Server], name: str) -> list[str]:
-    """The release and this code take turns."""
-    times: list[list[list[float]]] = [[], []]
+def row(browser: Browser, started: dict[str, Server], name: str) -> list[str]:
+    """The servers take turns."""
+    times: dict[str, list[list[float]]] = {server: [] for server in started}
     for _ in range(ROUNDS):
-        for server, own in zip(servers, times, strict=True):
-            own += stroke_times(browser, server, *CASES[name])
+        for server, own in times.items():
+            if server == BARE:
+                own += click_times(browser, started[server])
+            else:
+                own += stroke_times(browser, started[server], *CASES[name])
     cells = [name]
     for what in (0, 1):
-        then, now = (statistics.median(stroke[what] for stroke in own) for own in times)
-        cells += [f"{now:.0f} ms", f"{then:.0f} ms", f"{now / then:.2f}"]
+        medians = {server: statistics.median(stroke[what] for stroke in own) for server, own in times.items()}
+        ours = medians.pop(OURS)
+        cells += [f"{ours:.0f} ms", *(f"{ours / other:.2f} of {other:.0f} ms" for other in medians.values())]
     return cells
 
 
 def main() -> None:
-    heads = ["Circuit", "Numbers", "Release", "Ratio", "Charts in view", "Release", "Ratio"]
-    with Server(env=release_environment()) as release, Server() as server, chromium() as browser:
-        print_table(heads, (row(browser, [release, server], name) for name in CASES))
+    with servers() as started, chromium() as browser:
+        ratios = ["To a bare click", *(["To the other checkout"] if OTHER in started else [])]
+        heads = ["Circuit", "Numbers", *ratios, "Charts in view", *ratios]
+        print_table(heads, (row(browser, started, name) for name in CASES))
     helping, bare = start_up_seconds("-m", "mxcore", "--help"), start_up_seconds("-c", "pass")
     print(f"`mxcore --help`: {helping:.2f} s, {helping / bare:.0f} times an empty Python.")
 

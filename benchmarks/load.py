@@ -13,12 +13,13 @@ import psutil
 
 from benchmarks.support.visitor import Visitor, visiting
 from mxcore.studies.study import make_study
+from mxcore.ui.pages.paint.panel import PARTS
 from mxcore.ui.pages.studies.picker import OWN, StudySettings
 from mxcore.ui.scenario import Chip, Scenario, opening_example
 from tests.browser.driver import Server, Tab, chromium
 
-PAINTERS, STROKES, VISITS = 30, 20, 600
-SECONDS_BETWEEN_STROKES = (1.0, 3.0)
+PAINTERS, STROKES, VISITS = 100, 20, 600
+SECONDS_BETWEEN_ARRIVALS, SECONDS_BETWEEN_STROKES = 0.3, (1.0, 3.0)
 HEAVY = {"circuits": ["mqt:qft"], "devices": ["grid:11x11", "eagle"], "schedulers": ["best"], "seeds": 30}
 HEAVY |= {"k": [2, 4, 8, 16, 32]}
 
@@ -30,30 +31,37 @@ def scenario_of(number: int) -> Scenario:
 
 
 async def stroke(visitor: Visitor, qubit: int, line: int) -> tuple[float, float]:
-    """Seconds until the numbers, and until all charts, have been sent."""
+    """Seconds until the numbers, and until the charts that follow a stroke, have come."""
     started = time.perf_counter()
     await visitor.paint(qubit, line)
-    await visitor.until_results()
-    return visitor.numbers_at - started, time.perf_counter() - started
+    await visitor.until(lambda: len(visitor.answered_at) == len(PARTS))
+    return visitor.answered_at["numbers"] - started, time.perf_counter() - started
 
 
-async def paint(port: int, number: int, strokes: int) -> tuple[list[tuple[float, float]], int, list[str]]:
+async def paint(
+    port: int, number: int, strokes: int, all_here: asyncio.Barrier
+) -> tuple[list[tuple[float, float]], int, list[str]]:
     """The times of one visitor's updates, how many of their strokes were lost, and their errors."""
     rng, scenario = random.Random(number), scenario_of(number)
     lines, times, lost = list(scenario.drawing.lines), [], 0
+    await asyncio.sleep(number * SECONDS_BETWEEN_ARRIVALS)
     async with visiting(port, scenario) as visitor:
+        await all_here.wait()
         for _ in range(strokes):
             await asyncio.sleep(rng.uniform(*SECONDS_BETWEEN_STROKES))
             qubit = rng.randrange(len(lines))
             lines[qubit] = (lines[qubit] + rng.randint(1, 5)) % 6
             times.append(await stroke(visitor, qubit, lines[qubit]))
-            lost += list(visitor.scenario.drawing.lines) != lines
+            lost += visitor.numbers["cost"][0]["number"] != len(lines) - len(set(lines))
+        await visitor.until(lambda: visitor.saved)
+        lost += list(visitor.scenario.drawing.lines) != lines
     return times, lost, visitor.errors
 
 
 def report(port: int, name: str, numbers: list[int], strokes: int = STROKES) -> None:
     async def together() -> list:
-        return await asyncio.gather(*(paint(port, number, strokes) for number in numbers))
+        all_here = asyncio.Barrier(len(numbers))
+        return await asyncio.gather(*(paint(port, number, strokes, all_here) for number in numbers))
 
     # Playwright holds this thread's event loop.
     with ThreadPoolExecutor(1) as thread:
@@ -93,13 +101,11 @@ async def reopened(port: int, scenario: Scenario) -> bool:
 def main() -> None:
     with tempfile.TemporaryDirectory() as cache:
         env = {"MXCORE_PUBLIC": "1", "MXCORE_CACHE_DIR": cache, "MALLOC_ARENA_MAX": "2"}
-        print(
-            "| Load | Updates | Numbers, median | 95 % | All charts, median | 95 % | Lost strokes | Errors |"
-        )
+        print("| Load | Updates | Numbers, median | 95 % | Charts, median | 95 % | Lost strokes | Errors |")
         print("|---|---|---|---|---|---|---|---|")
         with Server(env=env) as server:
             report(server.port, "Baseline: one visitor", [0], strokes=8)
-            for painters in (10, PAINTERS):
+            for painters in (10, 30, PAINTERS):
                 report(server.port, f"{painters} visitors", list(range(painters)))
             with chromium() as browser:
                 study = StudySettings(preset=OWN).with_study(make_study(HEAVY))

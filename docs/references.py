@@ -1,4 +1,4 @@
-"""Write the API and command references from the code: `python -m docs.references`."""
+"""Write the API and command references from the code: `make references`."""
 
 import inspect
 import re

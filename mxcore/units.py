@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from mxcore.errors import InputError, quoted
 
@@ -114,3 +115,8 @@ def _scaled(value: float, sizes: dict[str, float], digits: int) -> str:
     plain = next(unit for unit, size in sizes.items() if size == 1)
     unit = next((unit for unit, size in sizes.items() if abs(rounded) >= size), plain)
     return f"{rounded / sizes[unit]:.12g} {unit}"
+
+
+def finite(number: float | None) -> Any:
+    """For JSON, which has no infinity. That is the ratio of a circuit that takes time only when shared."""
+    return float(number) if number is not None and math.isfinite(number) else None

@@ -4,8 +4,7 @@ import streamlit as st
 
 from mxcore.ui.pages.pool import against_switches, own_circuit, preset
 from mxcore.ui.pages.pool.settings import pick_pool, pick_view
-from mxcore.ui.runtime import compiled
-from mxcore.ui.widgets import frame, sidebar
+from mxcore.ui.widgets import frame, progress, sidebar
 from mxcore.ui.widgets.chip_picker import pick_chip
 
 frame.heading(
@@ -26,7 +25,7 @@ else:
             settings = pick_pool(settings, scenario.device().num_qubits)
         else:
             scenario = sidebar.times()
-    circuit = compiled.circuit(scenario)
+    circuit = progress.routed_circuit(scenario)
     if circuit is not None and settings.view == "circuit":
         own_circuit.show(scenario, circuit, settings)
     elif circuit is not None:

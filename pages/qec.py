@@ -21,7 +21,7 @@ if chosen.drawn:
         chip.numbers(chosen, cycle)
         chip.one_cycle(chosen, cycle)
         with left:
-            chip.downloads(chosen, cycle)
+            chip.stim_files(chosen, cycle)
 with st.container(), messages.guard():
     study.show(chosen)
 with st.container(), messages.guard():

@@ -4,8 +4,7 @@ import streamlit as st
 
 from mxcore.scheduling.summary import assumptions
 from mxcore.ui.pages.wiring import bill, couplers, cryostat, figures, tones
-from mxcore.ui.runtime import live
-from mxcore.ui.widgets import frame, messages, pinning, sidebar
+from mxcore.ui.widgets import frame, messages, pinning, progress, sidebar
 
 scenario = sidebar.everything()
 stars = couplers.find_stars(scenario.device())
@@ -34,24 +33,23 @@ with left:
 
 st.subheader("The whole bill", anchor=False)
 bill.edit(scenario.device())
-outcome = None
+shown = None
 with answer, messages.guard():
-    outcome = live.outcome(scenario)
-if outcome:
-    design = bill.priced(outcome.caption, outcome.result, scenario.drawing)
+    shown = progress.live_result(scenario)
+if shown:
+    design = bill.priced(shown.caption, shown.result, scenario.drawing)
     hardware, budget = design.bill.hardware, design.bill.error_budget
     assert hardware and budget
     with answer, messages.guard():
-        cryostat.answer(hardware)
-        cryostat.pictures(hardware, outcome.caption)
+        cryostat.answer(hardware, shown.provisional)
+        cryostat.pictures(hardware, shown.caption)
     with leakage, messages.guard():
-        tones.numbers(hardware, budget)
-        tones.bands(hardware, outcome.caption)
+        tones.numbers(hardware, budget, shown.provisional)
+        tones.bands(hardware, shown.caption)
     with right, messages.guard():
-        couplers.costs(outcome.result, stars, outcome.caption)
+        couplers.costs(shown.result, stars, shown.caption)
     bill.show_bill(design.bill)
     with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
         pinning.button()
         bill.downloads(design, "wiring")
-    messages.notes([*hardware.notes, *assumptions(outcome.result), *outcome.result.notes])
-    live.refine(outcome)
+    messages.notes([*hardware.notes, *assumptions(shown.result), *shown.result.notes])

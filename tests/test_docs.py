@@ -99,7 +99,7 @@ def test_every_page_is_in_the_readme():
 
 @pytest.mark.parametrize("page", references.PAGES, ids=name)
 def test_the_references_are_current(page):
-    assert text(page) == references.PAGES[page](), "Run `python -m docs.references`."
+    assert text(page) == references.PAGES[page](), "Run `make references`."
 
 
 def test_the_references_leave_nothing_out():

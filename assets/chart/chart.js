@@ -3,7 +3,8 @@
 const FIRST_DRAWING_OUT_OF_VIEW_MS = 1500;
 
 class ChartView {
-  constructor(parent) {
+  constructor(parent, onDrawn = () => {}) {
+    this.onDrawn = onDrawn;
     this.plot = make("div", { class: "mxcore-chart", role: "img" });
     parent.append(this.plot);
     this.visibility = new IntersectionObserver((changes) => {
@@ -13,12 +14,8 @@ class ChartView {
     });
     this.size = new ResizeObserver(() => this.drawSoon());
     [this.visibility, this.size].forEach((observer) => observer.observe(this.plot));
+    this.unlisten = listen("behind", (behind) => this.plot.classList.toggle("behind", behind));
     this.timer = setTimeout(() => this.drawSoon(!this.drawn), FIRST_DRAWING_OUT_OF_VIEW_MS);
-    this.unlisten = listen("preview", ({ figures, drawings }) => {
-      if (this.preview === figures[this.data.key]) return;
-      this.preview = figures[this.data.key];
-      drawings.push(this.drawSoon());
-    });
   }
 
   destroy() {
@@ -33,7 +30,7 @@ class ChartView {
     Object.assign(this, { data, setStateValue });
     this.plot.style.height = `${data.height}px`;
     this.plot.setAttribute("aria-label", data.title);
-    this.plot.classList.toggle("outdated", data.outdated);
+    this.plot.classList.toggle("outdated", Boolean(data.outdated));
     this.tellIfInView();
     this.drawSoon();
   }
@@ -41,27 +38,36 @@ class ChartView {
   // Only a chart that Python leaves outdated while it is out of view has to say where it is.
   tellIfInView() {
     const told = Boolean(this.told);
-    if (this.inView ? this.data.outdated && !told : told) this.setStateValue("in_view", (this.told = this.inView));
+    if (this.inView ? this.data?.outdated && !told : told) this.setStateValue("in_view", (this.told = this.inView));
+  }
+
+  // All that the picture depends on.
+  get wanted() {
+    const [{ figure, more_traces, height }, style] = [this.data, getComputedStyle(this.plot)];
+    return [figure, more_traces, height, this.plot.clientWidth, style.getPropertyValue("--st-background-color"), style.fontSize];
+  }
+
+  get isDrawn() {
+    return this.wanted.every((part, index) => part === this.drawn?.[index]);
   }
 
   async drawSoon(evenOutOfView = false) {
-    if (!this.inView && !evenOutOfView) return;
+    if (!this.data || (!this.inView && !evenOutOfView)) return;
     const Plotly = await loadPlotly(this.data.plotly);
-    // A preview's numbers are painted by the time that its figures come.
-    if (!this.preview) await afterNextPaint();
+    if (!this.isDrawn) await afterNextPaint(); // so that the numbers come first
     const { plot, data } = this;
-    const wanted = this.preview ?? data.figure;
-    const [style, width] = [getComputedStyle(plot), plot.clientWidth];
-    const look = [width, data.height, style.getPropertyValue("--st-background-color"), style.fontSize].join();
-    if (!width || (this.drawn?.figure === wanted && this.drawn.look === look)) return;
+    if (!plot.clientWidth || this.isDrawn) return this.isDrawn && this.onDrawn();
     const first = !this.drawn;
-    this.drawn = { figure: wanted, look };
-    const figure = JSON.parse(wanted);
-    const layout = { ...figure.layout, width, height: data.height, template: pageTemplate(style, data.colours) };
+    this.drawn = this.wanted;
+    const figure = JSON.parse(data.figure);
+    const size = { width: plot.clientWidth, height: data.height };
+    const layout = { ...figure.layout, ...size, template: pageTemplate(getComputedStyle(plot), data.colours) };
+    const traces = [...figure.data, ...JSON.parse(data.more_traces ?? "[]")];
     // Plotly keeps an empty holder for a blank label, and then drops the next label that falls to it.
     plot.querySelectorAll(".textpoint:empty").forEach((holder) => holder.remove());
-    await Plotly.react(plot, figure.data, layout, { displayModeBar: false, showTips: false, staticPlot: data.still });
+    await Plotly.react(plot, traces, layout, { displayModeBar: false, showTips: false, staticPlot: Boolean(data.still) });
     if (first) this.listen();
+    this.onDrawn();
   }
 
   // The time makes choosing the same thing twice a change.
@@ -98,5 +104,3 @@ function pageTemplate(style, colorway) {
     },
   };
 }
-
-export default entry(ChartView);

@@ -217,5 +217,3 @@ class Player {
     this.board.place(this.hand.sites, 0.4);
   }
 }
-
-export default entry(Player);

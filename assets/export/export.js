@@ -6,7 +6,7 @@ class Exporter {
   constructor(parent) {
     this.preview = make("img", { alt: "The picture as it will be saved" });
     const button = (format) =>
-      iconButton("M12 4v11M7 11l5 5 5-5M5 20h14", `Download ${format.toUpperCase()}`, () => this.save(format), format.toUpperCase());
+      iconButton(DOWNLOAD_ICON, `Download ${format.toUpperCase()}`, () => this.save(format), format.toUpperCase());
     this.root = make("div", {}, this.preview, make("div", { class: "formats" }, button("svg"), button("png")));
     parent.append(this.root);
   }
@@ -37,10 +37,6 @@ class Exporter {
 
   async save(format) {
     await this.typedTitle();
-    const file = URL.createObjectURL(await (await fetch(await this.picture(format))).blob());
-    make("a", { href: file, download: `${this.data.name}.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(file), 60000);
+    saveFile(await (await fetch(await this.picture(format))).blob(), `${this.data.name}.${format}`);
   }
 }
-
-export default entry(Exporter);

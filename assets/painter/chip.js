@@ -71,18 +71,26 @@ class ChipView {
     return nearest(this.targets, point, this.paintsCouplers ? 0.33 : 0.47);
   }
 
+  // Only what differs from the last drawing is touched.
   render(drawing, colourOf) {
     const { coordinates, couplers } = this.chip;
+    const { lines } = drawing;
     const dead = new Set(drawing.dead_qubits);
     const deadLinks = new Set(drawing.dead_couplers.map(String));
-    const lines = drawing.lines;
+    const marks = JSON.stringify([drawing.dead_qubits, drawing.dead_couplers, drawing.pinned, this.paintsCouplers && lines]);
+    const before = marks === this.marked ? this.painted : [];
+    this.marked = marks;
+    this.painted = [...(this.paintsCouplers ? drawing.coupler_lines : lines)];
+    const changed = (index) => this.painted[index] !== before[index];
     this.dots.forEach((dot, qubit) => {
+      if (!changed(qubit) && before.length) return;
       const line = lines[qubit];
       setAttribute(dot, "data-line", line === UNPAINTED ? "" : line);
       setAttribute(dot, "style", line === UNPAINTED || this.paintsCouplers ? "" : `fill:${colourOf(line)}`);
       dot.classList.toggle("dead", dead.has(qubit));
     });
     couplers.forEach(([a, b], index) => {
+      if (this.paintsCouplers ? !changed(index) : !changed(a) && !changed(b)) return;
       const joined = lines[a] === lines[b] ? lines[a] : UNPAINTED;
       const line = this.paintsCouplers ? drawing.coupler_lines[index] : joined;
       const link = this.links[index];
@@ -91,12 +99,13 @@ class ChipView {
       link.classList.toggle("dead", dead.has(a) || dead.has(b) || deadLinks.has(String(sortedPair(a, b))));
       if (this.paintsCouplers) setAttribute(this.badges[index], "style", `fill:${line === UNPAINTED ? "none" : colourOf(line)}`);
     });
-    this.painted = this.paintsCouplers ? drawing.coupler_lines : lines;
     this.labels.forEach((label, index) => {
+      if (!changed(index)) return;
       const text = this.painted[index] === UNPAINTED ? "" : String(this.painted[index]);
-      if (label.textContent !== text) label.textContent = text;
+      setText(label, text);
       label.classList.toggle("long", text.length > 2);
     });
+    if (before.length) return;
     const cross = ([x, y], r) => make("path", { class: "cross", d: `M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}` });
     const pin = ([x, y]) => make("circle", { class: "pin", cx: x + 0.27, cy: y - 0.27, r: 0.11 });
     this.marks.replaceChildren(
@@ -112,7 +121,7 @@ class ChipView {
     const halo = (share, qubit) => {
       const [cx, cy] = this.chip.coordinates[qubit];
       const strength = share / most;
-      return make("circle", { cx, cy, r: QUBIT_RADIUS + 0.04 + 0.11 * strength, opacity: 0.25 + 0.65 * strength });
+      return make("circle", { cx, cy, r: QUBIT_RADIUS + 0.04 + 0.11 * strength, "fill-opacity": 0.25 + 0.65 * strength });
     };
     this.halos.replaceChildren(...heat.flatMap((share, qubit) => (share > 0.1 * most ? [halo(share, qubit)] : [])));
   }
@@ -161,8 +170,4 @@ function nearest(points, [x, y], reach) {
 
 function sortedPair(a, b) {
   return a < b ? [a, b] : [b, a];
-}
-
-function setAttribute(element, name, value) {
-  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
 }

@@ -89,9 +89,14 @@ class PaintedDocument {
     this.untaken.push({ revision: ++this.revision, before, after: this.history.current });
   }
 
-  send() {
+  // What Python is told of `drawing`.
+  strokes(drawing) {
     const { token, sheet, edition, revision } = this;
-    const strokes = { token, sheet, edition, revision, drawing: JSON.parse(this.history.current) };
+    return { token, sheet, edition, revision, drawing: JSON.parse(this.snapshot(drawing)) };
+  }
+
+  send() {
+    const strokes = this.strokes(JSON.parse(this.history.current));
     // Sent again until Python has taken it: the connection may be down.
     const sendEvery = (ms, attempt) => {
       this.setStateValue("strokes", { ...strokes, attempt });

@@ -15,6 +15,7 @@ function listenToPointer(painter) {
     if (painter.tool === "dead") return painter.toggleDead(point);
     view.svg.setPointerCapture(event.pointerId);
     stroke = { id: event.pointerId, from: point, last: point, boxed: painter.tool === "box" || event.shiftKey };
+    announce("brush", true);
     view.highlight(null);
     if (!stroke.boxed) painter.touch([view.targetAt(point)]);
   };
@@ -30,10 +31,9 @@ function listenToPointer(painter) {
     if (event.pointerId !== stroke?.id) return;
     const { from, last, boxed } = stroke;
     const inside = (point) => [0, 1].every((i) => Math.abs(point[i] - (from[i] + last[i]) / 2) <= Math.abs(last[i] - from[i]) / 2 + 0.2);
-    if (boxed) painter.touch([view.targetAt(from), ...view.targets.flatMap((point, index) => (inside(point) ? [index] : []))]);
-    view.showBox(null);
     stroke = null;
-    painter.endStroke();
+    announce("brush", false);
+    painter.endStroke(boxed ? [view.targetAt(from), ...view.targets.flatMap((point, index) => (inside(point) ? [index] : []))] : []);
   };
   view.svg.onpointerleave = () => painter.describe(null);
 }
@@ -57,10 +57,7 @@ function listenToCursorKeys(painter) {
     view.showCursor(cursor);
     if (painter.tool === "pick" && !arrow) painter.pick(cursor);
     else if (painter.tool === "dead" && !arrow) painter.toggleDead(view.targets[cursor]);
-    else if (!arrow || event.shiftKey) {
-      painter.touch([from, cursor]);
-      painter.endStroke();
-    }
+    else if (!arrow || event.shiftKey) painter.endStroke([from, cursor]);
     painter.hover(cursor);
   };
 }

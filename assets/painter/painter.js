@@ -1,7 +1,10 @@
 // The painter: which tool and line are in hand, and what each does to the drawing.
 
 class Painter {
-  constructor(parent) {
+  // `onChange(draw)` hears of every change to the drawing, in mid-stroke too, and has it drawn.
+  // `buttons` join the toolbar.
+  constructor(parent, { onChange = (draw) => draw(), buttons = [] } = {}) {
+    Object.assign(this, { onChange, buttons, rings: {} });
     this.root = make("div", { class: "painter" });
     parent.append(this.root);
     this.tool = "brush";
@@ -13,6 +16,7 @@ class Painter {
   destroy() {
     this.unlisten.forEach((stop) => stop());
     document.removeEventListener("keydown", this.onKey);
+    announce("brush", false);
     this.document.close();
     this.root.remove();
   }
@@ -26,8 +30,14 @@ class Painter {
       else this.line = this.freeLine();
     }
     this.root.dataset.saved = this.document.saved;
-    this.view.showHeat(data.heat);
     this.render();
+    this.showRings(this.rings);
+  }
+
+  // `heat` rings each qubit, `legend` says why, and `line_notes` are by line.
+  showRings(rings) {
+    this.rings = rings;
+    this.view.showHeat(rings.heat ?? []);
     if (!this.describing) this.describe(null);
   }
 
@@ -43,6 +53,8 @@ class Painter {
     this.root.replaceChildren(this.toolbar.top, this.toolbar.palette, this.stage, this.status);
     this.zoom = 1;
     this.touched = null;
+    this.rings = {};
+    announce("brush", false);
     listenToPointer(this);
     listenToCursorKeys(this);
   }
@@ -89,15 +101,20 @@ class Painter {
     if (target !== null && this.painted[target] !== UNPAINTED) this.useLine(this.painted[target]);
   }
 
-  // Part of a stroke. Each target is acted on once, however often the stroke crosses it.
+  // Part of a stroke.
   touch(targets) {
+    if (this.reach(targets)) this.onChange(() => this.render());
+  }
+
+  // Each target is acted on once, however often the stroke crosses it. Returns whether any was new.
+  reach(targets) {
     this.touched ??= new Set();
     const fresh = [...new Set(targets)].filter((target) => target !== null && !this.touched.has(target));
-    if (!fresh.length) return;
+    if (!fresh.length) return false;
     if (!this.touched.size) this.unpinning = this.document.drawing.pinned.includes(fresh[0]);
     fresh.forEach((target) => this.touched.add(target));
     this.apply(fresh);
-    this.view.render(this.document.drawing, this.colourOf);
+    return true;
   }
 
   apply(targets) {
@@ -110,18 +127,20 @@ class Painter {
     }
   }
 
-  endStroke() {
+  endStroke(lastTargets = []) {
+    this.reach(lastTargets);
     this.touched = null;
     this.edit("commit");
   }
 
   edit(how) {
-    const { revision } = this.document;
     this.document[how]();
-    if (this.document.revision > revision) announce("stroke");
     this.root.dataset.saved = this.document.saved;
-    this.render();
-    this.describe(null);
+    this.onChange(() => {
+      this.view.showBox(null);
+      this.render();
+      this.describe(null);
+    });
   }
 
   toggleDead(point) {
@@ -184,17 +203,15 @@ class Painter {
     let text;
     if (line === null) {
       const hint = ["brush", "box"].includes(this.tool) ? `Drag over ${things}s to put them on line ${this.line}` : TOOLS[this.tool].title;
-      text = [hint, this.data.legend].filter(Boolean).join(". ") + ".";
+      text = [hint, this.rings.legend ?? this.data.legend].filter(Boolean).join(". ") + ".";
     } else if (line === UNPAINTED) {
       text = `${subject} has a line to itself.`;
     } else {
       const size = this.painted.filter((other) => other === line).length;
       const name = this.data.couplers ? null : new Map(this.document.drawing.line_names).get(line);
       const title = `Line ${line}${name ? ` (${name})` : ""}: ${size} ${things}${size === 1 ? "" : "s"}`;
-      text = [subject, title, this.data.line_notes[line]].filter(Boolean).join(" · ");
+      text = [subject, title, this.rings.line_notes?.[line]].filter(Boolean).join(" · ");
     }
-    if (!this.moment && this.status.textContent !== text) this.status.textContent = text;
+    if (!this.moment) setText(this.status, text);
   }
 }
-
-export default entry(Painter);

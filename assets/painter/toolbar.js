@@ -27,7 +27,7 @@ class Toolbar {
     this.top = make(
       "div",
       { class: "controls tools", role: "toolbar", "aria-label": "Painting tools" },
-      ...Object.values(this.tools), make("span", { class: "gap" }), this.zoomOut, this.zoomIn, this.undo, this.redo, clear,
+      ...Object.values(this.tools), make("span", { class: "gap" }), this.zoomOut, this.zoomIn, this.undo, this.redo, clear, ...painter.buttons,
     );
     this.swatches = make("div", { class: "swatches", role: "group", "aria-label": "Lines. [ and ] choose the one before and after." });
     const fresh = iconButton("M12 5v14M5 12h14", "New line (N)", () => painter.useLine(painter.freeLine()), "New line");
@@ -46,7 +46,8 @@ class Toolbar {
     const first = Math.max(0, Math.min(all.indexOf(painter.line) - LINES_SHOWN / 2, all.length - LINES_SHOWN));
     const lines = all.slice(first, first + LINES_SHOWN);
     if (String(lines) !== this.shown) this.swatches.replaceChildren(...lines.map((line) => this.swatch(line)));
-    this.shown = String(lines);
+    else if (painter.line === this.active) return; // the rest makes the browser lay out the page
+    Object.assign(this, { shown: String(lines), active: painter.line });
     [...this.swatches.children].forEach((swatch, index) => {
       const active = lines[index] === painter.line;
       swatch.setAttribute("aria-current", active);

@@ -1,10 +1,11 @@
-"""A visitor without a browser: speaks Streamlit's protocol, so that a load test measures the server alone."""
+"""A visitor without a browser, who speaks on both sockets, so that a load test measures the server alone."""
 
 import asyncio
 import json
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Any
 from urllib.parse import parse_qs
 
 from streamlit.proto.Alert_pb2 import Alert
@@ -14,90 +15,101 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from mxcore.ui.links import link_of, read_link
+from mxcore.ui.pages.paint.panel import PARTS
 from mxcore.ui.scenario import Scenario
 
-PATIENCE_SECONDS = 60
-_FINISHED = ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
+PATIENCE_SECONDS = 120
 
 
 class Visitor:
-    def __init__(self, socket: ClientConnection, query: str) -> None:
+    """Like a browser with both charts in view, it asks for a run whenever the server calls for one."""
+
+    def __init__(self, page: ClientConnection, query: str) -> None:
         self.query = query
         self.errors: list[str] = []
-        self.painter: dict = {}
-        self.numbers_at = 0.0
-        self._socket = socket
-        self._painter_id = self._fragment_id = ""
-        self._strokes: dict = {}
-        self._page_hash = ""
-        self._has_numbers = False
-        self._ran = asyncio.Event()
+        self.components: dict[str, dict[str, Any]] = {}
+        self.answered_at: dict[str, float] = {}
+        self.socket: ClientConnection
+        self.numbers: dict[str, Any] = {}
+        self._page, self._page_hash, self._running = page, "", False
+        self._strokes: dict[str, Any] = {}
+        self._news = asyncio.Event()
 
     @property
     def scenario(self) -> Scenario:
-        """As the address bar has it."""
+        """As the last run left it in the address bar."""
         return read_link(parse_qs(self.query)["s"][0])
 
     @property
-    def _up_to_date(self) -> bool:
-        return self._has_numbers and self.painter["taken"] >= self._strokes.get("revision", 0)
+    def painter(self) -> dict[str, Any]:
+        return self.components["PaintPanel"]["painter"]
 
-    async def until_results(self) -> None:
-        """Until a whole run of the page has shown numbers for the last stroke."""
+    @property
+    def has_numbers(self) -> bool:
+        return not self._running and "cost" in self.components["PaintPanel"]["parts"]["numbers"]
+
+    @property
+    def saved(self) -> bool:
+        return not self._running and self.painter["taken"] >= self._strokes.get("revision", 0)
+
+    async def until(self, holds: Any) -> None:
         async with asyncio.timeout(PATIENCE_SECONDS):
-            while True:
-                await self._ran.wait()
-                self._ran.clear()
-                if self._up_to_date:
-                    return
+            while not holds():
+                self._news.clear()
+                await self._news.wait()
 
     async def paint(self, qubit: int, line: int) -> None:
         drawing = self._strokes.get("drawing", self.painter["drawing"])
         drawing["lines"][qubit] = line
-        self._strokes = {name: self.painter[name] for name in ("token", "sheet", "edition")} | {
-            "revision": self._strokes.get("revision", self.painter["taken"]) + 1,
-            "drawing": drawing,
-        }
-        self.numbers_at = 0.0
-        self._ran.clear()
-        await self.rerun()
+        revision = self._strokes.get("revision", self.painter["taken"]) + 1
+        self._strokes = {name: self.painter[name] for name in ("token", "sheet", "edition")}
+        self._strokes |= {"revision": revision, "drawing": drawing}
+        self.answered_at = {}
+        await self._ask(PARTS[:1])
 
-    async def rerun(self) -> None:
-        message = BackMsg()
-        state = message.rerun_script
-        state.query_string, state.page_script_hash = self.query, self._page_hash
-        if self._strokes:
-            state.fragment_id, value = self._fragment_id, json.dumps({"strokes": self._strokes})
-            state.widget_states.widgets.add(id=self._painter_id, json_value=value)
-        await self._socket.send(message.SerializeToString())
+    async def _ask(self, parts: tuple[str, ...]) -> None:
+        request = {"number": self._strokes["revision"], "strokes": self._strokes, "parts": parts}
+        await self.socket.send(json.dumps(request))
 
-    async def listen(self) -> None:
-        async for data in self._socket:
-            self._handle(ForwardMsg.FromString(data))
+    async def run(self) -> None:
+        self._running = True
+        request = {"query_string": self.query, "page_script_hash": self._page_hash}
+        await self._page.send(BackMsg(rerun_script=request).SerializeToString())
 
-    def _handle(self, message: ForwardMsg) -> None:
-        match message.WhichOneof("type"):
-            case "new_session":  # sent as each run begins
-                self._has_numbers = False
-            case "navigation":
-                self._page_hash = message.navigation.page_script_hash
-            case "page_info_changed":
-                self.query = message.page_info_changed.query_string
-            case "script_finished" if message.script_finished in _FINISHED:
-                self._ran.set()
-            case "delta":
-                self._see(message.delta.new_element, message.delta.fragment_id)
+    async def listen_to_page(self) -> None:
+        async for data in self._page:
+            message = ForwardMsg.FromString(data)
+            match message.WhichOneof("type"):
+                case "navigation":
+                    self._page_hash = message.navigation.page_script_hash
+                case "page_info_changed":
+                    self.query = message.page_info_changed.query_string
+                case "script_finished" if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                    self._running = False
+                    self._news.set()
+                case "delta":
+                    self._see(message.delta.new_element)
 
-    def _see(self, element: Element, fragment_id: str) -> None:
+    async def listen_to_socket(self, socket: ClientConnection) -> None:
+        async for text in socket:
+            message = json.loads(text)
+            if "run" in message:
+                await self.run()
+            elif message["number"] == self._strokes["revision"]:
+                self.answered_at[message["part"]] = time.perf_counter()
+                if message["part"] == "numbers":
+                    self.numbers = message["content"]
+                    await self._ask(PARTS[1:])
+                if problem := message["content"].get("message"):
+                    self.errors.append(problem["text"])
+                self._news.set()
+
+    def _see(self, element: Element) -> None:
         match element.WhichOneof("type"):
-            case "bidi_component" if element.bidi_component.component_name == "mxcore_painter":
-                self._painter_id, self._fragment_id = element.bidi_component.id, fragment_id
-                self.painter = json.loads(element.bidi_component.json)
-                # The numbers are sent just before the painter.
-                if self._up_to_date:
-                    self.numbers_at = self.numbers_at or time.perf_counter()
-            case "metric":
-                self._has_numbers = True
+            case "bidi_component":
+                name = element.bidi_component.component_name.removeprefix("mxcore_")
+                if name in ("PaintPanel", "PageRuns"):
+                    self.components[name] = json.loads(element.bidi_component.json)
             case "exception":
                 self.errors.append(element.exception.message)
             case "alert" if element.alert.format == Alert.ERROR:
@@ -106,14 +118,22 @@ class Visitor:
 
 @asynccontextmanager
 async def visiting(port: int, scenario: Scenario) -> AsyncIterator[Visitor]:
-    address, origin = f"ws://127.0.0.1:{port}/_stcore/stream", f"http://127.0.0.1:{port}"
-    options = {"subprotocols": ["streamlit"], "max_size": None, "compression": None, "proxy": None}
-    async with connect(address, origin=origin, open_timeout=PATIENCE_SECONDS, **options) as socket:
-        visitor = Visitor(socket, f"s={link_of(scenario).code}")
-        listening = asyncio.create_task(visitor.listen())
+    options = {"origin": f"http://127.0.0.1:{port}", "open_timeout": PATIENCE_SECONDS}
+    options |= {"max_size": None, "compression": None, "proxy": None}
+    async with connect(
+        f"ws://127.0.0.1:{port}/_stcore/stream", subprotocols=["streamlit"], **options
+    ) as page:
+        visitor = Visitor(page, f"s={link_of(scenario).code}")
+        listening = [asyncio.create_task(visitor.listen_to_page())]
         try:
-            await visitor.rerun()
-            await visitor.until_results()
-            yield visitor
+            await visitor.run()
+            await visitor.until(lambda: "PageRuns" in visitor.components and visitor.saved)
+            address = f"ws://127.0.0.1:{port}/{visitor.components['PageRuns']['address']}"
+            async with connect(address, **options) as visitor.socket:
+                listening.append(asyncio.create_task(visitor.listen_to_socket(visitor.socket)))
+                await visitor.run()  # for the rest of the page
+                await visitor.until(lambda: visitor.has_numbers)
+                yield visitor
         finally:
-            listening.cancel()
+            for task in listening:
+                task.cancel()

@@ -51,7 +51,7 @@ def bill(
         return
     headlines = *heat_headlines(priced), *leakage_headlines(priced, budget)
     rows = [("Ratio", f"{format_ratio(result.wiring_ratio):<11} Run time, shared ÷ unshared")]
-    rows += [(label, f"{value:<11} {explanation}") for label, value, explanation in headlines]
+    rows += [(label, f"{value:<11} {explanation}") for label, value, explanation, *_ in headlines]
     print_report(f"{result.circuit.name} on {result.circuit.device.name}. {verdict(priced)}", rows)
     print_report("Load by stage, and its share of the cooling power:", _stages(priced), notes)
 

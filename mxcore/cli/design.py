@@ -106,7 +106,9 @@ def _print_advice(advice: Advice) -> None:
     from mxcore.design.wording import advice_headlines, cost_table
     from mxcore.scheduling.summary import format_ratio
 
-    rows = [(label, f"{value:<11} {explanation}") for label, value, explanation in advice_headlines(advice)]
+    rows = [
+        (label, f"{value:<11} {explanation}") for label, value, explanation, *_ in advice_headlines(advice)
+    ]
     if not advice.setup:
         rows.append(("Front", ", ".join(f"{p.lines}: {format_ratio(p.wiring_ratio)}" for p in advice.points)))
     shared = [group for group in advice.choice.grouping.groups if len(group) > 1]

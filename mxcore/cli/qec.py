@@ -124,7 +124,7 @@ def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
     if memory.hardware:
         bill = cycle_bill(cycle, memory.hardware)
         headlines = *leakage_headlines(bill, bill.error_budget())[:2], *heat_headlines(bill)[:1]
-        rows += [(label, f"{value}. {explanation}") for label, value, explanation in headlines]
+        rows += [(label, f"{value}. {explanation}") for label, value, explanation, *_ in headlines]
         rows.append(("Cryostat", verdict(bill)))
     title = f"Surface code of distance {memory.distance}, on {cycle.grouping.num_qubits:,} qubits"
     print_report(title, rows, notes)

@@ -93,13 +93,20 @@ RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
 def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag = False) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
     import mxcore
+    from mxcore.scheduling.curves import paper_estimate
+    from mxcore.units import finite
 
     wanted = pictures()
     result, found = scheduled()
     for picture in wanted:
         mxcore.save_picture(result, **picture)
     if as_json:
-        print_json(result.to_dict() | ({"search": found.to_dict()} if found else {}))
+        paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
+        print_json(
+            result.to_dict()
+            | {"paper_ratio": finite(paper.ratio) if paper else None}
+            | ({"search": found.to_dict()} if found else {})
+        )
     else:
         _report(result, found)
 
@@ -117,7 +124,9 @@ def _report(result: Result, found: Optimized | None) -> None:
         "routed": result.routed_ns,
         "serialized": result.serialized_ns,
     }
-    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation in headlines(result, paper)]
+    rows = [
+        (label, f"{value:<9} {explanation}") for label, value, explanation, *_ in headlines(result, paper)
+    ]
     rows.append(("Stages", ", ".join(f"{format_ns(ns, 4)} {stage}" for stage, ns in stages.items())))
     unseen = [score for score in found.comparison if score.held_out_ratio is not None] if found else []
     if unseen:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.design.limits import HEAT, Figures
+from mxcore.design.cost import HEAT, Figures
 from mxcore.design.relaxation import Relaxation
 from mxcore.design.trials import Trial
-from mxcore.design.wording import advice_sentences, advice_warnings
-from mxcore.design.workload import Workload, finite
+from mxcore.design.workload import Workload
+from mxcore.units import finite
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.setup_file import plain_figure
 
@@ -47,6 +47,10 @@ class Advice:
     exact: bool
     """Whether every wiring with fewer cables was ruled out."""
     notes: tuple[str, ...]
+    sentences: tuple[str, ...] = ()
+    """What to build, what that costs, and what stops it going further."""
+    warnings: tuple[str, ...] = ()
+    """Where the answer falls short of what was asked for."""
 
     def __repr__(self) -> str:
         return f"<Advice: {self.sentence}>"
@@ -77,18 +81,8 @@ class Advice:
         return self.choice.slowest.unshared_ns
 
     @property
-    def sentences(self) -> tuple[str, str, str]:
-        """What to build, what that costs, and what stops it going further."""
-        return advice_sentences(self)
-
-    @property
     def sentence(self) -> str:
         return " ".join(self.sentences)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Where the answer falls short of what was asked for."""
-        return advice_warnings(self)
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd

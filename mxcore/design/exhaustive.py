@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from mxcore.circuits.circuit import Circuit
+from mxcore.design.cost import FREQUENCIES, TIME
 from mxcore.design.front import Front
-from mxcore.design.limits import FREQUENCIES, TIME
 from mxcore.design.proposals import grouping_of
 from mxcore.design.rules import GroupingRules
 from mxcore.hardware.grouping import Grouping

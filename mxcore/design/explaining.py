@@ -12,6 +12,7 @@ from mxcore.design.pricing import Pricer
 from mxcore.design.proposals import Proposer
 from mxcore.design.relaxation import find_relaxation
 from mxcore.design.trials import Trial
+from mxcore.design.wording import advice_sentences, advice_warnings
 from mxcore.design.workload import Workload
 from mxcore.wiring.hardware_bill import HardwareBill
 
@@ -38,7 +39,7 @@ def explain(
     exact, notes = bool(ended and ended.exact), []
     if exact or choice.cables > proposer.floor:
         notes.append(_EXACT if exact else _ALL_TRIED if ended and ended.possible else _NO_PROOF)
-    return Advice(
+    advice = Advice(
         choice=choice,
         points=front.points(choice, *([lift.trial] if lift and lift.cables == lift.trial.cables else [])),
         unshared=front.unshared,
@@ -52,6 +53,7 @@ def explain(
         exact=exact,
         notes=(*notes, *_assumptions(choice, pricer, workload)),
     )
+    return replace(advice, sentences=advice_sentences(advice), warnings=advice_warnings(advice))
 
 
 def _assumptions(choice: Trial, pricer: Pricer, workload: Workload) -> list[str]:

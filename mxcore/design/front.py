@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from mxcore.design.limits import HEAT, TIME
+from mxcore.design.cost import HEAT, TIME
 from mxcore.design.pricing import Pricer
 from mxcore.design.trials import Trial
 from mxcore.hardware.grouping import Grouping, drawn_grouping

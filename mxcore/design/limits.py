@@ -11,11 +11,14 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import ceil, floor, inf, isfinite, log10
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
+from mxcore.design.cost import FREQUENCIES, HEAT, LEAKAGE, TIME, Cost, Figures
+from mxcore.design.requirements import Requirements
 from mxcore.phrases import format_infidelity, listed, slowdown_text
+from mxcore.scheduling.kernel import Indices
 from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.units import format_w
 from mxcore.wiring.cables import Cabling
@@ -23,19 +26,41 @@ from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.heat import stage_loads
 from mxcore.wiring.leakage import leakage_of
 from mxcore.wiring.parts import Operating, shared_parts
+from mxcore.wiring.pulses import Pulses
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
 from mxcore.wiring.summary import format_fullness
 
-if TYPE_CHECKING:
-    from mxcore.design.pricing import Pricer
-    from mxcore.design.proposals import Proposer
-    from mxcore.design.requirements import Requirements
-    from mxcore.design.trials import Cost, Trial
-    from mxcore.scheduling.kernel import Indices
 
-TIME, LEAKAGE, HEAT, FREQUENCIES = "time", "leakage", "heat", "frequencies"
-Figures = dict[str, Any]
+class PricedWiring(Protocol):
+    """What a limit may ask of a `Trial`. This and the next two keep the limits below the search."""
+
+    @property
+    def cables(self) -> int: ...
+    @property
+    def costs(self) -> Sequence[Cost]: ...
+    @property
+    def breaks(self) -> dict[str, float]: ...
+    def worst(self, limit: Limit) -> Cost: ...
+    def cables_without(self, waived: str | None) -> int: ...
+
+
+class Pricing(Protocol):
+    """Of the `Pricer`."""
+
+    @property
+    def pulses(self) -> list[list[Pulses]]: ...
+    @property
+    def unshared_run(self) -> Operating: ...
+    def repriced(self, trial: Any, setup: Setup) -> PricedWiring: ...
+    def runs_of(self, trial: Any) -> Sequence[Any]: ...
+
+
+class Proposing(Protocol):
+    """Of the `Proposer`."""
+
+    def with_least_leakage(self, lines: int, quickest: Indices) -> Iterable[Indices]: ...
+    def with_fewest_ports(self, lines: int, quickest: Indices, ways: int) -> Iterable[Indices]: ...
 
 
 class Remedy(NamedTuple):
@@ -53,7 +78,7 @@ class Constraint(ABC):
     noun: str
 
     @abstractmethod
-    def remedy(self, pricer: Pricer, trial: Trial, setup: Setup) -> Remedy:
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
         """The least change under which it would no longer rule out `trial` on `setup`."""
 
 
@@ -92,11 +117,11 @@ class Limit(Constraint):
     def times_over(self, value: float) -> float:
         return value / self.budget
 
-    def lower_bound(self, pricer: Pricer, cabling: Cabling, enough: float) -> float:
+    def lower_bound(self, pricer: Pricing, cabling: Cabling, enough: float) -> float:
         """On the worst circuit's figure, with no schedule. It may stop at any that is over `enough`."""
         return 0.0
 
-    def proposals(self, proposer: Proposer, lines: int, quickest: Indices) -> Iterable[Indices]:
+    def proposals(self, proposer: Proposing, lines: int, quickest: Indices) -> Iterable[Indices]:
         """Assignments that suit this limit, for when the plain ones break it."""
         return ()
 
@@ -111,9 +136,17 @@ class Limit(Constraint):
         """The figure as part of a sentence."""
 
     @abstractmethod
-    def headline(self, choice: Trial, unshared: Trial) -> Headline: ...
+    def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
+        """For its tile: the worst circuit's figure, and a line on it."""
 
-    def _least(self, options: Sequence[Figures], pricer: Pricer, trial: Trial, setup: Setup) -> Figures:
+    def headline(self, choice: PricedWiring, unshared: PricedWiring) -> Headline:
+        return Headline(
+            self.label, *self.caption(choice, unshared), self.figure, self.value(choice.worst(self))
+        )
+
+    def _least(
+        self, options: Sequence[Figures], pricer: Pricing, trial: PricedWiring, setup: Setup
+    ) -> Figures:
         """Of changes to the setup that ask ever more, the first that meets this limit; or none."""
 
         def meets(changes: Figures) -> bool:
@@ -152,14 +185,14 @@ class TimeLimit(Limit):
         ratio = cost.wiring_ratio
         return f"runs take up to {self.show(ratio)} longer" if ratio > 1 else "runs take no longer"
 
-    def headline(self, choice: Trial, unshared: Trial) -> Headline:
+    def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
         of = f"The worst of {len(choice.costs)} runs" if len(choice.costs) > 1 else "Shared ÷ unshared"
-        return Headline(self.label, self.cell(choice.slowest), f"{of}; the budget is {self.budget:g}×")
+        return self.cell(choice.worst(self)), f"{of}; the budget is {self.budget:g}×"
 
-    def remedy(self, pricer: Pricer, trial: Trial, setup: Setup) -> Remedy:
-        if not isfinite(trial.wiring_ratio):
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
+        if not isfinite(ratio := self.value(trial.worst(self))):
             return Remedy({"budget": inf}, ["no budget"])
-        budget = 1 + _rounded_up(trial.wiring_ratio - 1)
+        budget = 1 + _rounded_up(ratio - 1)
         return Remedy({"budget": budget}, [f"a budget of {self.show(budget)} more time"])
 
 
@@ -173,7 +206,7 @@ class LeakageLimit(Limit):
     def measure(self, operating: Operating, cabling: Cabling, setup: Setup) -> Figures:
         return {self.figure: leakage_of(operating.pulses, cabling, setup).per_pulse}
 
-    def lower_bound(self, pricer: Pricer, cabling: Cabling, enough: float) -> float:
+    def lower_bound(self, pricer: Pricing, cabling: Cabling, enough: float) -> float:
         """Each circuit counts with the routing that leaks least."""
         worst = 0.0
         for routings in pricer.pulses:
@@ -186,7 +219,7 @@ class LeakageLimit(Limit):
                 break
         return worst
 
-    def proposals(self, proposer: Proposer, lines: int, quickest: Indices) -> Iterable[Indices]:
+    def proposals(self, proposer: Proposing, lines: int, quickest: Indices) -> Iterable[Indices]:
         return proposer.with_least_leakage(lines, quickest)
 
     def show(self, value: float) -> str:
@@ -195,11 +228,11 @@ class LeakageLimit(Limit):
     def clause(self, cost: Cost) -> str:
         return f"a pulse leaks an error of {self.cell(cost)}" if self.value(cost) else "nothing leaks"
 
-    def headline(self, choice: Trial, unshared: Trial) -> Headline:
+    def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
         given = f"At {self.setup.marked('isolation_db')}; the budget is {self.show(self.budget)}"
-        return Headline(self.label, self.cell(choice.worst(self)), given)
+        return self.cell(choice.worst(self)), given
 
-    def remedy(self, pricer: Pricer, trial: Trial, setup: Setup) -> Remedy:
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
         """A better switch, a better filter, or both: whichever needs the fewest decibels."""
         words = {"isolation_db": "switches that isolate by", "rejection_db": "filters that reject"}
 
@@ -224,12 +257,12 @@ class HeatLimit(Limit):
         loads = stage_loads(shared_parts(operating, cabling, setup), setup)
         return {"fullest_stage": loads.fullest_stage, self.figure: loads.fullest_share}
 
-    def lower_bound(self, pricer: Pricer, cabling: Cabling, enough: float) -> float:
+    def lower_bound(self, pricer: Pricing, cabling: Cabling, enough: float) -> float:
         # A run that never ends puts no heat into pulses or moves.
         idle = pricer.unshared_run._replace(grouping=cabling.grouping, run_ns=inf)
         return self.measure(idle, cabling, self.setup)[self.figure]
 
-    def proposals(self, proposer: Proposer, lines: int, quickest: Indices) -> Iterable[Indices]:
+    def proposals(self, proposer: Proposing, lines: int, quickest: Indices) -> Iterable[Indices]:
         return proposer.with_fewest_ports(lines, quickest, self.setup.ways)
 
     def show(self, value: float) -> str:
@@ -241,15 +274,15 @@ class HeatLimit(Limit):
     def clause(self, cost: Cost) -> str:
         return f"{stage_phrase(cost.fullest_stage)} is {self.show(cost.fullest_share)} full"
 
-    def headline(self, choice: Trial, unshared: Trial) -> Headline:
+    def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
         after, before = choice.worst(self), unshared.worst(self)
         was = self.show(before.fullest_share)
         if before.fullest_stage != after.fullest_stage:
             was += f" at {stage_phrase(before.fullest_stage)}"
         where = f"{STAGES[after.fullest_stage]}; {was} unshared"
-        return Headline(self.label, self.show(after.fullest_share), where)
+        return self.show(after.fullest_share), where
 
-    def remedy(self, pricer: Pricer, trial: Trial, setup: Setup) -> Remedy:
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
         """Switches that draw less, if that is enough; or else more cooling at each stage that is too full."""
         options = [{"port_power_w": watts} for watts in self._PORT_POWERS_W if watts < setup.port_power_w]
         if changes := self._least(options, pricer, trial, setup):
@@ -270,7 +303,7 @@ class FrequencyClash(Constraint):
 
     name, noun = FREQUENCIES, "a clash of frequencies"
 
-    def remedy(self, pricer: Pricer, trial: Trial, setup: Setup) -> Remedy:
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
         """The widest guard that does as well as the narrowest. It changes nothing if none is enough."""
 
         def cables(guard: int) -> int:

@@ -16,7 +16,6 @@ from mxcore.design.workload import (
     Compiler,
     Entries,
     Workload,
-    finite,
     gather_workload,
 )
 from mxcore.hardware.catalog import load_device
@@ -25,6 +24,7 @@ from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, part_of
+from mxcore.units import finite
 
 if TYPE_CHECKING:
     import pandas as pd

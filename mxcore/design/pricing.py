@@ -9,10 +9,11 @@ from threading import Event
 from typing import NamedTuple
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.design.limits import TIME, LimitSet
+from mxcore.design.cost import TIME, Cost
+from mxcore.design.limits import LimitSet
 from mxcore.design.requirements import Requirements
 from mxcore.design.scoring import GroupingScorer
-from mxcore.design.trials import Cost, Trial
+from mxcore.design.trials import Trial
 from mxcore.design.workload import Routings
 from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.timing import Timing

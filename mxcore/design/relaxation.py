@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
+from mxcore.design.cost import FREQUENCIES, TIME
 from mxcore.design.front import Front
-from mxcore.design.limits import FREQUENCIES, TIME
 from mxcore.design.pricing import Pricer
 from mxcore.design.trials import Trial
 from mxcore.wiring.setup import FIGURES

@@ -9,10 +9,10 @@ from threading import Event
 import numpy as np
 
 from mxcore.design.advice import Advice
+from mxcore.design.cost import FREQUENCIES, TIME
 from mxcore.design.exhaustive import ExhaustiveSearch
 from mxcore.design.explaining import explain
 from mxcore.design.front import Front
-from mxcore.design.limits import FREQUENCIES, TIME
 from mxcore.design.local_search import least_violating
 from mxcore.design.pricing import Pricer
 from mxcore.design.proposals import Proposer, grouping_of

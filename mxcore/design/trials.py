@@ -5,38 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from math import log
-from typing import NamedTuple
 
-from mxcore.design.limits import FREQUENCIES, HEAT, LEAKAGE, TIME, Figures, Limit, LimitSet, within
+from mxcore.design.cost import FREQUENCIES, TIME, Cost
+from mxcore.design.limits import Limit, LimitSet, within
 from mxcore.hardware.grouping import Grouping
 
 _MOST_TIMES_OVER = 1e9
-
-
-class Cost(NamedTuple):
-    """Of one wiring on one routing."""
-
-    circuit: str
-    ratio: float
-    wiring_ratio: float
-    unshared_ns: float
-    final: bool
-    """Whether the circuit was compiled for this wiring, and timed by the scheduler that was asked for."""
-    scheduler: str
-    figures: dict[str, Figures]
-    """What each limit in force measured."""
-
-    @property
-    def leakage_per_pulse(self) -> float:
-        return self.figures.get(LEAKAGE, {}).get("leakage_per_pulse", 0.0)
-
-    @property
-    def fullest_share(self) -> float:
-        return self.figures.get(HEAT, {}).get("fullest_share", 0.0)
-
-    @property
-    def fullest_stage(self) -> str:
-        return self.figures.get(HEAT, {}).get("fullest_stage", "")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from mxcore.design.limits import HEAT, TIME
+from mxcore.design.advice import Advice
+from mxcore.design.cost import HEAT, TIME
 from mxcore.design.trials import Trial
 from mxcore.phrases import counted, listed
 from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.units import format_ns
 from mxcore.wiring.summary import cryostat_name
-
-if TYPE_CHECKING:
-    from mxcore.design.advice import Advice
 
 
 def advice_sentences(advice: Advice) -> tuple[str, str, str]:
@@ -86,13 +82,14 @@ def advice_headlines(advice: Advice) -> list[Headline]:
     saved = f"For {counted(qubits, 'qubit')}, which saves {qubits - choice.cables:,}"
     if choice.lines > choice.cables:
         saved += f", with {choice.lines:,} lines"
-    headlines = [Headline("Drive cables" if advice.setup else "Drive lines", f"{choice.cables:,}", saved)]
+    wires, k = "cables" if advice.setup else "lines", choice.grouping.k
+    headlines = [Headline(f"Drive {wires}", f"{choice.cables:,}", saved, wires, choice.cables)]
     if not advice.setup:
-        headlines.append(Headline("Largest switch", f"{choice.grouping.k:,}", "The most qubits on one line"))
+        headlines.append(Headline("Largest switch", f"{k:,}", "The most qubits on one line", "k", k))
     headlines += [limit.headline(choice, advice.unshared) for limit in choice.limits.values()]
-    if not advice.setup and choice.held_out_ratio:
-        unseen = format_ratio(choice.held_out_ratio)
-        headlines.append(Headline("On unseen routings", unseen, "The worst of those left out of the search"))
+    if not advice.setup and (unseen := choice.held_out_ratio):
+        what = "The worst of those left out of the search"
+        headlines.append(Headline("On unseen routings", format_ratio(unseen), what, "held_out_ratio", unseen))
     return headlines
 
 

@@ -160,8 +160,3 @@ def _normalised(weighted: list[tuple[Circuit, float]], recompile: Mapping[Circui
     circuits, weights = zip(*weighted, strict=True)
     own = {circuit: recompile[circuit] for circuit in circuits if circuit in recompile}
     return Routings(circuits, tuple(weight / sum(weights) for weight in weights), own)
-
-
-def finite(ratio: float | None) -> Any:
-    """JSON has no infinity, which is the ratio of a circuit that takes time only when shared."""
-    return ratio if ratio is not None and isfinite(ratio) else None

@@ -67,10 +67,14 @@ class Chart:
         layout = {name: value for name, value in figure["layout"].items() if name != "template"}
         layout["legend"] = _LEGEND_ABOVE | layout.get("legend", {})
         layout["margin"] = _MARGIN | layout.get("margin", {})
-        return json.dumps({"data": figure["data"], "layout": layout}, cls=_Encoder, separators=(",", ":"))
+        return plotly_json({"data": figure["data"], "layout": layout})
 
     def _plain(self) -> dict[str, Any]:
         return self._figure if isinstance(self._figure, dict) else self._figure.to_dict()
+
+
+def plotly_json(part: object) -> str:
+    return json.dumps(part, cls=_Encoder, separators=(",", ":"))
 
 
 class _Encoder(PlotlyJSONEncoder):

@@ -18,7 +18,7 @@ _ROW = f"<tr><td {_SHORT}>{{}}</td><th {_SHORT}>{{}}</th><td {_CELL}>{{}}</td></
 
 def result_html(result: Result) -> str:
     paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
-    rows = "".join(_ROW.format(*map(escape, headline)) for headline in headlines(result, paper))
+    rows = "".join(_ROW.format(*map(escape, headline[:3])) for headline in headlines(result, paper))
     notes = "".join(f"<li>{escape(note)}</li>" for note in (*result.notes, *assumptions(result)))
     # The classes keep MathJax from reading a $ in a name as a formula.
     return (

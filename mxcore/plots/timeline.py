@@ -92,17 +92,21 @@ def opening_window(track: Track, length: float) -> Window:
     return left, left + width
 
 
-def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: str | None = None) -> Chart:
-    """Tracks one above the other. Times are in ns, unless `unit` names something else, such as "slots"."""
+def timeline_chart(
+    title: str, tracks: Sequence[Track], window: Window, unit: str | None = None, *, frame_only: bool = False
+) -> Chart:
+    """Tracks one above the other. Times are in ns, unless `unit` names something else, such as "slots".
+
+    With `frame_only` it leaves out what `rectangles` and `hover_traces` give.
+    """
     unit, scale = axis_unit(window, unit)
     traces: list[dict] = []
     layout: dict = {"images": [], "annotations": [], "hovermode": "closest", "dragmode": "select"}
     in_legend = set()
-    shown = [track.within(window) for track in tracks]
-    as_shapes = sum(map(len, shown)) <= _MOST_SHAPES
+    shown, as_shapes = _in_view(tracks, window)
     gap = _GAP_BETWEEN_TRACKS if len(tracks) > 1 else 0
     for index, (track, bars) in enumerate(zip(tracks, shown, strict=True)):
-        axis = f"y{index + 1}" if index else "y"
+        axis = _axis_of(index)
         top = 1 - index / len(tracks) - gap / 2
         layout[f"yaxis{axis[1:]}"] = _row_axis(track, (1 - (index + 1) / len(tracks), top), len(tracks))
         if len(tracks) > 1:
@@ -115,18 +119,20 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
                 "yanchor": "bottom",
             }
             layout["annotations"].append({"text": f"<b>{label(track.title)}</b>", "showarrow": False} | place)
-        own = _shapes(track, bars if as_shapes else bars[:0], np.unique(track.style[bars]), scale)
-        if as_shapes:
-            own.append(_hover_points(track, bars, window, scale))
-        else:
+        if not as_shapes:
             layout["images"].append(_image(track, bars, window, scale) | {"yref": axis})
-        for trace in [*own, *_critical_path(track, window, scale)]:
-            name = trace.get("name")
-            traces.append(
-                trace
-                | {"yaxis": axis, "legendgroup": name, "showlegend": bool(name) and name not in in_legend}
-            )
+        for trace in [
+            *_shapes(track, bars, scale, as_shapes and not frame_only),
+            *_critical_path(track, window, scale),
+        ]:
+            name, is_drawn = trace["name"], len(trace["x"]) > 1
+            if is_drawn or name not in in_legend:
+                traces.append(
+                    trace | {"yaxis": axis, "legendgroup": name, "showlegend": name not in in_legend}
+                )
             in_legend.add(name)
+    if not frame_only:
+        traces += hover_traces(tracks, window, scale)
     layout["xaxis"] = {
         "title": {"text": f"Time ({unit})"},
         "range": [window[0] / scale, window[1] / scale],
@@ -145,6 +151,45 @@ def timeline_chart(title: str, tracks: Sequence[Track], window: Window, unit: st
     return Chart(title, {"data": traces, "layout": layout}, table, tracks[0].finding)
 
 
+def rectangles(tracks: Sequence[Track], window: Window) -> list[list[dict]]:
+    """For each track and style, the bars in view as shares of the track's area. An image has none."""
+    shown, as_shapes = _in_view(tracks, window)
+
+    def of_style(track: Track, index: int, bars: NDArray[np.intp]) -> dict:
+        first, last = _unbroken_runs(track, bars[track.style[bars] == index])
+        style, rows = track.styles[index], len(track.row_labels)
+        left, right = (
+            (edge - window[0]) / (window[1] - window[0]) for edge in (track.start[first], track.end[last])
+        )
+        top = (track.row[first] + (1 - style.height) / 2) / rows
+        corners = np.column_stack([left, right, top]).clip(0, 1).round(5).ravel().tolist()
+        return {"colour": style.colour, "height": style.height / rows, "left_right_top": corners}
+
+    return [
+        [of_style(track, index, bars) for index in np.unique(track.style[bars]) if as_shapes]
+        for track, bars in zip(tracks, shown, strict=True)
+    ]
+
+
+def hover_traces(tracks: Sequence[Track], window: Window, scale: float) -> list[dict]:
+    shown, as_shapes = _in_view(tracks, window)
+    return [
+        _hover_points(track, bars, window, scale) | {"yaxis": _axis_of(index), "showlegend": False}
+        for index, (track, bars) in enumerate(zip(tracks, shown, strict=True))
+        if as_shapes
+    ]
+
+
+def _in_view(tracks: Sequence[Track], window: Window) -> tuple[list[NDArray[np.intp]], bool]:
+    """Each track's bars, and whether they are few enough to be shapes."""
+    shown = [track.within(window) for track in tracks]
+    return shown, sum(map(len, shown)) <= _MOST_SHAPES
+
+
+def _axis_of(track: int) -> str:
+    return f"y{track + 1}" if track else "y"
+
+
 def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
     rows = len(track.row_labels)
     ticks = range(0, rows, -(-max(rows, 1) * tracks // _MOST_ROW_LABELS))
@@ -161,17 +206,18 @@ def _row_axis(track: Track, domain: tuple[float, float], tracks: int) -> dict:
     }
 
 
-def _shapes(track: Track, bars: NDArray[np.intp], styles: NDArray[np.integer], scale: float) -> list[dict]:
-    """One filled outline for all bars of a style: far quicker in a browser than a bar chart."""
+def _shapes(track: Track, bars: NDArray[np.intp], scale: float, drawn: bool) -> list[dict]:
+    """One filled outline for all bars of a style, or only its entry in the legend."""
     traces = []
-    for index in styles:
-        style, own = track.styles[index], bars[track.style[bars] == index]
-        first, last = _unbroken_runs(track, own)
-        left, right, row = track.start[first] / scale, track.end[last] / scale, track.row[first]
-        low, high, gap = row - style.height / 2, row + style.height / 2, left * np.nan
-        x = np.column_stack([left, right, right, left, gap]).ravel()
-        y = np.column_stack([low, low, high, high, gap]).ravel().astype(np.float32)
-        points = {"x": x, "y": y} if len(own) else {"x": [None], "y": [None]}
+    for index in np.unique(track.style[bars]):
+        style = track.styles[index]
+        points: dict = {"x": [None], "y": [None]}
+        if drawn:
+            first, last = _unbroken_runs(track, bars[track.style[bars] == index])
+            left, right, row = track.start[first] / scale, track.end[last] / scale, track.row[first]
+            low, high, gap = row - style.height / 2, row + style.height / 2, left * np.nan
+            points["x"] = np.column_stack([left, right, right, left, gap]).ravel()
+            points["y"] = np.column_stack([low, low, high, high, gap]).ravel().astype(np.float32)
         look = {"mode": "none", "fill": "toself", "fillcolor": style.colour, "hoverinfo": "skip"}
         traces.append({"type": "scatter", "name": label(style.name)} | points | look)
     return traces

@@ -20,7 +20,7 @@ from mxcore.scheduling.kernel import Times
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.timetable import Timetable
 from mxcore.scheduling.verifier import IllegalSchedule, verify_schedule
-from mxcore.units import PS_PER_NS
+from mxcore.units import PS_PER_NS, finite
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -95,6 +95,11 @@ class Result(Timetable):
         """Serialized less unshared duration."""
         return round(self.serialized_ns - self.unshared_ns, 3)
 
+    @property
+    def lines_saved(self) -> int:
+        """Against a line for each qubit."""
+        return self.grouping.num_qubits - self.lines
+
     @cached_property
     def translated_ns(self) -> float:
         """The duration before routing. Its qubits are not yet the chip's, so it takes the typical times."""
@@ -115,6 +120,11 @@ class Result(Timetable):
             problem = prepared.problem(self.grouping.line_of)
             self._bound_ps = LowerBound(problem, int(fast_schedule(problem, prepared.remaining)[-1])).ps
         return self._bound_ps / PS_PER_NS
+
+    @property
+    def lower_bound_ratio(self) -> float:
+        """The least `wiring_ratio` that a schedule of this routing could have."""
+        return _quotient(self.lower_bound_ns, self.unshared_ns)
 
     @property
     def gap(self) -> float:
@@ -174,12 +184,15 @@ class Result(Timetable):
             "routed_ns": self.routed_ns,
             "serialized_ns": self.serialized_ns,
             "overhead_ns": self.overhead_ns,
-            "ratio": self.ratio if np.isfinite(self.ratio) else None,
+            "ratio": finite(self.ratio),
             "unshared_ns": self.unshared_ns,
-            "wiring_ratio": self.wiring_ratio if np.isfinite(self.wiring_ratio) else None,
+            "wiring_ratio": finite(self.wiring_ratio),
+            "added_ns": self.added_ns,
             "lower_bound_ns": self.lower_bound_ns,
+            "lower_bound_ratio": finite(self.lower_bound_ratio),
             "optimal": self.optimal,
             "lines": self.lines,
+            "lines_saved": self.lines_saved,
             "groups": self.grouping.groups,
             "notes": list(self.notes),
         }

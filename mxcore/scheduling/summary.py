@@ -19,6 +19,10 @@ class Headline(NamedTuple):
     label: str
     value: str
     explanation: str
+    figure: str = ""
+    """Its key in a command's JSON."""
+    number: float | None = None
+    """Unrounded, as that key has it."""
 
 
 def format_ratio(ratio: float) -> str:
@@ -52,13 +56,25 @@ def cost_headlines(result: Result) -> list[Headline]:
     each = ", each compiled to suit" if result.given_circuit.compiler == "mxcore" else ""
     return [
         Headline(
-            "Lines saved", f"{qubits - lines:,}", f"{qubits:,} qubits on {counted(lines, 'drive line')}"
+            "Lines saved",
+            f"{result.lines_saved:,}",
+            f"{qubits:,} qubits on {counted(lines, 'drive line')}",
+            "lines_saved",
+            result.lines_saved,
         ),
-        Headline("Ratio", format_ratio(result.wiring_ratio), f"Run time, shared ÷ unshared{each}"),
+        Headline(
+            "Ratio",
+            format_ratio(result.wiring_ratio),
+            f"Run time, shared ÷ unshared{each}",
+            "wiring_ratio",
+            result.wiring_ratio,
+        ),
         Headline(
             "Added time",
             format_ns(result.added_ns),
             f"{shared}, up from {unshared}" if result.added_ns else f"{shared}, shared or not",
+            "added_ns",
+            result.added_ns,
         ),
     ]
 
@@ -67,8 +83,10 @@ def bound_headline(result: Result) -> Headline:
     bound = result.lower_bound_ns
     return Headline(
         "Lower bound",
-        format_ratio(bound / result.unshared_ns) if result.unshared_ns else format_ns(bound),
+        format_ratio(result.lower_bound_ratio) if result.unshared_ns else format_ns(bound),
         f"No schedule of this routing beats {format_ns(bound, 4)}. This one is {quality(result)}.",
+        "lower_bound_ratio",
+        result.lower_bound_ratio,
     )
 
 
@@ -80,6 +98,8 @@ def paper_headline(result: Result, paper: Result | None) -> Headline:
         f"{format_ns(paper.serialized_ns, 4)} by the method of Richter et al., {caveat}."
         if paper
         else "The published method does not cover two-qubit gates that hold a line.",
+        "paper_ratio",
+        paper.ratio if paper else None,
     )
 
 
@@ -88,7 +108,7 @@ def _coupler_assumption(result: Result) -> str:
     if not couplers_need_lines(timing):
         return "Couplers need no lines."
     if not shared:
-        return "Each coupler has a line of its own."
+        return "Each tunable coupler has a line of its own."
     return (
         f"Couplers share {len(shared)} lines, whose switches take {format_ns(timing.coupler_tsw_ns or 0, 6)}."
     )

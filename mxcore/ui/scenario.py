@@ -92,8 +92,8 @@ class Drawing(Settings):
         for coupler, line in zip(device.couplers, self.coupler_lines, strict=False):
             if line != UNPAINTED:
                 shared.setdefault(line, []).append(coupler)
-        groups = [shared[line] for line in sorted(shared)]
-        return with_coupler_groups(grouping_from_lines(device, self.lines), device, groups)
+        grouping, groups = grouping_from_lines(device, self.lines), [shared[line] for line in sorted(shared)]
+        return with_coupler_groups(grouping, device, groups) if groups else grouping
 
     def named(self, grouping: Grouping) -> Grouping:
         """This drawing's grouping, with its lines called what the user's file called them."""
@@ -171,11 +171,11 @@ class Scenario(Design):
         """The chip, with its dead parts marked."""
         dead = self.drawing.dead_qubits, self.drawing.dead_couplers
         if self.chip.file is None:
-            return _without(named_device(self.chip.name), *dead)
+            return _without(_built_in(self.chip.name), *dead)
         return _without(stored_chip(self._file(self.chip.file, self.chip.name)), *dead)
 
     def grouping(self) -> Grouping:
-        return self.drawing.grouping(self.device())
+        return _grouping(self.drawing, self.device())
 
     def wiring(self) -> CompileOptions | None:
         """What the `mxcore` compiler is to compile for, if it is in use."""
@@ -209,6 +209,11 @@ class Scenario(Design):
         if key not in self.files:
             raise InputError(f"The file {quoted(name)} was too large to travel in the link. Upload it again.")
         return self.files[key]
+
+
+# One stroke asks for each several times.
+_built_in = lru_cache(maxsize=8)(named_device)
+_grouping = lru_cache(maxsize=32)(Drawing.grouping)
 
 
 @lru_cache(maxsize=32)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import astuple
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import Device
@@ -12,9 +12,6 @@ from mxcore.hardware.timing import Timing, couplers_need_lines
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.switches import select_signals
 from mxcore.wiring.tunable import has_coupler_lines
-
-if TYPE_CHECKING:
-    from mxcore.wiring.bill import Heat
 
 
 class LineCounts(NamedTuple):
@@ -29,7 +26,8 @@ class LineCounts(NamedTuple):
     def all_lines(self) -> int:
         return self.drive_lines + self.coupler_lines + self.select_lines
 
-    def heat_uw(self, heat: Heat) -> float:
+    def heat_uw(self, heat: Any) -> float:
+        """Under the flat loads of a `Heat`."""
         return sum(count * load for count, load in zip(self, astuple(heat), strict=True))
 
 

@@ -68,18 +68,30 @@ def heat_headlines(bill: HardwareBill) -> list[Headline]:
         pays = "This design has no switches."
     lines, qubits = counted(bill.operating.grouping.lines, "line"), bill.operating.device.num_qubits
     return [
-        Headline("Drive cables", f"{bill.cabling.cables:,}", f"For {counted(qubits, 'qubit')} on {lines}"),
+        Headline(
+            "Drive cables",
+            f"{bill.cabling.cables:,}",
+            f"For {counted(qubits, 'qubit')} on {lines}",
+            "cables",
+            bill.cabling.cables,
+        ),
         Headline(
             "Fullest stage",
             fullness(heat),
             f"Of {cooling} ({setup.provenance('cooling_w').standing}). "
             f"Unshared, it is {stage_phrase(unshared.fullest_stage)}, at {fullness(unshared)}.",
+            "fullest_share",
+            heat.fullest_share,
         ),
-        Headline("Break-even", "–" if even is None else format_w(even, 2), pays),
+        Headline(
+            "Break-even", "–" if even is None else format_w(even, 2), pays, "break_even_w_per_port", even
+        ),
         Headline(
             "Largest chip",
             _qubits(heat.largest_chip),
             f"Qubits wired like this, as an estimate; {_qubits(unshared.largest_chip)} unshared",
+            "largest_chip",
+            heat.largest_chip,
         ),
     ]
 
@@ -89,7 +101,7 @@ def cryostat_headline(bill: HardwareBill) -> Headline:
     where = (
         f"{STAGES[heat.fullest_stage]} {fullness(heat)} full; figures assumed or second-hand, under Wiring"
     )
-    return Headline("Cryostat", "Fits" if heat.fits else "Too warm", where)
+    return Headline("Cryostat", "Fits" if heat.fits else "Too warm", where, "fits", heat.fits)
 
 
 def _qubits(count: int | None) -> str:
@@ -107,6 +119,8 @@ def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]
             "Leakage per pulse",
             format_infidelity(leakage.per_pulse),
             f"At an isolation of {setup.marked('isolation_db')}{resonant}",
+            "leakage_per_pulse",
+            leakage.per_pulse,
         ),
         Headline(
             "Isolation needed",
@@ -114,12 +128,16 @@ def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]
             f"The filters alone leak more than {goal} a pulse."
             if needed is None
             else f"To leak at most {goal} a pulse",
+            "isolation_needed_db",
+            needed,
         ),
         Headline(
             "Error from sharing",
             format_infidelity(budget.total),
             f"Leakage {format_infidelity(budget.leakage)}, "
             f"added time {format_infidelity(budget.decoherence)} at {budget.coherence}",
+            "error_budget.total",
+            budget.total,
         ),
     ]
 

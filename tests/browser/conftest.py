@@ -33,8 +33,8 @@ def start_server(browser, private_cache, tmp_path_factory):
     install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
     subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
     _lend_kernels(site)
-    command, base = [site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)}
-    return lambda port=None, **env: driver.Server(command, base | env, port)
+    command, paths = [site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)}
+    return lambda port=None, base="", **env: driver.Server(command, paths | env, port, base=base)
 
 
 def _lend_kernels(site):

@@ -21,10 +21,12 @@ expect.set_options(timeout=PATIENCE_MS)
 _FLAGS = (
     "--disable-gpu --disable-background-networking --disable-component-update --disable-sync --no-first-run"
 )
+# The classes "preview" and "unseen-working" are those of a release that the benchmarks may run beside us.
 _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid=stMain] h1')
     && !document.querySelector('.painter[data-saved=false]')
-    && !document.querySelector('[data-testid=stSkeleton], .st-key-unseen, [class*=st-key-unseen-working]')"""
+    && document.querySelector('[data-working], .st-key-preview')
+    && !document.querySelector('[data-testid=stSkeleton], [data-working=true], [class*=unseen-working]')"""
 
 
 def chromium_path():
@@ -69,12 +71,16 @@ class Server:
         env=None,
         port=None,
         port_flag="--port",
+        base="",
         **popen,
     ):
         self.port = port or free_port()
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url = f"http://127.0.0.1:{self.port}{base}"
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "server.log"
+        settings = Path(self._folder.name) / ".streamlit" / "config.toml"
+        settings.parent.mkdir()
+        settings.write_text(f'server.baseUrlPath = "{base}"', encoding="utf-8")
         environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
         with self._log.open("w") as log:
             words = [*map(str, command), port_flag, str(self.port)]
@@ -111,12 +117,14 @@ class Server:
 class Tab:
     """One visitor, in a browser context of their own. `page` is Playwright's."""
 
-    def __init__(self, browser, url, width=1440, height=900, **context):
+    def __init__(self, browser, url, width=1440, height=900, prepare=None, **context):
         self.page = browser.new_context(viewport={"width": width, "height": height}, **context).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.errors = []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._note)
+        if prepare:
+            prepare(self.page)
         self.page.goto(url)
         self.page.locator("[data-testid=stMain] h1").wait_for()
 
@@ -148,8 +156,11 @@ class Tab:
         return self.errors + shown.all_inner_texts()
 
     def tile(self, label):
-        metric = self.page.locator("[data-testid=stMetric]", has=self.page.locator("label", has_text=label))
-        return metric.first.locator("[data-testid=stMetricValue]")
+        tile = self.page.locator(".tile", has=self.page.locator(".label", has_text=label))
+        return tile.first.locator("[data-figure]")
+
+    def figure(self, key):
+        return self.page.locator(f"[data-figure={key}]").first
 
     def button(self, name):
         return self.page.get_by_role("button", name=name).locator("visible=true").first

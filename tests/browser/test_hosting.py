@@ -18,7 +18,8 @@ SLOW = Scenario(chip=Chip(name="grid:11x11"), circuit=CircuitChoice(name="random
 
 @pytest.fixture(scope="module")
 def public(start_server):
-    with start_server(MXCORE_PUBLIC="1") as server:
+    """Under a base path, as behind a proxy."""
+    with start_server(base="/lab/demo", MXCORE_PUBLIC="1") as server:
         yield server
 
 
@@ -51,6 +52,8 @@ def test_killing_a_worker_costs_one_message_and_leaving_stops_the_work(public, v
     workers = public.process.children()
     tab.choose("Algorithm", "GHZ state")
     expect(tab.tile("Lines saved")).to_have_text("10")
+    assert tab.page.evaluate("mxcoreSocket.open")
+    assert tab.download("Grouping (JSON)").startswith(b"{")
     assert psutil.wait_procs(workers, timeout=30)[0]
 
 

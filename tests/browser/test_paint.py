@@ -178,7 +178,7 @@ def test_optimise_is_one_undo_step_and_respects_pins(visit):
 
 def test_timeline_zoom_comparison_and_export(visit):
     tab = visit().settle()
-    plot = tab.page.locator(".st-key-timeline .js-plotly-plot")
+    plot = tab.page.locator("[data-chart=timeline] .js-plotly-plot")
     expect(plot).to_contain_text("Waiting that lengthens the run")
     tab.page.locator('[data-qubit="7"]').hover()
     expect(tab.page.locator(".mxcore-row-band")).to_have_count(1)
@@ -191,7 +191,7 @@ def test_timeline_zoom_comparison_and_export(visit):
     tab.button("Stop playing").click()
     expect(tab.page.locator(".moment *")).to_have_count(0)
     tab.button("Show the whole schedule").click()
-    expect(tab.settle().page.locator(".st-key-timeline .xtick").first).to_have_text("0")
+    expect(tab.settle().page.locator("[data-chart=timeline] .xtick").first).to_have_text("0")
     tab.page.get_by_text("Beside the paper's").click()
     tab.settle()
     expect(plot).to_contain_text("the paper's method")
@@ -199,7 +199,7 @@ def test_timeline_zoom_comparison_and_export(visit):
     tab.settle()
     expect(plot).to_contain_text("Critical path")
 
-    tab.settle().page.locator(".st-key-export-breakdown").get_by_role("button").click()
+    tab.settle().button('Export "Where the time goes"').click()
     picture = tab.download("Download SVG").decode()
     assert all(
         words in picture for words in ("paper's method adds", "Run time (µs)", "5×5 grid", "Translated")

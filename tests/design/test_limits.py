@@ -4,7 +4,6 @@ import mxcore
 from mxcore.design import limits
 from mxcore.design.wording import advice_headlines, cost_table
 from mxcore.plots.design.limits import limits_chart
-from mxcore.scheduling.summary import Headline
 from mxcore.wiring.lines import control_lines
 from tests.design.cases import FAST_GATES, PERFECT, placed
 
@@ -31,8 +30,8 @@ class SelectLineLimit(limits.Limit):
     def clause(self, cost):
         return f"select lines number {self.cell(cost)}"
 
-    def headline(self, choice, unshared):
-        return Headline(self.label, self.cell(choice.worst(self)), "")
+    def caption(self, choice, unshared):
+        return self.cell(choice.worst(self)), ""
 
     def remedy(self, pricer, trial, setup):
         return limits.Remedy({self.setting: trial.value(self)}, [f"{trial.value(self)} select lines"])

@@ -7,7 +7,8 @@ import pytest
 import streamlit
 from streamlit.web.server.starlette.starlette_static_routes import create_streamlit_static_handler
 
-from mxcore.ui.runtime.static_files import PLOTLY_ADDRESS, CompressedStaticFiles
+from mxcore.ui.runtime import addresses
+from mxcore.ui.server.static_files import CompressedStaticFiles
 
 FRONT_END = Path(streamlit.__file__).parent / "static"
 SCRIPT = max(FRONT_END.glob("static/js/index.*.js"), key=lambda file: file.stat().st_size)
@@ -62,4 +63,4 @@ def test_anything_else_is_left_to_streamlit(app, path):
 
 
 def test_plotly_comes_from_this_server(app):
-    assert b"plotly.js" in gzip.decompress(get(app, f"/{PLOTLY_ADDRESS}")[1])[:200]
+    assert b"plotly.js" in gzip.decompress(get(app, f"/{addresses.PLOTLY}")[1])[:200]

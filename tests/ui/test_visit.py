@@ -5,7 +5,7 @@ import pytest
 
 from mxcore.errors import InputError
 from mxcore.ui.links import link_of, read_link
-from mxcore.ui.pages.paint.results import TimelineSettings
+from mxcore.ui.pages.paint.schedule import TimelineSettings
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.visit import Visit
 from mxcore.ui.scenario import Chip, Drawing, opening_example

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from mxcore.design.advice import Advice
-from mxcore.design.limits import FREQUENCIES, Limit
+from mxcore.design.cost import FREQUENCIES
+from mxcore.design.limits import Limit
 from mxcore.design.trials import Trial
 from mxcore.design.wording import advice_finding, capital, cost_clauses
 from mxcore.phrases import counted

@@ -66,7 +66,7 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     paper = paper_estimate(circuit, grouping, result.given_timing)
     tiles = (
         f"<div>{_tag('span', label)}{_tag('strong', value)}{_tag('small', explanation)}</div>"
-        for label, value, explanation in headlines(result, paper)
+        for label, value, explanation, *_ in headlines(result, paper)
     )
     charts = [chip_chart(circuit.device, grouping, pixels=280)]
     if grouping.coupler_groups:

@@ -15,9 +15,9 @@ from mxcore.memory_cache import MemoryCache
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import progress
 from mxcore.workers import shared_pool
 
+SLOT, DOING = "compile", "Translating and routing the circuit"
 _kept: MemoryCache[Hashable, Circuit] = MemoryCache(
     300, 3_000_000, size=lambda circuit: sum(map(len, (circuit, *circuit.alternatives)))
 )
@@ -77,8 +77,8 @@ def _keep(key: tuple, circuit: Circuit) -> Circuit:
     return _kept.put(key, circuit) if isinstance(key[0], str) else circuit
 
 
-def circuit(scenario: Scenario, slot: str = "compile") -> Circuit | None:
-    """The scenario's circuit as Qiskit routes it. Until then None, with a progress bar or a message."""
+def by_qiskit(scenario: Scenario) -> Job[Circuit]:
+    """The job that routes the scenario's circuit as Qiskit does."""
     source, device, choice = scenario.source(), scenario.device(), scenario.circuit
 
     def work(job: Job[Circuit]) -> Circuit:
@@ -86,6 +86,4 @@ def circuit(scenario: Scenario, slot: str = "compile") -> Circuit | None:
             source, device, choice.seed, routed=choice.routed, stop=job.stop, background=False
         )
 
-    job = jobs.ensure(slot, (choice, device), work, wait=0.4, in_steps=True)
-    progress.status(slot, "Translating and routing the circuit")
-    return job.value
+    return jobs.ensure(SLOT, (choice, device), work, wait=0.4, in_steps=True)

@@ -84,16 +84,15 @@ class Job(Generic[T]):
 
 
 class VisitorJobs:
-    """Jobs by slot. A part of the page, named by its `scope`, asks for its jobs each time that it runs."""
+    """Jobs by slot. The page asks for its jobs each time that it runs."""
 
     def __init__(self, most_at_once: int) -> None:
         self.by_slot: dict[str, Job] = {}
-        self.scope = ""
         self._slots = threading.Semaphore(most_at_once)
-        self._seen: dict[str, dict[Job, tuple[bool, int]]] = {}
-        """By scope, its jobs as it last saw them: whether done, and how many publications."""
-        self._asked: dict[str, dict[Job, tuple[bool, int]]] = {}
-        self._last_run = 0.0
+        self._seen: dict[Job, tuple[bool, int]] = {}
+        """The page's jobs as it last saw them: whether done, and how many publications."""
+        self._asked: dict[Job, tuple[bool, int]] = {}
+        self._last_run = time.monotonic()
         self.with_progress_bar: set[Job] = set()
 
     def start(self, slot: str, job: Job[T], work: Callable[[Job[T]], T]) -> None:
@@ -102,33 +101,28 @@ class VisitorJobs:
         threading.Thread(target=job.run, args=(work, self._slots), daemon=True).start()
 
     def ask(self, job: Job[T]) -> Job[T]:
-        self._asked.setdefault(self.scope, {}).setdefault(job, (job.done, job.publications))
+        self._asked.setdefault(job, (job.done, job.publications))
         return job
 
     def forget(self, slot: str) -> None:
         if job := self.by_slot.pop(slot, None):
             job.stop.set()
 
-    def begin(self, scope: str) -> None:
-        """The scope "" is the whole page, which holds all others."""
-        self.scope = scope
-        self._asked = self._asked | {scope: {}} if scope else {}
+    def begin_run(self) -> None:
+        self._asked = {}
 
-    def end(self) -> bool:
-        """Returns whether this scope waits for any job."""
-        scope, self.scope = self.scope, ""
-        self._seen, self._last_run = (
-            {name: dict(jobs) for name, jobs in self._asked.items()},
-            time.monotonic(),
-        )
-        return any(not done for done, _ in self._asked.get(scope, {}).values())
-
-    def stop_unwanted(self) -> None:
-        wanted = {job for jobs in self._asked.values() for job in jobs}
-        self.with_progress_bar &= wanted
+    def end_run(self) -> bool:
+        """Stops the jobs that the run did not ask for. Returns whether it waits for any."""
+        self._seen, self._last_run = dict(self._asked), time.monotonic()
+        self.with_progress_bar &= self._seen.keys()
         for slot, job in list(self.by_slot.items()):
-            if not (job in wanted or job.keep or job.done):
+            if not (job in self._seen or job.keep or job.done):
                 self.forget(slot)
+        return any(not done for done, _ in self._seen.values())
+
+    @property
+    def busy(self) -> bool:
+        return not all(job.done for job in list(self.by_slot.values()))
 
     @property
     def idle_seconds(self) -> float:
@@ -138,8 +132,7 @@ class VisitorJobs:
         due = self.idle_seconds > _PROGRESS_EVERY_SECONDS
         return any(
             job.done or (due and (job in self.with_progress_bar or job.publications != publications))
-            for jobs in self._seen.values()
-            for job, (done, publications) in jobs.items()
+            for job, (done, publications) in self._seen.items()
             if not done
         )
 

@@ -1,60 +1,22 @@
 """Slow work beside the page. A page asks for it on every run, and is run again when there is news."""
 
 import time
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
 import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.settings import limits
-from mxcore.ui.runtime import internals, session
+from mxcore.ui.runtime import session
 from mxcore.ui.runtime.job import Job, VisitorJobs
-from mxcore.ui.runtime.watcher import Watched, Watcher
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.02
-_watcher = Watcher()
-
-
-def _watched() -> Watched:
-    def meet() -> Watched:
-        rerun = partial(internals.rerun_when_idle, internals.session_id())
-        return Watched(VisitorJobs(limits().jobs), rerun)
-
-    return session.kept("jobs", meet)
 
 
 def of_visitor() -> VisitorJobs:
-    return _watched().jobs
-
-
-def _note_leaving(visitor: Watched) -> None:
-    visitor.left_at = time.monotonic()
-
-
-@st.cache_resource(scope="session", on_release=_note_leaving, show_spinner=False)
-def _watch_while_connected() -> Watched:
-    _watcher.start()
-    _watcher.add(_watched())
-    return _watched()
-
-
-@contextmanager
-def scope(name: str, *, alone: bool) -> Iterator[None]:
-    """Around the page, whose name is "", or a fragment, which runs `alone` or as part of the page."""
-    _watch_while_connected()
-    jobs = of_visitor()
-    jobs.begin(name)
-    yield
-    with session.change():
-        waiting = jobs.end()
-        if alone:
-            jobs.stop_unwanted()
-    if waiting:  # lets a script tell when the page is complete
-        st.container(key=f"unseen-working-{name}").caption("Working")
+    return session.visit().jobs
 
 
 def ensure(

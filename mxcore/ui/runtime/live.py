@@ -1,11 +1,12 @@
 """The results for the drawing as it stands: one pass at once, then the chosen compiler's and scheduler's."""
 
 import threading
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.long_calls import raise_if_stopped
+from mxcore.memory_cache import MemoryCache
 from mxcore.phrases import counted
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.explain import PathWaiting, waiting_on_path
@@ -13,22 +14,22 @@ from mxcore.scheduling.registry import Speed, no_slower_than
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count, limits
-from mxcore.ui.runtime import compiled, crowd, jobs, session
+from mxcore.ui import wording
+from mxcore.ui.runtime import compiled, jobs, session, stroke_queue
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import progress, wording
 
-_SLOT = "refine"
+SLOT = "refine"
 # Somebody who is still painting would throw the search away.
-_PAUSE_BEFORE_SEARCH_SECONDS = 0.8
+_PAUSE_BEFORE_SEARCH_SECONDS = 0.4
 _MOST_OPERATIONS_BOUNDED_AT_ONCE = 2_000
 # However many visitors there are, one core stays free for strokes.
 _searches = threading.Semaphore(max(core_count() - 1, 1))
 
 
 @dataclass(eq=False)
-class Outcome:
+class LiveResult:
     """All but the schedule is worked out on first use, so that the first numbers need not wait for it."""
 
     scenario: Scenario
@@ -38,11 +39,16 @@ class Outcome:
     rescheduling: bool = False
     """The schedule is one pass's, and the chosen scheduler is a search."""
     bound_later: bool = False
-    """The lower bound would hold up the stroke."""
+    """The lower bound would hold up a stroke, and for a long circuit a run too."""
 
     @property
     def refining(self) -> bool:
         return self.rerouting or self.bound_later or (self.rescheduling and not self.result.optimal)
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the run time may yet change."""
+        return self.refining and (self.rerouting or self.rescheduling)
 
     @cached_property
     def paper(self) -> Result | None:
@@ -64,40 +70,63 @@ class Outcome:
         return " · ".join(parts)
 
 
-def outcome(scenario: Scenario) -> Outcome | None:
-    """The best that is known now. None until the circuit has compiled. Follow it with `refine`."""
-    by_qiskit = compiled.circuit(scenario)
-    if by_qiskit is None:
-        return None
-    key = by_qiskit, scenario.grouping(), scenario.timing, scenario.scheduler, scenario.compiler
-    first = remember("first outcome", key, lambda: _at_once(scenario, by_qiskit))
-    job = jobs.of_visitor().by_slot.get(_SLOT)
-    if not job or job.key is not first:
-        return first
-    if jobs.of_visitor().ask(job).error:
-        progress.status(_SLOT, "")
-        return remember("unrefined", first, lambda: Outcome(first.scenario, first.result))
-    if job.value and job.value.result.given_circuit.alternatives:
-        _latest()[:] = by_qiskit, job.value.result.given_circuit
-    return job.value or first
+def best_known(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
+    """For a run or a stroke. `by_qiskit` is the scenario's circuit, as Qiskit routes it."""
+    key = _key(scenario, by_qiskit)
+    job = jobs.of_visitor().by_slot.get(SLOT)
+    if job and job.key == key and job.value:
+        return job.value
+    # The drawing under the brush, and the one that a run has.
+    recent: MemoryCache[tuple, LiveResult] = session.kept("first results", lambda: MemoryCache(2))
+    first = recent.get(key) or recent.put(key, _at_once(scenario, by_qiskit))
+    if has_failed(scenario, by_qiskit):
+        return remember("unrefined", first, lambda: LiveResult(first.scenario, first.result))
+    return first
 
 
-def refine(shown: Outcome) -> None:
-    """Once the visitor pauses, compile for their wiring and run their scheduler. The page then runs again."""
-    scenario, first = shown.scenario, shown.result
+def refined(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
+    """For a run: `best_known`, while a job compiles for the wiring and runs the chosen scheduler."""
+    key, latest = _key(scenario, by_qiskit), _latest()
+    if (earlier := jobs.of_visitor().by_slot.get(SLOT)) and earlier.key == key:
+        jobs.of_visitor().ask(earlier)  # before its value is read, or its end might never be news
+    shown = best_known(scenario, by_qiskit)
+    first = shown.result
+    if shown.bound_later and len(first.circuit) <= _MOST_OPERATIONS_BOUNDED_AT_ONCE:
+        shown = remember("bounded", shown, partial(replace, shown, bound_later=False))
 
-    def work(job: Job[Outcome]) -> Outcome:
-        crowd.visitors.wait_for_calm(_PAUSE_BEFORE_SEARCH_SECONDS, job.stop)
-        circuit = compiled.for_wiring(scenario, job.stop) if shown.rerouting else first.given_circuit
+    def work(job: Job[LiveResult]) -> LiveResult:
+        stroke_queue.shared.wait_for_calm(_PAUSE_BEFORE_SEARCH_SECONDS, job.stop)
+        circuit = first.given_circuit
+        if shown.rerouting:
+            circuit = compiled.for_wiring(scenario, job.stop)
+            latest[:] = by_qiskit, circuit
         with _searches:
             raise_if_stopped(job.stop)
             job.cap_from_now(limits().worker_seconds)
             result = serialize(circuit, first.grouping, scenario.timing, scenario.scheduler, stop=job.stop)
             _ = result.lower_bound_ns  # worked out here, where nobody waits for it
-        return Outcome(scenario, result)
+        return LiveResult(scenario, result)
 
     if shown.refining:
-        jobs.ensure(_SLOT, shown, work, in_steps=True)
+        jobs.ensure(SLOT, key, work, in_steps=True)
+    return shown
+
+
+def has_failed(scenario: Scenario, by_qiskit: Circuit) -> bool:
+    """Whether the job for this very drawing has."""
+    job = jobs.of_visitor().by_slot.get(SLOT)
+    return bool(job and job.error and job.key == _key(scenario, by_qiskit))
+
+
+def stop_refining_other_than(scenario: Scenario, by_qiskit: Circuit) -> None:
+    """A stroke need not wait for the next run to free the core."""
+    job = jobs.of_visitor().by_slot.get(SLOT)
+    if job and not job.done and job.key != _key(scenario, by_qiskit):
+        jobs.of_visitor().forget(SLOT)
+
+
+def _key(scenario: Scenario, by_qiskit: Circuit) -> tuple:
+    return by_qiskit, scenario.grouping(), scenario.timing, scenario.scheduler, scenario.compiler
 
 
 def _latest() -> list[Circuit | None]:
@@ -105,10 +134,11 @@ def _latest() -> list[Circuit | None]:
     return session.kept("latest routings", lambda: [None, None])
 
 
-def _at_once(scenario: Scenario, by_qiskit: Circuit) -> Outcome:
+def _at_once(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
     circuit, wiring, rerouting = by_qiskit, scenario.wiring(), False
     if wiring:
-        earlier = _latest()[1] if _latest()[0] is by_qiskit else None
+        source, routing = _latest()
+        earlier = routing if source is by_qiskit else None
         asked = scenario.source(), scenario.device(), scenario.circuit.seed, False, wiring
         if (known := compiled.at_hand(*asked, on_disk=earlier is None)) is not None:
             _latest()[:] = by_qiskit, known
@@ -118,5 +148,4 @@ def _at_once(scenario: Scenario, by_qiskit: Circuit) -> Outcome:
         )
     one_pass = no_slower_than(Speed.ONE_PASS, scenario.scheduler)
     result = serialize(circuit, scenario.grouping(), scenario.timing, one_pass)
-    bound_later = len(result.circuit) > _MOST_OPERATIONS_BOUNDED_AT_ONCE
-    return Outcome(scenario, result, rerouting, one_pass != scenario.scheduler, bound_later)
+    return LiveResult(scenario, result, rerouting, one_pass != scenario.scheduler, bound_later=True)

@@ -11,6 +11,7 @@ T = TypeVar("T")
 def remember(slot: str, key: object, compute: Callable[[], T]) -> T:
     """`compute()`, unless this visitor's last call for `slot` had an equal key."""
     slots: dict[str, tuple[object, T]] = session.kept("memo", dict)
-    if slot not in slots or slots[slot][0] != key:
-        slots[slot] = key, compute()
-    return slots[slot][1]
+    last = slots.get(slot)  # read once, since a stroke's answer is made beside the runs
+    if last is None or last[0] != key:
+        last = slots[slot] = key, compute()
+    return last[1]

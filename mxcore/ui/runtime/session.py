@@ -32,12 +32,18 @@ def turn() -> Iterator[Visit]:
     if "visit" not in st.session_state:
         st.session_state["visit"] = _visit_from_url()
     current = st.session_state["visit"]
-    with current.turn:
-        outer = _running.set(current)
-        try:
-            yield current
-        finally:
-            _running.reset(outer)
+    with current.turn, reading(current):
+        yield current
+
+
+@contextmanager
+def reading(current: Visit) -> Iterator[None]:
+    """For work beside the runs, which may use `visit` and `kept` but must change nothing of the scenario."""
+    outer = _running.set(current)
+    try:
+        yield
+    finally:
+        _running.reset(outer)
 
 
 def has_turn() -> bool:
@@ -70,9 +76,7 @@ def scenario() -> Scenario:
 def kept(name: str, make: Callable[[], T]) -> T:
     """This visitor's object of that name, made on first use."""
     store = visit().kept
-    if name not in store:
-        store[name] = make()
-    return store[name]
+    return store[name] if name in store else store.setdefault(name, make())
 
 
 @contextmanager
@@ -99,6 +103,17 @@ def end_if_overtaken() -> None:
 def component_state(key: str, name: str) -> Any:
     """What the component of that key last set under `name`. It comes from a browser, so check it."""
     return (st.session_state.get(key) or {}).get(name)
+
+
+def new_component_state(key: str, name: str) -> dict[str, Any]:
+    """`component_state`, once for each time that it was set, and otherwise empty."""
+    state = component_state(key, name)
+    taken: dict[tuple[str, str], object] = kept("component states", dict)
+    if not isinstance(state, dict) or taken.get((key, name)) == state:
+        return {}
+    with change():
+        taken[key, name] = state
+    return state
 
 
 def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
@@ -179,7 +194,7 @@ def save(chosen: S) -> S:
 
 def write_url() -> None:
     """Streamlit clears the URL on a page switch, so this is called on every run."""
-    wanted = {"s": visit().link.code} | ({"present": "1"} if visit().presenting else {})
+    wanted = visit().query_of(visit().link)
     # A request tells what the URL was as it left the browser, and a later one may still be on its way there.
     if not st.query_params.to_dict() == wanted == visit().query:
         st.query_params.from_dict(wanted)

@@ -5,23 +5,50 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple, Protocol
+from weakref import WeakValueDictionary
 
+from mxcore.settings import limits
 from mxcore.ui.links import Link, link_of
+from mxcore.ui.runtime.job import VisitorJobs
+from mxcore.ui.runtime.sheets import Sheet, Strokes
 from mxcore.ui.scenario import Chip, Drawing, Scenario
 
 _DRAWINGS_KEPT = 20
 
 
-@dataclass
+class Download(NamedTuple):
+    label: str
+    name: str
+    make: Callable[[], bytes | str] | None
+    """Called at the click, beside any run of the page. None while there is nothing to save."""
+
+
+class Panel(Protocol):
+    """What a run of the page leaves for the socket, to answer strokes with until the next run."""
+
+    def answer(self, strokes: Strokes, part: str) -> object: ...
+
+
+@dataclass(eq=False)
 class Visit:
     scenario: Scenario
     notice: str = ""
     presenting: bool = False
-    token: str = field(default_factory=lambda: secrets.token_hex(8))
-    """Tells this visit from an earlier one in the same tab, as before a restart."""
+    token: str = field(default_factory=lambda: secrets.token_hex(16))
+    """The secret in the addresses of its socket and downloads. It also tells it from an earlier visit."""
+    origin: str | None = None
+    """Of the page, as its browser told Streamlit."""
+    jobs: VisitorJobs = field(default_factory=lambda: VisitorJobs(limits().jobs))
+    sheets: dict[str, Sheet] = field(default_factory=dict)
+    strokes: Strokes | None = None
+    """The last that came by the socket. They wait here, since only a run may change the scenario."""
+    panel: Panel | None = None
+    downloads: dict[str, Download] = field(default_factory=dict)
+    partial: bool = False
+    """The page has stopped after its top, and the browser is to ask for the rest once it shows that."""
     runs: int = 0
-    """Counts the runs of a whole page that have begun."""
+    """Counts the runs of the page that have begun."""
     epoch: int = 0
     """Counts the times that the whole scenario was replaced, which every widget must then follow."""
     edition: int = 0
@@ -41,6 +68,19 @@ class Visit:
     query: dict[str, str] = field(default_factory=dict)
     """What was last sent to the address bar."""
     _link: tuple[Scenario, Link] | None = None
+
+    def __post_init__(self) -> None:
+        visits[self.token] = self
+
+    def is_new(self, strokes: Strokes | None) -> bool:
+        """Strokes on an earlier edition are not: they come again, once the browser has made them anew."""
+        if strokes is None or (strokes.token, strokes.edition) != (self.token, self.edition):
+            return False
+        sheet = self.sheets.get(strokes.sheet)
+        return sheet is not None and strokes.revision > sheet.taken
+
+    def query_of(self, link: Link) -> dict[str, str]:
+        return {"s": link.code} | ({"present": "1"} if self.presenting else {})
 
     @property
     def link(self) -> Link:
@@ -76,3 +116,7 @@ class Visit:
             del self.drawings[stale]
         if chip.file and chip.file in files:
             self.set_aside["chip"] = chip, files[chip.file]
+
+
+visits: WeakValueDictionary[str, Visit] = WeakValueDictionary()
+"""By token. A visit lasts as long as Streamlit keeps its session."""

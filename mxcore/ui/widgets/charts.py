@@ -1,15 +1,15 @@
 """Show a chart under its title, beside its menu for saving it."""
 
 import math
-from collections.abc import Callable, Hashable
-from typing import Literal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
 
 import streamlit as st
 
 from mxcore.plots.chart import Chart
 from mxcore.plots.style import SERIES
-from mxcore.ui.runtime import session
-from mxcore.ui.runtime.static_files import PLOTLY_ADDRESS
+from mxcore.ui.runtime import addresses, session
 from mxcore.ui.widgets.components import component
 from mxcore.ui.widgets.export import export_menu
 from mxcore.ui.widgets.messages import plain
@@ -32,18 +32,33 @@ def show(
 
     `controls` draws widgets beside the title. With `choose`, see `newly_chosen`.
     """
+    with titled(
+        chart.title, None if outdated else lambda: chart, key=key, caption=caption, controls=controls
+    ):
+        if note:
+            st.caption(plain(note))
+        plot(chart, key=key, height=height, choose=choose, outdated=outdated)
+
+
+@contextmanager
+def titled(
+    title: str,
+    make_chart: Callable[[], Chart] | None,
+    *,
+    key: str,
+    caption: str,
+    controls: Callable[[], None] | None,
+) -> Iterator[None]:
     with st.container(key=f"chart-{key}"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=bool(controls)):
-            st.markdown(f"**{plain(chart.title)}**", width="stretch")
+            st.markdown(f"**{plain(title)}**", width="stretch")
             if controls:
                 with st.container(
                     horizontal=True, vertical_alignment="center", width="content", key=f"controls-{key}"
                 ):
                     controls()
-            export_menu(None if outdated else lambda: chart, key=key, caption=caption)
-        if note:
-            st.caption(plain(note))
-        plot(chart, key=key, height=height, choose=choose, outdated=outdated)
+            export_menu(make_chart, key=key, caption=caption)
+        yield
 
 
 def plot(
@@ -56,22 +71,14 @@ def plot(
     outdated: bool = False,
 ) -> None:
     """The figure alone. A `still` one does not answer the pointer."""
-    component("chart", with_plotly=True)(
-        key=key,
-        data={
-            "key": key,
-            "figure": chart.page_json,
-            "title": chart.title,
-            "height": height,
-            "still": still,
-            "choose": choose,
-            "outdated": outdated,
-            "colours": SERIES,
-            "plotly": PLOTLY_ADDRESS,
-        },
-        on_chosen_change=lambda: None,
-        on_in_view_change=lambda: None,
-    )
+    data = chart_data(chart, height, still=still, choose=choose, outdated=outdated)
+    component("ChartView")(key=key, data=data, on_chosen_change=lambda: None, on_in_view_change=lambda: None)
+
+
+def chart_data(chart: Chart, height: int, **options: object) -> dict[str, Any]:
+    """For assets/chart/. The options are those of `plot`."""
+    figure = {"figure": chart.page_json, "title": chart.title, "height": height}
+    return figure | {"colours": SERIES, "plotly": addresses.PLOTLY} | options
 
 
 def show_in_view(
@@ -93,12 +100,7 @@ def show_in_view(
 
 def newly_chosen(key: str, state: str = "chosen") -> list[float]:
     """Once for each choice: x of the point clicked in a chart, or the ends of the range dragged over."""
-    choice = session.component_state(key, state)
-    taken: dict[str, Hashable] = session.kept("choices", dict)
-    if not isinstance(choice, dict) or taken.get(key) == str(choice):
-        return []
-    with session.change():
-        taken[key] = str(choice)
-    xs = choice.get("xs")
-    usable = isinstance(xs, list) and all(isinstance(x, int | float) and math.isfinite(x) for x in xs)
-    return choice["xs"] if usable else []
+    xs = session.new_component_state(key, state).get("xs")
+    if isinstance(xs, list) and all(isinstance(x, int | float) and math.isfinite(x) for x in xs):
+        return xs
+    return []

@@ -1,4 +1,4 @@
-"""Our own browser components, each a folder of plain JS and CSS under assets/."""
+"""Our own browser components, each made of folders of plain JS and CSS under assets/."""
 
 from collections.abc import Callable
 from functools import cache
@@ -8,6 +8,19 @@ import streamlit as st
 
 from mxcore.paths import ASSETS
 
+# By the class that each mounts. A folder comes after those whose classes it uses.
+_FOLDERS = {
+    "ChartView": ("plotly", "chart"),
+    "Downloads": ("downloads",),
+    "Exporter": ("plotly", "export"),
+    "PageRuns": ("connection",),
+    "Painter": ("painter",),
+    "PaintPanel": ("plotly", "chart", "timeline", "tiles", "painter", "paint"),
+    "Player": ("crossbar",),
+    "Tiles": ("tiles",),
+    "TimelineView": ("plotly", "chart", "timeline"),
+}
+
 
 @cache
 def asset_text(*patterns: str) -> str:
@@ -15,13 +28,17 @@ def asset_text(*patterns: str) -> str:
     return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
-def component(folder: str, *, with_plotly: bool = False) -> Callable[..., Any]:
-    """The component in assets/`folder`. Its scripts are joined into one module, after the shared ones."""
-    # Plotly's own styles do not reach into a shadow tree, and those for our buttons must not leave one.
-    is_chart = folder == "chart"
+def script(name: str) -> str:
+    return asset_text("component.js", *(f"{folder}/*.js" for folder in _FOLDERS[name]))
+
+
+def component(name: str) -> Callable[..., Any]:
+    folders = _FOLDERS[name]
+    styles = asset_text("component.css", *(f"{folder}/*.css" for folder in folders))
     return st.components.v2.component(
-        f"mxcore_{folder}",
-        js=asset_text("component.js", *["plotly.js"] * with_plotly, f"{folder}/*.js"),
-        css=asset_text(*["component.css"] * (not is_chart), f"{folder}/*.css"),
-        isolate_styles=not is_chart,
+        f"mxcore_{name}",
+        js=f'{script(name)}\nexport default entry({name}, "mxcore-{name}");',
+        css=f".mxcore-{name} {{\n{styles}}}",
+        # Plotly's own styles do not reach into a shadow tree, and a script should find each `data-figure`.
+        isolate_styles={"chart", "tiles", "connection"}.isdisjoint(folders),
     )

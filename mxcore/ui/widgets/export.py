@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import streamlit as st
 
 from mxcore.plots.chart import Chart
 from mxcore.plots.export import EXPORT_STYLES, MOST_TITLE_CHARACTERS, standalone
 from mxcore.tables import csv_bytes
-from mxcore.ui.runtime.static_files import PLOTLY_ADDRESS
-from mxcore.ui.widgets import controls
+from mxcore.ui.runtime import addresses, session
+from mxcore.ui.widgets import controls, downloads
 from mxcore.ui.widgets.components import component
 from mxcore.ui.widgets.messages import guard
 
@@ -24,6 +25,20 @@ def export_menu(make_chart: Callable[[], Chart] | None, *, key: str, caption: st
     if menu.open and make_chart:
         with menu.container(width=_MENU_WIDTH), guard():
             _export(make_chart(), key, caption)
+
+
+def export_dialog(
+    make_chart: Callable[[], Chart], *, key: str, caption: str, on_close: Callable[[], None]
+) -> None:
+    """For a chart inside a component, where no menu of Streamlit's can stand."""
+
+    @st.dialog("Export", on_dismiss=on_close)
+    def dialog() -> None:
+        # Streamlit runs a dialog alone when one of its widgets changes.
+        with nullcontext() if session.has_turn() else session.turn(), guard():
+            _export(make_chart(), key, caption)
+
+    dialog()
 
 
 def _export(chart: Chart, key: str, caption: str) -> None:
@@ -49,23 +64,15 @@ def _export(chart: Chart, key: str, caption: str) -> None:
     style = EXPORT_STYLES[chosen or "slide"]
     name = re.sub(r"[^a-z0-9]+", "-", chart.title.lower()).strip("-")[:60] or "chart"
     figure = standalone(chart, style, caption, title).to_json()
-    component("export", with_plotly=True)(
+    component("Exporter")(
         key=f"saving-picture-{key}",
         data={
             "figure": figure,
             "title": title,
             "name": name,
             "scale": style.png_scale,
-            "plotly": PLOTLY_ADDRESS,
+            "plotly": addresses.PLOTLY,
         },
     )
-    st.download_button(
-        "Data as CSV",
-        lambda: csv_bytes(chart.data),
-        f"{name}.csv",
-        "text/csv",
-        key=f"saving-data-{key}",
-        icon=":material/table:",
-        on_click="ignore",
-        width="stretch",
-    )
+    table = downloads.Download("Data as CSV", f"{name}.csv", lambda: csv_bytes(chart.data))
+    downloads.buttons([table], key=f"saving-data-{key}", look="column")

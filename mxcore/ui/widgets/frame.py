@@ -1,34 +1,32 @@
 """What surrounds every page: style, the link, notices, and the presentation view."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
-from typing import ParamSpec
 
 import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.paths import ASSETS
-from mxcore.ui.runtime import crowd, internals, jobs, session, strokes
+from mxcore.ui.runtime import addresses, session, strokes
 from mxcore.ui.scenario import opening_example
 from mxcore.ui.widgets import controls, sharing
-from mxcore.ui.widgets.components import asset_text
+from mxcore.ui.widgets.components import asset_text, component
 from mxcore.ui.widgets.messages import guard, plain
-
-P = ParamSpec("P")
 
 
 @contextmanager
 def around(title: str) -> Iterator[None]:
-    with session.turn() as visit, jobs.scope("", alone=True):
+    with session.turn() as visit:
         visit.runs += 1
+        visit.origin, visit.partial = st.context.headers.get("Origin"), False
+        visit.jobs.begin_run()
         _take_input()
         st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
         st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
         style = asset_text("page.css") + (asset_text("presentation.css") if visit.presenting else "")
         st.html(f"<style>{style}</style>")
         _read_chip()
-        notice = st.container(key="slot-notice")
+        runs, notice = st.container(key="unseen-runs"), st.container(key="slot-notice")
         with st.sidebar.container(horizontal=True):
             share_menu = sharing.menu()
             help_text = "Hide the controls. Esc brings them back."
@@ -49,45 +47,27 @@ def around(title: str) -> Iterator[None]:
             leave = session.on_click(_present, False)
             st.button("Leave the presentation view", type="tertiary", on_click=leave, shortcut="Esc")
         controls.drop_unanswered_presses()
-    internals.wait_until_sent()
+        with runs:
+            _end_run()
 
 
-def fragment(draw: Callable[P, None]) -> Callable[P, None]:
-    """Like `st.fragment`: a widget in `draw` runs only `draw` again, unless the rest must follow."""
-
-    def shown_elsewhere() -> object:
-        visit = session.visit()
-        return visit.notice, visit.epoch, visit.scenario.drawing.dead_qubits
-
-    @wraps(draw)
-    def in_turn(*args: P.args, **options: P.kwargs) -> None:
-        if session.has_turn():
-            with jobs.scope(draw.__name__, alone=False), guard():
-                draw(*args, **options)
-            return
-        with crowd.visitors.queued(), session.turn(), jobs.scope(draw.__name__, alone=True), guard():
-            before = shown_elsewhere()
-            _take_input()
-            if shown_elsewhere() == before:
-                draw(*args, **options)
-                _tell_browser()
-            if shown_elsewhere() != before:
-                st.rerun()
-
-    return st.fragment(in_turn)
+def _end_run() -> None:
+    """The browser keeps the visitor's socket open, and starts the next run when that is called for."""
+    with session.change() as visit:
+        waiting = visit.jobs.end_run()
+    data = {"address": addresses.SOCKET.format(token=visit.token), "runs": visit.runs}
+    data |= {"partial": visit.partial, "waiting": waiting, "busy": visit.jobs.busy}
+    component("PageRuns")(key="runs", data=data, on_run_change=lambda: None)
 
 
-def settings_and_results(settings: Callable[[], None], results: Callable[[], None]) -> None:
-    """In that order, except in a visit's first run, where no box has been touched and numbers can lead."""
-    if session.visit().runs > 1 or _lacks_chip_file():
-        settings()
-        results()
-        return
-    results()
-    before = session.scenario()
-    settings()
-    if session.scenario() is not before:  # a box has brought a link's value into its range
-        st.rerun()
+def top_first() -> bool:
+    """Whether this run is to draw the top of the page alone, as a browser's first run does.
+
+    Streamlit would load and lay out every widget before it showed a number.
+    """
+    visit = session.visit()
+    visit.partial = visit.runs == 1 and visit.origin is not None and not _lacks_chip_file()
+    return visit.partial
 
 
 def heading(title: str, lead: str) -> None:

@@ -1,56 +1,54 @@
 """The painter: a chip on which to draw lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 from mxcore.hardware.device import Device
 from mxcore.plots.style import SERIES
 from mxcore.ui.runtime import strokes
+from mxcore.ui.runtime.sheets import Save
 from mxcore.ui.scenario import Drawing
 from mxcore.ui.widgets.components import component
 
 BASIC_TOOLS = ("brush", "box", "erase", "pick")
 
 
-def show(
+def show(key: str, device: Device, drawing: Drawing, **options: Any) -> None:
+    """A painter whose every stroke runs the page. The options are those of `painter_data`.
+
+    Nothing may come and go above this in its container, or the painter is rebuilt in mid-stroke.
+    """
+    data = painter_data(key, device, drawing, **options)
+    component("Painter")(key=key, data=data, on_strokes_change=lambda: None)
+
+
+def painter_data(
     key: str,
     device: Device,
     drawing: Drawing,
     *,
-    save: strokes.Save = strokes.save_in_scenario,
+    save: Save = strokes.save_in_scenario,
     couplers: bool = False,
     tools: Sequence[str] = BASIC_TOOLS,
     squares: Sequence[int] = (),
-    heat: Sequence[float] = (),
     legend: str = "",
-    line_notes: Mapping[int, str] | None = None,
     height: int | None = None,
-) -> None:
-    """Nothing may come and go above this in its container, or the painter is rebuilt in mid-stroke.
-
-    `couplers` paints couplers rather than qubits. `squares` are qubits drawn square.
-    `heat` rings each qubit, and `legend` says why.
-    """
+) -> dict[str, Any]:
+    """For assets/painter/. `couplers` paints those rather than qubits. `squares` are qubits drawn square."""
     fields = strokes.COUPLER_FIELDS if couplers else strokes.QUBIT_FIELDS
-    component("painter")(
-        key=key,
-        data={
-            **strokes.offer(key, device, drawing, fields, save),
-            "chip": {
-                "coordinates": device.coordinates,
-                "skipped": device.skipped_qubits,
-                "couplers": device.couplers,
-                "squares": [int(qubit) for qubit in squares],
-            },
-            "couplers": couplers,
-            "tools": list(tools),
-            "colours": SERIES,
-            "heat": [round(share, 4) for share in heat],
-            "legend": legend,
-            "line_notes": dict(line_notes or {}),
-            "height": height or _height_for(device),
+    return strokes.offer(key, device, drawing, fields, save) | {
+        "chip": {
+            "coordinates": device.coordinates,
+            "skipped": device.skipped_qubits,
+            "couplers": device.couplers,
+            "squares": [int(qubit) for qubit in squares],
         },
-        on_strokes_change=lambda: None,
-    )
+        "couplers": couplers,
+        "tools": list(tools),
+        "colours": SERIES,
+        "legend": legend,
+        "height": height or _height_for(device),
+    }
 
 
 def _height_for(device: Device) -> int:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from mxcore.ui.runtime import jobs, session
+from mxcore.circuits.circuit import Circuit
+from mxcore.ui.runtime import compiled, jobs, live, session
 from mxcore.ui.runtime.job import Job
+from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets.messages import plain, show_error
 
 
@@ -16,19 +18,37 @@ def status(slot: str, text: str, *, cancel: str | None = None, quiet: bool = Fal
             st.button("Try again", key=f"retry-{slot}", on_click=session.on_click(jobs.forget, slot))
         elif job and not (job.done or quiet):
             with st.container(horizontal=True, vertical_alignment="bottom"):
-                _bar(job, text)
+                st.progress(job.fraction or 0.0, plain(with_clock(job, text)))
                 if cancel:
                     st.button(cancel, key=f"cancel-{slot}", on_click=job.stop.set, disabled=job.stop.is_set())
 
 
-def _bar(job: Job, text: str) -> None:
+def routed_circuit(scenario: Scenario) -> Circuit | None:
+    """The scenario's circuit as Qiskit routes it. Until then None, with a progress bar or a message."""
+    job = compiled.by_qiskit(scenario)
+    status(compiled.SLOT, compiled.DOING)
+    return job.value
+
+
+def live_result(scenario: Scenario) -> live.LiveResult | None:
+    """The best that is known of the scenario's drawing, while a job refines it. None as above."""
+    if (by_qiskit := routed_circuit(scenario)) is None:
+        return None
+    shown = live.refined(scenario, by_qiskit)
+    if live.has_failed(scenario, by_qiskit):
+        status(live.SLOT, "")
+    return shown
+
+
+def with_clock(job: Job, text: str) -> str:
+    """The page then runs every now and then, to keep it current."""
     jobs.of_visitor().with_progress_bar.add(job)
     spent = job.seconds
     if job.fraction and spent > 1:
         clock = f"about {_clock(spent * (1 - job.fraction) / job.fraction)} left"
     else:
         clock = f"{_clock(spent)} so far"
-    st.progress(job.fraction or 0.0, plain(f"{text} · {clock}"))
+    return f"{text} · {clock}"
 
 
 def _clock(seconds: float) -> str:

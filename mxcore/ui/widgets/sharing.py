@@ -9,7 +9,7 @@ from mxcore.ui.links import FILES_IN_A_SCENARIO, read_scenario_file, scenario_fi
 from mxcore.ui.own_chips import stored_chip
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import controls
+from mxcore.ui.widgets import controls, downloads
 from mxcore.ui.widgets.messages import plain
 
 
@@ -27,9 +27,8 @@ def fill(share_menu: Any) -> None:
         if link.warning:
             st.warning(plain(link.warning), width=420)
         save = partial(scenario_file, session.scenario())
-        st.download_button(
-            "Save scenario file", save, "scenario.mxcore.json", "application/json", on_click="ignore"
-        )
+        file = downloads.Download("Save scenario file", "scenario.mxcore.json", save)
+        downloads.buttons([file], key="scenario")
         controls.upload(
             "Open a scenario file", _open, key="scenario-file", times_the_limit=FILES_IN_A_SCENARIO
         )

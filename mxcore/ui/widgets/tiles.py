@@ -1,36 +1,29 @@
 """Headline numbers, each with its one-line explanation."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Container, Sequence
+from typing import Any
 
-import streamlit as st
-
-from mxcore.ui.widgets.messages import plain
-
-_PARTS = ("stMetricLabel", "stMetricValue", "stCaptionContainer")
+from mxcore.scheduling.summary import Headline
+from mxcore.ui.widgets.components import component
+from mxcore.units import finite
 
 
-class Tile(NamedTuple):
-    label: str
-    value: str
-    explanation: str
+def tiles(
+    headlines: Sequence[Headline], *, key: str, per_row: int = 0, provisional: bool | Container[str] = False
+) -> None:
+    """By default the tiles share one row. `provisional` is for all of them, or names their figures."""
+    shown = [
+        tile(each, provisional if isinstance(provisional, bool) else each.figure in provisional)
+        for each in headlines
+    ]
+    data = {"tiles": shown, "per_row": per_row or len(headlines)}
+    component("Tiles")(key=f"tiles-{key}", data=data)
 
 
-def tiles(entries: Sequence[Tile | tuple[str, str, str]], *, key: str, per_row: int = 0) -> None:
-    """All three texts are plain. By default the tiles share one row."""
-    per_row = per_row or len(entries)
-    for first in range(0, len(entries), per_row):
-        row = zip(st.columns(per_row, gap="xsmall"), entries[first : first + per_row], strict=False)
-        for index, (column, (label, value, explanation)) in enumerate(row, first):
-            with column.container(border=True, height="stretch", key=f"tile-{key}-{index}"):
-                st.metric(plain(label), plain(value))
-                st.caption(plain(explanation))
-
-
-def tile_texts(entries: Sequence[tuple[str, str, str]], *, key: str) -> dict[str, str]:
-    """What `tiles` shows, for a preview."""
-    return {
-        f".st-key-tile-{key}-{index} [data-testid={part}] p": text
-        for index, entry in enumerate(entries)
-        for part, text in zip(_PARTS, entry, strict=True)
+def tile(headline: Headline, provisional: bool = False) -> dict[str, Any]:
+    """For assets/tiles/. As in a command's JSON, a number that is not finite is null."""
+    number = headline.number
+    return headline._asdict() | {
+        "number": number if isinstance(number, bool) else finite(number),
+        "provisional": provisional,
     }

@@ -2,30 +2,101 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from mxcore.plots.chart import Chart
-from mxcore.plots.timeline import Track, Window, axis_unit, opening_window, timeline_chart
+from mxcore.plots.chart import Chart, plotly_json
+from mxcore.plots.timeline import (
+    Track,
+    Window,
+    axis_unit,
+    hover_traces,
+    opening_window,
+    rectangles,
+    timeline_chart,
+)
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.components import component
 
 _NARROWEST_SHARE = 1e-7
+CALLBACKS = {"on_window_change": lambda: None, "on_playing_change": lambda: None}
 
 
-@dataclass
-class _View:
-    subject: object
-    window: Window | None = None
-    scale: float = 1.0
-    """What one unit of the axis on show stands for."""
+class Zoom(NamedTuple):
+    """What the user has asked of a timeline."""
+
+    window: Window | None
+    playing: bool
 
 
-class Zoomed(NamedTuple):
-    chart: Chart
-    window: Window
-    length: float
+@dataclass(eq=False)
+class Timeline:
+    """A long schedule opens on a stretch of it, unless `whole`."""
+
+    title: str
+    tracks: Sequence[Track]
+    zoom: Zoom
+    height: int
+    unit: str | None = None
+    whole: bool = False
+
+    @cached_property
+    def length(self) -> float:
+        return max(track.length for track in self.tracks) or 1.0
+
+    @cached_property
+    def window(self) -> Window:
+        opening = (0, self.length) if self.whole else opening_window(self.tracks[0], self.length)
+        left, right = self.zoom.window or opening
+        width = min(max(right - left, self.length * _NARROWEST_SHARE), self.length)
+        left = min(max(left, 0), self.length - width)
+        return float(left), float(left + width)
+
+    @property
+    def scale(self) -> float:
+        """What one unit of the axis stands for."""
+        return axis_unit(self.window, self.unit)[1]
+
+    @cached_property
+    def chart(self) -> Chart:
+        return timeline_chart(self.title, self.tracks, self.window, self.unit)
+
+    @cached_property
+    def view(self) -> dict[str, Any]:
+        """For assets/timeline/: all that must follow a stroke at once."""
+        frame = timeline_chart(self.title, self.tracks, self.window, self.unit, frame_only=True)
+        data = {
+            "chart": charts.chart_data(frame, self.height, choose="range"),
+            "bars": rectangles(self.tracks, self.window),
+            "window": self.window,
+            "length": self.length,
+            "scale": self.scale,
+        }
+        if on_chip := self.tracks[0].on_chip:
+            playback = {"playback": on_chip.playback(self.window) or False} if self.zoom.playing else {}
+            data["link"] = {"rows": on_chip.row_qubits, "ns": self.window} | playback
+        return data
+
+    @cached_property
+    def details(self) -> dict[str, str]:
+        """The rest: the texts under the pointer, and the picture in the strip."""
+        track, whole = self.tracks[0], (0, self.length)
+        image = remember(
+            "overview",
+            (track, whole),
+            lambda: track.image(track.within(whole), whole, width=700, most_rows=40),
+        )
+        return {"image": image, "hover": plotly_json(hover_traces(self.tracks, self.window, self.scale))}
+
+
+def zoom_of(key: str, subject: object) -> Zoom:
+    """Of the component with that key. The window is kept until `subject` changes."""
+    window: list[Window | None] = remember(f"{key} window", subject, lambda: [None])
+    if ends := charts.newly_chosen(key, "window"):
+        window[0] = min(ends), max(ends)
+    return Zoom(window[0], bool(session.component_state(key, "playing")))
 
 
 def show(
@@ -40,55 +111,8 @@ def show(
     whole: bool = False,
     controls: Callable[[], None] | None = None,
 ) -> None:
-    """The zoom is kept until `subject` changes. Pass the same Track objects again and nothing is redrawn.
-
-    A long schedule opens on a stretch of it, unless `whole`.
-    """
-    chart, window, length = zoomed(title, tracks, key=key, subject=subject, unit=unit, whole=whole)
-    strip_key = f"{key}-overview"
-    charts.show(chart, key=key, caption=caption, height=height, controls=controls, choose="range")
-    image = remember(strip_key, (tracks[0], length), lambda: _overview(tracks[0], length))
-    shares = [edge / length for edge in window]
-    data: dict = {"image": image, "window": shares}
-    if on_chip := tracks[0].on_chip:
-        data["link"] = {"chart": key, "rows": on_chip.row_qubits, "ns": window}
-        if session.component_state(strip_key, "playing"):
-            played = remember(f"{key}-playback", (tracks[0], window), lambda: on_chip.playback(window))
-            data["link"]["playback"] = played or False
-    component("overview")(
-        key=strip_key, data=data, on_window_change=lambda: None, on_playing_change=lambda: None
-    )
-
-
-def zoomed(
-    title: str,
-    tracks: Sequence[Track],
-    *,
-    key: str,
-    subject: object = None,
-    unit: str | None = None,
-    whole: bool = False,
-) -> Zoomed:
-    """What `show` draws for these arguments."""
-    view = session.kept(f"{key} view", lambda: _View(subject))
-    length = max(track.length for track in tracks) or 1.0
-    if view.subject != subject:
-        view.subject, view.window = subject, None
-    if shares := charts.newly_chosen(f"{key}-overview", "window"):
-        view.window = min(shares) * length, max(shares) * length
-    if ends := charts.newly_chosen(key):
-        view.window = min(ends) * view.scale, max(ends) * view.scale
-    window = _clamped(view.window or ((0, length) if whole else opening_window(tracks[0], length)), length)
-    view.scale = axis_unit(window, unit)[1]
-    chart = remember(key, (title, *tracks, window), lambda: timeline_chart(title, tracks, window, unit))
-    return Zoomed(chart, window, length)
-
-
-def _clamped(window: Window, length: float) -> Window:
-    width = min(max(window[1] - window[0], length * _NARROWEST_SHARE), length)
-    left = min(max(window[0], 0), length - width)
-    return float(left), float(left + width)
-
-
-def _overview(track: Track, length: float) -> str:
-    return track.image(track.within((0, length)), (0, length), width=700, most_rows=40)
+    """Pass the same Track objects again and nothing is redrawn."""
+    zoom = zoom_of(key, subject)
+    shown = remember(key, (title, *tracks, zoom), lambda: Timeline(title, tracks, zoom, height, unit, whole))
+    with charts.titled(title, lambda: shown.chart, key=key, caption=caption, controls=controls):
+        component("TimelineView")(key=key, data=shown.view | shown.details, **CALLBACKS)

@@ -9,6 +9,7 @@ import pytest
 
 from mxcore.ui.links import link_of, read_link
 from mxcore.ui.runtime import session, strokes
+from mxcore.ui.runtime.sheets import Strokes
 from mxcore.ui.runtime.visit import Visit
 from mxcore.ui.scenario import Drawing, Scenario
 from tests.ui.painter.interleaving import FakeStreamlit, PoliteLock
@@ -16,12 +17,14 @@ from tests.ui.painter.interleaving import FakeStreamlit, PoliteLock
 BLANK = Scenario(drawing=Drawing(lines=(-1,) * 25))
 EDITED_QUBIT = 0
 TRAFFIC = ["request"] * 4 + ["advance"] * 9 + ["answer"] * 4 + ["stroke"] * 3 + ["timer"]
+SOCKET = ["open_socket"] * 2 + ["close_socket"] + ["deliver"] * 4 + ["pause"] * 2
 MIXES = {
     "strokes": TRAFFIC,
     "settings": [*TRAFFIC, "type", "type"],
     "edits": [*TRAFFIC, "click", "click"],
     "reconnections": [*TRAFFIC, "reconnect", "restart"],
-    "everything": [*TRAFFIC, "type", "click", "reconnect", "restart"],
+    "socket": [*TRAFFIC, *SOCKET, "click", "click"],
+    "everything": [*TRAFFIC, *SOCKET, "type", "click", "reconnect", "restart"],
 }
 
 
@@ -43,6 +46,7 @@ class World:
 
     def start_session(self):
         self.st, self.asked = FakeStreamlit(), deque()
+        self.socket = None
         self.monkeypatch.setattr(session, "st", self.st)
         self.monkeypatch.setattr(session, "Visit", partial(Visit, turn=PoliteLock()))
         self.reconnect()
@@ -78,6 +82,19 @@ class World:
         if self.st.runs:
             self.st.advance(self.rng.choice(self.st.runs), self.rng.choice((1, 3, 10, 30, 100, 300)))
 
+    @property
+    def visit(self):
+        return self.st._state["visit"]
+
+    def deliver(self):
+        """At any line of a run."""
+        if self.socket:
+            self.visit.strokes = Strokes.model_validate(self.socket.popleft())
+
+    def pause(self):
+        if self.visit.is_new(self.visit.strokes):
+            self.ask()
+
     # The browser
 
     def ask(self, clicked=False):
@@ -85,7 +102,10 @@ class World:
 
     def in_browser(self, code):
         lines, sent = self.js(f"sent = null; {code}; [painted.drawing.lines, sent]")
-        if sent:
+        if sent and self.socket is not None:
+            if not sent["strokes"]["attempt"]:
+                self.socket.append(sent["strokes"])
+        elif sent:
             self.widgets["painter"] = sent
             self.ask()
         lost = [qubit for qubit, line in self.painted.items() if lines[qubit] != line]
@@ -121,6 +141,16 @@ class World:
 
     # The connection
 
+    def open_socket(self):
+        if self.socket is None and self.js("painted.token") == self.visit.token:
+            self.socket = deque()
+            self.in_browser("painted.saved || painted.send()")
+
+    def close_socket(self):
+        """What was on its way is lost."""
+        self.socket = None
+        self.in_browser("painted.saved || painted.send()")
+
     def reconnect(self):
         """Whatever was on its way, in either direction, is lost."""
         self.requests.clear()
@@ -141,6 +171,9 @@ class World:
             while self.st.outbox:
                 self.answer()
             self.timer()
+            while self.socket:
+                self.deliver()
+            self.pause()
             if not self.requests:
                 return
         raise AssertionError("The browser and the server keep talking.")
@@ -149,7 +182,7 @@ class World:
         for event in self.rng.choices(events, k=120):
             getattr(self, event)()
         self.settle()
-        saved = self.st.session_state["visit"].scenario
+        saved = self.visit.scenario
         assert list(saved.drawing.lines) == self.lines
         assert self.last_edit in (None, self.lines[EDITED_QUBIT])
         assert saved.k == self.widgets["k"]
@@ -164,3 +197,19 @@ def test_no_order_of_events_loses_a_stroke_an_edit_or_a_setting(js, mix, monkeyp
         except AssertionError as error:
             error.add_note(f"Seed {seed}.")
             raise
+
+
+@pytest.mark.parametrize("late", ["socket", "run"])
+def test_a_revision_that_comes_after_a_newer_one_changes_nothing(monkeypatch, late):
+    monkeypatch.setattr(session, "st", st := FakeStreamlit())
+    with session.turn() as visit:
+        scenario, fields = visit.scenario, strokes.QUBIT_FIELDS
+        offer = strokes.offer(
+            "painter", scenario.device(), scenario.drawing, fields, strokes.save_in_scenario
+        )
+        older, newer = (offer | {"revision": n, "drawing": {"lines": [n] * 25}} for n in (1, 2))
+        for sent, way in ((newer, "run" if late == "socket" else "socket"), (older, late)):
+            visit.strokes = Strokes.model_validate(sent) if way == "socket" else None
+            st.session_state["painter"] = {"strokes": sent} if way == "run" else {}
+            strokes.take()
+            assert visit.scenario.drawing.lines == (2,) * 25

@@ -19,12 +19,13 @@ from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.scheduling.summary import format_ratio
+from mxcore.ui import wording
 from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import compiled, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
-from mxcore.ui.widgets import charts, hardware_setup, messages, pinning, progress, wording
+from mxcore.ui.widgets import charts, downloads, hardware_setup, messages, pinning, progress
 from mxcore.ui.widgets.chart_row import chart_row
 from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side, suited_tones
 from mxcore.wiring.hardware_bill import hardware_bill
@@ -198,14 +199,10 @@ def show_numbers(shown: list[Card]) -> None:
     rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
     bill.table(rows, ["Design", *(design.name for design in designs)])
     with st.container(key="controls-compare-report"):
-        report = partial(html_report, designs)
-        st.download_button(
-            "Report of all designs (HTML)",
-            report,
-            "designs.html",
-            icon=":material/download:",
-            on_click="ignore",
+        report = downloads.Download(
+            "Report of all designs (HTML)", "designs.html", partial(html_report, designs)
         )
+        downloads.buttons([report], key="compare")
     lines = (f"{entry.item}: {entry.assumption}" for design in designs for entry in design.bill.entries)
     figures = (
         "Leakage, heat and coherence use the figures on the Wiring page. Each design takes the number of "

@@ -16,7 +16,7 @@ from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.plots.crossbar.lattice import COLOURS, lattice_chart
 from mxcore.ui.pages.crossbar import results
 from mxcore.ui.runtime import memo, session
-from mxcore.ui.widgets import export, frame
+from mxcore.ui.widgets import export
 from mxcore.ui.widgets.components import component
 from mxcore.ui.widgets.messages import guard
 
@@ -25,7 +25,7 @@ _REEL = 240
 Index = Annotated[int, Field(ge=0)]
 
 
-class _View(BaseModel):
+class _PlayerView(BaseModel):
     """What the browser says that it shows: a cycle of the schedule, or moves picked by hand."""
 
     identity: str
@@ -47,8 +47,7 @@ class _View(BaseModel):
         return scene(Occupancy(lattice, self.sites), tuple(cycle))
 
 
-@frame.fragment
-def show(outcome: results.Outcome) -> None:
+def show(outcome: results.Compared) -> None:
     with guard():
         schedule, view = outcome.opening, _view(outcome)
         # Reels overlap by half, so that playing never waits for the next.
@@ -67,19 +66,19 @@ def show(outcome: results.Outcome) -> None:
                 export.export_menu(
                     lambda: _chart(outcome, view, picked), key="crossbar-lattice", caption=caption
                 )
-            component("crossbar")(key=_KEY, data=data, on_view_change=lambda: None)
+            component("Player")(key=_KEY, data=data, on_view_change=lambda: None)
 
 
-def _view(outcome: results.Outcome) -> _View:
+def _view(outcome: results.Compared) -> _PlayerView:
     cycles = outcome.opening.cycles
     try:
-        view = _View.model_validate(session.component_state(_KEY, "view"))
+        view = _PlayerView.model_validate(session.component_state(_KEY, "view"))
         if view.identity == outcome.identity and view.cycle < max(1, len(cycles)):
             return view
     except ValidationError:
         pass  # the browser has said nothing yet
     moving = (index for index, cycle in enumerate(cycles) if not isinstance(cycle[0], Pulse))
-    return _View(identity=outcome.identity, cycle=next(moving, 0))
+    return _PlayerView(identity=outcome.identity, cycle=next(moving, 0))
 
 
 def _shown(schedule: Schedule, first: int, count: int) -> list[tuple[list[Site], Scene]]:
@@ -106,7 +105,7 @@ def _as_json(shown: Scene) -> dict[str, Any]:
     return vars(shown) | {"violation": shown.violation and shown.violation._asdict()}
 
 
-def _chart(outcome: results.Outcome, view: _View, picked: Scene | None) -> Chart:
+def _chart(outcome: results.Compared, view: _PlayerView, picked: Scene | None) -> Chart:
     side = outcome.opening.lattice.side
     if picked and view.sites is not None:
         verdict = f"forbidden by {picked.violation.rule}" if picked.violation else "allowed"

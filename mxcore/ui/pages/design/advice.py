@@ -17,6 +17,7 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.limits import limits_chart
 from mxcore.plots.design.report import design_report, titled_costs
 from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.ui import wording
 from mxcore.ui.pages.design import advising
 from mxcore.ui.pages.design.advising import Found, Request
 from mxcore.ui.pages.design.question import Question, workload
@@ -24,7 +25,7 @@ from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import common_results, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Design, Scenario
-from mxcore.ui.widgets import charts, hardware_setup, messages, pinning, progress, wording
+from mxcore.ui.widgets import charts, downloads, hardware_setup, messages, pinning, progress
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.summary import heat_caption
 
@@ -82,7 +83,8 @@ def show(scenario: Scenario, found: Found) -> None:
     with st.container(border=True, gap="xsmall", key="design-sentence"):
         st.markdown(messages.plain(build))
         st.markdown(" ".join(map(messages.plain, reasons)))
-    tiles(advice_headlines(advice), key="design")
+    job = jobs.current(_SLOT)
+    tiles(advice_headlines(advice), key="design", provisional=bool(job and not job.done))
     with st.container(key="slot-design-warnings"):
         for warning in advice.warnings:
             st.warning(messages.plain(warning), icon=":material/warning:")
@@ -125,14 +127,8 @@ def _buttons(scenario: Scenario, found: Found) -> None:
         open_it = session.on_click(_open, scenario, advice, advice.choice)
         st.button("Open in the painter", icon=":material/brush:", type="primary", on_click=open_it)
         pinning.button(lambda: _design(scenario, advice.choice))
-        st.download_button(
-            "Report",
-            partial(design_report, advice, found.slowest) if found.slowest else "",
-            "design.html",
-            icon=":material/download:",
-            on_click="ignore",
-            disabled=found.slowest is None,
-        )
+        report = partial(design_report, advice, found.slowest) if found.slowest else None
+        downloads.buttons([downloads.Download("Report", "design.html", report)], key="design")
 
 
 def _open(scenario: Scenario, advice: Advice, point: Trial) -> None:

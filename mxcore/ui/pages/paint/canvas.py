@@ -1,32 +1,76 @@
-"""The painter on the main page, with the qubits that cause the waiting ringed."""
+"""The main page's one component: the chip, its numbers, and the charts that follow a stroke."""
 
+from typing import Any
+from urllib.parse import urlencode
+
+from mxcore.circuits.circuit import Circuit
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
-from mxcore.ui.pages.paint import leakage
-from mxcore.ui.runtime.live import Outcome
+from mxcore.ui.pages.paint import leakage, schedule
+from mxcore.ui.pages.paint.panel import PARTS, PaintPanel, breakdown_chart, problem
+from mxcore.ui.runtime import compiled, jobs, live, session
+from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import export, painter
+from mxcore.ui.widgets import export, painter, progress, timeline
+from mxcore.ui.widgets.components import component
+
+_KEY = "paint"
+_TOOLS = (*painter.BASIC_TOOLS, "pin", "dead")
+_CALLBACKS = {f"on_{name}_change": lambda: None for name in ("strokes", "timeline", "export", "retry")}
 
 
-def show(scenario: Scenario, outcome: Outcome | None) -> None:
-    blame: dict = {}
-    if outcome and outcome.result.overhead_ns and (total := outcome.waiting.by_qubit_ps.sum()):
-        by_line = zip(outcome.result.grouping.names, outcome.waiting.by_line_ps / total, strict=False)
-        blame = {
-            "heat": (outcome.waiting.by_qubit_ps / total).tolist(),
-            "legend": "Red rings: waits that lengthen the run",
-            "line_notes": {
-                int(name): f"{100 * share:.0f} % of the critical waiting" for name, share in by_line if name
-            },
-        }
-    blame |= leakage.rings(outcome)
-    tools = (*painter.BASIC_TOOLS, "pin", "dead")
-    painter.show("painter", scenario.device(), scenario.drawing, tools=tools, **blame)
+def show() -> tuple[PaintPanel, LiveResult | None]:
+    """Also leaves the panel with the visit, where the socket finds it."""
+    visit = session.visit()
+    view, hardware = schedule.settings_of(_KEY), leakage.inputs()
+    scenario = visit.scenario
+    zoom = timeline.zoom_of(_KEY, (scenario.chip, scenario.circuit, scenario.timing))
+    chip = painter.painter_data(_KEY, scenario.device(), scenario.drawing, tools=_TOOLS)
+    by_qiskit, shown, message = _results(scenario)
+    panel = PaintPanel(scenario, chip["sheet"], chip["edition"], by_qiskit, message, hardware, view, zoom)
+    with session.change():
+        visit.panel = panel
+    parts = {name: panel.part(name, shown) for name in (PARTS[:1] if visit.partial else PARTS)}
+    if shown and "bars" in parts.get("timeline", {}):
+        parts["timeline"] = parts["timeline"] | panel.timeline(shown).details
+    parts["numbers"]["query"] = urlencode(visit.query_of(visit.link))
+    data = {"painter": chip, "parts": parts, "view": view.model_dump()}
+    component("PaintPanel")(key=_KEY, data=data, **_CALLBACKS, **timeline.CALLBACKS)
+    return panel, shown
 
 
-def export_menu(scenario: Scenario) -> None:
-    export.export_menu(
-        lambda: chip_chart(scenario.device(), scenario.grouping()),
-        key="chip",
-        caption=chip_title(scenario.chip.name),
-    )
+def _results(scenario: Scenario) -> tuple[Circuit | None, LiveResult | None, dict[str, Any] | None]:
+    """Qiskit's routing, the best that is known of the drawing, and a message."""
+    with session.change():
+        if (slot := session.new_component_state(_KEY, "retry").get("slot")) in (compiled.SLOT, live.SLOT):
+            jobs.forget(slot)
+    try:
+        job = compiled.by_qiskit(scenario)
+        if (by_qiskit := job.value) is None:
+            waiting = {"text": progress.with_clock(job, compiled.DOING)}
+            return None, None, _failure(compiled.SLOT) or waiting
+        shown = live.refined(scenario, by_qiskit)
+    except Exception as error:
+        return None, None, problem(error)
+    return by_qiskit, shown, _failure(live.SLOT) if live.has_failed(scenario, by_qiskit) else None
+
+
+def _failure(slot: str) -> dict[str, Any] | None:
+    job = jobs.of_visitor().by_slot.get(slot)
+    return {"text": job.error, "alert": True, "retry": slot} if job and job.error else None
+
+
+def exports(panel: PaintPanel, shown: LiveResult | None) -> None:
+    """The dialog that an Export button in the component opens."""
+    scenario, opened = panel.scenario, session.kept("export", dict)
+    with session.change():
+        opened.update(session.new_component_state(_KEY, "export"))
+    offered = {
+        "chip": (lambda: chip_chart(scenario.device(), scenario.grouping()), chip_title(scenario.chip.name))
+    }
+    if shown:
+        offered["breakdown"] = lambda: breakdown_chart(shown), shown.caption
+        offered["timeline"] = lambda: panel.timeline(shown).chart, shown.caption
+    if (name := str(opened.get("name"))) in offered:
+        make_chart, caption = offered[name]
+        export.export_dialog(make_chart, key=name, caption=caption, on_close=opened.clear)

@@ -1,7 +1,6 @@
-"""Leakage on the main page. It follows every stroke, so its numbers are one element."""
+"""Leakage on the main page: the figures that its numbers rest on, and their boxes."""
 
-from html import escape
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -9,11 +8,12 @@ from mxcore.errors import InputError
 from mxcore.scheduling.summary import Headline
 from mxcore.ui.pages.wiring.settings import WiringSettings
 from mxcore.ui.runtime import session
-from mxcore.ui.runtime.live import Outcome
+from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import PageSettings
 from mxcore.ui.widgets import controls, hardware_setup
 from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
+from mxcore.wiring.setup import Setup
 from mxcore.wiring.summary import cryostat_headline, leakage_headlines
 
 
@@ -22,49 +22,31 @@ class LeakageSettings(PageSettings):
     rings: bool = False
 
 
-def _bill(outcome: Outcome) -> HardwareBill:
-    setup = hardware_setup.current()
-    return remember("hardware bill", (outcome, setup), lambda: hardware_bill(outcome.result, setup))
+class LeakageInputs(NamedTuple):
+    setup: Setup
+    t1_us: float | None
+    t2_us: float | None
+    rings: bool
+
+    def bill(self, shown: LiveResult) -> HardwareBill:
+        return remember("hardware bill", (shown, self.setup), lambda: hardware_bill(shown.result, self.setup))
+
+    def headlines(self, shown: LiveResult) -> list[Headline]:
+        bill = self.bill(shown)
+        try:
+            budget = bill.error_budget(self.t1_us, self.t2_us)
+        except InputError:  # the Wiring page, where they were typed, says what is wrong with them
+            budget = bill.error_budget()
+        return [*leakage_headlines(bill, budget), cryostat_headline(bill)]
 
 
-def rings(outcome: Outcome | None) -> dict[str, Any]:
-    """For the painter, in place of the rings for waiting. Empty unless they were asked for."""
-    if not (outcome and session.settings(LeakageSettings).rings):
-        return {}
-    return {
-        "heat": _bill(outcome).leakage.worst_hit.tolist(),
-        "legend": "Red rings: the qubits that leakage hits hardest",
-    }
-
-
-def _headlines(outcome: Outcome) -> list[Headline]:
-    bill, own = _bill(outcome), session.settings(WiringSettings)
-    try:
-        budget = bill.error_budget(own.t1_us, own.t2_us)
-    except InputError:  # the Wiring page, where they were typed, says what is wrong with them
-        budget = bill.error_budget()
-    return [*leakage_headlines(bill, budget), cryostat_headline(bill)]
-
-
-def numbers(outcome: Outcome) -> None:
-    cells = "".join(
-        f"<div><span>{escape(label)}</span> <b>{escape(value)}</b><small>{escape(explanation)}</small></div>"
-        for label, value, explanation in _headlines(outcome)
-    )
-    st.html(f'<div class="leakage">{cells}</div>')
-
-
-def texts(outcome: Outcome) -> dict[str, str]:
-    """What `numbers` shows, for a preview."""
-    return {
-        f".leakage > :nth-child({place}) > {tag}": text
-        for place, headline in enumerate(_headlines(outcome), 1)
-        for tag, text in zip(("span", "b", "small"), headline, strict=True)
-    }
+def inputs() -> LeakageInputs:
+    own = session.settings(WiringSettings)
+    rings = session.settings(LeakageSettings).rings
+    return LeakageInputs(hardware_setup.current(), own.t1_us, own.t2_us, rings)
 
 
 def sidebar() -> None:
-    """Outside the part of the page that a stroke runs again."""
     with st.sidebar:
         hardware_setup.edit(["isolation_db"], key="paint-setup")
         settings = session.settings(LeakageSettings)

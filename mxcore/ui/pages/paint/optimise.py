@@ -7,38 +7,39 @@ import streamlit as st
 
 from mxcore.design.optimize import Optimized, optimize_grouping
 from mxcore.plots.design.optimized import comparison_chart
+from mxcore.ui import wording
 from mxcore.ui.runtime import jobs, session
-from mxcore.ui.runtime.live import Outcome
+from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Design, Scenario
-from mxcore.ui.widgets import charts, controls, progress, wording
+from mxcore.ui.widgets import charts, controls, progress
 from mxcore.ui.widgets.messages import plain
 
 _SLOT = "optimise"
 _REPORT = "optimised"
 
 
-def menu(scenario: Scenario, outcome: Outcome | None) -> None:
+def menu(scenario: Scenario, shown: LiveResult | None) -> None:
     help_text = "Search for the grouping with the shortest run. Pinned qubits stay on their line."
     icon, press = ":material/auto_fix_high:", controls.press(_SLOT)
-    st.button("Optimise", icon=icon, help=help_text, disabled=outcome is None, on_click=press)
+    st.button("Optimise", icon=icon, help=help_text, disabled=shown is None, on_click=press)
     with st.popover("Limits", type="tertiary", help="What Optimise must respect").container(width=320):
-        fullest = (outcome.result.grouping if outcome else scenario.grouping()).k
+        fullest = (shown.result.grouping if shown else scenario.grouping()).k
         k = st.number_input(
             "Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn", key="optimise-k"
         )
         reach = st.number_input(
             "Furthest apart, in couplers", 1, value=None, placeholder="No limit", key="optimise-reach"
         )
-    if outcome:
-        controls.if_pressed(_SLOT, partial(_start, scenario, outcome, k or fullest, reach))
+    if shown:
+        controls.if_pressed(_SLOT, partial(_start, scenario, shown, k or fullest, reach))
 
 
-def _start(scenario: Scenario, outcome: Outcome, k: int, reach: int | None) -> None:
+def _start(scenario: Scenario, shown: LiveResult, k: int, reach: int | None) -> None:
     search = partial(
         optimize_grouping,
         scenario.device(),
-        [outcome.result.circuit if scenario.circuit.routed else scenario.source()],
+        [shown.result.circuit if scenario.circuit.routed else scenario.source()],
         k,
         timing=scenario.timing,
         scheduler=scenario.scheduler,
@@ -69,7 +70,7 @@ def follow() -> Scenario:
 
 def status(scenario: Scenario) -> None:
     job = jobs.current(_SLOT)
-    progress.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
+    progress.status(_SLOT, "Searching", cancel="Stop and keep the best")
     if job and job.done and job.value:
         searched = cast(Design, job.key)
         if searched != scenario.design and searched.chip == scenario.chip:

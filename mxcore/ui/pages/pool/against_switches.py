@@ -4,13 +4,14 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import gain_chart, run_time_chart
 from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
-from mxcore.scheduling.summary import format_ratio
+from mxcore.scheduling.summary import Headline, format_ratio
+from mxcore.ui import wording
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import messages, progress, wording
+from mxcore.ui.widgets import messages, progress
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.ui.widgets.tiles import Tile, tiles
+from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 
 _ASSUMPTIONS = (
@@ -25,7 +26,7 @@ _ASSUMPTIONS = (
 def show(scenario: Scenario, circuit: Circuit) -> None:
     grouping, timing = scenario.grouping(), scenario.timing
 
-    def compare(job: Job) -> tuple[PoolComparison, list[Tile]]:
+    def compare(job: Job) -> tuple[PoolComparison, list[Headline]]:
         comparison = compare_pool(circuit, grouping, timing, stop=job.stop)
         return comparison, _numbers(comparison)  # here, since the lower bound takes time too
 
@@ -48,24 +49,36 @@ def show(scenario: Scenario, circuit: Circuit) -> None:
     messages.notes([*_ASSUMPTIONS, *comparison.switches.notes])
 
 
-def _numbers(comparison: PoolComparison) -> list[Tile]:
+def _numbers(comparison: PoolComparison) -> list[Headline]:
     least, most = comparison.gain_range
     unshared = f"Unshared, the circuit takes {format_ns(comparison.routed_ns, 4)}."
     return [
-        Tile("Drive lines", f"{comparison.lines:,}", f"As in your drawing on the main page. {unshared}"),
-        Tile(
+        Headline(
+            "Drive lines",
+            f"{comparison.lines:,}",
+            f"As in your drawing on the main page. {unshared}",
+            "lines",
+            comparison.lines,
+        ),
+        Headline(
             "Fixed switches",
             format_ratio(comparison.switches.ratio),
             f"{format_ns(comparison.switches_ns, 4)}, with each qubit tied to the line that you painted.",
+            "ratio",
+            comparison.switches.ratio,
         ),
-        Tile(
+        Headline(
             "Pool",
             format_ratio(comparison.pool_ratio),
             f"{format_ns(comparison.pool_ns, 4)}, when any line can reach any qubit.",
+            "pool_ratio",
+            comparison.pool_ratio,
         ),
-        Tile(
+        Headline(
             "The pool saves",
             format_share(comparison.gain),
             f"With the shortest possible schedules on both sides: {100 * least:.1f} to {100 * most:.1f} %.",
+            "gain",
+            comparison.gain,
         ),
     ]

@@ -9,15 +9,15 @@ from mxcore.plots.pool.tracks import pool_tracks
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.pool.result import PoolResult, depth_quality
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
-from mxcore.scheduling.summary import format_ratio
+from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.tables import csv_bytes
 from mxcore.ui.pages.pool.settings import PoolSettings
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
-from mxcore.ui.widgets import messages, progress, timeline
+from mxcore.ui.widgets import downloads, messages, progress, timeline
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.ui.widgets.tiles import Tile, tiles
+from mxcore.ui.widgets.tiles import tiles
 
 _ASSUMPTIONS = (
     "Any channel can reach any qubit, and moves between them in no time.",
@@ -57,41 +57,49 @@ def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
     )
     _curves(circuit, settings.budget, caption)
     with st.container(key="controls-pool-download"):
-        st.download_button(
-            "Schedule as CSV",
-            lambda: csv_bytes(result.to_frame()),
-            "pool-schedule.csv",
-            "text/csv",
-            icon=":material/table:",
-            on_click="ignore",
+        file = downloads.Download(
+            "Schedule as CSV", "pool-schedule.csv", lambda: csv_bytes(result.to_frame())
         )
+        downloads.buttons([file], key="pool")
     messages.notes([*_ASSUMPTIONS, *result.notes])
 
 
-def _numbers(result: PoolResult) -> list[Tile]:
+def _numbers(result: PoolResult) -> list[Headline]:
     return [
-        Tile(
-            "Depth", counted(result.depth, "slot"), f"On {result.channels} channels: {depth_quality(result)}."
+        Headline(
+            "Depth",
+            counted(result.depth, "slot"),
+            f"On {result.channels} channels: {depth_quality(result)}.",
+            "depth",
+            result.depth,
         ),
-        Tile(
+        Headline(
             "Depth expansion",
             format_ratio(result.expansion),
             f"Against {result.baseline_depth:,} slots with a channel for each of {result.qubits} qubits.",
+            "expansion",
+            result.expansion,
         ),
-        Tile(
+        Headline(
             "Utilisation",
             format_share(result.utilization),
             f"Channel-slots that are busy. Unshared: {format_share(result.baseline_utilization)}.",
+            "utilization",
+            result.utilization,
         ),
     ]
 
 
-def _budget_tile(smallest: PoolResult | None, budget: float) -> Tile:
+def _budget_tile(smallest: PoolResult | None, budget: float) -> Headline:
     label = f"Fewest channels within {budget:g}×"
     if smallest is None:
-        return Tile(label, "…", "Searching.")
-    return Tile(
-        label, str(smallest.channels), f"Our best scheduler then gives {format_ratio(smallest.expansion)}."
+        return Headline(label, "…", "Searching.", "fewest_channels")
+    return Headline(
+        label,
+        str(smallest.channels),
+        f"Our best scheduler then gives {format_ratio(smallest.expansion)}.",
+        "fewest_channels",
+        smallest.channels,
     )
 
 

@@ -10,12 +10,13 @@ from mxcore.qec.cycle import Cycle
 from mxcore.qec.layout import BASES, DATA, code_layout
 from mxcore.qec.statistics import ShotCounts
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
+from mxcore.scheduling.summary import Headline
 from mxcore.ui.pages.qec import work
 from mxcore.ui.pages.qec.settings import QecSettings, redraw
 from mxcore.ui.pages.qec.words import caption, sampling_status
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import painter, progress, timeline
+from mxcore.ui.widgets import downloads, painter, progress, timeline
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 
@@ -67,19 +68,30 @@ def numbers(settings: QecSettings, cycle: Cycle) -> None:
     unshared, bound = (format_ns(ns, 4) for ns in (cycle.unshared_ns, cycle.bound_ns))
     tiles(
         [
-            (
+            Headline(
                 "Drive lines",
                 f"{grouping.lines:,}",
                 f"for {grouping.num_qubits:,} qubits, at most {grouping.k:,} on one",
+                "lines",
+                grouping.lines,
             ),
-            (
+            Headline(
                 "Cycle time",
                 format_ns(cycle.cycle_ns, 4),
                 f"{unshared} unshared; the lower bound is {bound}",
+                "cycle_ns",
+                cycle.cycle_ns,
             ),
-            ("Logical error per round", error, evidence),
+            Headline(
+                "Logical error per round",
+                error,
+                evidence,
+                "logical_error_per_round",
+                job.value.error.value if job.value else None,
+            ),
         ],
         key="qec",
+        provisional=() if job.done else ["logical_error_per_round"],
     )
     with st.container(height=44, border=False):
         if job.done and job.value and not job.stop.is_set():
@@ -120,22 +132,12 @@ def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
     )
 
 
-def downloads(settings: QecSettings, cycle: Cycle) -> None:
-    with st.container(horizontal=True, key="controls-qec-downloads", gap="xsmall"):
-        for basis in BASES:
-            st.download_button(
-                f"Stim circuit, {basis} basis",
-                partial(
-                    memory_circuit,
-                    cycle,
-                    settings.noise,
-                    basis,
-                    default_rounds(settings.distance),
-                    hardware=settings.setup.hardware,
-                ),
-                f"memory-d{settings.distance}-{basis.lower()}.stim",
-                "text/plain",
-                key=f"qec-stim-{basis}",
-                icon=":material/download:",
-                on_click="ignore",
-            )
+def stim_files(settings: QecSettings, cycle: Cycle) -> None:
+    def file(basis: str) -> downloads.Download:
+        rounds, hardware = default_rounds(settings.distance), settings.setup.hardware
+        make = partial(memory_circuit, cycle, settings.noise, basis, rounds, hardware=hardware)
+        name = f"memory-d{settings.distance}-{basis.lower()}.stim"
+        return downloads.Download(f"Stim circuit, {basis} basis", name, make)
+
+    with st.container(key="controls-qec-downloads"):
+        downloads.buttons(map(file, BASES), key="qec")

@@ -11,7 +11,7 @@ from mxcore.studies.published import CREDIT, PUBLISHED
 from mxcore.tables import csv_bytes
 from mxcore.ui.pages.studies.picker import StudySettings
 from mxcore.ui.runtime import session
-from mxcore.ui.widgets import charts, controls
+from mxcore.ui.widgets import charts, controls, downloads
 from mxcore.ui.widgets.messages import notes, plain
 
 _ASSUMPTIONS = (
@@ -76,16 +76,8 @@ def _choose(column: str, values: list[Any], suggested: Any) -> Any:
 def _table(table: Table, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(table.title)}**", width="stretch")
-        st.download_button(
-            "CSV",
-            partial(csv_bytes, table.frame),
-            "table.csv",
-            "text/csv",
-            icon=":material/download:",
-            type="tertiary",
-            on_click="ignore",
-            key=key,
-        )
+        file = downloads.Download("CSV", "table.csv", partial(csv_bytes, table.frame))
+        downloads.buttons([file], key=key, look="quiet")
     st.caption(plain(table.note))
     numbers = {
         name: st.column_config.NumberColumn(format="%.3f") for name in table.frame.select_dtypes("number")

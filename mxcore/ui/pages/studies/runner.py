@@ -19,7 +19,7 @@ from mxcore.ui.pages.studies.picker import open_study_file
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import controls, progress
+from mxcore.ui.widgets import controls, downloads, progress
 from mxcore.ui.widgets.messages import notes, plain
 
 _SLOT = "study"
@@ -107,13 +107,11 @@ def _results(sweep: Sweep) -> Results:
 
 def files(study: Study | None, results: Results | None) -> None:
     """Downloads, and the box for a study file."""
-    button = partial(st.download_button, icon=":material/download:", on_click="ignore", width="stretch")
-    button(
-        "Study file", study.to_toml() if study else "", "study.toml", "application/toml", disabled=not study
-    )
+    offered = [downloads.Download("Study file", "study.toml", study.to_toml if study else None)]
     for title, suffix in (("CSV", ".csv"), ("Parquet", ".parquet")):
-        data = partial(results_bytes, results.frame, suffix) if results else b""
-        button(f"Results as {title}", data, f"results{suffix}", disabled=not results)
+        make = partial(results_bytes, results.frame, suffix) if results else None
+        offered.append(downloads.Download(f"Results as {title}", f"results{suffix}", make))
+    downloads.buttons(offered, key="study", look="column")
     with st.expander("Open a study file"):
         controls.upload("A TOML study file", open_study_file, key="study-file", label_visibility="collapsed")
     if is_public():

@@ -12,9 +12,10 @@ from mxcore.phrases import counted
 from mxcore.plots.studies import theory
 from mxcore.plots.titles import chip_title
 from mxcore.studies.theory import ROUNDS, ToyModel, line_size_steps, measured_curves, toy_curves
-from mxcore.ui.runtime import compiled, jobs
+from mxcore.ui import wording
+from mxcore.ui.runtime import jobs
 from mxcore.ui.scenario import PageSettings, Scenario
-from mxcore.ui.widgets import charts, controls, progress, wording
+from mxcore.ui.widgets import charts, controls, progress
 from mxcore.units import format_ns
 
 _HEIGHT = 330
@@ -103,7 +104,7 @@ def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySetting
         note = "The exact mean lies about 0.58 mean waits above ln k."
         charts.show(chart, key="queue", caption=caption, note=note, height=_HEIGHT)
     with right:
-        circuit = compiled.circuit(scenario)
+        circuit = progress.routed_circuit(scenario)
         if circuit is not None and (measured := _measured(circuit, scenario)) is not None:
             note = "Lines: what the longest of k waits adds to one wait, at the 1/η that fits best."
             chart = theory.queue_against_schedules(measured, wait)

@@ -1,6 +1,5 @@
 """The user's own figures for heat and coherence, and the bill that they go into."""
 
-from collections.abc import Callable
 from copy import copy
 from functools import partial
 from typing import Any
@@ -18,6 +17,7 @@ from mxcore.ui.runtime import session
 from mxcore.ui.scenario import Drawing
 from mxcore.ui.widgets import hardware_setup
 from mxcore.ui.widgets.boxes import edit_options, optional_number
+from mxcore.ui.widgets.downloads import Download, buttons
 from mxcore.ui.widgets.messages import plain, show_error
 from mxcore.wiring.bill import Bill, wiring_bill
 from mxcore.wiring.comparing import PricedDesign
@@ -69,12 +69,9 @@ def show_bill(bill: Bill) -> None:
 
 def downloads(design: PricedDesign, key: str) -> None:
     connections = partial(wiring_table, design.result, design.bill.hardware)
-    files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
-        "wiring.csv": ("Wiring table (CSV)", lambda: csv_bytes(connections())),
-        "wiring.xlsx": ("Wiring table (Excel)", lambda: xlsx_bytes(connections())),
-        "design.html": ("Report (HTML)", partial(html_report, [design])),
-    }
-    for name, (label, content) in files.items():
-        st.download_button(
-            label, content, name, icon=":material/download:", on_click="ignore", key=f"{key}-{name}"
-        )
+    files = (
+        Download("Wiring table (CSV)", "wiring.csv", lambda: csv_bytes(connections())),
+        Download("Wiring table (Excel)", "wiring.xlsx", lambda: xlsx_bytes(connections())),
+        Download("Report (HTML)", "design.html", partial(html_report, [design])),
+    )
+    buttons(files, key=key)

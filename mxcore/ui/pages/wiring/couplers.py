@@ -9,6 +9,7 @@ from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
 from mxcore.plots.wiring.couplers import coupler_cost_chart
 from mxcore.scheduling.result import Result
+from mxcore.scheduling.summary import Headline
 from mxcore.ui.pages.wiring.stars import StarChoices, star_choices
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.memo import remember
@@ -83,20 +84,26 @@ def _numbers(result: Result, stars: StarChoices | None, drawn: CouplerCost) -> N
     )
     tiles(
         [
-            (
+            Headline(
                 "Coupler lines",
                 f"{drawn.lines:,}",
                 f"For {len(result.circuit.device.couplers):,} couplers.{fewest}",
+                "coupler_lines",
+                drawn.lines,
             ),
-            (
+            Headline(
                 "Time they add",
                 format_ns(drawn.overhead_ns),
                 "With drive lines unshared, by the fast scheduler",
+                "overhead_ns",
+                drawn.overhead_ns,
             ),
-            (
+            Headline(
                 "Three-qubit gates",
                 "–" if share is None else format_share(share, 0),
                 "Stay possible: their two couplers are on different lines",
+                "three_qubit_share",
+                share,
             ),
         ],
         key="wiring",

@@ -13,13 +13,13 @@ from mxcore.wiring.summary import heat_caption, heat_headlines, ports_note, verd
 _HEIGHT = 430
 
 
-def answer(bill: HardwareBill) -> None:
+def answer(bill: HardwareBill, provisional: bool) -> None:
     if not bill.heat.fits:
         say, icon = st.error, "thermostat"
     else:
         say, icon = (st.success, "check_circle") if bill.leakage.within_budget else (st.warning, "warning")
     say(plain(verdict(bill)), icon=f":material/{icon}:")
-    tiles(heat_headlines(bill), key="heat")
+    tiles(heat_headlines(bill), key="heat", provisional=provisional)
 
 
 def pictures(bill: HardwareBill, caption: str) -> None:

@@ -1,11 +1,12 @@
 """The setup's figures to edit: a few always on show, and the rest behind them."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from mxcore.ui.runtime import session
-from mxcore.ui.widgets import controls, hardware_setup
+from mxcore.ui.widgets import controls, downloads, hardware_setup
 from mxcore.ui.widgets.boxes import option_box
 from mxcore.ui.widgets.messages import plain
 from mxcore.wiring.setup import FIGURES, Setup
@@ -72,13 +73,8 @@ def _files() -> None:
             lambda name, data: hardware_setup.start_from(read_setup(name, data)),
             key="setup-file",
         )
-        text = setup_json(hardware_setup.current())
-        st.download_button(
-            "Save this setup",
-            text,
-            "setup.json",
-            "application/json",
-            icon=":material/download:",
-            on_click="ignore",
+        file = downloads.Download(
+            "Save this setup", "setup.json", partial(setup_json, hardware_setup.current())
         )
+        downloads.buttons([file], key="setup")
         st.button("Back to the defaults", on_click=session.on_click(hardware_setup.start_from, Setup()))

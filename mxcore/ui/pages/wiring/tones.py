@@ -42,8 +42,8 @@ def _group_by_frequency() -> None:
     session.redraw(drawing=scenario.drawing.with_lines(grouping))
 
 
-def numbers(bill: HardwareBill, budget: ErrorBudget) -> None:
-    tiles(leakage_headlines(bill, budget), key="leakage")
+def numbers(bill: HardwareBill, budget: ErrorBudget, provisional: bool) -> None:
+    tiles(leakage_headlines(bill, budget), key="leakage", provisional=provisional)
 
 
 def bands(bill: HardwareBill, caption: str) -> None:

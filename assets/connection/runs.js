@@ -1,0 +1,73 @@
+// Starts a run of the page when the server asks for one. With no socket, it says so and asks for news itself.
+
+const LOOK_EVERY_MS = 50;
+const POLL_MS = 1500;
+const AFTER_CLICK_MS = { least: 500, most: 3000 };
+const FAILURES_TO_TELL = 2;
+const OFFLINE = "The live connection to the server is down. Your drawing is kept, and the numbers follow more slowly.";
+
+class PageRuns {
+  constructor(parent) {
+    this.root = parent;
+    this.socket = window.mxcoreSocket ??= new VisitSocket();
+    this.banner = make("div", { class: "mxcore-PageRuns" }, make("div", { class: "offline", role: "status" }, OFFLINE));
+    this.onClick = ({ target }) => {
+      if (target.closest?.("a, button") && !target.closest("[class^=mxcore-]")) this.click = { at: performance.now(), runs: this.data.runs };
+    };
+    document.addEventListener("click", this.onClick, true);
+    this.unlisten = [
+      listen("message", ({ run }) => run && this.want(run)),
+      listen("socket", () => this.showSocket()),
+      listen("brush", (down) => (this.brushIsDown = down)),
+    ];
+    this.timer = setInterval(() => this.runIfDue(), LOOK_EVERY_MS);
+  }
+
+  destroy() {
+    clearInterval(this.timer);
+    clearTimeout(this.polling);
+    document.removeEventListener("click", this.onClick, true);
+    this.unlisten.forEach((stop) => stop());
+    this.banner.remove();
+  }
+
+  async update({ data, setTriggerValue }) {
+    Object.assign(this, { data, setTriggerValue });
+    if (this.socket.address !== data.address) this.wanted = null;
+    this.root.dataset.working = data.waiting || data.partial;
+    this.socket.use(data.address);
+    clearTimeout(this.polling);
+    this.showSocket();
+    if (!data.partial) return;
+    await untilLaidOut();
+    this.want(data.runs);
+  }
+
+  showSocket() {
+    const { open, failures, hasOpened } = this.socket;
+    if (failures >= FAILURES_TO_TELL) document.body.append(this.banner);
+    else this.banner.remove();
+    clearTimeout(this.polling);
+    // A socket that has worked and now cannot connect may belong to a visit that is over. A run begins the next.
+    const lost = hasOpened && failures >= FAILURES_TO_TELL;
+    if (lost) this.want(this.data.runs);
+    else if (!open && this.data.busy) this.polling = setTimeout(() => this.want(this.data.runs), POLL_MS);
+  }
+
+  // `runs` is how many the page had had when another was called for.
+  want(runs) {
+    if (this.wanted?.runs !== runs) this.wanted = { runs, at: performance.now() };
+    this.runIfDue();
+  }
+
+  // A request for a run names the page on show. So it waits while a click or a run may be going to another.
+  runIfDue() {
+    const { wanted, click, data } = this;
+    if (!wanted || this.brushIsDown) return;
+    const since = ({ at }) => performance.now() - at;
+    if (data.runs < wanted.runs && since(wanted) < AFTER_CLICK_MS.most) return;
+    if (click && since(click) < AFTER_CLICK_MS[click.runs === data.runs ? "most" : "least"]) return;
+    this.wanted = null;
+    if (data.runs <= wanted.runs) this.setTriggerValue("run", true);
+  }
+}

@@ -1,0 +1,1 @@
+"""Pay for kernels and examples ahead of the first visitor."""
