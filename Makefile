@@ -3,8 +3,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # `make bench BENCH=latency` runs one.
 BENCH ?= $(filter-out __init__ common,$(basename $(notdir $(wildcard benchmarks/*.py))))
+# uv installs in a fraction of pip's time. pip does it where it has an index of its own, or uv fails.
+install = { ! $(BIN)/python -m pip config list | grep -q '\.index-url=' \
+	&& $(BIN)/python -m pip install --quiet uv && $(BIN)/python -m uv pip install --quiet $(1); } \
+	|| $(BIN)/python -m pip install $(1)
 
-.PHONY: run test lint bench screenshots image-test
+.PHONY: run test lint bench references screenshots image-test
 
 run: $(VENV)/.run
 	$(BIN)/mxcore app $(ARGS)
@@ -25,6 +29,9 @@ bench: $(VENV)/.dev
 	$(if $(filter compiler,$(BENCH)),-$(BIN)/python -m pip install --quiet pytket)
 	@for name in $(BENCH); do printf '\n## %s\n' $$name; $(BIN)/python -m benchmarks.$$name || exit; done
 
+references: $(VENV)/.dev
+	$(BIN)/python -m docs.references
+
 screenshots: $(VENV)/.dev
 	$(BIN)/python -m docs.screenshots
 
@@ -35,13 +42,14 @@ $(BIN)/python:
 	@echo 'Making a Python environment in $(VENV).'
 	@$(PYTHON) -m venv $(VENV)
 
-# Kernels and the opening examples are compiled here, so that nobody waits for them in the browser.
+# The server compiles its kernels as it starts, those for the first numbers first.
 $(VENV)/.run: pyproject.toml | $(BIN)/python
-	@echo 'Installing the libraries. This happens once, and takes a minute or two.'
-	@$(BIN)/python -m pip install -e .
-	@$(BIN)/python -m mxcore.ui.warmup
+	@echo 'Installing the libraries. This happens once.'
+	@$(call install,-e .)
 	@touch $@
 
+# Here they are compiled beforehand, or each process of the tests would do it.
 $(VENV)/.dev: $(VENV)/.run
-	$(BIN)/python -m pip install --quiet -e '.[dev]'
-	touch $@
+	@$(call install,-e '.[dev]')
+	@$(BIN)/python -m mxcore.ui.warmup
+	@touch $@
