@@ -53,14 +53,20 @@ def server(start_server):
         yield server
 
 
+@pytest.fixture(scope="session")
+def profile(browser, tmp_path_factory):
+    with driver.profile(browser, tmp_path_factory.mktemp("profile")) as context:
+        yield context
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(browser, profile, server):
     """`visit("qec")` opens a page as a new visitor. The test fails on any traceback or console error."""
     tabs = []
 
     def open_tab(page="", scenario=None, **options):
         url = page if "://" in page else server.link(scenario, page) if scenario else f"{server.url}/{page}"
-        tabs.append(driver.Tab(browser, url, **options))
+        tabs.append(driver.Tab(browser, url, shared=profile, **options))
         return tabs[-1]
 
     yield open_tab

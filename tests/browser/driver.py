@@ -18,6 +18,7 @@ from mxcore.ui.links import link_of
 
 PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
+_WINDOW = {"width": 1440, "height": 900}
 _FLAGS = (
     "--disable-gpu --disable-background-networking --disable-component-update --disable-sync --no-first-run"
 )
@@ -29,8 +30,8 @@ _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScri
     && !document.querySelector('[data-testid=stSkeleton], [data-working=true], [class*=unseen-working]')"""
 
 
-def chromium_path():
-    """A Chromium on this machine: the setting's, one on PATH, or Playwright's own."""
+def _system_chromium():
+    """The setting's, or one on PATH."""
     # The headless shell comes first: it draws the same pages, and builds no window around each.
     names = (
         "chromium-headless-shell",
@@ -39,7 +40,12 @@ def chromium_path():
         "google-chrome",
         "google-chrome-stable",
     )
-    if found := os.environ.get("MXCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None):
+    return os.environ.get("MXCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def chromium_path():
+    """A Chromium on this machine: the system's, or else Playwright's own."""
+    if found := _system_chromium():
         return found
     with sync_playwright() as playwright:
         own = playwright.chromium.executable_path
@@ -55,6 +61,13 @@ def chromium():
             yield browser
         finally:
             browser.close()
+
+
+def profile(browser, folder):
+    """A context whose pages fetch and compile each script once, which saves a third of a visit."""
+    return browser.browser_type.launch_persistent_context(
+        folder, executable_path=_system_chromium(), args=_FLAGS.split(), viewport=_WINDOW
+    )
 
 
 def free_port():
@@ -115,10 +128,11 @@ class Server:
 
 
 class Tab:
-    """One visitor, in a browser context of their own. `page` is Playwright's."""
+    """One visitor, in a browser context of their own unless one is `shared`. `page` is Playwright's."""
 
-    def __init__(self, browser, url, width=1440, height=900, prepare=None, **context):
-        self.page = browser.new_context(viewport={"width": width, "height": height}, **context).new_page()
+    def __init__(self, browser, url, prepare=None, shared=None, **context):
+        self._own = None if shared and not context else browser.new_context(viewport=_WINDOW, **context)
+        self.page = (self._own or shared).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.errors = []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -135,7 +149,7 @@ class Tab:
             self.errors.append(f"{message.text} ({message.location['url']})")
 
     def close(self):
-        self.page.context.close()
+        (self._own or self.page).close()
 
     def settle(self):
         """Wait until the page has run and no background work that it shows is left."""
