@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import pkgutil
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -41,6 +42,8 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         for thread in warming:
             thread.join()
     gc.freeze()  # what is loaded by now lives for ever, so no collection need look at it again
+    # A stroke lets go of the interpreter at every kernel, and waits this long to get it back from a run.
+    sys.setswitchinterval(0.001)
     watching = asyncio.create_task(Watcher().watch())
     yield
     watching.cancel()
