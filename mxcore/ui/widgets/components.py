@@ -28,8 +28,11 @@ def asset_text(*patterns: str) -> str:
     return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
+@cache
 def script(name: str) -> str:
-    return asset_text("component.js", *(f"{folder}/*.js" for folder in _FOLDERS[name]))
+    """Without indents and lines of comment, since every run sends it."""
+    lines = asset_text("component.js", *(f"{folder}/*.js" for folder in _FOLDERS[name])).splitlines()
+    return "\n".join(line for line in map(str.strip, lines) if line and not line.startswith("//"))
 
 
 def component(name: str) -> Callable[..., Any]:
