@@ -17,6 +17,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="paint-headi
         "Qubits of one colour share a line, which drives one at a time. Drag over the chip to regroup them.",
     )
     menus = st.container(horizontal=True, width="content", key="controls-drawing", gap="xsmall")
+search = st.container(key="search")
 panel, shown = canvas.show()
 
 if whole:
@@ -24,7 +25,8 @@ if whole:
         starts.menu(scenario)
         optimise.menu(scenario, shown)
         pinning.button()
-    optimise.status(scenario)
+    with search:
+        optimise.status(scenario)
     canvas.exports(panel, shown)
     if shown:
         distributions.show(shown)

@@ -70,7 +70,7 @@ def follow() -> Scenario:
 
 def status(scenario: Scenario) -> None:
     job = jobs.current(_SLOT)
-    progress.status(_SLOT, "Searching", cancel="Stop and keep the best")
+    progress.status(_SLOT, "Searching for a better grouping", cancel="Stop and keep the best")
     if job and job.done and job.value:
         searched = cast(Design, job.key)
         if searched != scenario.design and searched.chip == scenario.chip:
