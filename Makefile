@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 BENCH ?= $(filter-out __init__ common,$(basename $(notdir $(wildcard benchmarks/*.py))))
 # uv installs in a fraction of pip's time. pip does it where it has an index of its own, or uv fails.
 install = { ! $(BIN)/python -m pip config list | grep -q '\.index-url=' \
-	&& $(BIN)/python -m pip install --quiet uv && $(BIN)/python -m uv pip install --quiet $(2) $(1); } \
+	&& $(BIN)/python -m pip install --quiet uv && $(BIN)/python -m uv pip install --quiet $(1); } \
 	|| $(BIN)/python -m pip install $(1)
 
 .PHONY: run test lint bench references screenshots image-test
@@ -50,6 +50,7 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 
 # Here they and the libraries are compiled beforehand, or each process of the tests would do it.
 $(VENV)/.dev: $(VENV)/.run
-	@$(call install,-e '.[dev]',--compile-bytecode)
+	@$(call install,-e '.[dev]')
+	@$(BIN)/python -m compileall -qq -j 0 $(VENV)/lib mxcore || true # some libraries ship files that are no Python 3
 	@$(BIN)/python -m mxcore.ui.warmup
 	@touch $@
