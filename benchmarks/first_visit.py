@@ -9,7 +9,7 @@ from benchmarks.common import print_table
 from benchmarks.support.baselines import NUMBER, OURS, servers
 from tests.browser.driver import PATIENCE_MS, Tab, chromium
 
-VISITS = 7
+VISITS = 5
 PAGES = {"Paint": "", "Studies": "studies", "Error correction": "qec"}
 WATCH = """const frame = () => {
   const number = document.querySelector('NUMBER')?.textContent;
@@ -54,7 +54,7 @@ def main() -> None:
         rounds = [[first_visit(each.url) for each in started.values()] for _ in range(VISITS + 1)][1:]
         medians = [list(map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds, strict=True)]
         print_table(
-            ["Page", "First number", "Ratio", "Fetched"],
+            ["Page", "First number", "To the bare page", "Fetched"],
             (
                 [name, f"{seconds:.2f} s", f"{seconds / medians[0][0]:.2f}", f"{megabytes:.2f} MB"]
                 for name, (seconds, megabytes) in zip(started, medians, strict=True)
@@ -65,7 +65,7 @@ def main() -> None:
             firsts, *later = ([seconds_until_done(browser, url) for url in urls] for _ in range(VISITS + 1))
         typical = [statistics.median(own) for own in zip(*later, strict=True)]
         print_table(
-            ["Page", "Until done, first visitor", "Later visitors", "Ratio to Paint's"],
+            ["Page", "Until done, first visitor", "Later visitors", "To Paint's"],
             (
                 [title, f"{first:.1f} s", f"{again:.1f} s", f"{again / typical[0]:.1f}"]
                 for title, first, again in zip(PAGES, firsts, typical, strict=True)

@@ -4,25 +4,38 @@ import statistics
 import subprocess
 import sys
 import time
+from typing import NamedTuple
 
 from playwright.sync_api import Browser
 
 from benchmarks.common import print_table
-from benchmarks.support.baselines import BARE, NUMBER, OTHER, OURS, servers
+from benchmarks.support.baselines import BARE, NUMBER, OTHER, OURS, first_version_link, servers
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
 from tests.browser.driver import Server, Tab, chromium
 
-STROKES, ROUNDS = 7, 3
-_QUIET_MS = 2000
+STROKES, ROUNDS = 6, 2
+_QUIET_MS = 1500
+
+
+class Case(NamedTuple):
+    side: int = 11
+    circuit: str = "mqt:qft"
+    scheduler: str = "fast"
+    compiler: str = "qiskit"
+    brush: bool = False
+    """One qubit, timed from the press. A box changes nothing until the button is lifted, and is timed from then."""
+
+
 CASES = {
-    "QFT on 11×11": (11, "mqt:qft", "best", "mxcore"),
-    "The same, by Qiskit's compiler": (11, "mqt:qft", "best", "qiskit"),
-    "Random, about 200,000 gates once routed": (11, "random:18000", "fast", "qiskit"),
-    "GHZ on 35×35": (35, "mqt:ghz", "fast", "qiskit"),
+    "QFT on 11×11, by the brush": Case(brush=True),
+    "The same, by the box": Case(),
+    "The same, with our compiler and `best`": Case(scheduler="best", compiler="mxcore"),
+    "Random, about 200,000 gates once routed": Case(circuit="random:18000"),
+    "GHZ on 35×35": Case(35, "mqt:ghz"),
 }
 
 # Times are taken in the page, once the frame that shows a change has been painted.
-WATCH = """() => {
+WATCH = """(from) => {
   const number = () => document.querySelector('NUMBER').textContent;
   const drawn = (key) => {
     const chart = document.querySelector(`:is([data-chart=${key}], .st-key-${key}) .js-plotly-plot`);
@@ -32,7 +45,7 @@ WATCH = """() => {
   const before = Object.fromEntries(Object.entries(watched).map(([name, read]) => [name, read()]));
   const times = (window.times = {});
   let start;
-  document.addEventListener('pointerup', () => (start = performance.now()), {once: true, capture: true});
+  document.addEventListener(from, () => (start = performance.now()), {once: true, capture: true});
   const frame = () => {
     for (const [name, read] of Object.entries(watched)) {
       if (!read() || read() === before[name]) continue;
@@ -47,23 +60,20 @@ WATCH = """() => {
 }""".replace("NUMBER", NUMBER)
 
 
-def stroke_times(
-    browser: Browser, server: Server, side: int, circuit: str, scheduler: str, compiler: str
-) -> list[list[float]]:
-    """For each stroke, which paints a column as a new line: ms to the numbers and to the charts in view."""
+def stroke_times(browser: Browser, server: Server, case: Case) -> list[list[float]]:
+    """For each stroke, which paints a new line: ms to the numbers and to the charts in view."""
+    side, circuit, scheduler, compiler, brush = case
     chip = Chip(name=f"grid:{side}x{side}")
     scenario = Scenario(
         chip=chip, circuit=CircuitChoice(name=circuit), k=side, scheduler=scheduler, compiler=compiler
     )
-    tab, measured = Tab(browser, server.link(scenario.restarted())), []
+    tab, measured = Tab(browser, f"{server.url}/?s={first_version_link(scenario.restarted())}"), []
     tab.settle().page.wait_for_timeout(1000)
     for column in range(STROKES + 1):
         tab.page.keyboard.press("n")
-        tab.page.keyboard.press(
-            "x"
-        )  # a box changes nothing until the button is lifted, where the clock starts
-        tab.page.evaluate(WATCH)
-        tab.paint(column, column + side * (side - 1))
+        tab.page.keyboard.press("b" if brush else "x")
+        tab.page.evaluate(WATCH, "pointerdown" if brush else "pointerup")
+        tab.paint(column, *([] if brush else [column + side * (side - 1)]))
         # A chart that the stroke leaves as it was may not be drawn again, so no chart is waited for by name.
         tab.page.wait_for_timeout(_QUIET_MS)
         tab.settle()
@@ -81,7 +91,7 @@ def click_times(browser: Browser, server: Server) -> list[list[float]]:
         measured = []
         for _ in range(STROKES + 1):
             page.wait_for_timeout(500)
-            page.evaluate(WATCH)
+            page.evaluate(WATCH, "pointerup")
             page.get_by_role("button", name="More").click()
             page.wait_for_function("window.times.numbers", polling=500)
             measured.append([page.evaluate("window.times.numbers")] * 2)
@@ -105,7 +115,7 @@ def row(browser: Browser, started: dict[str, Server], name: str) -> list[str]:
             if server == BARE:
                 own += click_times(browser, started[server])
             else:
-                own += stroke_times(browser, started[server], *CASES[name])
+                own += stroke_times(browser, started[server], CASES[name])
     cells = [name]
     for what in (0, 1):
         medians = {server: statistics.median(stroke[what] for stroke in own) for server, own in times.items()}

@@ -18,7 +18,7 @@ from mxcore.ui.pages.studies.picker import OWN, StudySettings
 from mxcore.ui.scenario import Chip, Scenario, opening_example
 from tests.browser.driver import Server, Tab, chromium
 
-PAINTERS, STROKES, VISITS = 100, 20, 600
+PAINTERS, STROKES, VISITS = 100, 20, 300
 SECONDS_BETWEEN_ARRIVALS, SECONDS_BETWEEN_STROKES = 0.3, (1.0, 3.0)
 HEAVY = {"circuits": ["mqt:qft"], "devices": ["grid:11x11", "eagle"], "schedulers": ["best"], "seeds": 30}
 HEAVY |= {"k": [2, 4, 8, 16, 32]}

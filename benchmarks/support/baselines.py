@@ -1,12 +1,15 @@
 """Servers to measure beside the dashboard: a bare Streamlit page, and another checkout of mxcore."""
 
+import base64
 import os
 import sys
 import tempfile
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from mxcore.ui.scenario import Scenario
 from tests.browser.driver import Server
 
 BARE, OURS, OTHER = "One number, in plain Streamlit", "mxcore", "The other checkout"
@@ -16,6 +19,13 @@ _BARE_PAGE = """import streamlit as st
 st.session_state["clicks"] = st.session_state.get("clicks", 0) + st.button("More")
 st.metric("Clicks", st.session_state["clicks"])
 """
+
+
+def first_version_link(scenario: Scenario) -> str:
+    """One that any checkout opens."""
+    keys = {"version", "chip", "circuit", "drawing", "scheduler", "compiler", "k"}
+    text = scenario.but(version=1).model_dump_json(include=keys, exclude_none=True)
+    return base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
 
 
 @contextmanager
