@@ -23,7 +23,7 @@ class Case(NamedTuple):
     scheduler: str = "fast"
     compiler: str = "qiskit"
     brush: bool = False
-    """One qubit, timed from the press. A box changes nothing until the button is lifted, and is timed from then."""
+    """One qubit, timed from the press. A box is timed from the release, since it changes nothing before."""
 
 
 CASES = {
@@ -38,8 +38,9 @@ CASES = {
 WATCH = """(from) => {
   const number = () => document.querySelector('NUMBER').textContent;
   const drawn = (key) => {
-    const chart = document.querySelector(`:is([data-chart=${key}], .st-key-${key}) .js-plotly-plot`);
-    return chart?.querySelector('canvas')?.drawn ?? chart?.data;
+    const section = document.querySelector(`[data-chart=${key}], .st-key-${key}`);
+    const own = section?.querySelector('canvas, .stacked')?.drawn;
+    return own ?? section?.querySelector('.js-plotly-plot')?.data;
   };
   const watched = {numbers: number, breakdown: () => drawn('breakdown'), timeline: () => drawn('timeline')};
   const before = Object.fromEntries(Object.entries(watched).map(([name, read]) => [name, read()]));

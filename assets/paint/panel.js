@@ -20,7 +20,7 @@ class PaintPanel {
     this.tiles.hardware = new Tiles(this.root, "tile-strip");
     this.choices = Object.entries(TIMELINE_CHOICES).map(([name, choices]) => this.choiceButtons(name, choices));
     this.sections.timeline = this.section(this.root, "timeline", "Timeline", this.choices);
-    this.breakdown = new ChartView(this.sections.breakdown);
+    this.breakdown = new StackedBars(this.sections.breakdown);
     this.timeline = new TimelineView(this.sections.timeline);
     this.requests = new StrokeRequests(this.painter, () => this.partsInView(), (...answer) => this.showAnswer(...answer));
     this.addressBar = new AddressBar();

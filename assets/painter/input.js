@@ -16,8 +16,8 @@ function listenToPointer(painter) {
     view.svg.setPointerCapture(event.pointerId);
     stroke = { id: event.pointerId, from: point, last: point, boxed: painter.tool === "box" || event.shiftKey };
     announce("brush", true);
-    view.highlight(null);
-    if (!stroke.boxed) painter.touch([view.targetAt(point)]);
+    // The brush leaves it to the frame that shows its numbers.
+    if (stroke.boxed || !painter.touch([view.targetAt(point)])) view.highlight(null);
   };
   view.svg.onpointermove = (event) => {
     const point = view.pointOf(event);

@@ -101,9 +101,14 @@ class Painter {
     if (target !== null && this.painted[target] !== UNPAINTED) this.useLine(this.painted[target]);
   }
 
-  // Part of a stroke.
+  // Part of a stroke. Returns whether it changes anything.
   touch(targets) {
-    if (this.reach(targets)) this.onChange(() => this.render());
+    if (!this.reach(targets)) return false;
+    this.onChange(() => {
+      this.view.highlight(null);
+      this.render();
+    });
+    return true;
   }
 
   // Each target is acted on once, however often the stroke crosses it. Returns whether any was new.
@@ -209,7 +214,7 @@ class Painter {
     } else {
       const size = this.painted.filter((other) => other === line).length;
       const name = this.data.couplers ? null : new Map(this.document.drawing.line_names).get(line);
-      const title = `Line ${line}${name ? ` (${name})` : ""}: ${size} ${things}${size === 1 ? "" : "s"}`;
+      const title = `Line ${this.data.couplers ? "c" : ""}${line}${name ? ` (${name})` : ""}: ${size} ${things}${size === 1 ? "" : "s"}`;
       text = [subject, title, this.rings.line_notes?.[line]].filter(Boolean).join(" · ");
     }
     if (!this.moment) setText(this.status, text);
