@@ -231,7 +231,9 @@ def test_an_open_tab_outlives_a_restart(start_server, visit):
         expect(tab.tile("Lines saved")).to_have_text("20")
         tab.settle().page.keyboard.press("Escape")
         checkerboard = tab.lines()
-    with start_server(port=server.port):
+    with start_server(port=server.port) as server:
+        # Loaded before any visitor, by the main thread. A download's thread that did so would end the server.
+        assert any("qiskit/_accelerate" in part.path for part in server.process.memory_maps())
         tab.page.locator("[data-test-connection-state=CONNECTED]").wait_for()
         assert tab.settle().lines() == checkerboard
         tab.paint(24)

@@ -33,6 +33,8 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # Before any visitor: two threads that import at once can each see the other's half-made modules.
     for module in pkgutil.walk_packages(mxcore.ui.__path__, "mxcore.ui."):
         import_module(module.name)
+    # Qiskit crashes the process once the thread that first imported it has ended, and this one never does.
+    import_module("qiskit")
     from mxcore.ui.warmup.steps import warm_server
 
     warming = [threading.Thread(target=step, daemon=True) for step in (warm_server, packed_plotly)]
