@@ -38,8 +38,8 @@ if TYPE_CHECKING:
     from mxcore.scheduling.serialize import serialize as serialize
     from mxcore.scheduling.transpiler_pass import SerializePass as SerializePass
     from mxcore.studies.running import run_study as run_study
-    from mxcore.wiring.bill import Heat as Heat
     from mxcore.wiring.bill import wiring_bill as wiring_bill
+    from mxcore.wiring.flat_loads import Heat as Heat
     from mxcore.wiring.hardware_bill import hardware_bill as hardware_bill
     from mxcore.wiring.setup import Setup as Setup
 
@@ -62,7 +62,7 @@ _HOME_OF = {
     "serialize_many": "scheduling.batch",
     "SerializePass": "scheduling.transpiler_pass",
     "save_picture": "plots.saving",
-    "Heat": "wiring.bill",
+    "Heat": "wiring.flat_loads",
     "find_design": "design.finding",
     "optimize_grouping": "design.optimize",
     "wiring_bill": "wiring.bill",

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mxcore.ui.pages.paint import canvas, distributions, downloads, leakage, optimise, starts
-from mxcore.ui.widgets import frame, pinning, sidebar
+from mxcore.ui.widgets import frame, pinning, sidebar, worst_circuits
 
 whole = not frame.top_first()
 if whole:
@@ -24,9 +24,11 @@ if whole:
     with menus:
         starts.menu(scenario)
         optimise.menu(scenario, shown)
-        pinning.button()
+        pinning.button(scenario.design)
     with search:
         optimise.status(scenario)
+        if shown:
+            worst_circuits.show(scenario, shown.priced(scenario.hardware()))
     canvas.exports(panel, shown)
     if shown:
         distributions.show(shown)

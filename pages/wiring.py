@@ -1,10 +1,13 @@
 """The current design in its cryostat: heat, leakage, tones, coupler lines and the whole bill."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from mxcore.scheduling.summary import assumptions
 from mxcore.ui.pages.wiring import bill, couplers, cryostat, figures, tones
-from mxcore.ui.widgets import frame, messages, pinning, progress, sidebar
+from mxcore.ui.runtime import session
+from mxcore.ui.widgets import frame, messages, pinning, progress, sidebar, worst_circuits
 
 scenario = sidebar.everything()
 stars = couplers.find_stars(scenario.device())
@@ -16,6 +19,7 @@ frame.heading(
 answer, boxes = st.container(), st.container()
 with boxes:
     figures.edit()
+    tones.fewer_than_allowed()
 
 st.subheader("Leakage and tones", anchor=False)
 leakage = st.container()
@@ -33,23 +37,23 @@ with left:
 
 st.subheader("The whole bill", anchor=False)
 bill.edit(scenario.device())
-shown = None
+scenario, shown = session.scenario(), None
 with answer, messages.guard():
     shown = progress.live_result(scenario)
 if shown:
-    design = bill.priced(shown.caption, shown.result, scenario.drawing)
-    hardware, budget = design.bill.hardware, design.bill.error_budget
-    assert hardware and budget
+    design, caption = shown.priced(scenario.hardware()), shown.workload_caption
     with answer, messages.guard():
-        cryostat.answer(hardware, shown.provisional)
-        cryostat.pictures(hardware, shown.caption)
+        cryostat.answer(design, shown.provisional)
+        worst_circuits.show(scenario, design)
+        cryostat.pictures(design.hardware, caption)
     with leakage, messages.guard():
-        tones.numbers(hardware, budget, shown.provisional)
-        tones.bands(hardware, shown.caption)
+        tones.numbers(design, shown.provisional)
+        tones.bands(design.hardware, caption)
     with right, messages.guard():
         couplers.costs(shown.result, stars, shown.caption)
-    bill.show_bill(design.bill)
+    with st.container(key="provisional-bill" if shown.provisional else "bill"):
+        bill.show_bill(design.bill)
     with st.container(horizontal=True, key="controls-wiring-files", gap="xsmall"):
-        pinning.button()
-        bill.downloads(design, "wiring")
-    messages.notes([*hardware.notes, *assumptions(shown.result), *shown.result.notes])
+        pinning.button(scenario.design)
+        bill.downloads(replace(design, name=caption), "wiring", shown.provisional)
+    messages.notes([*design.notes, *assumptions(shown.result)])

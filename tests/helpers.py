@@ -53,6 +53,6 @@ def command_here(*args):
 
 
 def command_json(*args):
-    done = command(*args, "--json")
+    done = command_here(*args, "--json")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)

@@ -14,6 +14,8 @@ class PageRuns {
     this.onClick = ({ target }) => {
       if (target.closest?.("a, button") && !target.closest("[class^=mxcore-]")) this.click = { at: performance.now(), runs: this.data.runs };
     };
+    this.entries = new TypedEntries((number) => this.setStateValue("store", number));
+    this.errors = new Set();
     document.addEventListener("click", this.onClick, true);
     this.unlisten = [
       listen("message", ({ run }) => run && this.want(run)),
@@ -28,11 +30,15 @@ class PageRuns {
     clearTimeout(this.polling);
     document.removeEventListener("click", this.onClick, true);
     this.unlisten.forEach((stop) => stop());
+    this.entries.destroy();
     this.banner.remove();
   }
 
-  async update({ data, setTriggerValue }) {
-    Object.assign(this, { data, setTriggerValue });
+  async update({ data, setTriggerValue, setStateValue }) {
+    const isNew = data.runs !== this.data?.runs;
+    Object.assign(this, { data, setTriggerValue, setStateValue });
+    if (isNew) afterNextPaint().then(() => this.showNewError());
+    if (isNew) this.entries.ran(data.stored);
     if (this.socket.address !== data.address) this.wanted = null;
     this.root.dataset.working = data.waiting || data.partial;
     this.socket.use(data.address);
@@ -41,6 +47,14 @@ class PageRuns {
     if (!data.partial) return;
     await untilLaidOut();
     this.want(data.runs);
+  }
+
+  // A message may be far from the box that caused it.
+  showNewError() {
+    const errors = [...document.querySelectorAll("[data-testid=stAlertContentError], .alert[role=alert]:not([hidden])")];
+    const fresh = errors.find((error) => !this.errors.has(error.textContent) && !error.closest(".st-key-verdict"));
+    this.errors = new Set(errors.map((error) => error.textContent));
+    if (!this.brushIsDown) fresh?.scrollIntoView({ block: "nearest" });
   }
 
   showSocket() {

@@ -11,6 +11,7 @@ class Tiles {
 
   update({ data }) {
     this.root.style.setProperty("--per-row", data.per_row);
+    this.root.className = data.compact ? "tile-list" : "tiles";
     this.show(data.tiles);
   }
 

@@ -48,6 +48,8 @@ class Circuit:
     """Where each usable qubit that the source leaves free ends, since swaps may pass through them."""
     alternatives: tuple[Circuit, ...] = ()
     """From the `mxcore` compiler: other routings, of which `serialize` may take one. The last is Qiskit's."""
+    sets_unshared_time: bool = True
+    """Only the unshared chip's shortest routing and Qiskit's do, so that it is the same for every wiring."""
 
     @property
     def compiler(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,11 +14,13 @@ from mxcore.cli.output import print_json, print_report, write_files
 from mxcore.cli.run import RunFlags
 from mxcore.phrases import format_share
 from mxcore.units import format_w
+from mxcore.wiring.setup import Setup
 from mxcore.wiring.setup_file import setup_json
 from mxcore.wiring.stages import STAGES
 
 if TYPE_CHECKING:
     from mxcore.wiring.hardware_bill import HardwareBill
+    from mxcore.wiring.priced import PricedDesign
 
 
 def bill(
@@ -31,29 +34,39 @@ def bill(
     as_json: flags.JsonFlag = False,
 ) -> None:
     """Count a design's cables, the error that its switches leak, and the heat on the cryostat."""
-    from mxcore.scheduling.summary import format_ratio
     from mxcore.tables import csv_bytes
     from mxcore.wiring.connections import wiring_table
-    from mxcore.wiring.hardware_bill import hardware_bill
-    from mxcore.wiring.summary import heat_headlines, leakage_headlines, verdict
+    from mxcore.wiring.priced import PricedDesign
 
+    coherence = {name: us for name, us in (("t1_us", t1_us), ("t2_us", t2_us)) if us is not None}
+    setup = (setup or Setup()).but(**coherence)
     result, _ = scheduled()
-    priced = hardware_bill(result, setup)
-    budget = priced.error_budget(t1_us, t2_us)
+    priced = PricedDesign((result,), setup)
     write_files(
-        (wiring, lambda _: csv_bytes(wiring_table(result, priced))),
-        (save_setup, lambda _: setup_json(priced.setup).encode()),
+        (wiring, lambda _: csv_bytes(wiring_table(result, priced.hardware))),
+        (save_setup, lambda _: setup_json(setup).encode()),
     )
-    notes = [*result.notes, *priced.notes, f"Decoherence is at {budget.coherence}."]
+    print_bill(priced, as_json)
+
+
+def print_bill(priced: PricedDesign, as_json: bool, notices: Sequence[str] = ()) -> None:
+    from mxcore.scheduling.summary import cost_headlines
+    from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit, verdict
+
+    result, hardware, notes = priced.result, priced.hardware, [*notices, *priced.notes]
     if as_json:
-        errors = {"leakage": budget.leakage, "decoherence": budget.decoherence, "total": budget.total}
-        print_json(result.to_dict() | priced.to_dict() | {"error_budget": errors, "notes": notes})
+        print_json(priced.to_dict() | {"notes": notes})
         return
-    headlines = *heat_headlines(priced), *leakage_headlines(priced, budget)
-    rows = [("Ratio", f"{format_ratio(result.wiring_ratio):<11} Run time, shared ÷ unshared")]
-    rows += [(label, f"{value:<11} {explanation}") for label, value, explanation, *_ in headlines]
-    print_report(f"{result.circuit.name} on {result.circuit.device.name}. {verdict(priced)}", rows)
-    print_report("Load by stage, and its share of the cooling power:", _stages(priced), notes)
+    ratio = cost_headlines(result)[1]
+    ratio = ratio._replace(explanation=f"{ratio.explanation}, by the {result.scheduler} scheduler")
+    headlines = ratio, *heat_headlines(hardware), *leakage_headlines(hardware, hardware.error_budget())
+    rows = [
+        (label, f"{value:<11} {explanation}")
+        for label, value, explanation, *_ in of_worst_circuit(headlines, len(priced.results))
+    ]
+    circuits = ", ".join(dict.fromkeys(each.circuit.name for each in priced.results))
+    print_report(f"{circuits} on {result.circuit.device.name}. {verdict(hardware)}", rows)
+    print_report("Load by stage, and its share of the cooling power:", _stages(hardware), notes)
 
 
 def _stages(priced: HardwareBill) -> list[tuple[str, str]]:

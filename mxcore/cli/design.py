@@ -79,17 +79,18 @@ def design(
         )
     if schedule or save_groups or wiring or report:
         from mxcore.hardware.grouping_file import grouping_bytes
-        from mxcore.plots.design.report import design_report, priced_choice
+        from mxcore.plots.design.report import design_report
         from mxcore.tables import csv_bytes
         from mxcore.wiring.connections import wiring_table
+        from mxcore.wiring.priced import price
 
-        grouping, timed_by = advice.choice.grouping, advice.choice.costs[0].scheduler
-        result = mxcore.serialize(advice.circuits[0], grouping, timing, timed_by, seed=compiling.seed)
+        choice = advice.choice
+        priced = price(advice.circuits, choice.grouping, timing, setup, choice.scheduler, compiling.seed)
         write_files(
-            (schedule, lambda _: csv_bytes(result.to_frame())),
-            (save_groups, lambda ending: grouping_bytes(result.grouping, ending)),
-            (wiring, lambda _: csv_bytes(wiring_table(result, priced_choice(advice, result).bill.hardware))),
-            (report, lambda _: design_report(advice, result).encode()),
+            (schedule, lambda _: csv_bytes(priced.results[0].to_frame())),
+            (save_groups, lambda ending: grouping_bytes(choice.grouping, ending)),
+            (wiring, lambda _: csv_bytes(wiring_table(priced.result, priced.bill.hardware))),
+            (report, lambda _: design_report(advice, priced).encode()),
         )
     if as_json:
         print_json(advice.to_dict())
@@ -111,8 +112,8 @@ def _print_advice(advice: Advice) -> None:
     ]
     if not advice.setup:
         rows.append(("Front", ", ".join(f"{p.lines}: {format_ratio(p.wiring_ratio)}" for p in advice.points)))
-    shared = [group for group in advice.choice.grouping.groups if len(group) > 1]
-    rows += [(f"Switch {number}", " ".join(map(str, group))) for number, group in enumerate(shared)]
+    lines = zip(advice.choice.grouping.numbers, advice.choice.grouping.members, strict=True)
+    rows += [(f"Line {number}", " ".join(map(str, group))) for number, group in lines if len(group) > 1]
     print_report(advice.sentence, rows)
     heads, costs = cost_table(advice)
     table = [(name, "".join(f"{cell:<19}" for cell in cells).rstrip()) for name, *cells in (heads, *costs)]

@@ -61,8 +61,8 @@ class Compiling(Declared):
         return [self.compile(source, device) if self.routed else source for source in sources]
 
 
-def _known_scheduler(name: str) -> str:
-    return check_choice("scheduler", name, SCHEDULERS)
+def _known_scheduler(name: str | None) -> str | None:
+    return None if name is None else check_choice("scheduler", name, SCHEDULERS)
 
 
 def output_flag(name: str, what: str) -> typer.models.OptionInfo:
@@ -91,6 +91,14 @@ CompilingFlags = Annotated[Compiling, flags_for(Compiling)]
 QiskitCompilingFlags = Annotated[Compiling, flags_for(Compiling, ["routed", "seed"])]
 SchedulerFlag = Annotated[
     str, typer.Option("--scheduler", callback=_known_scheduler, help=f"{', '.join(SCHEDULERS)}.")
+]
+SavedSchedulerFlag = Annotated[
+    str | None,
+    typer.Option(
+        "--scheduler",
+        callback=_known_scheduler,
+        help=f"{', '.join(SCHEDULERS)}. Default: that of a design saved for --groups, or else fast.",
+    ),
 ]
 MaxDistanceFlag = Annotated[
     int | None,

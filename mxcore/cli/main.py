@@ -10,7 +10,7 @@ from mxcore import __version__
 from mxcore.cli.flag_groups import with_groups_spread
 from mxcore.errors import InputError
 
-_COMMANDS = ("app", "run", "bill", "sweep", "design", "couplers", "pool", "crossbar", "qec")
+_COMMANDS = ("app", "run", "bill", "price", "sweep", "design", "couplers", "pool", "crossbar", "qec")
 
 cli = typer.Typer(
     help="How much longer do quantum circuits run when qubits share drive lines?",

@@ -33,7 +33,7 @@ def schedule_circuit(
         typer.Option(metavar="FILE", help="A grouping as CSV, .xlsx or JSON, in place of a strategy."),
     ] = None,
     timing: flags.TimingFlags,
-    scheduler: flags.SchedulerFlag = "fast",
+    scheduler: flags.SavedSchedulerFlag = None,
     effort: Annotated[
         float, typer.Option(help="Scales the work of best, of optimized and of the mxcore compiler.")
     ] = 1.0,
@@ -59,8 +59,10 @@ def schedule_circuit(
     found = None
     if groups:
         grouping = mxcore.make_grouping(chip, groups=groups)
+        scheduler = scheduler or grouping.scheduler
     elif strategy != "optimized":
         grouping = mxcore.make_grouping(chip, k, strategy, seed=seed)
+    scheduler = scheduler or "fast"
     if not groups and strategy == "optimized":
         found = optimize_grouping(
             chip,

@@ -4,12 +4,13 @@ import hashlib
 import json
 import os
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -48,8 +49,9 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
         with _path(key).open("rb") as file, np.load(file) as stored:
             about = json.loads(stored["about"].tobytes())
             tables = [_table(about[stage], stored, stage) for stage in _STAGES if stage in about]
-        extras = (tuple(about[field]) for field in _ABOUT)
-        circuit = Circuit(name, device, tables[0], tables[-1], *extras)
+        extras: dict[str, Any] = {field: tuple(about[field]) for field in _ABOUT}
+        extras["sets_unshared_time"] = about["sets_unshared_time"]
+        circuit = Circuit(name, device, tables[0], tables[-1], **extras)
         others = [fetch(f"{key}-{index}", name, device) for index in range(about["alternatives"])]
     except Exception:  # missing, or damaged in any way: the archive's checksums catch changed bytes
         return None
@@ -61,7 +63,7 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
 
 def store(key: str, circuit: Circuit) -> None:
     about: dict[str, Any] = {field: getattr(circuit, field) for field in _ABOUT}
-    about["alternatives"] = len(circuit.alternatives)
+    about |= {"alternatives": len(circuit.alternatives), "sets_unshared_time": circuit.sets_unshared_time}
     for index, other in enumerate(circuit.alternatives):
         store(f"{key}-{index}", other)
     arrays: dict[str, Any] = {}
@@ -71,12 +73,26 @@ def store(key: str, circuit: Circuit) -> None:
         about[stage] = table.num_qubits, table.num_clbits, table.names, table.param_counts, table.conditions
         arrays |= {f"{stage}.{array}": getattr(table, array) for array in _ARRAYS}
     arrays["about"] = np.frombuffer(json.dumps(about).encode(), dtype=np.uint8)
-    path = _path(key)
+    _write(_path(key), lambda file: np.savez(file, **arrays))
+
+
+def fetch_text(key: str) -> str:
+    """Empty if there is none."""
+    with suppress(OSError, ValueError):
+        return _path(key).with_suffix(".txt").read_text(encoding="utf-8")
+    return ""
+
+
+def store_text(key: str, text: str) -> None:
+    _write(_path(key).with_suffix(".txt"), lambda file: file.write(text.encode()))
+
+
+def _write(path: Path, fill: Callable[[BinaryIO], object]) -> None:
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         handle, partial = tempfile.mkstemp(dir=path.parent, suffix=".partial")
         with os.fdopen(handle, "wb") as file:
-            np.savez(file, **arrays)
+            fill(file)
         Path(partial).replace(path)
     with suppress(OSError):
         _trim(path.parent)

@@ -64,11 +64,14 @@ def route_for_wiring(
 
     unshared_key = wiring._replace(grouping=None).key(source_key, baseline.device) or ""
     _, compiler = _recent.get(unshared_key) or (0, None)
-    halfway = 0 if compiler else 0.5 if wiring.shared else 1
+    halfway = 0 if compiler else 0.75 if wiring.shared else 1
     if compiler is None:
         compiler = WiringCompiler(baseline, wiring.timing or Timing(), seed, wiring.effort, pinned)
-        compiler.search_unshared(stop, part_of(progress, 0, halfway))
+        known = cache.fetch(unshared_key, baseline.name, baseline.device) if unshared_key else None
+        unshared = compiler.search_unshared(known, stop, part_of(progress, 0, halfway))
         if unshared_key and not (stop and stop.is_set()):
+            if known is None and wiring.shared:
+                cache.store(unshared_key, unshared)
             _recent.put(unshared_key, (len(baseline), compiler))
     circuit = compiler.compile(_in_order(wiring.shared), stop, part_of(progress, halfway, 1))
     notes = (_STOPPED,) if stop and stop.is_set() else ()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.design.cost import HEAT, Figures
+from mxcore.design.promises import Promise
 from mxcore.design.relaxation import Relaxation
 from mxcore.design.trials import Trial
 from mxcore.design.workload import Workload
@@ -76,6 +77,10 @@ class Advice:
         return self.circuits[self.choice.costs.index(self.choice.slowest)]
 
     @property
+    def promise(self) -> Promise | None:
+        return self.lift.promise if self.lift and self.lift.trial.final else None
+
+    @property
     def unshared_ns(self) -> float:
         """Of the circuit and routing that the answer slows most."""
         return self.choice.slowest.unshared_ns
@@ -108,6 +113,8 @@ class Advice:
             and {
                 "limits": list(lift.limits),
                 "cables": lift.cables,
+                "groups": lift.trial.grouping.groups,
+                "tones": lift.trial.tones,
                 "budget": finite(lift.budget),
                 "setup": {name: plain_figure(value) for name, value in lift.figures.items()},
             },

@@ -39,9 +39,11 @@ def explain(
     exact, notes = bool(ended and ended.exact), []
     if exact or choice.cables > proposer.floor:
         notes.append(_EXACT if exact else _ALL_TRIED if ended and ended.possible else _NO_PROOF)
+    points = front.points(choice, *([lift.trial] if lift and lift.cables == lift.trial.cables else []))
+    whole = {trial.cables: _with_its_tones(trial, pricer) for trial in (*points, choice)}
     advice = Advice(
-        choice=choice,
-        points=front.points(choice, *([lift.trial] if lift and lift.cables == lift.trial.cables else [])),
+        choice=whole[choice.cables],
+        points=tuple(whole[point.cables] for point in points),
         unshared=front.unshared,
         lift=lift,
         setup=pricer.requirements.setup,
@@ -54,6 +56,13 @@ def explain(
         notes=(*notes, *_assumptions(choice, pricer, workload)),
     )
     return replace(advice, sentences=advice_sentences(advice), warnings=advice_warnings(advice))
+
+
+def _with_its_tones(trial: Trial, pricer: Pricer) -> Trial:
+    """So that its grouping gives the same figures wherever it is priced again."""
+    setup = pricer.requirements.setup
+    tones = trial.tones if setup and trial.tones < setup.tones else None
+    return replace(trial, grouping=replace(trial.grouping, tones=tones, scheduler=pricer.scorer.scheduler))
 
 
 def _assumptions(choice: Trial, pricer: Pricer, workload: Workload) -> list[str]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from threading import Event
 
+from mxcore.design import promises
 from mxcore.design.advice import Advice
 from mxcore.design.grouping_search import check_effort
 from mxcore.design.mix import standard_mix
 from mxcore.design.requirements import Requirements, check_budget
 from mxcore.design.search import DesignSearch
-from mxcore.design.workload import HELD_OUT, ROUTINGS, Compiler, Entries, gather_workload
+from mxcore.design.workload import HELD_OUT, ROUTINGS, Compiler, Entries, Workload, gather_workload
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
@@ -68,14 +69,20 @@ def find_design(
     device, budget, effort = load_device(device), check_budget(budget), check_effort(effort)
     asked = Requirements(budget, given_setup(setup), k, max_distance, timing, scheduler, seed, effort)
     circuits = standard_mix(device) if circuits is None else circuits
-    search = start_search(
+    asked = asked._replace(coupler_groups=asked.setup.coupler_groups if asked.setup else ())
+    workload = routed_workload(
         device, circuits, asked, compiler, routings, held_out, part_of(progress, 0, 0.1), stop
     )
+    routed = workload.searched.circuits
+    starts = promises.starts_for(asked, promises.recall(routed, asked))
+    search = DesignSearch(workload, asked._replace(starts=starts), stop)
     search.first_answer(part_of(progress, 0.1, 0.4))
-    return search.refine(part_of(progress, 0.4, 1))
+    advice = search.refine(part_of(progress, 0.4, 1))
+    promises.keep(routed, asked, advice.promise)
+    return advice
 
 
-def start_search(
+def routed_workload(
     device: Device,
     circuits: Entries,
     asked: Requirements,
@@ -84,8 +91,8 @@ def start_search(
     held_out: int = 0,
     progress: Progress | None = None,
     stop: Event | None = None,
-) -> DesignSearch:
-    workload = gather_workload(
+) -> Workload:
+    return gather_workload(
         device,
         circuits,
         routings=routings,
@@ -97,4 +104,3 @@ def start_search(
         progress=progress,
         stop=stop,
     )
-    return DesignSearch(workload, asked, stop)

@@ -7,7 +7,7 @@ from collections import Counter
 from mxcore.design.cost import HEAT, TIME
 from mxcore.design.pricing import Pricer
 from mxcore.design.trials import Trial
-from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.grouping import Grouping
 
 _FAILURES_PER_COUNT = 2
 
@@ -20,14 +20,15 @@ class Front:
         self.explored = {pricer.device.num_qubits}
         """The numbers of cables that have had a search of their own."""
         self._trials: dict[tuple[Grouping, int], Trial] = {}
-        self.unshared = self.finish(self.add(drawn_grouping(pricer.device, []), 1), TIME)
+        self.unshared = self.finish(self.add(pricer.unshared, 1), TIME)
 
     @property
     def trials(self) -> list[Trial]:
         return list(self._trials.values())
 
     def add(self, grouping: Grouping, tones: int) -> Trial:
-        trial = self._trials[grouping, tones] = self.pricer.trial(grouping, tones)
+        trial = self.pricer.trial(grouping, tones)
+        self._trials[trial.grouping, tones] = trial
         return trial
 
     def finish(self, trial: Trial, waived: str | None) -> Trial:

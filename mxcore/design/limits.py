@@ -186,8 +186,7 @@ class TimeLimit(Limit):
         return f"runs take up to {self.show(ratio)} longer" if ratio > 1 else "runs take no longer"
 
     def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
-        of = f"The worst of {len(choice.costs)} runs" if len(choice.costs) > 1 else "Shared ÷ unshared"
-        return self.cell(choice.worst(self)), f"{of}; the budget is {self.budget:g}×"
+        return self.cell(choice.worst(self)), f"Shared ÷ unshared; the budget is {self.budget:g}×"
 
     def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
         if not isfinite(ratio := self.value(trial.worst(self))):
@@ -279,7 +278,7 @@ class HeatLimit(Limit):
         was = self.show(before.fullest_share)
         if before.fullest_stage != after.fullest_stage:
             was += f" at {stage_phrase(before.fullest_stage)}"
-        where = f"{STAGES[after.fullest_stage]}; {was} unshared"
+        where = f"{STAGES[after.fullest_stage]}; {was} with no drive line shared"
         return self.show(after.fullest_share), where
 
     def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:

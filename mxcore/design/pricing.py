@@ -15,7 +15,7 @@ from mxcore.design.requirements import Requirements
 from mxcore.design.scoring import GroupingScorer
 from mxcore.design.trials import Trial
 from mxcore.design.workload import Routings
-from mxcore.hardware.grouping import Grouping, drawn_grouping
+from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups, with_switches_first
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
@@ -39,8 +39,13 @@ class Pricer:
 
     def __init__(self, routings: Routings, requirements: Requirements, stop: Event) -> None:
         self.routings, self.requirements, self.stop = routings, requirements, stop
-        self.scorer = GroupingScorer(routings, requirements.timing, requirements.scheduler, worst=True)
         self.device, self.limits = routings.circuits[0].device, LimitSet(requirements)
+        self.unshared = with_coupler_groups(
+            drawn_grouping(self.device, []), self.device, requirements.coupler_groups
+        )
+        self.scorer = GroupingScorer(
+            routings, requirements.timing, requirements.scheduler, self.unshared.coupler_groups, worst=True
+        )
         setup = requirements.setup or Setup()
         self.tones = min(setup.tones, self.device.num_qubits)
         self.setup_with = cache(lambda tones: replace(setup, tones=tones))
@@ -59,13 +64,23 @@ class Pricer:
 
     @cached_property
     def unshared_run(self) -> Operating:
-        return self._run(drawn_grouping(self.device, []), self.routings.circuits[0], final=False).operating
+        return self._run(self.unshared, self.routings.circuits[0], final=False).operating
+
+    def wiring(self, grouping: Grouping) -> Grouping:
+        """As it is priced, shown and opened: its lines numbered in one way, and with the coupler lines."""
+        if self.tones > 1 and grouping.k > 1:  # the order of the lines decides which share a cable
+            members = tuple(sorted(grouping.members))
+            numbered = Grouping(members, tuple(map(str, range(len(members)))))
+        else:
+            numbered = with_switches_first(grouping)
+        return replace(numbered, coupler_groups=self.unshared.coupler_groups)
 
     def cabling(self, grouping: Grouping, tones: int) -> Cabling:
-        return lay_cables(self.device, grouping, self.setup_with(tones))
+        return lay_cables(self.device, self.wiring(grouping), self.setup_with(tones))
 
     def trial(self, grouping: Grouping, tones: int, keep: bool = True) -> Trial:
         """From the best that is known of each circuit: at least one pass over the routings at hand."""
+        grouping = self.wiring(grouping)
         keys = [(grouping, circuit) for circuit in self.routings.circuits]
         runs = [self._runs.get(key) or self._run(*key, final=False) for key in keys]
         if keep:

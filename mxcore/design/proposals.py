@@ -35,7 +35,6 @@ _BASELINES = ("trivial", "checkerboard")
 
 
 def grouping_of(device: Device, line_of: Indices) -> Grouping:
-    """With lines in the order of their first qubits, since that order decides which share a cable."""
     groups: dict[int, list[int]] = {}
     for qubit, line in zip(device.qubits, line_of.tolist(), strict=True):
         groups.setdefault(line, []).append(qubit)

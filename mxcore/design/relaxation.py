@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 from mxcore.design.cost import FREQUENCIES, TIME
 from mxcore.design.front import Front
 from mxcore.design.pricing import Pricer
+from mxcore.design.promises import Need, Promise
 from mxcore.design.trials import Trial
 from mxcore.wiring.setup import FIGURES
 
@@ -28,6 +30,8 @@ class Relaxation:
     """No guard is narrow enough. Its figures are then those at the chip's present frequencies."""
     needs: tuple[str, ...]
     """The changes in words."""
+    promise: Promise | None
+    """None unless figures that one could type would allow the wiring."""
 
 
 def binding_limit(front: Front) -> str | None:
@@ -81,7 +85,12 @@ def _relaxed(pricer: Pricer, trial: Trial, limits: tuple[str, ...]) -> Relaxatio
             relaxed = pricer.repriced(trial, setup)
     stuck = FREQUENCIES in limits and "guard_mhz" not in changes
     cables = trial.cables_without(FREQUENCIES) if stuck else relaxed.cables
-    return Relaxation(trial, limits, cables, changes.get("budget"), _of_setup(changes), stuck, tuple(needs))
+    promise, budget = None, changes.get("budget")
+    if changes and not stuck and budget != inf:
+        figures = tuple(Need.of(name, value, pricer.requirements) for name, value in changes.items())
+        switches = tuple(group for group in trial.grouping.members if len(group) > 1)
+        promise = Promise(switches=switches, tones=trial.tones, needs=figures)
+    return Relaxation(trial, limits, cables, budget, _of_setup(changes), stuck, tuple(needs), promise)
 
 
 def _of_setup(changes: dict[str, Any]) -> dict[str, Any]:

@@ -5,12 +5,20 @@ from numbers import Real
 from typing import NamedTuple
 
 from mxcore.errors import InputError, quoted
+from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.timing import Timing
 from mxcore.wiring.setup import Setup
 
 
+class Start(NamedTuple):
+    """A wiring to start from: the qubits of each switch, and the most lines on a cable."""
+
+    switches: tuple[tuple[int, ...], ...]
+    tones: int
+
+
 class Requirements(NamedTuple):
-    """The fields are the arguments of `find_design`."""
+    """The fields up to `effort` are the arguments of `find_design`."""
 
     budget: float
     setup: Setup | None = None
@@ -20,6 +28,9 @@ class Requirements(NamedTuple):
     scheduler: str = "best"
     seed: int = 0
     effort: float = 1.0
+    coupler_groups: CouplerGroups = ()
+    """Every wiring has these."""
+    starts: tuple[Start, ...] = ()
 
 
 def check_budget(budget: float) -> float:

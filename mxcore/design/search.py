@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from threading import Event
 
@@ -20,7 +21,8 @@ from mxcore.design.relaxation import binding_limit, find_relaxation
 from mxcore.design.requirements import Requirements
 from mxcore.design.trials import Trial
 from mxcore.design.workload import Workload
-from mxcore.hardware.grouping import Grouping
+from mxcore.errors import InputError
+from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.long_calls import Progress, part_of
 from mxcore.scheduling.kernel import Indices
 
@@ -65,6 +67,9 @@ class DesignSearch:
             self._intensify(None)
             progress(0.2)
         self._verify(None, changed)
+        if self._take_starts():
+            self._intensify(None)
+            self._verify(None, changed)
         progress(0.45)
         for waived in (None, *self._pricer.limits.constraints) if self._hardware else (None,):
             self._exhaustive.run(waived)
@@ -85,6 +90,21 @@ class DesignSearch:
         advice = self._advice(done=True)
         progress(1)
         return advice
+
+    def _take_starts(self) -> bool:
+        """Whether one of them takes the lead. The others leave no trace, so they cannot change the answer."""
+        pricer, front, taken = self._pricer, self._front, False
+        rules = replace(self._proposer.rules, lines=pricer.device.num_qubits)
+        for switches, tones in pricer.requirements.starts:
+            with suppress(InputError):  # it is for another chip
+                grouping = drawn_grouping(pricer.device, switches)
+                trial = pricer.trial(grouping, min(tones, pricer.tones))
+                allowed = grouping.k <= rules.k and rules.near_enough(grouping.line_by_place)
+                smaller = not (found := front.fewest()) or trial.cables < found.cables
+                if allowed and smaller and pricer.finish(trial).passes():
+                    front.add(grouping, trial.tones)
+                    taken = True
+        return taken
 
     def _advice(self, done: bool) -> Advice:
         choice = self._front.leader()

@@ -8,7 +8,7 @@ from math import log
 
 from mxcore.design.cost import FREQUENCIES, TIME, Cost
 from mxcore.design.limits import Limit, LimitSet, within
-from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.grouping import Grouping, with_switches_first
 
 _MOST_TIMES_OVER = 1e9
 
@@ -32,12 +32,10 @@ class Trial:
     def lines(self) -> int:
         return self.grouping.lines
 
-    @cached_property
+    @property
     def switches(self) -> Grouping:
-        """The same lines for a picture: a qubit that shares nothing is unpainted, and comes last."""
-        shared = [group for group in self.grouping.members if len(group) > 1]
-        alone = [group for group in self.grouping.members if len(group) == 1]
-        return Grouping((*shared, *alone), (*map(str, range(len(shared))), *[""] * len(alone)))
+        """The same lines, where a qubit that shares nothing is unpainted and comes last."""
+        return with_switches_first(self.grouping)
 
     def worst(self, limit: Limit) -> Cost:
         return max(self.costs, key=limit.value)

@@ -8,7 +8,7 @@ from mxcore.design.trials import Trial
 from mxcore.phrases import counted, listed
 from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.units import format_ns
-from mxcore.wiring.summary import cryostat_name
+from mxcore.wiring.summary import cryostat_name, of_worst_circuit
 
 
 def advice_sentences(advice: Advice) -> tuple[str, str, str]:
@@ -90,7 +90,7 @@ def advice_headlines(advice: Advice) -> list[Headline]:
     if not advice.setup and (unseen := choice.held_out_ratio):
         what = "The worst of those left out of the search"
         headlines.append(Headline("On unseen routings", format_ratio(unseen), what, "held_out_ratio", unseen))
-    return headlines
+    return of_worst_circuit(headlines, len(choice.costs))
 
 
 def cost_table(advice: Advice) -> tuple[list[str], list[list[str]]]:

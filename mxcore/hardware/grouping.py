@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 from numbers import Integral
 
 import numpy as np
@@ -41,6 +42,14 @@ class Grouping:
     """Couplers that share a line. One that is not listed has its own, which never makes a gate wait."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """Whatever was interpreted in reading it."""
+    drawn_numbers: tuple[int, ...] = ()
+    """Of the painted lines, if their names do not give them."""
+    drawn_coupler_numbers: tuple[int, ...] = ()
+    """Of the coupler lines, if they do not count from 0."""
+    tones: int | None = field(default=None, compare=False)
+    """The most lines on a cable, for a design that has fewer than its setup allows."""
+    scheduler: str = field(default="", compare=False)
+    """The one that a design was priced with, which a command then takes."""
 
     def __repr__(self) -> str:
         return f"<Grouping: {self.num_qubits} qubits on {self.lines} lines>"
@@ -81,8 +90,46 @@ class Grouping:
         """`line_of` for each of `qubits`, so with no gaps."""
         return self.line_of[list(self.qubits)]
 
+    @cached_property
+    def numbers(self) -> tuple[int, ...]:
+        """Of each line, on every page and in every table.
+
+        A line that is named by a number has that one, and any other the lowest that is free. The lines of
+        unpainted qubits come last.
+        """
+        given = dict(enumerate(self.drawn_numbers))
+        if not given:
+            first_with = {name: line for line, name in reversed(list(enumerate(self.names)))}
+            given = {line: int(name) for name, line in first_with.items() if _is_line_number(name)}
+        taken = set(given.values())
+        free = (number for number in count() if number not in taken)
+        given |= {line: next(free) for line, name in enumerate(self.names) if name and line not in given}
+        after = count(max(given.values(), default=-1) + 1)
+        return tuple(given[line] if line in given else next(after) for line in range(self.lines))
+
+    @property
+    def coupler_numbers(self) -> Sequence[int]:
+        drawn, lines = self.drawn_coupler_numbers, len(self.coupler_groups)
+        return drawn if len(drawn) == lines else range(lines)
+
+    @cached_property
+    def has_names(self) -> bool:
+        """Whether any line is called otherwise than by its number."""
+        return any(name not in ("", str(n)) for name, n in zip(self.names, self.numbers, strict=True))
+
     def label(self, line: int) -> str:
         return self.names[line] or f"q{self.members[line][0]}"
+
+
+def _is_line_number(name: str) -> bool:
+    return name.isdecimal() and len(name) < 7 and str(int(name)) == name
+
+
+def with_switches_first(grouping: Grouping) -> Grouping:
+    """Numbered from 0 in the order of their first qubits. A qubit that shares nothing is unpainted."""
+    shared = sorted(group for group in grouping.members if len(group) > 1)
+    alone = sorted(group for group in grouping.members if len(group) == 1)
+    return Grouping((*shared, *alone), (*map(str, range(len(shared))), *[""] * len(alone)))
 
 
 def drawn_grouping(
@@ -126,7 +173,7 @@ def grouping_from_lines(device: Device, line_of: Iterable[int]) -> Grouping:
 
 
 def with_coupler_groups(
-    grouping: Grouping, device: Device, groups: Iterable[Iterable[Iterable[int]]]
+    grouping: Grouping, device: Device, groups: Iterable[Iterable[Iterable[int]]], numbers: Sequence[int] = ()
 ) -> Grouping:
     """`grouping`, with these couplers sharing lines."""
     listed = [tuple(sorted(map(undirected, group))) for group in groups]
@@ -136,7 +183,9 @@ def with_coupler_groups(
             problem = "is listed twice" if device.graph.has_edge(a, b) else f"is not on {device.name}"
             raise InputError(f"The coupler between qubits {a} and {b} {problem}.")
         free.remove((a, b))
-    return replace(grouping, coupler_groups=tuple(group for group in listed if group))
+    kept = tuple(group for group in listed if group)
+    drawn = tuple(numbers) if len(set(numbers)) == len(kept) and list(numbers) != [*range(len(kept))] else ()
+    return replace(grouping, coupler_groups=kept, drawn_coupler_numbers=drawn)
 
 
 def check_wiring(device: Device, grouping: object, timing: object) -> None:

@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from mxcore.errors import InputError, check_choice, quoted
+from mxcore.errors import InputError, check_choice, check_count, quoted
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
 from mxcore.hardware.qubit_labels import is_qubit, number_ranges, qubit_number, split_qubits
@@ -18,7 +18,7 @@ from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xls
 from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
 GROUPING_FORMATS = ("csv", "xlsx", "json")
-_KIND, _VERSION = "mxcore-grouping", 1
+_KIND, _VERSION = "mxcore-grouping", 2
 _SUFFIXES = ("", "s", "es", "id", "no", "nr", "name", "number", "index", "label")
 _QUBIT_TITLES = {stem + end for stem in ("qubit", "qbit", "q", "physicalqubit") for end in _SUFFIXES}
 # By preference, for a sheet that has several of them.
@@ -39,6 +39,8 @@ class _ListedLines:
     coupler_lines: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     is_ours: bool = False
+    tones: int | None = None
+    scheduler: str = ""
     _spellings: dict[str, str] = field(default_factory=dict)
 
     def add(self, switch: str, qubits: list[int]) -> None:
@@ -81,6 +83,8 @@ def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
             "groups": [grouping.members[line] for line in painted],
             "names": [grouping.names[line] for line in painted],
             "coupler_groups": grouping.coupler_groups,
+            "tones": grouping.tones,
+            "scheduler": grouping.scheduler,
         }
         return (json.dumps(document) + "\n").encode()
 
@@ -88,7 +92,7 @@ def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
 
     named = zip(grouping.names, grouping.members, strict=True)
     rows: list[tuple] = [(qubit, name or None, None) for name, group in named for qubit in group]
-    for line, couplers in enumerate(grouping.coupler_groups):
+    for line, couplers in zip(grouping.coupler_numbers, grouping.coupler_groups, strict=True):
         rows += [(a, f"C{line}", b) for a, b in couplers]
     frame = pd.DataFrame(rows, columns=["qubit", "switch", _PARTNER_TITLE], dtype=object)
     frame = frame if grouping.coupler_groups else frame.drop(columns=_PARTNER_TITLE)
@@ -127,8 +131,12 @@ def _on_chip(listing: _ListedLines, device: Device) -> Grouping:
         listing.notes.append(
             f"The grouping lists {len(listed):,} of {size:,} qubits; each of the others has a line to itself."
         )
-    grouping = with_coupler_groups(grouping, device, listing.coupler_lines.values())
-    return replace(grouping, notes=tuple(dict.fromkeys(listing.notes)))
+    numbers = [
+        int(found[1]) for name in listing.coupler_lines if (found := re.fullmatch(r"C(\d{1,6})", name))
+    ]
+    grouping = with_coupler_groups(grouping, device, listing.coupler_lines.values(), numbers)
+    notes = tuple(dict.fromkeys(listing.notes))
+    return replace(grouping, notes=notes, tones=listing.tones, scheduler=listing.scheduler)
 
 
 def _from_json(name: str, document: Any) -> _ListedLines:
@@ -145,6 +153,9 @@ def _from_json(name: str, document: Any) -> _ListedLines:
         groups = next((value for value in wrappers if isinstance(value, list | dict)), document)
         for switch, qubits in _json_lines(groups, keyed.get("names")):
             listing.add("" if switch is None else str(switch), [qubit_number(q) for q in _list(qubits)])
+        if listing.is_ours:
+            tones, listing.scheduler = document.get("tones"), str(document.get("scheduler") or "")
+            listing.tones = None if tones is None else check_count("The number of tones", tones, 1, 1000)
         if groups is not document:
             for line, couplers in enumerate(_list(keyed.get("couplergroups", []))):
                 listing.coupler_lines[str(line)] = [_coupler(pair) for pair in _list(couplers)]

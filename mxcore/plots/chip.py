@@ -11,7 +11,7 @@ from mxcore.phrases import counted
 from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import NEUTRAL, line_colour, series_colour, translucent
 
-_MOST_LEGEND_ENTRIES = 10
+_MOST_LEGEND_ENTRIES, _MOST_NAMED_ENTRIES = 10, 24
 _INK = "#0B1118"
 
 
@@ -39,7 +39,8 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
         },
     }
     if couplers:
-        rows = [(*pair, line) for line, group in enumerate(grouping.coupler_groups) for pair in group]
+        numbered = zip(grouping.coupler_numbers, grouping.coupler_groups, strict=True)
+        rows = [(*pair, f"c{number}") for number, group in numbered for pair in group]
         lines = len(grouping.coupler_groups) + len(device.couplers) - len(rows)
         title = f"{len(device.couplers)} couplers on {counted(lines, 'line')}"
         data = pd.DataFrame(rows, columns=["qubit a", "qubit b", "line"])
@@ -52,10 +53,15 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
 
 
 def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:
-    few = sum(map(bool, grouping.names)) <= _MOST_LEGEND_ENTRIES
+    most = _MOST_NAMED_ENTRIES if grouping.has_names else _MOST_LEGEND_ENTRIES
+    few = sum(map(bool, grouping.names)) <= most
+    # Names that the legend has no room for go on the qubits.
+    marks = [
+        name and (str(n) if few else name) for name, n in zip(grouping.names, grouping.numbers, strict=True)
+    ]
     qubits_by_entry: dict[tuple[str, str], list[int]] = {}
     for line, group in enumerate(grouping.members):
-        name = f"Line {grouping.names[line]}" if few else "Numbers name the lines; colours repeat"
+        name = _line_title(grouping, line) if few else "Each qubit shows its line; colours repeat"
         entry = name if grouping.names[line] else "A line to itself", line_colour(grouping, line)
         qubits_by_entry.setdefault(entry, []).extend(group)
     links, dots, listed = [], [], set()
@@ -63,7 +69,7 @@ def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: 
         members, line_of = set(qubits), grouping.line_of
         inside = [(a, b) for a, b in device.couplers if a in members and line_of[a] == line_of[b]]
         links.append(_links(points, inside, colour, 0.17 * pitch))
-        texts = [label(grouping.names[line_of[qubit]][:4]) for qubit in qubits]
+        texts = [label(marks[line_of[qubit]][:4]) for qubit in qubits]
         marker = {"size": 0.72 * pitch, "color": colour}
         hover = {"hovertext": [f"Qubit {qubit}" for qubit in qubits], "hoverinfo": "text"}
         dots.append(_dots(points[qubits], name, marker, texts) | hover | {"showlegend": name not in listed})
@@ -71,14 +77,20 @@ def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: 
     return links + dots
 
 
+def _line_title(grouping: Grouping, line: int) -> str:
+    name, number = grouping.names[line], str(grouping.numbers[line])
+    return f"Line {number}" if name == number else f"Line {number} ({name[:40]})"
+
+
 def _coupler_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:
-    links, badges = [], []
-    for line, group in enumerate(grouping.coupler_groups):
+    links: list[dict] = []
+    badges: list[dict] = []
+    for line, group in zip(grouping.coupler_numbers, grouping.coupler_groups, strict=True):
         links.append(_links(points, group, series_colour(line), 0.17 * pitch))
         marker = {"size": 0.38 * pitch, "color": series_colour(line)}
         middles = points[np.array(group)].mean(axis=1)
         name = "Couplers with the same number share a line"
-        badges.append(_dots(middles, name, marker, [str(line)] * len(group)) | {"showlegend": line == 0})
+        badges.append(_dots(middles, name, marker, [str(line)] * len(group)) | {"showlegend": not badges})
     qubits = {"size": 0.32 * pitch, "color": "white", "line": {"color": NEUTRAL, "width": 0.04 * pitch}}
     return [*links, *badges, _dots(points[list(device.qubits)], "Qubit", qubits) | {"showlegend": True}]
 

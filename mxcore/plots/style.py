@@ -31,11 +31,8 @@ def series_colour(index: int) -> str:
 
 
 def line_colour(grouping: Grouping, line: int) -> str:
-    """A numbered line keeps its colour when others come and go, as on the painted chip."""
-    name = grouping.names[line]
-    if not name:
-        return NEUTRAL
-    return series_colour(int(name) if name.isdecimal() and len(name) < 9 else line)
+    """A line keeps its colour when others come and go, as on the painted chip."""
+    return series_colour(grouping.numbers[line]) if grouping.names[line] else NEUTRAL
 
 
 def rgb(colour: str) -> tuple[int, int, int]:

@@ -34,7 +34,7 @@ class Result(Timetable):
         routed_ns: The duration of the routing that was scheduled, with a line for each qubit.
         serialized_ns: The duration on the shared lines.
         overhead_ns: Their difference.
-        unshared_ns: The shortest duration with a line for each qubit, of all routings that the compiler kept.
+        unshared_ns: The duration as compiled for a line to each qubit, or `serialized_ns` if that is less.
         wiring_ratio, ratio: The serialized duration over `unshared_ns`, and over `routed_ns`.
         translated_ns, lines: The duration before routing, and the number of drive lines.
         lower_bound_ns, gap, optimal: The bound, the share above it, and whether the schedule meets it.
@@ -66,8 +66,10 @@ class Result(Timetable):
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
-        self.unshared_ns = (unshared or prepared).routed_ps / PS_PER_NS
-        self.unshared_circuit = (unshared or prepared).circuit
+        unshared = unshared or prepared
+        # What a shared chip can do, the unshared one can too.
+        self.unshared_ns = min(unshared.routed_ps / PS_PER_NS, self.serialized_ns)
+        self.unshared_circuit = unshared.circuit if unshared.routed_ps <= node_start[-1] else self.circuit
         self.given_circuit = self.circuit if given_circuit is None else given_circuit
         """As it was passed, with all its routings. `circuit` is the one that was scheduled."""
         self._bound_ps = bound_ps
@@ -124,7 +126,7 @@ class Result(Timetable):
     @property
     def lower_bound_ratio(self) -> float:
         """The least `wiring_ratio` that a schedule of this routing could have."""
-        return _quotient(self.lower_bound_ns, self.unshared_ns)
+        return max(_quotient(self.lower_bound_ns, self.unshared_ns), 1.0)
 
     @property
     def gap(self) -> float:
@@ -158,8 +160,9 @@ class Result(Timetable):
                 "qubits": [" ".join(map(str, operation.qubits)) for operation in table],
                 "start_ns": self.start_ps / PS_PER_NS,
                 "duration_ns": self.duration_ps / PS_PER_NS,
-                "line": pd.arrays.IntegerArray(self.line.astype(np.int64), self.line < 0),
+                "line": pd.arrays.IntegerArray(self.line_numbers(self.line), self.line < 0),
             }
+            | self.line_names(self.line)
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -194,6 +197,7 @@ class Result(Timetable):
             "lines": self.lines,
             "lines_saved": self.lines_saved,
             "groups": self.grouping.groups,
+            "line_numbers": list(self.grouping.numbers),
             "notes": list(self.notes),
         }
 

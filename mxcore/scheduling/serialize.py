@@ -78,7 +78,10 @@ def serialize(
         answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
     if progress:
         progress(1.0)
-    unshared = min(routings, key=lambda routing: routing.routed_ps)
+    unshared = min(
+        (each for each in routings if each.circuit.sets_unshared_time or not circuit.alternatives),
+        key=lambda routing: routing.routed_ps,
+    )
     notes += answer.notes
     return Result(prepared, grouping, scheduler, answer.start, notes, answer.bound_ps, circuit, unshared)
 

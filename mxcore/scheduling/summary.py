@@ -11,7 +11,7 @@ from mxcore.units import format_ns
 _COMPILING = {
     "qiskit": "Gates keep their order on each qubit, and the routing knows neither times nor wiring. "
     "Its idle time can hide much of the cost of sharing.",
-    "mxcore": "The shared and the unshared chip each run the shortest routing that our compiler found.",
+    "mxcore": "The shared and the unshared chip each run the shortest routing that was found for it.",
 }
 
 

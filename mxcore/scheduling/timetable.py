@@ -51,7 +51,7 @@ class Timetable:
 
     @cached_property
     def line(self) -> Indices:
-        """The line that each operation holds, or -1. Coupler lines are numbered after the drive lines."""
+        """The line that each operation holds, or -1. It is a position in `groups`, and then coupler lines."""
         prepared = self._prepared()
         return prepared.line_of_port(self.grouping.line_of)[prepared.class_port][
             prepared.classes.of_operation
@@ -62,6 +62,21 @@ class Timetable:
         """The operations that hold a line, by line and then in the order in which it serves them."""
         holders = np.flatnonzero(self.line >= 0)
         return holders[np.lexsort((self.duration_ps[holders], self.start_ps[holders], self.line[holders]))]
+
+    def line_numbers(self, lines: NDArray[np.integer]) -> NDArray[np.int64]:
+        """For a table's `line`, from values of our `line`. Coupler lines follow the last drive line."""
+        drive = self.grouping.numbers
+        couplers = (max(drive) + 1 + number for number in self.grouping.coupler_numbers)
+        return np.array([*drive, *couplers], np.int64)[lines]
+
+    def line_names(self, lines: NDArray[np.integer]) -> dict[str, NDArray[np.object_]]:
+        """A table's `line_name`, as the wiring table has it; no column if the numbers say all."""
+        grouping = self.grouping
+        if not (grouping.has_names or grouping.coupler_groups):
+            return {}
+        couplers = (f"c{number}" for number in grouping.coupler_numbers)
+        names = [*map(grouping.label, range(grouping.lines)), *couplers, None]
+        return {"line_name": np.array(names, object)[lines]}
 
     def _prepared(self) -> Prepared:
         # Made again rather than kept: it is quick to make, and several times the size of the schedule.

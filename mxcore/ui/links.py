@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from mxcore.errors import InputError
 from mxcore.settings import check_limit, limits
+from mxcore.ui.migration import from_version_1
 from mxcore.ui.scenario import VERSION, Scenario, digest
 from mxcore.ui.unknown_keys import unknown_keys_notice
 
@@ -114,6 +115,8 @@ def _scenario(fields: dict, what: str, notify: Notify) -> Scenario:
         raise InputError(
             f"The {what} is of version {version}, from a newer mxcore. Update mxcore to open it."
         )
+    if version == 1:
+        fields = from_version_1(fields, notify)
     try:
         scenario = Scenario.model_validate_json(json.dumps(fields))
     except ValidationError as error:

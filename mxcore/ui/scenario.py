@@ -3,30 +3,47 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    JsonValue,
+    PlainSerializer,
+    PlainValidator,
+    field_validator,
+    model_validator,
+)
 
 from mxcore.circuits.sources import Upload, is_circuit_name
 from mxcore.compiling.names import COMPILERS
 from mxcore.compiling.wired import CompileOptions
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.catalog import named_device
+from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED, Grouping, grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.ui.own_chips import stored_chip
+from mxcore.wiring.coherence import check_coherence
+from mxcore.wiring.setup import Setup
+from mxcore.wiring.setup_file import changed_figures, setup_from
 
-VERSION = 1
-MOST_PINNED = 8
+VERSION = 2
+MOST_PINNED, MOST_FURTHER_CIRCUITS, MOST_ROUTINGS = 8, 5, 10
 OPENING_TIMES = Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
 """Two-qubit gates as quick as Willow's. Behind the paper's 200 ns, no drawing costs much."""
 Name = Annotated[str, Field(max_length=255)]
 Index = Annotated[int, Field(ge=0, lt=1_000_000)]
+MOST_LIMIT = 10_000
+SizeLimit = Annotated[int, Field(ge=1, le=MOST_LIMIT)]
+"""On a switch, in qubits or in couplers between them."""
 Line = Annotated[int, Field(ge=UNPAINTED, lt=1_000_000)]
 
 
@@ -74,6 +91,16 @@ class CircuitChoice(Settings):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
 
 
+class WorkloadChoice(Settings):
+    """What a design is priced on. Every figure is that of its worst circuit."""
+
+    mix: bool = False
+    """Whether the standard mix stands in for the design's own circuit."""
+    more: Annotated[tuple[CircuitChoice, ...], Field(max_length=MOST_FURTHER_CIRCUITS)] = ()
+    routings: Annotated[int, Field(ge=1, le=MOST_ROUTINGS)] = 1
+    """Of each circuit by Qiskit's compiler, with the seeds from the design's own."""
+
+
 class Drawing(Settings):
     """What the painter edits. Lines are by qubit number or by coupler; those past the end are unpainted."""
 
@@ -84,6 +111,8 @@ class Drawing(Settings):
     dead_couplers: tuple[tuple[Index, Index], ...] = ()
     line_names: tuple[tuple[Index, Name], ...] = ()
     """What an imported file called the lines."""
+    tones: Annotated[int, Field(ge=1, lt=1_000_000)] | None = None
+    """The most lines on a cable, if this wiring has fewer than the setup allows."""
 
     def grouping(self, device: Device) -> Grouping:
         if len(self.coupler_lines) > len(device.couplers):
@@ -92,43 +121,50 @@ class Drawing(Settings):
         for coupler, line in zip(device.couplers, self.coupler_lines, strict=False):
             if line != UNPAINTED:
                 shared.setdefault(line, []).append(coupler)
-        grouping, groups = grouping_from_lines(device, self.lines), [shared[line] for line in sorted(shared)]
-        return with_coupler_groups(grouping, device, groups) if groups else grouping
-
-    def named(self, grouping: Grouping) -> Grouping:
-        """This drawing's grouping, with its lines called what the user's file called them."""
-        names = dict(self.line_names)
-        return replace(grouping, names=tuple(name and names.get(int(name), name) for name in grouping.names))
+        grouping, numbers = grouping_from_lines(device, self.lines), sorted(shared)
+        if shared:
+            grouping = with_coupler_groups(grouping, device, [shared[line] for line in numbers], numbers)
+        if not self.line_names:
+            return grouping
+        given, painted = dict(self.line_names), tuple(int(name) for name in grouping.names if name)
+        names = tuple(name and (given.get(int(name)) or name) for name in grouping.names)
+        return replace(grouping, names=names, drawn_numbers=painted)
 
     def with_lines(self, grouping: Grouping) -> Drawing:
-        """The drive lines of `grouping`. Numbered lines keep their numbers, and so their colours."""
-        named = [name for name in grouping.names if name]
-        numbered = len(set(named)) == len(named) and all(map(_is_line_number, named))
-        numbers = [
-            UNPAINTED if not name else int(name) if numbered else line
-            for line, name in enumerate(grouping.names)
-        ]
-        names = [] if numbered else [(line, name[:255]) for line, name in enumerate(grouping.names) if name]
+        """The drive lines of `grouping`, with their numbers and names."""
+        called = list(zip(grouping.numbers, grouping.names, strict=True))
+        numbers = [number if name else UNPAINTED for number, name in called]
         lines = tuple(UNPAINTED if line == UNPAINTED else numbers[line] for line in grouping.line_of)
-        return self.but(lines=lines, line_names=tuple(names))
+        names = tuple((number, name[:255]) for number, name in called if name not in ("", str(number)))
+        return self.but(lines=lines, line_names=names)
 
-    def with_coupler_lines(self, device: Device, groups: Any) -> Drawing:
-        line_of = {frozenset(coupler): line for line, group in enumerate(groups) for coupler in group}
+    def with_coupler_lines(
+        self, device: Device, groups: CouplerGroups, numbers: Sequence[int] = ()
+    ) -> Drawing:
+        numbered = zip(numbers or range(len(groups)), groups, strict=True)
+        line_of = {frozenset(coupler): line for line, group in numbered for coupler in group}
         lines = tuple(line_of.get(frozenset(coupler), UNPAINTED) for coupler in device.couplers)
         return self.but(coupler_lines=lines if line_of else ())
 
 
-def _is_line_number(name: str) -> bool:
-    return name.isdecimal() and len(name) < 7 and str(int(name)) == name
+def _read_setup(figures: object) -> Setup:
+    """The drawing holds the coupler lines."""
+    if not isinstance(figures, Setup | dict):
+        raise InputError("It is not a table of figures.")
+    return replace(figures if isinstance(figures, Setup) else setup_from(figures), coupler_groups=())
 
 
 class Design(Settings):
-    """A wired chip and what runs on it."""
+    """A wired chip, the hardware around it, and what runs on it: all that its figures depend on."""
 
     chip: Chip = Chip()
     circuit: CircuitChoice = CircuitChoice()
     timing: Timing = Timing()
     drawing: Drawing = Drawing()
+    setup: Annotated[Setup, PlainValidator(_read_setup), PlainSerializer(lru_cache(32)(changed_figures))] = (
+        Setup()
+    )
+    workload: WorkloadChoice = WorkloadChoice()
     scheduler: Name = "best"
     compiler: Name = "qiskit"
     """New scenarios start with "mxcore". A link that names none is from before there was a choice."""
@@ -154,6 +190,8 @@ class Design(Settings):
 
 class Scenario(Design):
     version: int = VERSION
+    example_times: bool = False
+    """Nobody has typed the times, so they give way to those of a real chip."""
     pinned: Annotated[tuple[Design, ...], Field(max_length=MOST_PINNED)] = ()
     pages: dict[Name, JsonValue] = {}
     """The other pages' own settings."""
@@ -165,7 +203,8 @@ class Scenario(Design):
         return Design.model_construct(**{field: getattr(self, field) for field in Design.model_fields})
 
     def with_design(self, design: Design) -> Scenario:
-        return self.but(**{field: getattr(design, field) for field in Design.model_fields})
+        fields = {field: getattr(design, field) for field in Design.model_fields}
+        return self.but(**fields, example_times=self.example_times and design.timing == self.timing)
 
     def device(self) -> Device:
         """The chip, with its dead parts marked."""
@@ -179,11 +218,24 @@ class Scenario(Design):
 
     def wiring(self) -> CompileOptions | None:
         """What the `mxcore` compiler is to compile for, if it is in use."""
-        return (
-            CompileOptions(self.grouping(), self.timing)
-            if self.compiler == "mxcore" and not self.circuit.routed
-            else None
-        )
+        return CompileOptions(self.grouping(), self.timing) if self.compiler == "mxcore" else None
+
+    def hardware(self) -> Setup:
+        """The setup as this wiring uses it. Coherence times that cannot be are left out."""
+        setup, tones = self.setup, self.drawing.tones
+        if tones and tones < setup.tones:
+            setup = _changed(setup, tones=tones)
+        return _changed(setup, t1_us=None, t2_us=None) if self.coherence_problem() else setup
+
+    def coherence_problem(self) -> str:
+        device, setup = self.device(), self.setup
+        t1_us, t2_us = setup.t1_us or device.t1_us, setup.t2_us or device.t2_us
+        try:
+            if t1_us and t2_us:
+                check_coherence(t1_us, t2_us)
+        except InputError as error:
+            return str(error)
+        return ""
 
     def source(self, choice: CircuitChoice | None = None) -> str | Upload:
         """What to compile. Never a path: a link must not name a file of the server."""
@@ -214,6 +266,7 @@ class Scenario(Design):
 # One stroke asks for each several times.
 _built_in = lru_cache(maxsize=8)(named_device)
 _grouping = lru_cache(maxsize=32)(Drawing.grouping)
+_changed = lru_cache(maxsize=32)(Setup.but)
 
 
 @lru_cache(maxsize=32)
@@ -222,4 +275,4 @@ def _without(device: Device, qubits: tuple[int, ...], couplers: tuple[tuple[int,
 
 
 def opening_example() -> Scenario:
-    return Scenario(compiler="mxcore", timing=OPENING_TIMES).restarted()
+    return Scenario(compiler="mxcore", timing=OPENING_TIMES, example_times=True).restarted()

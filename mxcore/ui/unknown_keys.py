@@ -22,6 +22,8 @@ def unknown_keys_notice(given: object, read: BaseModel, what: str) -> str:
 def _unknown(given: object, known: object, place: str) -> Iterator[str]:
     if isinstance(given, dict) and isinstance(known, dict):
         for key, value in given.items():
+            if key == "setup" and key in known:
+                continue  # it refuses a figure that it does not know, and holds none that has its default
             if key in known:
                 yield from _unknown(value, known[key], f"{place}{key}.")
             else:

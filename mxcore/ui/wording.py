@@ -4,13 +4,22 @@ from mxcore.plots.titles import chip_title, circuit_title, times_text
 from mxcore.ui.scenario import Scenario
 
 
+def workload_title(scenario: Scenario) -> str:
+    workload = scenario.workload
+    first = "The standard mix" if workload.mix else circuit_title(scenario.circuit.name)
+    title = "; ".join([first, *(circuit_title(choice.name) for choice in workload.more)])
+    several = workload.routings > 1 and scenario.compiler != "mxcore"
+    return f"{title}, routed in {workload.routings} ways" if several else title
+
+
+def subject(scenario: Scenario) -> str:
+    """The circuits, the chip and the times."""
+    times = times_text(scenario.timing.over(scenario.device().timing))
+    return " · ".join((workload_title(scenario), chip_title(scenario.chip.name), times))
+
+
 def caption(scenario: Scenario) -> str:
     """The settings behind a picture."""
-    device, circuit = scenario.device(), scenario.circuit
-    parts = [
-        circuit_title(circuit.name),
-        chip_title(scenario.chip.name),
-        times_text(scenario.timing.over(device.timing)),
-        "routed as given" if circuit.routed else f"routing seed {circuit.seed}",
-    ]
-    return " · ".join(parts)
+    circuit = scenario.circuit
+    as_given = circuit.routed and not scenario.workload.mix
+    return f"{subject(scenario)} · {'routed as given' if as_given else f'routing seed {circuit.seed}'}"

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import astuple, dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import astuple, dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mxcore.hardware.timing import couplers_need_lines
-from mxcore.options import Declared, Number, declare
 from mxcore.units import format_ns
 from mxcore.wiring.coherence import idle_fidelity
 from mxcore.wiring.error_budget import ErrorBudget
+from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
 from mxcore.wiring.lines import LineCounts, control_lines
 from mxcore.wiring.setup import Setup
@@ -17,38 +17,6 @@ from mxcore.wiring.summary import hardware_rows
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Load(Number):
-    unit: str = "µW"
-
-    @property
-    def subject(self) -> str:
-        return "A heat load"
-
-
-@dataclass(frozen=True)
-class Heat(Declared):
-    """The user's own figures for the load on the cold stage, in µW each. A `Setup` goes by stage.
-
-    Args:
-        drive_line_uw, coupler_line_uw, select_line_uw: The steady load of one line of each kind.
-        switch_uw: The steady load of one switch.
-
-    Raises:
-        InputError: A load is negative, or is not a finite number.
-
-    Example:
-        >>> import mxcore
-        >>> mxcore.Heat(drive_line_uw=2).drive_line_uw
-        2.0
-    """
-
-    drive_line_uw: float = declare(0.0, _Load("Heat, drive line"))
-    coupler_line_uw: float = declare(0.0, _Load("Heat, coupler line"))
-    select_line_uw: float = declare(0.0, _Load("Heat, select line"))
-    switch_uw: float = declare(0.0, _Load("Heat, switch"))
 
 
 class Entry(NamedTuple):
@@ -75,6 +43,15 @@ class Bill:
     """With `error_budget`, only for a bill that was given a setup."""
     error_budget: ErrorBudget | None = None
 
+    @property
+    def entering(self) -> LineCounts:
+        """What goes into the cryostat: `after`, with drive lines that share a cable counted once."""
+        return _entering(self.after, self.hardware)
+
+
+def _entering(after: LineCounts, hardware: HardwareBill | None) -> LineCounts:
+    return after._replace(drive_lines=hardware.cabling.cables) if hardware else after
+
 
 def wiring_bill(
     result: Result,
@@ -88,8 +65,8 @@ def wiring_bill(
 
     Args:
         result: From `serialize`.
-        heat: The user's own loads. Without them the bill gives no heat.
-        t1_us, t2_us: The coherence times, for the fidelity that the added time costs. Default: the chip's.
+        heat: The user's own loads. Default: the setup's. Without any, the bill gives no heat.
+        t1_us, t2_us: The coherence times, for what the added time costs. Default: the setup's, or the chip's.
         setup: With one, the entries also give the cables, leakage and fullest stage of `hardware_bill`.
 
     Returns:
@@ -105,20 +82,24 @@ def wiring_bill(
         >>> bill.before.drive_lines, bill.after.drive_lines, bill.after.select_lines
         (4, 1, 2)
     """
-    device = result.circuit.device
-    lines = control_lines(device, result.grouping, result.timing, setup or Setup())
+    hardware = None if setup is None else hardware_bill(result, setup)
+    own: dict[str, Any] = {"heat": heat, "t1_us": t1_us, "t2_us": t2_us}
+    given = {name: figure for name, figure in own.items() if figure is not None}
+    return whole_bill(result, replace(hardware.setup if hardware else Setup(), **given), hardware)
+
+
+def whole_bill(result: Result, setup: Setup, hardware: HardwareBill | None) -> Bill:
+    """`hardware` may be for more circuits than that of `result`."""
+    device, heat = result.circuit.device, setup.heat
+    lines = control_lines(device, result.grouping, result.timing, setup)
     before, after = lines.unshared, lines.shared
-    heat = heat or Heat()
     heat_uw = (before.heat_uw(heat), after.heat_uw(heat)) if any(astuple(heat)) else None
-    fidelity, fidelity_entry = _fidelity(
-        result, device.t1_us if t1_us is None else t1_us, device.t2_us if t2_us is None else t2_us
-    )
-    counts = _counts(result, before, after)
-    if setup is None:
+    fidelity, fidelity_entry = _fidelity(result, setup.t1_us or device.t1_us, setup.t2_us or device.t2_us)
+    counts = _counts(result, before, after, _entering(after, hardware))
+    if hardware is None:
         entries = (*counts, _heat(heat, heat_uw), _run_time(result), fidelity_entry)
         return Bill(before, after, heat_uw, fidelity, entries)
-    hardware = hardware_bill(result, setup)
-    budget = hardware.error_budget(t1_us, t2_us)
+    budget = hardware.error_budget(setup.t1_us, setup.t2_us)
     own_heat = [_heat(heat, heat_uw)] if heat_uw else []
     real = map(Entry._make, hardware_rows(hardware, budget))
     return Bill(
@@ -126,23 +107,24 @@ def wiring_bill(
     )
 
 
-def _counts(result: Result, before: LineCounts, after: LineCounts) -> list[Entry]:
+def _counts(result: Result, before: LineCounts, after: LineCounts, entering: LineCounts) -> list[Entry]:
     if before.coupler_lines:
         couplers = "Every coupler is tunable. One that is in no group has a line to itself."
     elif couplers_need_lines(result.timing):
         couplers = "No coupler is tunable."
     else:
         couplers = "Cross-resonance gates use the drive lines, so couplers need none."
+    once = "" if entering == after else "Drive lines that share a cable count once. "
     rows = (
-        ("Drive lines", "drive_lines", "A line for each group. Dead qubits stay wired."),
-        ("Coupler lines", "coupler_lines", couplers),
-        ("Select lines", "select_lines", "A k-way switch has ⌈log₂ k⌉ select signals of its own."),
-        ("All lines", "all_lines", "Readout, qubit flux and power lines are not counted."),
-        ("Switches", "switches", "One on each line that serves more than one qubit or coupler."),
+        ("Drive lines", "drive_lines", after, "A line for each group. Dead qubits stay wired."),
+        ("Coupler lines", "coupler_lines", after, couplers),
+        ("Select lines", "select_lines", after, "A k-way switch has ⌈log₂ k⌉ select signals of its own."),
+        ("All lines", "all_lines", entering, f"{once}Readout, qubit flux and power lines are not counted."),
+        ("Switches", "switches", after, "One on each line that serves more than one qubit or coupler."),
     )
     return [
-        Entry(item, f"{getattr(before, name):,}", f"{getattr(after, name):,}", assumption)
-        for item, name, assumption in rows
+        Entry(item, f"{getattr(before, name):,}", f"{getattr(counts, name):,}", assumption)
+        for item, name, counts, assumption in rows
     ]
 
 

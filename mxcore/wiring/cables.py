@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -62,7 +62,17 @@ class Cabling:
 
 
 def lay_cables(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
-    """Put the lines on as few cables as the guard and the number of tones allow."""
+    """Put the lines, in the order of their numbers, on as few cables as the guard and the tones allow."""
+    order = sorted(range(grouping.lines), key=grouping.numbers.__getitem__)
+    if order == list(range(grouping.lines)):
+        return _lay_in_order(device, grouping, setup)
+    members = tuple(grouping.members[line] for line in order)
+    laid = _lay_in_order(device, Grouping(members, ("",) * len(members)), setup)
+    clash = laid.clash and laid.clash._replace(lines=tuple(order[line] for line in laid.clash.lines))
+    return replace(laid, grouping=grouping, cable_of=laid.cable_of[np.argsort(order)], clash=clash)
+
+
+def _lay_in_order(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
     guard, lines = setup.guard_mhz / MHZ_PER_GHZ, grouping.lines
     enough = -(-lines // setup.tones)
     if not device.frequencies_ghz:

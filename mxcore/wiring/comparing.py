@@ -3,26 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple
 from string import ascii_uppercase
-from typing import NamedTuple
 
 import numpy as np
 
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
-from mxcore.scheduling.result import Result
+from mxcore.options import Toggle
+from mxcore.phrases import counted
 from mxcore.scheduling.summary import format_ratio
 from mxcore.units import format_ns
-from mxcore.wiring.bill import Bill
 from mxcore.wiring.hardware_bill import HardwareBill
-
-
-class PricedDesign(NamedTuple):
-    name: str
-    result: Result
-    bill: Bill
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.setup import FIGURES, Setup
 
 
 def grouping_kind(device: Device, grouping: Grouping, seed: int) -> str:
@@ -46,16 +41,16 @@ def distinct_names(traits: Sequence[Mapping[str, str]], fallback: Sequence[str])
     return [f"{letter}: {text}" for letter, text in zip(ascii_uppercase, described, strict=False)]
 
 
-def suited_tones(bill: HardwareBill) -> int:
-    """The tones that give the fewest cables within the limits on leakage and heat; failing that, all."""
-    counts = range(1, min(bill.setup.tones, bill.operating.grouping.lines) + 1)
-    # Of those that need as many cables, the fewest.
-    options = {-(-bill.operating.grouping.lines // tones): tones for tones in reversed(counts)}
-    bills = [
-        replace(bill, setup=replace(bill.setup, tones=tones)) for tones in {*options.values(), counts[-1]}
-    ]
-    passing = [(each.cabling.cables, each.setup.tones) for each in bills if not _broken(each)]
-    return min(passing)[1] if passing else bill.setup.tones
+def setup_traits(setup: Setup) -> dict[str, str]:
+    """Each figure in a few words, for `distinct_names`."""
+    traits = {"heat": "flat loads of {:g}, {:g}, {:g} and {:g} µW".format(*astuple(setup.heat))}
+    for name, option in FIGURES.items():
+        value = getattr(setup, name)
+        if isinstance(option, Toggle):
+            traits[name] = option.phrase if value else ""
+        else:
+            traits[name] = "" if value is None else f"{option.phrase} {option.show(value)}"
+    return traits | {"tones": counted(setup.tones, "tone")}
 
 
 def _broken(bill: HardwareBill) -> list[str]:
@@ -77,6 +72,13 @@ def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
             ", ".join(_broken(bill)).capitalize() or "Within limits" for bill in bills
         ]
         rows["Most tones on a cable"] = [f"{np.bincount(bill.cabling.cable_of).max():,}" for bill in bills]
-    for entries in zip(*(design.bill.entries for design in designs), strict=True):
-        rows[entries[0].item] = [entry.after for entry in entries]
+    # Only some designs may have flat loads.
+    cells = [{entry.item: entry.after for entry in design.bill.entries} for design in designs]
+    for item in dict.fromkeys(item for each in sorted(cells, key=len, reverse=True) for item in each):
+        rows[item] = [each.get(item, "–") for each in cells]
+    if any(len(design.results) > 1 for design in designs):
+        counts = (len(design.results) for design in designs)
+        rows = {
+            "Figures are for": [f"The worst of {n} runs" if n > 1 else "One circuit" for n in counts]
+        } | rows
     return rows

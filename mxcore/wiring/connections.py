@@ -24,7 +24,11 @@ def wiring_table(result: Result, hardware: HardwareBill | None = None) -> pd.Dat
     if counted.couplers:
         shared = {coupler for group in counted.coupler_groups for coupler in group}
         alone = [(coupler,) for coupler in sorted(set(map(undirected, device.couplers)) - shared)]
-        groups = enumerate((*counted.coupler_groups, *alone))
+        numbers = grouping.coupler_numbers if counted.coupler_groups else ()
+        groups = [
+            *zip(numbers, counted.coupler_groups, strict=True),
+            *enumerate(alone, max(numbers, default=-1) + 1),
+        ]
         lines += [("coupler", f"c{n}", [f"{a} {b}" for a, b in group]) for n, group in groups]
     rows = [
         (kind, line, len(targets), select_signals(len(targets)), port, target)
@@ -37,4 +41,7 @@ def wiring_table(result: Result, hardware: HardwareBill | None = None) -> pd.Dat
         table["cable"] = pd.Series(cabling.cable_of[grouping.line_of[qubits]], dtype="Int64")
         if cabling.origin is not Frequencies.UNKNOWN:
             table["frequency_ghz"] = pd.Series(cabling.frequencies_ghz[qubits].round(6))
+    if grouping.has_names:
+        drive_lines = [line for line, group in enumerate(grouping.members) for _ in group]
+        table["line_number"] = pd.Series([grouping.numbers[line] for line in drive_lines], dtype="Int64")
     return table

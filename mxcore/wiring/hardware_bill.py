@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -57,11 +57,17 @@ class HardwareBill:
         return self.heat.port_power_at(self.unshared_heat.fullest_share)
 
     @property
+    def isolation_needed_db(self) -> float | None:
+        return self.leakage.isolation_needed_db
+
+    @property
     def notes(self) -> list[str]:
         return hardware_notes(self.operating, self.cabling, self.setup)
 
     def error_budget(self, t1_us: float | None = None, t2_us: float | None = None) -> ErrorBudget:
-        """T1 and T2 default to the chip's, or else to Willow's."""
+        """T1 and T2 default to the setup's, the chip's, or else Willow's."""
+        t1_us = self.setup.t1_us if t1_us is None else t1_us
+        t2_us = self.setup.t2_us if t2_us is None else t2_us
         return error_budget(self.operating, self.leakage.error, t1_us, t2_us)
 
     def to_dict(self) -> dict[str, Any]:
@@ -71,7 +77,9 @@ class HardwareBill:
             "lines": self.operating.grouping.lines,
             "cables": self.cabling.cables,
             "cable_of_line": self.cabling.cable_of.tolist(),
-            "clashing_lines": list(clash.lines) if clash else [],
+            "clashing_lines": [self.operating.grouping.numbers[line] for line in clash.lines]
+            if clash
+            else [],
             "heat_w": heat.by_stage,
             "unshared_heat_w": self.unshared_heat.by_stage,
             "heat_by_cause_w": {
@@ -86,7 +94,7 @@ class HardwareBill:
             "unshared_largest_chip": self.unshared_heat.largest_chip,
             "leakage_error": self.leakage.error,
             "leakage_per_pulse": self.leakage.per_pulse,
-            "isolation_needed_db": self.leakage.isolation_needed_db,
+            "isolation_needed_db": self.isolation_needed_db,
             "notes": self.notes,
         }
 
@@ -112,7 +120,9 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
         >>> numbers["lines"], numbers["cables"], numbers["fits"]
         (2, 1, True)
     """
-    setup = given_setup(setup)
+    setup, tones = given_setup(setup) or Setup(), result.grouping.tones
+    if tones and tones < setup.tones:
+        setup = replace(setup, tones=tones)
 
     @cache
     def count_moves() -> tuple[int, int]:
@@ -127,4 +137,4 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
     )
     times = result.serialized_ns, result.unshared_ns
     operating = Operating(device, result.grouping, result.timing, pulses, *times, count_moves, unshared)
-    return HardwareBill(operating, setup or Setup())
+    return HardwareBill(operating, setup)

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import astuple
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing, couplers_need_lines
+from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.switches import select_signals
 from mxcore.wiring.tunable import has_coupler_lines
 
 
 class LineCounts(NamedTuple):
-    """What goes into the cryostat. Readout is the same with and without sharing, and is left out."""
+    """The lines, before any share a cable. Readout is the same with and without sharing, and is left out."""
 
     drive_lines: int
     coupler_lines: int
@@ -26,8 +27,7 @@ class LineCounts(NamedTuple):
     def all_lines(self) -> int:
         return self.drive_lines + self.coupler_lines + self.select_lines
 
-    def heat_uw(self, heat: Any) -> float:
-        """Under the flat loads of a `Heat`."""
+    def heat_uw(self, heat: Heat) -> float:
         return sum(count * load for count, load in zip(self, astuple(heat), strict=True))
 
 

@@ -1,5 +1,6 @@
 """What a hardware bill rests on, with each assumed or second-hand figure marked."""
 
+from mxcore.hardware.couplers import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.phrases import counted
 from mxcore.units import format_hz
@@ -53,6 +54,8 @@ def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list
     ]
     if cabling.filtered.any():
         notes.append(f"Filters reject {mark('rejection_db')} and lose {mark('filter_loss_db')}.")
+    if setup.coupler_groups and _sets(setup.coupler_groups) != _sets(operating.grouping.coupler_groups):
+        notes.append("The coupler lines are those of the grouping, not those that the setup holds.")
     if setup.drive_only:
         notes.append("Only drive cables, their pulses and their switches are counted.")
     else:
@@ -72,6 +75,10 @@ def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list
         "Heat leaves out amplifiers and pumps, unless they are given as other load, "
         "how stages load each other, space, and how a shared coupler holds its idle bias.",
     ]
+
+
+def _sets(groups: CouplerGroups) -> set[frozenset[frozenset[int]]]:
+    return {frozenset(map(frozenset, group)) for group in groups}
 
 
 def _origin(setup: Setup, figure: str, preset: str) -> str:

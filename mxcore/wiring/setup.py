@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from mxcore.errors import InputError
+from mxcore.errors import InputError, check_count, quoted
+from mxcore.hardware.couplers import CouplerGroups
 from mxcore.options import (
     ASSUMED,
     SECOND_HAND,
@@ -21,6 +22,7 @@ from mxcore.options import (
     declare,
     options_of,
 )
+from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.presets import ACHARYA, CABLES, CRYOSTATS, KRINNER, Cable, Cryostat
 from mxcore.wiring.stages import STAGES, ByStage, PerStage
 
@@ -33,7 +35,7 @@ TUNABLE = {
     "couplers": "Couplers only",
     "none": "Nothing",
 }
-_PRESET_OF = {"cooling_w": "cryostat", "drive_cable_w": "cable", "flux_cable_w": "cable"}
+PRESET_OF = {"cooling_w": "cryostat", "drive_cable_w": "cable", "flux_cable_w": "cable"}
 _ASSUMED: dict[str, Any] = {"standing": ASSUMED}
 _KRINNER: dict[str, Any] = {"source": KRINNER, "standing": SECOND_HAND}
 _ACHARYA: dict[str, Any] = {"source": ACHARYA, "standing": SECOND_HAND}
@@ -72,6 +74,10 @@ def _loss(label: str, what: str) -> Number:
     return Number(label, what, unit="dB", most=30, **_ASSUMED)
 
 
+def _coherence(label: str) -> Number:
+    return Number(label, "In place of the chip's.", unit="µs", above_least=True, most=1e9)
+
+
 def _plan_edge(label: str) -> Frequency:
     what = "With both edges, a chip that states no frequencies gets a frequency plan."
     return Frequency(label, what, unit="GHz", above_least=True, most=1000)
@@ -99,6 +105,8 @@ class Setup(Declared):
         readout_qubits, readout_cable_w: The qubits on a readout line, and its output cable's load by stage.
         select_cable_w, other_w: By stage, the load of one select line, and of all that is not modelled.
         drive_only: Count nothing but drive cables, their pulses and their switches.
+        t1_us, t2_us, heat: Coherence times in place of the chip's, and flat loads for each line.
+        coupler_groups: Couplers that share lines, for a search or a command whose grouping states none.
 
     Raises:
         InputError: A figure is out of range, or the plan's range cannot hold the tones' bands.
@@ -178,9 +186,16 @@ class Setup(Declared):
     other_w: ByStage = declare(
         (0, 0, 0, 0, 0), PerStage("Other load", "Amplifiers, pumps and the like.", each=_WATTS, **_ASSUMED)
     )
+    t1_us: float | None = declare(None, _coherence("T1"))
+    t2_us: float | None = declare(None, _coherence("T2"))
+    heat: Heat = field(default_factory=Heat)
+    coupler_groups: CouplerGroups = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not isinstance(self.heat, Heat):
+            raise InputError(f"The flat loads must be a Heat, not {quoted(self.heat)}.")
+        object.__setattr__(self, "coupler_groups", _coupler_groups(self.coupler_groups))
         if self.plan_from_ghz is None or self.plan_to_ghz is None:
             if self.plan_from_ghz or self.plan_to_ghz:
                 raise InputError("A frequency plan needs both its lowest and its highest frequency.")
@@ -198,19 +213,17 @@ class Setup(Declared):
 
     def but(self, **figures: Any) -> Setup:
         """With these figures changed. Naming a preset drops the figures that stood in for its own."""
-        dropped: dict[str, Any] = {name: None for name, preset in _PRESET_OF.items() if preset in figures}
+        dropped: dict[str, Any] = {name: None for name, preset in PRESET_OF.items() if preset in figures}
         return replace(self, **dropped | figures)
 
     def figure(self, name: str) -> Any:
         """The value in force, which is the preset's where none is given."""
         value = getattr(self, name)
-        return (
-            getattr(self._preset(_PRESET_OF[name]), name) if value is None and name in _PRESET_OF else value
-        )
+        return getattr(self._preset(PRESET_OF[name]), name) if value is None and name in PRESET_OF else value
 
     def provenance(self, name: str) -> Provenance:
-        option, preset = FIGURES[name], _PRESET_OF.get(name, name)
-        if preset in _PRESET_OF.values():
+        option, preset = FIGURES[name], PRESET_OF.get(name, name)
+        if preset in PRESET_OF.values():
             own = name != preset and getattr(self, name) is not None
             return Provenance(YOURS) if own else Provenance(SECOND_HAND, self._preset(preset).source)
         if getattr(self, name) != option.default:
@@ -224,6 +237,17 @@ class Setup(Declared):
 
     def _preset(self, kind: str) -> Cryostat | Cable:
         return CRYOSTATS[self.cryostat] if kind == "cryostat" else CABLES[self.cable]
+
+
+def _coupler_groups(groups: Any) -> CouplerGroups:
+    try:
+        pairs = [[(a, b) for a, b in group] for group in groups]
+    except (TypeError, ValueError):
+        raise InputError("Coupler lines are lists of pairs of qubits, such as [[[0, 1], [1, 2]]].") from None
+    return tuple(
+        tuple((check_count("A qubit", a, 0), check_count("A qubit", b, 0)) for a, b in group)
+        for group in pairs
+    )
 
 
 FIGURES = options_of(Setup)

@@ -4,35 +4,43 @@ import json
 import math
 import os
 from collections.abc import Mapping
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 from mxcore.errors import InputError, check_choice, quoted
-from mxcore.options import Count, Option
+from mxcore.options import Count, Option, options_of
 from mxcore.text import check_version, decode, located, parse_json, read_file
+from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, PerStage
 
-_KIND, _VERSION = "mxcore-setup", 1
+_KIND, _VERSION = "mxcore-setup", 2
+
+_DEFAULTS = {each.name: getattr(Setup(), each.name) for each in fields(Setup)}
 
 
 def setup_json(setup: Setup) -> str:
     """Every figure, so that the file means the same if a default changes. A null is the preset's."""
     entries = {"format": _KIND, "version": _VERSION} | {
-        name: plain_figure(getattr(setup, name)) for name in FIGURES
+        name: plain_figure(getattr(setup, name)) for name in _DEFAULTS
     }
     return "{\n" + ",\n".join(f' "{name}": {json.dumps(value)}' for name, value in entries.items()) + "\n}\n"
 
 
 def changed_figures(setup: Setup) -> dict[str, Any]:
     """Those that are not the default, as `setup_from` takes them."""
-    values = {name: getattr(setup, name) for name in FIGURES}
-    return {name: plain_figure(value) for name, value in values.items() if value != FIGURES[name].default}
+    values = {name: getattr(setup, name) for name in _DEFAULTS}
+    return {name: plain_figure(value) for name, value in values.items() if value != _DEFAULTS[name]}
 
 
 def plain_figure(value: Any) -> Any:
     """As JSON can hold it."""
-    return list(value) if isinstance(value, tuple) else "inf" if value == math.inf else value
+    if isinstance(value, Heat):
+        return asdict(value)
+    return (
+        list(map(plain_figure, value)) if isinstance(value, tuple) else "inf" if value == math.inf else value
+    )
 
 
 def given_setup(setup: Setup | str | os.PathLike[str] | None) -> Setup | None:
@@ -56,8 +64,13 @@ def read_setup(name: str, data: bytes) -> Setup:
 def setup_from(figures: Mapping[str, Any]) -> Setup:
     """A figure is a number, or text with its unit. One that is left out has its default."""
     for name in figures:
-        check_choice("figure", name, FIGURES)
-    return Setup(**{name: _read(FIGURES[name], value, name) for name, value in figures.items()})
+        check_choice("figure", name, _DEFAULTS)
+    read = {name: _read(FIGURES[name], value, name) for name, value in figures.items() if name in FIGURES}
+    if isinstance(loads := figures.get("heat"), Mapping):
+        options = options_of(Heat)
+        known = (check_choice("flat load", name, options) for name in loads)
+        read["heat"] = Heat(**{name: _read(options[name], loads[name], name) for name in known})
+    return Setup(**{**figures, **read})
 
 
 def _read(option: Option, value: Any, name: str) -> Any:

@@ -1,6 +1,7 @@
 """A hardware bill in words, the same on a page, in the report and in the terminal."""
 
 import math
+from collections.abc import Iterable
 
 from mxcore.phrases import counted, format_infidelity, format_share
 from mxcore.scheduling.summary import Headline
@@ -12,6 +13,18 @@ from mxcore.wiring.heat import CAUSES, Loads
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
 from mxcore.wiring.switches import switch_tree
+
+_SAME_FOR_EVERY_CIRCUIT = ("lines", "lines_saved", "cables", "k", "held_out_ratio")
+
+
+def of_worst_circuit(headlines: Iterable[Headline], circuits: int) -> list[Headline]:
+    """A figure for several circuits says that it is one."""
+    return [
+        each._replace(label=f"{each.label}, worst circuit")
+        if circuits > 1 and each.figure not in _SAME_FOR_EVERY_CIRCUIT
+        else each
+        for each in headlines
+    ]
 
 
 def format_fullness(share: float, margin: float) -> str:
@@ -110,7 +123,7 @@ def _qubits(count: int | None) -> str:
 
 def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]:
     leakage, setup = bill.leakage, bill.setup
-    needed, goal = leakage.isolation_needed_db, format_infidelity(setup.max_leakage)
+    needed, goal = bill.isolation_needed_db, format_infidelity(setup.max_leakage)
     if setup.max_leakage == FIGURES["max_leakage"].default:
         goal += " (assumed)"
     resonant = ", all line-mates resonant" if bill.cabling.origin is Frequencies.UNKNOWN else ""

@@ -125,3 +125,17 @@ def test_fresh_plans_and_changed_ones_both_vary_every_parameter(monkeypatch):
     for index, name in enumerate(RouterParameters._fields):
         assert len({parameters[index] for parameters in fresh}) > 1, name
         assert any(step[index] for step in steps), name
+
+
+def test_the_unshared_time_is_the_same_for_every_drawing_unless_a_shared_run_beats_it():
+    device, options = mxcore.load_device("heavyhex:3"), {"compiler": "mxcore", "effort": 0.05}
+    results = [
+        mxcore.serialize(mxcore.compile_circuit("mqt:qaoa", device, grouping=grouping, **options), grouping)
+        for grouping in (mxcore.make_grouping(device, k, "random", seed=k) for k in (2, 3, 4, 6, 1))
+    ]
+    unshared_ns = results[-1].serialized_ns
+    assert [each.unshared_ns for each in results] == [
+        min(unshared_ns, each.serialized_ns) for each in results
+    ]
+    assert any(each.routed_ns < each.unshared_ns for each in results)  # yet that routing does not set it
+    assert all(1 <= each.lower_bound_ratio <= each.wiring_ratio for each in results)

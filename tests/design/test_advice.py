@@ -19,7 +19,8 @@ from mxcore.design.scoring import GroupingScorer
 from mxcore.design.search import DesignSearch
 from mxcore.design.workload import Routings, Workload
 from mxcore.plots.design.limits import limits_chart
-from mxcore.wiring.comparing import PricedDesign, side_by_side, suited_tones
+from mxcore.wiring.comparing import side_by_side
+from mxcore.wiring.priced import PricedDesign
 from tests.design.cases import FAST_GATES, PERFECT, partitions, placed, random_placed, tuned
 
 # Every qubit pulses at once, so that k of them on a line take 25 k + 10 (k − 1) ns against 25.
@@ -119,12 +120,10 @@ def test_fewer_tones_than_are_on_sale_may_be_the_answer():
     advice = advise([AT_ONCE], 1, setup)
     assert (advice.choice.tones, advice.choice.cables) == (2, 3)
     assert advice.choice.cables == oracle([AT_ONCE], 1, setup)
-    result = mxcore.serialize(AT_ONCE, advice.choice.grouping, FAST_GATES)
-    assert suited_tones(mxcore.hardware_bill(result, setup)) == advice.choice.tones
-    bills = [
-        mxcore.wiring_bill(result, setup=replace(setup, tones=tones)) for tones in (advice.choice.tones, 6)
-    ]
-    rows = side_by_side([PricedDesign("", result, bill) for bill in bills])
+    groupings = advice.choice.grouping, replace(advice.choice.grouping, tones=None)
+    rows = side_by_side(
+        [PricedDesign((mxcore.serialize(AT_ONCE, each, FAST_GATES),), setup) for each in groupings]
+    )
     assert rows["Leakage and heat"] == ["Within limits", "Leaks too much"]
 
 

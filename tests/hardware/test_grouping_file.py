@@ -85,7 +85,7 @@ def test_notes_say_what_was_interpreted(text, groups, note):
         ("[[0, 1],\n[2", "line 2: not valid JSON"),
         ("[" * 100_000, "nested too deeply"),
         ('{"A": [0], "A": [1]}', "'A' twice"),
-        ('{"format": "mxcore-grouping", "version": 2, "groups": []}', "version 2.*Update mxcore"),
+        ('{"format": "mxcore-grouping", "version": 3, "groups": []}', "version 3.*Update mxcore"),
         ('{"format": "mxcore-device", "version": 1}', "mxcore-device"),
     ],
     ids=lambda value: value[:20],
@@ -160,3 +160,20 @@ def test_an_accent_written_in_two_ways_names_one_switch():
     text = "qubit,switch\n0,S\u00fcd\n1,Su\u0308d\n2,Nord\n3,Nord\n"
     grouping = read_grouping("wiring.csv", text.encode(), mxcore.load_device("grid:2x2"))
     assert (grouping.groups, grouping.names) == ([[0, 1], [2, 3]], ("S\u00fcd", "Nord"))
+
+
+def test_version_2_holds_the_tones_and_the_scheduler_of_a_design():
+    grouping = mxcore.make_grouping("grid:2x2", groups=ROOT / "tests/data/formats/grouping-2.json")
+    again = read_grouping("g.json", grouping_bytes(grouping, "json"), mxcore.load_device("grid:2x2"))
+    assert (again.names, again.numbers, again.tones, again.scheduler) == (("0", "south"), (0, 1), 1, "best")
+
+
+def test_lines_that_are_numbered_from_1_keep_their_numbers_and_their_cables_in_any_order():
+    circuit, bills = mxcore.compile_circuit("random:40", "grid:2x2"), []
+    for rows in ("0,1\n1,1\n2,2\n3,5", "3,5\n0,1\n1,1\n2,2"):
+        grouping = read_grouping("g.csv", f"qubit,switch\n{rows}".encode(), circuit.device)
+        result = mxcore.serialize(circuit, grouping)
+        assert set(result.switch_programme()["line"]) == {1}
+        cables = mxcore.hardware_bill(result, mxcore.Setup(tones=2)).to_dict()["cable_of_line"]
+        bills.append(dict(zip(result.to_dict()["line_numbers"], cables, strict=True)))
+    assert bills == [{1: 0, 2: 0, 5: 1}] * 2

@@ -13,7 +13,7 @@ from mxcore.plots.schedule import schedule_track
 from mxcore.plots.slowdown import SlowdownAxis
 from mxcore.plots.timeline import timeline_chart
 from mxcore.plots.wiring.side_by_side import lines_chart, slowdown_chart
-from mxcore.wiring.comparing import PricedDesign
+from mxcore.wiring.priced import PricedDesign
 from tests.design.cases import placed
 
 NAME = "<i>%{x}&"
@@ -28,7 +28,7 @@ def result():
 
 
 def priced(result):
-    return [PricedDesign(NAME, result, mxcore.wiring_bill(result))]
+    return [PricedDesign((result,), name=NAME)]
 
 
 def texts(value):

@@ -34,7 +34,8 @@ def test_version_1_opens_whole(scenario):
     grouping = scenario.grouping()
     assert (scenario.device().num_qubits, scenario.device().dead_qubits) == (6, (5,))
     assert scenario.device().dead_couplers == ((0, 3),)
-    assert (grouping.groups, grouping.names) == ([[1, 3], [0, 2], [4], [5]], ("0", "7", "", ""))
+    assert (grouping.groups, grouping.names) == ([[1, 3], [0, 2], [4], [5]], ("0", "=north", "", ""))
+    assert grouping.numbers == (0, 7, 8, 9)
     assert grouping.coupler_groups == (((0, 1), (1, 2)),)
     assert (scenario.drawing.pinned, scenario.drawing.line_names) == ((2,), ((7, "=north"),))
     assert scenario.timing == mxcore.Timing(t1q_ns=25, tsw_ns=0.5, cross_resonance=True)
@@ -48,6 +49,17 @@ def test_version_1_opens_whole(scenario):
     assert scenario.circuit.routed
     assert [design.chip.name for design in scenario.pinned] == ["eagle"]
     assert scenario.pages == {"paint": {"by_line": True}}
+
+
+def test_version_2_opens_whole():
+    notices = []
+    scenario = read_scenario_file((FORMATS / "scenario-v2.json").read_bytes(), notices.append)
+    grouping, hardware = scenario.grouping(), scenario.hardware()
+    assert (grouping.names, grouping.numbers, grouping.coupler_numbers) == (("0", "south"), (0, 4), (2,))
+    assert (scenario.setup.tones, hardware.tones, hardware.t1_us, hardware.heat.switch_uw) == (4, 2, 80, 2)
+    assert (scenario.workload.mix, len(scenario.workload.more), scenario.workload.routings) == (True, 1, 2)
+    assert (scenario.pinned[0].setup, scenario.example_times) == (mxcore.Setup(cryostat="kide"), True)
+    assert (notices, read_link(link_of(scenario).code)) == ([], scenario)
 
 
 @settings(max_examples=25)
@@ -108,7 +120,7 @@ def test_a_file_saved_another_way_opens(encoding):
     [
         (LINK[:-20], "cut short"),
         ("not a link", "damaged"),
-        (link_holding({"version": 2}), "newer mxcore"),
+        (link_holding({"version": 3}), "newer mxcore"),
         (link_holding({}), "no version"),
         (link_holding({"version": 1, "timing": {"t1q_ns": -1}}), "cannot be negative"),
         (link_holding({"version": 1, "drawing": {"lines": [0] * 26}}), "Qubit 25 is not on"),
@@ -141,7 +153,7 @@ JUNK = st.recursive(
 @settings(max_examples=300)
 @given(st.data())
 def test_mutated_fields_give_a_scenario_or_input_error(data):
-    fields = holder = json.loads(SAMPLE)
+    fields = holder = json.loads((FORMATS / f"scenario-v{data.draw(st.integers(1, 2))}.json").read_bytes())
     while True:
         key = data.draw(st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder))))
         if not (isinstance(holder[key], dict | list) and holder[key] and data.draw(st.booleans())):
@@ -159,7 +171,7 @@ def test_mutated_text_gives_a_scenario_or_input_error(at, cut, inserted):
     for read, text in ((read_link, LINK), (lambda text: read_scenario_file(text.encode()), SAMPLE.decode())):
         place = at % len(text)
         with suppress(mxcore.InputError):
-            assert read(text[:place] + inserted + text[place + cut :]).version == 1
+            assert read(text[:place] + inserted + text[place + cut :]).version == 2
 
 
 def test_the_gallery_makes_the_points_that_it_claims():

@@ -37,7 +37,7 @@ def host():
 
 @pytest.fixture
 def visit():
-    panel = SimpleNamespace(answer=lambda strokes, part: list(strokes.drawing.lines))
+    panel = SimpleNamespace(answer=lambda strokes, part: list(strokes.drawing.lines), is_urgent=bool)
     return Visit(Scenario(), origin=ORIGIN, panel=panel)
 
 

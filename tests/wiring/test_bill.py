@@ -10,8 +10,9 @@ from mxcore.hardware.grouping import drawn_grouping
 from mxcore.plots.wiring.report import html_report
 from mxcore.scheduling.summary import assumptions
 from mxcore.wiring.coherence import idle_fidelity
-from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side
+from mxcore.wiring.comparing import distinct_names, grouping_kind, side_by_side
 from mxcore.wiring.connections import wiring_table
+from mxcore.wiring.priced import PricedDesign
 from tests.design.cases import placed
 
 
@@ -106,7 +107,8 @@ def test_impossible_heat_is_refused(load):
 def test_the_wiring_table_lists_every_connection_once():
     table = wiring_table(result_of())
     assert len(table) == table["qubits"].nunique() == 9 + 12
-    assert table.iloc[6].tolist() == ["drive", "B", 2, 1, 1, "6"]
+    assert table.iloc[6].tolist() == ["drive", "B", 2, 1, 1, "6", 1]
+    table = table.drop(columns="line_number")
     assert table.iloc[7].tolist() == ["drive", "q7", 1, 0, 0, "7"]
     assert table.drop_duplicates(["kind", "line"])["select_lines"].sum() == 12
 
@@ -125,7 +127,7 @@ def test_designs_are_named_by_what_differs():
 def test_names_in_a_report_stay_text():
     markup = "</script><b id=mine>"
     result = result_of(name=markup, line=markup)
-    page = html_report([PricedDesign(markup, result, mxcore.wiring_bill(result))] * 2, notes=[markup])
+    page = html_report([PricedDesign((result,), name=markup)] * 2, notes=[markup])
     assert "<b id=mine>" not in page
     assert "<h2>&lt;/script&gt;&lt;b id=mine&gt;</h2>" in page
 
@@ -138,5 +140,5 @@ def test_the_assumptions_agree_with_the_bill_about_couplers():
 
 def test_designs_are_compared_as_they_are_after_sharing():
     results = result_of(), result_of(mxcore.Timing(cross_resonance=True))
-    rows = side_by_side([PricedDesign("", result, mxcore.wiring_bill(result)) for result in results])
+    rows = side_by_side([PricedDesign((result,)) for result in results])
     assert (rows["Drive lines"], rows["All lines"], rows["Switches"]) == (["4", "4"], ["20", "8"], ["6", "2"])

@@ -4,14 +4,12 @@ import json
 import math
 
 import pytest
-from pydantic import ValidationError
 from typer.testing import CliRunner
 
 import mxcore
 from mxcore import Setup
 from mxcore.cli.main import cli
 from mxcore.ui.links import link_of, read_link
-from mxcore.ui.widgets.hardware_setup import SetupSettings
 from mxcore.units import format_w, parse_frequency, parse_w
 from mxcore.wiring.setup import FIGURES
 from mxcore.wiring.setup_file import changed_figures, read_setup, setup_from, setup_json
@@ -76,7 +74,7 @@ def test_an_impossible_flag_is_named(words, message):
         ('{"other_w": [1]}', "other load needs a figure for each"),
         ('{"other_w": "1 W"}', "other load needs a figure for each"),
         ('{"tones": null}', "number of tones"),
-        ('{"format": "mxcore-setup", "version": 2}', "Update mxcore"),
+        ('{"format": "mxcore-setup", "version": 3}', "Update mxcore"),
         ('{"format": "mxcore-device"}', "of the kind"),
         ("[]", "not a setup"),
     ],
@@ -96,7 +94,7 @@ def test_a_setup_opens_as_it_was_saved():
 
 def test_every_default_figure_is_marked_until_it_is_changed():
     unmarked = {name for name in FIGURES if not Setup().provenance(name).standing}
-    assert unmarked == {"margin", "tones", "plan_from_ghz", "plan_to_ghz", "drive_only"}
+    assert unmarked == {"margin", "tones", "plan_from_ghz", "plan_to_ghz", "drive_only", "t1_us", "t2_us"}
     assert Setup().marked("port_power_w") == "200 nW (second-hand)"
     assert (SAVED.marked("port_power_w"), SAVED.marked("ways")) == ("25 nW", "4 (assumed)")
     assert "Raicu" in Setup(cryostat="xld1000").provenance("cooling_w").source
@@ -117,12 +115,27 @@ def test_flags_win_over_the_file_and_the_command_agrees_with_the_library(tmp_pat
 
 
 def test_a_setup_travels_in_a_link_and_an_older_link_has_the_defaults():
-    def setup_in(scenario):
-        return setup_from(SetupSettings.model_validate(scenario.pages.get("setup", {})).figures)
-
     old = read_link((SAMPLE.parent / "link-v1.txt").read_text().strip().rpartition("s=")[2])
-    assert setup_in(old) == Setup()
-    stored = SetupSettings(figures=changed_figures(SAVED)).model_dump(mode="json")
-    assert setup_in(read_link(link_of(old.but(pages={"setup": stored})).code)) == SAVED
-    with pytest.raises(ValidationError, match="number of ways"):
-        SetupSettings(figures={"ways": 1})
+    assert old.setup == Setup()
+    assert read_link(link_of(old.but(setup=SAVED)).code).setup == SAVED
+
+
+def test_version_2_holds_coherence_flat_loads_and_coupler_lines():
+    whole = SAVED.but(t1_us=80, t2_us=60, heat=mxcore.Heat(switch_uw=2), coupler_groups=[[[0, 1], [1, 2]]])
+    assert read_setup("s.json", SAMPLE.with_name("setup-2.json").read_bytes()) == whole
+    assert read_setup("s.json", setup_json(whole).encode()) == setup_from(changed_figures(whole)) == whole
+
+
+@pytest.mark.parametrize(
+    ("figures", "cause"),
+    [
+        ({"coupler_groups": [[0, 1]]}, "pairs of qubits"),
+        ({"coupler_groups": [[[0, -1]]]}, "A qubit must be"),
+        ({"heat": {"swich_uw": 1}}, "switch_uw"),
+        ({"heat": 3}, "flat loads"),
+        ({"t1_us": 0}, "T1"),
+    ],
+)
+def test_bad_entries_of_version_2_are_named(figures, cause):
+    with pytest.raises(mxcore.InputError, match=cause):
+        setup_from(figures)

@@ -11,13 +11,16 @@ from mxcore.compiling.routing.natives import natives_of
 from mxcore.compiling.routing.search import Routing, RoutingSearch, best_routings, scheduled
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
-from mxcore.long_calls import Progress
+from mxcore.long_calls import Progress, part_of
 
-# For each of the two searches at effort 1, in the search's own unit.
+# For one search at effort 1, in the search's own unit.
 _LEAST_WORK = 7.2e8
 _WORK_PER_OPERATION = 9_000
 # A circuit of a few gates has few routings.
 _MOST_WORK_PER_OPERATION = 2_400_000
+_FURTHER_WORK = 2
+"""For the unshared chip alone, in searches. Every ratio is taken against what it finds."""
+_UNSHARED, _SHARED, _FURTHER = range(3)
 _NO_SYNTHESIS = "The mxcore compiler cannot write this chip's gates, so the routing is Qiskit's."
 
 
@@ -37,23 +40,55 @@ class WiringCompiler:
         usual = max(_LEAST_WORK, _WORK_PER_OPERATION * len(baseline))
         self._work = effort * min(usual, _MOST_WORK_PER_OPERATION * len(baseline))
         self._unshared: list[Routing] = [scheduled(baseline, None, timing)]
+        self._shortest = self._for_unshared = baseline
 
-    def search_unshared(self, stop: Event | None, progress: Progress) -> None:
-        """Call it first. Every wiring's search starts from what it finds."""
-        if self._search:
-            self._unshared = self._search.run(None, self._unshared, self._work, stop, progress)
+    def search_unshared(self, known: Circuit | None, stop: Event | None, progress: Progress) -> Circuit:
+        """Call it first. Returns the circuit for the unshared chip, which `known` is if it was kept.
+
+        Every wiring's search starts from what its first stage finds.
+        """
+        first = 1 if known is not None else 1 / (1 + _FURTHER_WORK)
+        self._unshared = self._run(None, self._unshared, 1, stop, part_of(progress, 0, first), _UNSHARED)
+        if known is None:
+            kept = self._run(None, self._unshared, _FURTHER_WORK, stop, part_of(progress, first, 1), _FURTHER)
+            self._shortest = best_routings(kept)[0].circuit
+            known = self._with_alternatives(kept)
+        else:
+            self._shortest = replace(known, alternatives=())
+        self._for_unshared = known
+        return known
 
     def compile(self, grouping: Grouping | None, stop: Event | None, progress: Progress) -> Circuit:
         """The best routing for this wiring, with a few alternatives that may suit another."""
-        kept, baseline = self._unshared, self._baseline
-        if grouping:
-            origins = {baseline: None} | {routing.circuit: routing.origin for routing in kept}
-            kept = [scheduled(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
-            if self._search:
-                kept = self._search.run(grouping, kept, self._work, stop, progress)
-        best, *others = dict.fromkeys(routing.circuit for routing in best_routings(kept))
-        alternatives = (*(circuit for circuit in others if circuit is not baseline), baseline)
-        return replace(best, notes=best.notes + self._notes, alternatives=alternatives)
+        if not grouping:
+            return self._for_unshared
+        origins = {self._baseline: None} | {routing.circuit: routing.origin for routing in self._unshared}
+        kept = [scheduled(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
+        kept = self._run(grouping, kept, 1, stop, progress, _SHARED)
+        return self._with_alternatives([scheduled(self._shortest, grouping, self._timing), *kept])
+
+    def _run(
+        self,
+        grouping: Grouping | None,
+        known: list[Routing],
+        searches: float,
+        stop: Event | None,
+        progress: Progress,
+        stage: int,
+    ) -> list[Routing]:
+        if not self._search:
+            return known
+        return self._search.run(grouping, known, searches * self._work, stop, progress, stage)
+
+    def _with_alternatives(self, kept: list[Routing]) -> Circuit:
+        quickest, _, fewest_pulses = (routing.circuit for routing in best_routings(kept))
+        others = dict.fromkeys((self._shortest, fewest_pulses))
+        best, *alternatives = (
+            replace(each, sets_unshared_time=each is self._shortest)
+            for each in (quickest, *(each for each in others if each not in (quickest, self._baseline)))
+        )
+        notes = tuple(dict.fromkeys(best.notes + self._notes))
+        return replace(best, notes=notes, alternatives=(*alternatives, self._baseline))
 
 
 def _routable(baseline: Circuit) -> bool:

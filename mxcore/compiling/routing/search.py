@@ -95,8 +95,12 @@ class RoutingSearch:
         work: float,
         stop: Event | None,
         progress: Progress,
+        stage: int,
     ) -> list[Routing]:
-        """The routings worth keeping, of those `known`, scheduled for this wiring, and of new ones."""
+        """The routings worth keeping, of those `known`, scheduled for this wiring, and of new ones.
+
+        Each `stage` draws its own random numbers.
+        """
         line = self._graph.line
         if grouping:
             lines = grouping.line_of[list(self._baseline.device.usable_qubits)]
@@ -106,9 +110,7 @@ class RoutingSearch:
         with ThreadPoolExecutor(core_count()) as threads:
             while spent < work and not (stop and stop.is_set()):
                 parents = [routing.origin for routing in kept if routing.origin][:_PARENTS]
-                attempts = [
-                    Attempt((self._seed, bool(grouping), rounds, each), line) for each in range(_ROUND)
-                ]
+                attempts = [Attempt((self._seed, stage, rounds, each), line) for each in range(_ROUND)]
                 plans = [*initial_plans, *[None] * _ROUND]
                 made = [
                     threads.submit(self._attempt, attempt, plan, parents, spent / work, grouping)

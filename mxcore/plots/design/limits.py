@@ -159,7 +159,8 @@ def _hover(advice: Advice, point: Trial) -> str:
     size = f"{counted(point.lines, 'line')} of up to {point.grouping.k}"
     if advice.setup:
         size = f"{counted(point.cables, 'cable')}: {size}"
-    return "<br>".join([size, *map(capital, cost_clauses(point).values())])
+    estimate = [] if point.final else ["A first estimate, which opening it refines"]
+    return "<br>".join([size, *map(capital, cost_clauses(point).values()), *estimate])
 
 
 def _ratio_scale(budget: float, ratios: list[float], panels: int) -> _Scale:

@@ -7,17 +7,7 @@ from mxcore.design.wording import cost_table
 from mxcore.plots.design.limits import limits_chart
 from mxcore.plots.titles import circuit_title
 from mxcore.plots.wiring.report import Summary, html_report
-from mxcore.scheduling.result import Result
-from mxcore.wiring.bill import wiring_bill
-from mxcore.wiring.comparing import PricedDesign
-
-
-def priced_choice(found: Advice, result: Result) -> PricedDesign:
-    """`result` is one circuit on the chosen wiring. It is priced with the tones that the choice uses."""
-    if found.setup is None:
-        return PricedDesign(f"The fewest lines found within {found.budget:g}×", result, wiring_bill(result))
-    bill = wiring_bill(result, setup=replace(found.setup, tones=found.choice.tones))
-    return PricedDesign("This wiring on one of the circuits", result, bill)
+from mxcore.wiring.priced import PricedDesign
 
 
 def titled_costs(advice: Advice) -> tuple[list[str], list[list[str]]]:
@@ -25,8 +15,10 @@ def titled_costs(advice: Advice) -> tuple[list[str], list[list[str]]]:
     return heads, [[circuit_title(name), *cells] for name, *cells in rows]
 
 
-def design_report(found: Advice, result: Result) -> str:
-    priced, notes = priced_choice(found, result), (*found.warnings, *found.notes)
+def design_report(found: Advice, priced: PricedDesign) -> str:
+    """`priced` is the wiring that was chosen."""
+    name = "The wiring that was chosen" if found.setup else f"The fewest lines found within {found.budget:g}×"
+    priced, notes = replace(priced, name=name), (*found.warnings, *found.notes)
     listed = priced.bill.hardware.notes if priced.bill.hardware else ()
     summary = Summary(found.sentence, *titled_costs(found))
     return html_report(

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from mxcore.phrases import counted
 from mxcore.plots.findings import added
-from mxcore.wiring.comparing import PricedDesign
 from mxcore.wiring.coupler_cost import CouplerCost
 from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.stages import stage_phrase
 from mxcore.wiring.summary import fullness
 
@@ -37,7 +37,7 @@ def coupler_lines(drawn: CouplerCost) -> str:
 
 
 def fewest_lines(designs: Sequence[PricedDesign]) -> str:
-    lines = [design.bill.after.all_lines for design in designs]
+    lines = [design.bill.entering.all_lines for design in designs]
     if min(lines) == max(lines):
         return f"Each design needs {counted(lines[0], 'line')} into the cryostat"
     return f"These designs need from {min(lines):,} to {max(lines):,} lines into the cryostat"

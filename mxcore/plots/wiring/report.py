@@ -15,17 +15,20 @@ from mxcore.plots.wiring.capacity import capacity_chart
 from mxcore.plots.wiring.cryostat import cryostat_chart
 from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
-from mxcore.scheduling.summary import assumptions, headlines
+from mxcore.scheduling.summary import Headline, assumptions, headlines
+from mxcore.units import finite
 from mxcore.version import VERSION
-from mxcore.wiring.comparing import PricedDesign, side_by_side
+from mxcore.wiring.comparing import side_by_side
 from mxcore.wiring.connections import wiring_table
-from mxcore.wiring.summary import verdict
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit, verdict
 
 _FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
 _WIRING_HEADS = {
     "kind": "Kind",
     "cable": "Cable",
     "line": "Line",
+    "line_number": "Number",
     "switch_ways": "Switch ways",
     "select_lines": "Select lines",
 }
@@ -64,10 +67,11 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     result = design.result
     circuit, grouping = result.circuit, result.grouping
     paper = paper_estimate(circuit, grouping, result.given_timing)
-    tiles = (
-        f"<div>{_tag('span', label)}{_tag('strong', value)}{_tag('small', explanation)}</div>"
-        for label, value, explanation, *_ in headlines(result, paper)
-    )
+    figures = headlines(result, paper)
+    if design.bill.hardware and design.bill.error_budget:
+        figures += heat_headlines(design.hardware)[:2]
+        figures += leakage_headlines(design.hardware, design.bill.error_budget)
+    tiles = map(_tile, of_worst_circuit(figures, len(design.results)))
     charts = [chip_chart(circuit.device, grouping, pixels=280)]
     if grouping.coupler_groups:
         charts.append(chip_chart(circuit.device, grouping, couplers=True, pixels=280))
@@ -79,9 +83,10 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     subject = (
         f"{circuit_title(circuit.name)} · {chip_title(circuit.device.name)} · {len(circuit):,} operations"
     )
+    notes = dict.fromkeys(note for each in design.results for note in each.notes)
     parts = [
         _tag("h2", design.name),
-        _tag("p", subject),
+        _tag("p", " ".join([f"{subject}.", *design.workload_notes])),
         _tag("p", verdict(hardware)) if hardware else "",
         f'<div class="tiles">{"".join(tiles)}</div>',
         _figures([*charts, *more]),
@@ -90,9 +95,16 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
         _tag("h3", "Wiring"),
         _wiring(design),
         _tag("h3", "Assumptions"),
-        _list([*assumptions(result), *result.notes, *(hardware.notes if hardware else ())]),
+        _list([*assumptions(result), *notes, *(hardware.notes if hardware else ())]),
     ]
     return f"<section>{''.join(parts)}</section>"
+
+
+def _tile(headline: Headline) -> str:
+    label, value, explanation, figure, number = headline
+    marks = f'data-figure="{figure}" data-value="{"" if finite(number) is None else number}"'
+    shown = f"<strong {marks}>{escape(value)}</strong>"
+    return f"<div>{_tag('span', label)}{shown}{_tag('small', explanation)}</div>"
 
 
 def _wiring(design: PricedDesign) -> str:

@@ -11,7 +11,7 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SLOWDOWN_AXIS
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
 from mxcore.plots.wiring import findings
-from mxcore.wiring.comparing import PricedDesign
+from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.summary import fullness
 
 _NAME_WIDTH = 32
@@ -37,14 +37,15 @@ def _layout(title: str, most: float) -> dict:
 
 
 def lines_chart(designs: Sequence[PricedDesign]) -> Chart:
-    data = pd.DataFrame([{"design": design.name} | design.bill.after._asdict() for design in designs])
-    kinds = {"Drive": OURS, "Coupler": SERIES[1], "Select": FAINT}
+    data = pd.DataFrame([{"design": design.name} | design.bill.entering._asdict() for design in designs])
+    data = data.rename(columns={"drive_lines": "drive_cables"})
+    kinds = {"drive_cables": OURS, "coupler_lines": SERIES[1], "select_lines": FAINT}
     inside = {"texttemplate": "%{x}", "textposition": "inside", "insidetextanchor": "middle"}
     traces = [
-        _bars(designs, kind, data[f"{kind.lower()}_lines"], colour, **inside)
+        _bars(designs, kind.replace("_", " ").capitalize(), data[kind], colour, **inside)
         for kind, colour in kinds.items()
     ]
-    most = max(design.bill.after.all_lines for design in designs)
+    most = max(design.bill.entering.all_lines for design in designs)
     return Chart(
         "Lines into the cryostat",
         go.Figure(traces, _layout("Lines", most)),
@@ -73,15 +74,19 @@ def limit_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
     bills = [design.bill.hardware for design in designs if design.bill.hardware]
     if len(bills) < len(designs):
         return []
-    setup, leaks = bills[0].setup, [bill.leakage.per_pulse for bill in bills]
-    times = [leak / setup.max_leakage for leak in leaks], list(map(format_infidelity, leaks))
-    shares = [100 * bill.heat.fullest_share for bill in bills], [fullness(bill.heat) for bill in bills]
-    budget = f"Times the budget of {format_infidelity(setup.max_leakage)}"
+    setups = [bill.setup for bill in bills]
+    leaks = [bill.leakage.per_pulse / bill.setup.max_leakage for bill in bills]
+    budget = f"Times the budget of {format_infidelity(setups[0].max_leakage)}"
+    if len({setup.max_leakage for setup in setups}) > 1:
+        budget = "Times its own budget"
+    axis, limit = "Share of its cooling power (%)", 100 * setups[0].margin
+    if len({setup.margin for setup in setups}) > 1:
+        axis, limit = "Share of what its margin allows (%)", 100
+    shares = [limit * bill.heat.fullest_share / bill.setup.margin for bill in bills]
+    per_pulse = [format_infidelity(bill.leakage.per_pulse) for bill in bills]
     return [
-        _against_limit(designs, "Leakage per pulse", budget, 1, *times),
-        _against_limit(
-            designs, "The fullest stage", "Share of its cooling power (%)", 100 * setup.margin, *shares
-        ),
+        _against_limit(designs, "Leakage per pulse", budget, 1, leaks, per_pulse),
+        _against_limit(designs, "The fullest stage", axis, limit, shares, [fullness(b.heat) for b in bills]),
     ]
 
 

@@ -43,7 +43,7 @@ def switch_programme(timetable: Timetable) -> pd.DataFrame:
     count = np.diff(first, append=len(gates))
     return pd.DataFrame(
         {
-            "line": line[first],
+            "line": timetable.line_numbers(line[first]),
             "port": port[first],
             "qubits": [" ".join(map(str, served[gate])) for gate in first.tolist()],
             "select_ns": np.where(opens_line[first], 0, end[first - 1]) / PS_PER_NS,
@@ -51,4 +51,5 @@ def switch_programme(timetable: Timetable) -> pd.DataFrame:
             "end_ns": end[first + count - 1] / PS_PER_NS,
             "gates": count,
         }
+        | timetable.line_names(line[first])
     )

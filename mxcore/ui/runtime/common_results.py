@@ -11,7 +11,9 @@ T = TypeVar("T")
 _finished: MemoryCache[Hashable, Any] = MemoryCache(100)
 
 
-def ensure(slot: str, key: Hashable, work: Callable[[Job[T]], T], *, wait: float = 0.05) -> Job[T]:
+def ensure(
+    slot: str, key: Hashable, work: Callable[[Job[T]], T], *, wait: float = 0.05, keep: bool = False
+) -> Job[T]:
     """Like `jobs.ensure`, for work that is done in workers."""
 
     known = _finished.get((slot, key))
@@ -22,4 +24,4 @@ def ensure(slot: str, key: Hashable, work: Callable[[Job[T]], T], *, wait: float
         value = work(job)
         return value if job.stop.is_set() else _finished.put((slot, key), value)
 
-    return jobs.ensure(slot, key, run, wait=wait if known is None else 1, in_steps=True)
+    return jobs.ensure(slot, key, run, keep=keep, wait=wait if known is None else 1, in_steps=True)

@@ -3,18 +3,18 @@
 import threading
 from collections.abc import Hashable
 from functools import partial
-from typing import Any
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.sources import Upload
 from mxcore.compiling.compile import cached_circuit, compile_circuit
 from mxcore.compiling.wired import CompileOptions
 from mxcore.hardware.device import Device
-from mxcore.long_calls import Progress, raise_if_stopped
+from mxcore.long_calls import Progress, part_of, raise_if_stopped
 from mxcore.memory_cache import MemoryCache
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
+from mxcore.ui.workload import circuits_of
 from mxcore.workers import shared_pool
 
 SLOT, DOING = "compile", "Translating and routing the circuit"
@@ -65,11 +65,23 @@ def compile_capped(
     return _keep((source, device, seed, routed, wiring), circuit)
 
 
-def for_wiring(scenario: Scenario, stop: threading.Event, progress: Progress = lambda _: None) -> Circuit:
-    """The scenario's circuit by its own compiler, for a job's thread."""
-    source, choice = scenario.source(), scenario.circuit
-    options: dict[str, Any] = {"routed": choice.routed, "wiring": scenario.wiring(), "progress": progress}
-    return compile_capped(source, scenario.device(), choice.seed, stop=stop, **options)
+def for_wiring(
+    scenario: Scenario, stop: threading.Event, progress: Progress = lambda _: None
+) -> tuple[Circuit, ...]:
+    """The scenario's circuits by its own compiler, for a job's thread."""
+    circuits = circuits_of(scenario)
+    return tuple(
+        compile_capped(
+            source,
+            scenario.device(),
+            choice.seed,
+            routed=choice.routed,
+            wiring=None if choice.routed else scenario.wiring(),
+            stop=stop,
+            progress=part_of(progress, done / len(circuits), (done + 1) / len(circuits)),
+        )
+        for done, (choice, source) in enumerate(circuits)
+    )
 
 
 def _keep(key: tuple, circuit: Circuit) -> Circuit:
@@ -77,13 +89,14 @@ def _keep(key: tuple, circuit: Circuit) -> Circuit:
     return _kept.put(key, circuit) if isinstance(key[0], str) else circuit
 
 
-def by_qiskit(scenario: Scenario) -> Job[Circuit]:
-    """The job that routes the scenario's circuit as Qiskit does."""
-    source, device, choice = scenario.source(), scenario.device(), scenario.circuit
+def by_qiskit(scenario: Scenario) -> Job[tuple[Circuit, ...]]:
+    """The job that routes the scenario's circuits as Qiskit does."""
+    circuits, device = circuits_of(scenario), scenario.device()
 
-    def work(job: Job[Circuit]) -> Circuit:
-        return compile_capped(
-            source, device, choice.seed, routed=choice.routed, stop=job.stop, background=False
+    def work(job: Job[tuple[Circuit, ...]]) -> tuple[Circuit, ...]:
+        return tuple(
+            compile_capped(source, device, choice.seed, routed=choice.routed, stop=job.stop, background=False)
+            for choice, source in circuits
         )
 
-    return jobs.ensure(SLOT, (choice, device), work, wait=0.4, in_steps=True)
+    return jobs.ensure(SLOT, (tuple(each.choice for each in circuits), device), work, wait=0.4, in_steps=True)

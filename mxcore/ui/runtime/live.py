@@ -12,14 +12,17 @@ from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.explain import PathWaiting, waiting_on_path
 from mxcore.scheduling.registry import Speed, no_slower_than
 from mxcore.scheduling.result import Result
-from mxcore.scheduling.serialize import serialize
 from mxcore.settings import core_count, limits
 from mxcore.ui import wording
 from mxcore.ui.runtime import compiled, jobs, session, stroke_queue
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.scenario import Scenario
+from mxcore.ui.workload import WorkloadCircuit, alone, circuits_of, price_scenario
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.setup import Setup
 
+Circuits = tuple[Circuit, ...]
 SLOT = "refine"
 # Somebody who is still painting would throw the search away.
 _PAUSE_BEFORE_SEARCH_SECONDS = 0.4
@@ -33,7 +36,7 @@ class LiveResult:
     """All but the schedule is worked out on first use, so that the first numbers need not wait for it."""
 
     scenario: Scenario
-    result: Result
+    _priced: PricedDesign
     rerouting: bool = False
     """The routing is one that was at hand, not yet the one for this wiring."""
     rescheduling: bool = False
@@ -42,8 +45,30 @@ class LiveResult:
     """The lower bound would hold up a stroke, and for a long circuit a run too."""
 
     @property
+    def results(self) -> tuple[Result, ...]:
+        return self._priced.results
+
+    @property
+    def result(self) -> Result:
+        """Of the circuit that the wiring slows most."""
+        return self._priced.result
+
+    @cached_property
+    def circuit(self) -> WorkloadCircuit:
+        """That of `result`."""
+        return circuits_of(self.scenario)[self.results.index(self.result)]
+
+    def priced(self, setup: Setup) -> PricedDesign:
+        """Other hardware needs no other schedule."""
+        if (priced := self._priced).setup != setup:
+            priced = self._priced = replace(priced, setup=setup)
+        return priced
+
+    @property
     def refining(self) -> bool:
-        return self.rerouting or self.bound_later or (self.rescheduling and not self.result.optimal)
+        if self.rerouting or self.bound_later:
+            return True
+        return self.rescheduling and (len(self.results) > 1 or not self.result.optimal)
 
     @property
     def provisional(self) -> bool:
@@ -60,92 +85,106 @@ class LiveResult:
 
     @cached_property
     def caption(self) -> str:
+        """For a picture of `result`."""
+        slowest = f" · the most slowed of {len(self.results)} runs" if self.results[1:] else ""
+        return self._caption(alone(self.scenario, self.circuit)) + slowest
+
+    @cached_property
+    def workload_caption(self) -> str:
+        """For a picture of the worst that any circuit gives."""
+        return self._caption(self.scenario) + (" · the worst circuit" if self.results[1:] else "")
+
+    def _caption(self, scenario: Scenario) -> str:
         result = self.result
-        by = f"{result.given_circuit.compiler} compiler, " * (not self.scenario.circuit.routed)
-        parts = (
-            wording.caption(self.scenario),
-            counted(result.lines, "line"),
-            f"{by}{result.scheduler} scheduler",
-        )
+        by = "" if self.circuit.choice.routed else f"{result.given_circuit.compiler} compiler, "
+        parts = wording.caption(scenario), counted(result.lines, "line"), f"{by}{result.scheduler} scheduler"
         return " · ".join(parts)
 
 
-def best_known(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
-    """For a run or a stroke. `by_qiskit` is the scenario's circuit, as Qiskit routes it."""
+def best_known(scenario: Scenario, by_qiskit: Circuits) -> LiveResult:
+    """For a run or a stroke. `by_qiskit` are the scenario's circuits, as Qiskit routes them."""
     key = _key(scenario, by_qiskit)
-    job = jobs.of_visitor().by_slot.get(SLOT)
-    if job and job.key == key and job.value:
+    if (job := _job_for(key)) and job.value:
         return job.value
     # The drawing under the brush, and the one that a run has.
     recent: MemoryCache[tuple, LiveResult] = session.kept("first results", lambda: MemoryCache(2))
     first = recent.get(key) or recent.put(key, _at_once(scenario, by_qiskit))
-    if has_failed(scenario, by_qiskit):
-        return remember("unrefined", first, lambda: LiveResult(first.scenario, first.result))
+    if job and job.error:
+        settled = partial(replace, first, rerouting=False, rescheduling=False, bound_later=False)
+        return remember("unrefined", first, settled)
     return first
 
 
-def refined(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
+def refined(scenario: Scenario, by_qiskit: Circuits) -> LiveResult:
     """For a run: `best_known`, while a job compiles for the wiring and runs the chosen scheduler."""
     key, latest = _key(scenario, by_qiskit), _latest()
-    if (earlier := jobs.of_visitor().by_slot.get(SLOT)) and earlier.key == key:
+    if earlier := _job_for(key):
         jobs.of_visitor().ask(earlier)  # before its value is read, or its end might never be news
     shown = best_known(scenario, by_qiskit)
-    first = shown.result
-    if shown.bound_later and len(first.circuit) <= _MOST_OPERATIONS_BOUNDED_AT_ONCE:
+    if shown.bound_later and len(shown.result.circuit) <= _MOST_OPERATIONS_BOUNDED_AT_ONCE:
         shown = remember("bounded", shown, partial(replace, shown, bound_later=False))
 
     def work(job: Job[LiveResult]) -> LiveResult:
         stroke_queue.shared.wait_for_calm(_PAUSE_BEFORE_SEARCH_SECONDS, job.stop)
-        circuit = first.given_circuit
+        circuits = tuple(result.given_circuit for result in shown.results)
         if shown.rerouting:
-            circuit = compiled.for_wiring(scenario, job.stop)
-            latest[:] = by_qiskit, circuit
+            circuits = compiled.for_wiring(scenario, job.stop)
+            latest[:] = by_qiskit, circuits
         with _searches:
             raise_if_stopped(job.stop)
-            job.cap_from_now(limits().worker_seconds)
-            result = serialize(circuit, first.grouping, scenario.timing, scenario.scheduler, stop=job.stop)
-            _ = result.lower_bound_ns  # worked out here, where nobody waits for it
-        return LiveResult(scenario, result)
+            job.cap_from_now(limits().worker_seconds * len(circuits))
+            priced = price_scenario(scenario, circuits, job.stop)
+            _ = priced.result.lower_bound_ns  # worked out here, where nobody waits for it
+        return LiveResult(scenario, priced)
 
     if shown.refining:
         jobs.ensure(SLOT, key, work, in_steps=True)
     return shown
 
 
-def has_failed(scenario: Scenario, by_qiskit: Circuit) -> bool:
+def has_failed(scenario: Scenario, by_qiskit: Circuits) -> bool:
     """Whether the job for this very drawing has."""
-    job = jobs.of_visitor().by_slot.get(SLOT)
-    return bool(job and job.error and job.key == _key(scenario, by_qiskit))
+    job = _job_for(_key(scenario, by_qiskit))
+    return bool(job and job.error)
 
 
-def stop_refining_other_than(scenario: Scenario, by_qiskit: Circuit) -> None:
+def stop_refining_other_than(scenario: Scenario, by_qiskit: Circuits) -> None:
     """A stroke need not wait for the next run to free the core."""
     job = jobs.of_visitor().by_slot.get(SLOT)
     if job and not job.done and job.key != _key(scenario, by_qiskit):
         jobs.of_visitor().forget(SLOT)
 
 
-def _key(scenario: Scenario, by_qiskit: Circuit) -> tuple:
-    return by_qiskit, scenario.grouping(), scenario.timing, scenario.scheduler, scenario.compiler
+def _key(scenario: Scenario, by_qiskit: Circuits) -> tuple:
+    choices = scenario.timing, scenario.scheduler, scenario.compiler, scenario.circuit, scenario.workload
+    return by_qiskit, scenario.grouping(), *choices
 
 
-def _latest() -> list[Circuit | None]:
-    """Qiskit's routing, and the last that our compiler made of the same circuit."""
-    return session.kept("latest routings", lambda: [None, None])
+def _job_for(key: tuple) -> Job[LiveResult] | None:
+    job = jobs.of_visitor().by_slot.get(SLOT)
+    return job if job and job.key == key else None
 
 
-def _at_once(scenario: Scenario, by_qiskit: Circuit) -> LiveResult:
-    circuit, wiring, rerouting = by_qiskit, scenario.wiring(), False
-    if wiring:
-        source, routing = _latest()
-        earlier = routing if source is by_qiskit else None
-        asked = scenario.source(), scenario.device(), scenario.circuit.seed, False, wiring
-        if (known := compiled.at_hand(*asked, on_disk=earlier is None)) is not None:
-            _latest()[:] = by_qiskit, known
-        circuit, rerouting = (
-            next(each for each in (known, earlier, by_qiskit) if each is not None),
-            known is None,
-        )
+def _latest() -> list[Circuits]:
+    """Qiskit's routings, and the last that our compiler made of the same circuits."""
+    return session.kept("latest routings", lambda: [(), ()])
+
+
+def _at_once(scenario: Scenario, by_qiskit: Circuits) -> LiveResult:
+    circuits, rerouting = by_qiskit, False
+    if wiring := scenario.wiring():
+        sources, routings = _latest()
+        earlier, device = routings if sources == by_qiskit else (), scenario.device()
+        known = [
+            given
+            if choice.routed
+            else compiled.at_hand(source, device, choice.seed, False, wiring, not earlier)
+            for (choice, source), given in zip(circuits_of(scenario), by_qiskit, strict=True)
+        ]
+        pairs = zip(known, earlier or by_qiskit, strict=True)
+        circuits, rerouting = tuple(other if own is None else own for own, other in pairs), None in known
+        if not rerouting:
+            _latest()[:] = by_qiskit, circuits
     one_pass = no_slower_than(Speed.ONE_PASS, scenario.scheduler)
-    result = serialize(circuit, scenario.grouping(), scenario.timing, one_pass)
-    return LiveResult(scenario, result, rerouting, one_pass != scenario.scheduler, bound_later=True)
+    priced = price_scenario(scenario.but(scheduler=one_pass), circuits)
+    return LiveResult(scenario, priced, rerouting, one_pass != scenario.scheduler, bound_later=True)

@@ -17,7 +17,7 @@ from mxcore.settings import check_limit
 from mxcore.ui import examples
 from mxcore.ui.links import read_link
 from mxcore.ui.runtime.visit import Visit
-from mxcore.ui.scenario import Design, PageSettings, Scenario, digest, opening_example
+from mxcore.ui.scenario import PageSettings, Scenario, digest, opening_example
 from mxcore.ui.unknown_keys import unknown_keys_notice
 
 S = TypeVar("S", bound=PageSettings)
@@ -113,7 +113,13 @@ def new_component_state(key: str, name: str) -> dict[str, Any]:
         return {}
     with change():
         taken[key, name] = state
+        note_edit()
     return state
+
+
+def note_edit() -> None:
+    """The user has done something, so what this run changes is a step that they can take back."""
+    visit().history.edited = True
 
 
 def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
@@ -124,6 +130,7 @@ def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
 def perform_clicks() -> None:
     while visit().clicks:
         with change() as current:
+            current.history.edited = True
             try:
                 current.clicks.popleft()()
             except InputError as error:
@@ -150,15 +157,24 @@ def open_scenario(opened: Scenario) -> None:
         current.open(opened)
 
 
-def open_in_painter(design: Design) -> None:
-    open_scenario(scenario().with_design(design))
+def open_in_painter(opened: Scenario) -> None:
+    """`opened` is the visitor's scenario with another design."""
+    before = scenario()
+    with change():
+        open_scenario(opened)
+        if before.design not in (opened.design, opening_example().design, *opened.pinned):
+            notify_replaced("This has taken the place of your design.")
     st.switch_page("paint.py")
 
 
 def notify(notice: str) -> None:
-    """Shown above every page, until it is dismissed."""
     with change() as current:
         current.notice = notice
+
+
+def notify_replaced(notice: str) -> None:
+    with change() as current:
+        current.notice = current.notice_of_replacing = notice
 
 
 def keep_file(data: bytes) -> str:

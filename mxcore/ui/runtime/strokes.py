@@ -61,6 +61,7 @@ def _take(strokes: Strokes) -> None:
         with session.change():
             sheet.save(strokes.fields(sheet.fields))
             sheet.taken = strokes.revision
+            session.note_edit()
 
 
 def _padded(lines: tuple[int, ...], size: int) -> tuple[int, ...]:

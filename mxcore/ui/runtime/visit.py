@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 
 from mxcore.settings import limits
 from mxcore.ui.links import Link, link_of
+from mxcore.ui.runtime.history import History
 from mxcore.ui.runtime.job import VisitorJobs
 from mxcore.ui.runtime.sheets import Sheet, Strokes
 from mxcore.ui.scenario import Chip, Drawing, Scenario
@@ -27,6 +28,7 @@ class Download(NamedTuple):
 class Panel(Protocol):
     """What a run of the page leaves for the socket, to answer strokes with until the next run."""
 
+    def is_urgent(self, part: str) -> bool: ...
     def answer(self, strokes: Strokes, part: str) -> object: ...
 
 
@@ -34,6 +36,9 @@ class Panel(Protocol):
 class Visit:
     scenario: Scenario
     notice: str = ""
+    """Shown over every page, until it is dismissed or the user goes on."""
+    notice_of_replacing: str = ""
+    """The last notice that said that the user's work was replaced, which a button beside it undoes."""
     presenting: bool = False
     token: str = field(default_factory=lambda: secrets.token_hex(16))
     """The secret in the addresses of its socket and downloads. It also tells it from an earlier visit."""
@@ -70,6 +75,7 @@ class Visit:
     _link: tuple[Scenario, Link] | None = None
 
     def __post_init__(self) -> None:
+        self.history = History(self.scenario)
         visits[self.token] = self
 
     def is_new(self, strokes: Strokes | None) -> bool:
@@ -101,12 +107,16 @@ class Visit:
             self._leave_chip()
         self.update(**changes)
         self.edition += 1
+        self.history.edited = True
 
     def open(self, scenario: Scenario) -> None:
         self._leave_chip()
         self.scenario, self.notice = scenario, ""
         self.epoch += 1
         self.edition += 1
+
+    def step(self, back: bool) -> None:
+        self.open(self.history.step(self.scenario, back=back))
 
     def _leave_chip(self) -> None:
         chip, files = self.scenario.chip, self.scenario.files

@@ -17,7 +17,6 @@ from mxcore.ui.runtime.visit import Visit, visits
 
 MOST_CHARACTERS = 2_000_000
 MESSAGES_A_SECOND, MOST_AT_ONCE = 150, 450
-_URGENT = ("numbers", "draft")
 _CHARACTERS_A_MESSAGE = 10_000
 """A longer one counts as several."""
 
@@ -95,7 +94,8 @@ class Connection:
     async def _answer(self, request: _StrokeRequest) -> None:
         for part in request.parts:
             work = partial(self._part, request, part)
-            queued = stroke_queue.shared.submit(self.visit, work, urgent=part in _URGENT)
+            urgent = not self.visit.panel or self.visit.panel.is_urgent(part)
+            queued = stroke_queue.shared.submit(self.visit, work, urgent=urgent)
             await self._send(await asyncio.wrap_future(queued))
 
     def _part(self, request: _StrokeRequest, part: str) -> str:

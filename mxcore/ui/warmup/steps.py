@@ -26,7 +26,8 @@ from mxcore.scheduling.warmup import warm_up as warm_schedulers
 from mxcore.ui import examples
 from mxcore.ui.pages.paint.distributions import SEEDS
 from mxcore.ui.runtime.compiled import compile_capped
-from mxcore.ui.scenario import Scenario, opening_example
+from mxcore.ui.scenario import opening_example
+from mxcore.ui.workload import compile_workload
 from mxcore.wiring.hardware_bill import hardware_bill
 from mxcore.wiring.setup import Setup
 from mxcore.workers import shared_pool
@@ -87,12 +88,6 @@ def warm_server() -> None:
         compiler.result()
 
 
-def _compile_example(example: Scenario) -> Circuit:
-    wiring = example.wiring()
-    options = {"compiler": "mxcore", **wiring._asdict()} if wiring else {}
-    return compile_circuit(example.source(), example.device(), example.circuit.seed, **options)
-
-
 def _disk_steps() -> Steps:
     opening = opening_example()
     routing = partial(compile_circuit, opening.source(), opening.device())
@@ -101,7 +96,7 @@ def _disk_steps() -> Steps:
         "Routing the opening example": lambda: [routing(seed) for seed in range(SEEDS)],
         **_KERNELS,
         "Building the compiler": warm_compiler,
-        "Compiling the gallery's examples": lambda: [_compile_example(example) for example in gallery],
+        "Compiling the gallery's examples": lambda: [compile_workload(example) for example in gallery],
     }
 
 

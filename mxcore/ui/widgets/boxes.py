@@ -44,32 +44,35 @@ def option_box(option: Option, value: Any, *, key: str, blank: str = "", title: 
     write = option.show if isinstance(option, Quantity) else "{:.12g}".format
     if option.unit and not isinstance(option, Quantity):
         label += f" ({option.unit})"
-    shown = "" if value == option.default else write(value)
     grey = blank or ("" if option.default is None else write(option.default) + mark)
-    text = controls.bound(st.text_input, label, shown, placeholder=grey, max_chars=30, **common).strip()
-    if text == shown:
-        return value
-    try:
-        return option.parse(text, label) if text else option.default
-    except InputError as error:
-        show_error(str(error))
-        return value
+    return controls.typed(
+        label,
+        value,
+        lambda value: "" if value == option.default else write(value),
+        lambda entry: option.parse(entry, label) if entry else option.default,
+        placeholder=grey,
+        max_chars=30,
+        **common,
+    )
 
 
 def optional_number(
     label: str, value: float | None, least: float, most: float, *, key: str, blank: str
 ) -> Any:
     """Whole, if `least` is an int. A text box, since Streamlit's number box cannot be emptied once set."""
-    shown = "" if value is None else f"{value:.12g}"
-    text = controls.bound(st.text_input, label, shown, key=key, placeholder=blank, max_chars=30).strip()
-    if text == shown or not text:
-        return value if text else None
-    try:
-        number = parse_number(text, label)
-        whole = isinstance(least, int)
+    whole = isinstance(least, int)
+
+    def parse(entry: str) -> float | None:
+        if not entry:
+            return None
+        number = parse_number(entry, label)
         if not least <= number <= most or (whole and number % 1):
-            raise InputError(f"{label} must be a {'whole ' * whole}number from {least:g} to {most:,.0f}.")
-    except InputError as error:
-        show_error(str(error))
-        return value
-    return int(number) if whole else number
+            raise InputError(
+                f"{label} must be a {'whole ' if whole else ''}number from {least:g} to {most:,.0f}."
+            )
+        return int(number) if whole else number
+
+    def show(value: float | None) -> str:
+        return "" if value is None else f"{value:.12g}"
+
+    return controls.typed(label, value, show, parse, key=key, placeholder=blank, max_chars=30)

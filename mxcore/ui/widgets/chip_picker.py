@@ -1,17 +1,19 @@
 """Choose a built-in chip, or bring one."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
+from mxcore.errors import InputError
 from mxcore.hardware.catalog import DEVICES
 from mxcore.hardware.device_file import device_json
-from mxcore.hardware.timing import Timing
+from mxcore.hardware.timing import MAIN_TIMES
 from mxcore.plots.titles import chip_title
 from mxcore.ui.own_chips import read_uploads
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.starting import fresh_drawing
-from mxcore.ui.scenario import OPENING_TIMES, Chip, Drawing, digest
+from mxcore.ui.scenario import Chip, Drawing, digest
 from mxcore.ui.widgets import controls, sharing
 from mxcore.ui.widgets.messages import guard, plain
 
@@ -50,7 +52,10 @@ def _own_chip(chip: Chip) -> None:
         "One coupler a row, as CSV, .xlsx or JSON, or a file from IBM, Amazon Braket, Rigetti, OpenQL or "
         "networkx. IBM's conf and props files can be given together; of other files, the last is used."
     )
-    controls.upload_two("Coupler list or vendor's file", _accept, key="chip-file", help=help_text)
+    in_use = chip.name if chip.file in session.scenario().files else ""
+    controls.upload_several(
+        "Coupler list or vendor's file", _accept_upload, key="chip-file", in_use=in_use, help=help_text
+    )
     with st.popover("Or paste it", width="stretch"):
         controls.paste(
             "Coupler list",
@@ -61,9 +66,20 @@ def _own_chip(chip: Chip) -> None:
             height=200,
         )
     if chip.file:
-        st.caption(plain(f"Using {chip.name}. How it was read is under Assumptions."))
+        st.caption("How it was read is under Assumptions.")
     else:
         st.caption(plain(f"Until you bring one, the results are for: {chip_title(chip.name)}."))
+
+
+def _accept_upload(files: list[tuple[str, bytes]]) -> None:
+    """The second of IBM's two files may come after the first."""
+    earlier: list[tuple[str, bytes]] = session.kept("last chip file", list)
+    try:
+        _accept([*earlier, *files][-2:])
+    except InputError:
+        earlier[:] = files[-1:]
+        raise
+    earlier[:] = files[-1:]
 
 
 def _accept(files: list[tuple[str, bytes]]) -> None:
@@ -92,10 +108,7 @@ def _switch_to(chip: Chip, file: bytes | None = None, dead: Drawing | None = Non
         if file is not None:
             session.keep_file(file)
         session.redraw(chip=chip, drawing=drawing)
-        # Nobody typed the opening example's times, so they give way to a real chip's own.
-        if (
-            before.timing == OPENING_TIMES
-            and before.compiler == "mxcore"
-            and not chip.name.startswith("grid:")
-        ):
-            session.update(timing=Timing())
+        if before.example_times and not chip.name.startswith("grid:"):
+            untyped: dict[str, Any] = dict.fromkeys(MAIN_TIMES)
+            session.update(timing=replace(before.timing, **untyped), example_times=False)
+            session.visit().toasts.append("The example's times have given way to this chip's own.")

@@ -12,7 +12,7 @@ from mxcore.ui.scenario import CircuitChoice
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import plain
 
-_OWN, _RANDOM = "own", "random"
+MIX, _OWN, _RANDOM = "mix", "own", "random"
 _TITLES = {_OWN: "Your own circuit…", _RANDOM: "Random circuit (the paper's)"} | dict(
     sorted(((name, benchmark.title) for name, benchmark in BENCHMARKS.items()), key=lambda item: item[1])
 )
@@ -20,41 +20,63 @@ _FILL = 0
 Save = Callable[[CircuitChoice], object]
 
 
+def _save(choice: CircuitChoice) -> None:
+    session.update(circuit=choice)
+
+
 def pick_circuit(
+    choice: CircuitChoice, room: int, *, key: str = "circuit", routing: bool = True, save: Save = _save
+) -> CircuitChoice:
+    return pick_details(pick_kind(choice, key=key), choice, room, key=key, routing=routing, save=save)
+
+
+def pick_kind(choice: CircuitChoice, *, key: str = "circuit", mix: bool | None = None) -> str:
+    """Unless `mix` is None, the standard mix is on offer too."""
+    titles = _TITLES if mix is None else {MIX: "The standard mix"} | _TITLES
+    kind, key = MIX if mix else _parts(choice)[0], f"{key}-kind" if mix is None else f"{key}-or-mix"
+    return controls.choice("Algorithm", kind, list(titles), format_func=titles.get, key=key)
+
+
+def _parts(choice: CircuitChoice) -> tuple[str, str | None, str | None]:
+    """Its kind, gates and size."""
+    named = re.fullmatch(r"(?:mqt:(\w+)|random:(\d{1,9}))(?::(\d{1,9}))?", choice.name)
+    if choice.file or not named or (named[1] and named[1] not in BENCHMARKS):
+        return _OWN, None, None
+    return named[1] or _RANDOM, named[2], named[3]
+
+
+def pick_details(
+    chosen: str,
     choice: CircuitChoice,
     room: int,
     *,
     key: str = "circuit",
     routing: bool = True,
-    save: Save = lambda choice: session.update(circuit=choice),
+    save: Save = _save,
 ) -> CircuitChoice:
-    """For a chip with `room` qubits. Without `routing`, nothing about placement is asked.
+    """Of the kind `chosen`, for `room` qubits. Without `routing`, nothing about placement is asked.
 
     `save` stores the choice of a file as it arrives, so that it cannot be lost with an overtaken run.
     """
-    named = re.fullmatch(r"(?:mqt:(\w+)|random:(\d{1,9}))(?::(\d{1,9}))?", choice.name)
-    if choice.file or not named or (named[1] and named[1] not in BENCHMARKS):
-        kind, gates, size = _OWN, None, None
-    else:
-        kind, gates, size = named[1] or _RANDOM, named[2], named[3]
-    chosen = controls.choice("Algorithm", kind, list(_TITLES), format_func=_TITLES.get, key=f"{key}-kind")
+    kind, gates, size = _parts(choice)
     if chosen == _OWN:
         choice = _own_circuit(choice, key, routing, save)
     elif choice.file and choice.file in session.scenario().files:
         session.visit().set_aside[key] = choice, session.scenario().files[choice.file]
     with st.container(horizontal=True, wrap=False):
         if chosen == _RANDOM:
-            gates = controls.count("Gates", int(gates or 1000), 1, 100_000, step=100, key=f"{key}-gates")
-            name = f"random:{gates}" + (f":{size}" if size and kind == _RANDOM else "")
+            count = controls.count("Gates", int(gates or 1000), 1, 100_000, step=100, key=f"{key}-gates")
+            name = f"random:{count}" + (f":{size}" if size and kind == _RANDOM else "")
             choice = choice.but(name=name, file=None, routed=False)
-        elif chosen != _OWN:
+        elif chosen not in (_OWN, MIX):
             name = _sized(chosen, int(size) if size and chosen == kind else _FILL, room, key)
             choice = choice.but(name=name, file=None, routed=False)
-        if chosen == _RANDOM or (routing and not choice.routed):
+        if chosen in (_RANDOM, MIX) or (routing and not choice.routed):
             help_text = "Routing and random circuits are drawn from this seed."
             seed = controls.count("Seed", choice.seed, 0, 999_999, key=f"{key}-seed", help=help_text)
             choice = choice.but(seed=seed)
-    _warn_if_slow(choice.name, room)
+    if chosen != MIX:
+        _warn_if_slow(choice.name, room)
     return choice
 
 
@@ -85,22 +107,21 @@ def _own_circuit(choice: CircuitChoice, key: str, routing: bool, save: Save) -> 
         with session.change():
             save(choice.but(name=name, file=session.keep_file(data)))
 
-    controls.upload("Circuit file", accept, key=f"{key}-file", help="OpenQASM 2 or 3, QPY or Stim.")
-    with st.popover("Or paste OpenQASM", width="stretch"):
-        controls.paste("OpenQASM 2 or 3", "circuit", accept, key=key, height=260)
     if key in session.visit().set_aside and not choice.file:
         choice, data = session.visit().set_aside[key]
         session.keep_file(data)
+    in_use = choice.name if choice.file in session.scenario().files else ""
+    controls.upload(
+        "Circuit file", accept, key=f"{key}-file", in_use=in_use, help="OpenQASM 2 or 3, QPY or Stim."
+    )
+    with st.popover("Or paste OpenQASM", width="stretch"):
+        controls.paste("OpenQASM 2 or 3", "circuit", accept, key=key, height=260)
     if not choice.file:
         st.caption(plain(f"Until you bring one, the results are for: {circuit_title(choice.name)}."))
-    else:
-        st.caption(plain(f"Using {choice.name}."))
-        if routing:
-            help_text = (
-                "The circuit is in the chip's native gates and on its qubits: check it, change nothing."
-            )
-            routed = controls.bound(
-                st.checkbox, "Already routed", choice.routed, key=f"{key}-routed", help=help_text
-            )
-            choice = choice.but(routed=routed)
+    elif routing:
+        help_text = "The circuit is in the chip's native gates and on its qubits: check it, change nothing."
+        routed = controls.bound(
+            st.checkbox, "Already routed", choice.routed, key=f"{key}-routed", help=help_text
+        )
+        choice = choice.but(routed=routed)
     return choice

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 
@@ -20,6 +21,7 @@ def around(title: str) -> Iterator[None]:
         visit.runs += 1
         visit.origin, visit.partial = st.context.headers.get("Origin"), False
         visit.jobs.begin_run()
+        controls.begin_run()
         _take_input()
         st.set_page_config(f"{title} · mxcore", str(ASSETS / "icon.svg"), layout="wide")
         st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"), size="large")
@@ -27,6 +29,7 @@ def around(title: str) -> Iterator[None]:
         st.html(f"<style>{style}</style>")
         _read_chip()
         runs, notice = st.container(key="unseen-runs"), st.container(key="slot-notice")
+        steps = st.sidebar.container(horizontal=True, wrap=False, width="content", key="steps")
         with st.sidebar.container(horizontal=True):
             share_menu = sharing.menu()
             help_text = "Hide the controls. Esc brings them back."
@@ -39,10 +42,12 @@ def around(title: str) -> Iterator[None]:
         # Last, since the page may have changed the scenario.
         _tell_browser()
         sharing.fill(share_menu)
-        if visit.notice:
-            with notice.container(horizontal=True, vertical_alignment="center"):
-                st.warning(plain(visit.notice), icon=":material/warning:")
-                st.button("Dismiss", on_click=session.on_click(session.notify, ""))
+        _record_step()
+        controls.show_upload_problems()
+        with steps:
+            _steps()
+        with notice:
+            _notice()
         if visit.presenting:
             leave = session.on_click(_present, False)
             st.button("Leave the presentation view", type="tertiary", on_click=leave, shortcut="Esc")
@@ -51,13 +56,47 @@ def around(title: str) -> Iterator[None]:
             _end_run()
 
 
+def _record_step() -> None:
+    """A notice that the user has seen goes once they do something else."""
+    with session.change() as visit:
+        if visit.history.edited and visit.notice == visit.kept.get("notice on show"):
+            visit.notice = ""
+        visit.kept["notice on show"] = visit.notice
+        visit.history.record(visit.scenario)
+
+
+def _steps() -> None:
+    visit = session.visit()
+    for label, icon, what, steps, back in (
+        ("Step back", "undo", "Take back the last change, on whichever page.", visit.history.past, True),
+        ("Step forward", "redo", "Make that change again.", visit.history.future, False),
+    ):
+        step = session.on_click(visit.step, back)
+        look: dict[str, Any] = {"icon": f":material/{icon}:", "key": f"step-{icon}", "type": "tertiary"}
+        st.button(label, help=what, disabled=not steps, on_click=step, **look)
+
+
+def _notice() -> None:
+    visit = session.visit()
+    if not visit.notice:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if visit.notice == visit.notice_of_replacing:
+            st.info(plain(visit.notice), icon=":material/swap_horiz:")
+            st.button("Bring it back", type="primary", on_click=session.on_click(visit.step, True))
+        else:
+            st.warning(plain(visit.notice), icon=":material/warning:")
+        st.button("Dismiss", on_click=session.on_click(session.notify, ""))
+
+
 def _end_run() -> None:
     """The browser keeps the visitor's socket open, and starts the next run when that is called for."""
     with session.change() as visit:
         waiting = visit.jobs.end_run()
     data = {"address": addresses.SOCKET.format(token=visit.token), "runs": visit.runs}
     data |= {"partial": visit.partial, "waiting": waiting, "busy": visit.jobs.busy}
-    component("PageRuns")(key="runs", data=data, on_run_change=lambda: None)
+    data["stored"] = session.component_state("runs", "store")
+    component("PageRuns")(key="runs", data=data, on_run_change=lambda: None, on_store_change=lambda: None)
 
 
 def top_first() -> bool:

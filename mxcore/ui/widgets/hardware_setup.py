@@ -1,64 +1,46 @@
-"""The setup, which all pages share and links carry: reading it, changing it, and boxes for its figures."""
+"""The design's setup: reading it, changing it, and boxes for its figures."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
-from pydantic import JsonValue, field_validator
-
 from mxcore.ui.runtime import session
-from mxcore.ui.runtime.memo import remember
-from mxcore.ui.scenario import PageSettings
 from mxcore.ui.widgets.boxes import edit_options
-from mxcore.wiring.setup import Setup
-from mxcore.wiring.setup_file import changed_figures, setup_from
-
-
-class SetupSettings(PageSettings):
-    page = "setup"
-    figures: dict[str, JsonValue] = {}  # noqa: RUF012, since pydantic copies it
-    """Those that are not the default, as in a setup's file."""
-
-    @field_validator("figures")
-    @classmethod
-    def _possible(cls, figures: dict[str, JsonValue]) -> dict[str, JsonValue]:
-        setup_from(figures)
-        return figures
+from mxcore.wiring.setup import FIGURES, PRESET_OF, Setup
 
 
 def current() -> Setup:
-    """The defaults, for a link that has no setup."""
-    stored = session.scenario().pages.get(SetupSettings.page)
-    return remember("setup", stored, lambda: setup_from(session.settings(SetupSettings).figures))
+    return session.scenario().setup
 
 
 def store(setup: Setup) -> Setup:
-    if setup != current():
-        session.save(SetupSettings(figures=changed_figures(setup)))
+    with session.change() as visit:
+        if setup.tones != current().tones:
+            visit.update(drawing=visit.scenario.drawing.but(tones=None))
+        visit.update(setup=setup)
     return setup
 
 
 def change(figures: dict[str, Any]) -> Setup:
-    return store(current().but(**figures))
+    before = current()
+    with session.change():
+        after = store(before.but(**figures))
+        for name, preset in PRESET_OF.items():
+            if preset in figures and getattr(before, name) != getattr(after, name):
+                title = FIGURES[preset].show(figures[preset])
+                session.notify_replaced(f"The figures of “{title}” have taken the place of your own.")
+    return after
 
 
 def start_from(setup: Setup) -> None:
     """Store a setup that does not come from the boxes, which must then forget what was typed into them."""
-    with session.change():
+    with session.change() as visit:
         store(setup)
-        _starts()["count"] += 1
+        visit.epoch += 1
 
 
-def _starts() -> Counter[str]:
-    return session.kept("setup starts", Counter)
-
-
-def box_key(key: str) -> str:
-    return f"{key}-{_starts()['count']}"
-
-
-def edit(names: Iterable[str], *, key: str) -> Setup:
+def edit(names: Sequence[str], *, key: str, blank: str = "") -> Setup:
     """A box for each of these figures."""
     before = current()
-    after = edit_options(before, names, key=box_key(key))
-    return change({name: value for name, value in vars(after).items() if value != getattr(before, name)})
+    after = edit_options(before, names, key=key, blank=blank)
+    changed = {name: getattr(after, name) for name in names if getattr(after, name) != getattr(before, name)}
+    return change(changed) if changed else before

@@ -1,28 +1,27 @@
 """Keeping a design for the Compare page."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import MOST_PINNED, Design
+from mxcore.ui.widgets import controls
 
 
-def button(design: Callable[[], Design] = lambda: session.scenario().design) -> None:
-    """`design` is asked at the click, so that the last strokes are in it."""
+def button(design: Design) -> None:
+    """After every box of the page, so that what was typed last is in `design`."""
     help_text = "Pin this design, to see it beside others on the Compare page."
-    pin_it = session.on_click(lambda: _pin_and_tell(design()))
-    st.button("Compare", icon=":material/add:", help=help_text, on_click=pin_it)
+    st.button("Compare", icon=":material/add:", help=help_text, on_click=controls.press("pin"))
+    controls.if_pressed("pin", lambda: _pin_and_tell(design))
 
 
 def _pin_and_tell(design: Design) -> None:
-    try:
-        pin(design)
-        news = f"Pinned. The Compare page now has {len(session.scenario().pinned)}."
-    except InputError as error:
-        news = str(error)
-    session.visit().toasts.append(news)
+    with session.change() as visit:
+        try:
+            pin(design)
+            visit.toasts.append(f"Pinned. The Compare page now has {len(visit.scenario.pinned)}.")
+        except InputError as error:
+            visit.toasts.append(str(error))
 
 
 def pin(design: Design) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from mxcore.circuits.circuit import Circuit
 from mxcore.ui.runtime import compiled, jobs, live, session
 from mxcore.ui.runtime.job import Job
-from mxcore.ui.scenario import Scenario
+from mxcore.ui.scenario import Scenario, WorkloadChoice
 from mxcore.ui.widgets.messages import plain, show_error
 
 
@@ -24,15 +24,20 @@ def status(slot: str, text: str, *, cancel: str | None = None, quiet: bool = Fal
 
 
 def routed_circuit(scenario: Scenario) -> Circuit | None:
-    """The scenario's circuit as Qiskit routes it. Until then None, with a progress bar or a message."""
+    """The sidebar's circuit as Qiskit routes it. Until then None, with a progress bar or a message."""
+    circuits = _routed(scenario.but(workload=WorkloadChoice()))
+    return circuits[0] if circuits else None
+
+
+def _routed(scenario: Scenario) -> live.Circuits | None:
     job = compiled.by_qiskit(scenario)
     status(compiled.SLOT, compiled.DOING)
     return job.value
 
 
 def live_result(scenario: Scenario) -> live.LiveResult | None:
-    """The best that is known of the scenario's drawing, while a job refines it. None as above."""
-    if (by_qiskit := routed_circuit(scenario)) is None:
+    """The best that is known of the scenario's design, while a job refines it. None as above."""
+    if (by_qiskit := _routed(scenario)) is None:
         return None
     shown = live.refined(scenario, by_qiskit)
     if live.has_failed(scenario, by_qiskit):

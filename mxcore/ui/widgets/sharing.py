@@ -34,14 +34,14 @@ def fill(share_menu: Any) -> None:
         )
 
 
-def _open(_name: str, data: bytes) -> None:
+def _open(name: str, data: bytes) -> None:
     notices: list[str] = []
     opened = read_scenario_file(data, notices.append)
     if opened.chip.file in opened.files:
         check_chip(opened, "opened chip")
     with session.change():
         session.open_scenario(opened)
-        session.notify(" ".join(notices))
+        session.notify_replaced(" ".join([f"{name} has taken the place of your scenario.", *notices]))
 
 
 def check_chip(scenario: Scenario, slot: str = "chip") -> None:

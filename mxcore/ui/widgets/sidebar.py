@@ -10,18 +10,23 @@ from mxcore.hardware.timing import DRIVE_TIMES, MAIN_TIMES, TIMES, TOGGLES, Timi
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import Scenario
+from mxcore.ui.scenario import Scenario, WorkloadChoice
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.boxes import edit_options
 from mxcore.ui.widgets.chip_picker import pick_chip
-from mxcore.ui.widgets.circuit_picker import pick_circuit
+from mxcore.ui.widgets.circuit_picker import MIX, pick_circuit, pick_details, pick_kind
+from mxcore.ui.widgets.messages import plain
+from mxcore.ui.wording import workload_title
 
 
-def everything() -> Scenario:
-    """Chip, circuit, times, compiler and scheduler."""
+def everything(*, workloads: bool = True) -> Scenario:
+    """Chip, circuit, times, compiler and scheduler. With `workloads`, the circuit may be several."""
     with st.sidebar:
         pick_chip()
-        circuit()
+        if workloads:
+            _workload()
+        else:
+            circuit()
         times()
         compiler()
         return scheduler()
@@ -30,6 +35,19 @@ def everything() -> Scenario:
 def circuit() -> Scenario:
     scenario = session.scenario()
     return session.update(circuit=pick_circuit(scenario.circuit, len(scenario.device().usable_qubits)))
+
+
+def _workload() -> None:
+    scenario = session.scenario()
+    workload, room = scenario.workload, len(scenario.device().usable_qubits)
+    kind = pick_kind(scenario.circuit, mix=workload.mix)
+    choice = pick_details(kind, scenario.circuit, room)
+    scenario = session.update(circuit=choice, workload=workload.but(mix=kind == MIX))
+    plain_one = WorkloadChoice(mix=kind == MIX)
+    if workload_title(scenario) != workload_title(scenario.but(workload=plain_one)):
+        st.caption(plain(f"Priced on: {workload_title(scenario)}."))
+        only = session.on_click(lambda: session.update(workload=plain_one))
+        st.button("Only the one above", type="tertiary", icon=":material/close:", on_click=only)
 
 
 def times() -> Scenario:
@@ -41,7 +59,8 @@ def times() -> Scenario:
             "This chip's ECR gate is a cross-resonance gate, which really holds a drive line. "
             "As in the paper, that is left out until you turn it on under **More times**."
         )
-    return session.update(timing=timing)
+    typed = any(controls.was_changed(f"time-{name}") for name in MAIN_TIMES)
+    return session.update(timing=timing, example_times=scenario.example_times and not typed)
 
 
 def edit_timing(timing: Timing, defaults: Timing, *, key: str = "time", options: bool = True) -> Timing:
@@ -72,7 +91,8 @@ def edit_timing(timing: Timing, defaults: Timing, *, key: str = "time", options:
 
 def compiler() -> Scenario:
     scenario = session.scenario()
-    options = {"format_func": COMPILERS.get, "help": COMPILER_HELP, "disabled": scenario.circuit.routed}
+    as_given = scenario.circuit.routed and scenario.workload == WorkloadChoice()
+    options = {"format_func": COMPILERS.get, "help": COMPILER_HELP, "disabled": as_given}
     chosen = controls.choice("Compiler", scenario.compiler, list(COMPILERS), key="compiler", **options)
     return session.update(compiler=chosen)
 

@@ -9,14 +9,22 @@ from mxcore.units import finite
 
 
 def tiles(
-    headlines: Sequence[Headline], *, key: str, per_row: int = 0, provisional: bool | Container[str] = False
+    headlines: Sequence[Headline],
+    *,
+    key: str,
+    per_row: int = 0,
+    provisional: bool | Container[str] = False,
+    compact: bool = False,
 ) -> None:
-    """By default the tiles share one row. `provisional` is for all of them, or names their figures."""
+    """By default the tiles share one row. `provisional` is for all of them, or names their figures.
+
+    `compact` ones are a line each, with no explanation.
+    """
     shown = [
         tile(each, provisional if isinstance(provisional, bool) else each.figure in provisional)
         for each in headlines
     ]
-    data = {"tiles": shown, "per_row": per_row or len(headlines)}
+    data = {"tiles": shown, "per_row": per_row or len(headlines), "compact": compact}
     component("Tiles")(key=f"tiles-{key}", data=data)
 
 

@@ -153,6 +153,7 @@ def test_a_programme_worked_by_hand():
     grouping = with_coupler_groups(drawn_grouping(ROW, [[2, 3]]), ROW, [[(1, 2), (2, 3)]])
     result = mxcore.serialize(placed, grouping, mxcore.Timing(coupler_tsw_ns=5))
     programme = result.switch_programme()
+    assert programme.pop("line_name").tolist() == ["0", "0", "c0", "c0"]
     assert list(programme) == ["line", "port", "qubits", "select_ns", "start_ns", "end_ns", "gates"]
     assert programme.values.tolist() == [
         [0, 0, "2", 0, 0, 40, 2],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,30 +14,31 @@ from mxcore.hardware.timing import TIMES, TOGGLES
 from mxcore.long_calls import raise_if_stopped
 from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
-from mxcore.plots.titles import chip_title, circuit_title
+from mxcore.plots.titles import chip_title
 from mxcore.plots.wiring.report import html_report
 from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.result import Result
-from mxcore.scheduling.serialize import serialize
-from mxcore.scheduling.summary import format_ratio
+from mxcore.scheduling.summary import cost_headlines
 from mxcore.ui import wording
 from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import compiled, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.runtime.starting import is_small
-from mxcore.ui.scenario import MOST_PINNED, Design, Scenario
-from mxcore.ui.widgets import charts, downloads, hardware_setup, messages, pinning, progress
+from mxcore.ui.scenario import MOST_PINNED, Design, Scenario, digest
+from mxcore.ui.widgets import charts, downloads, messages, pinning, progress
 from mxcore.ui.widgets.chart_row import chart_row
-from mxcore.wiring.comparing import PricedDesign, distinct_names, grouping_kind, side_by_side, suited_tones
-from mxcore.wiring.hardware_bill import hardware_bill
-from mxcore.wiring.setup import Setup
+from mxcore.ui.widgets.tiles import tiles
+from mxcore.ui.workload import price_scenario
+from mxcore.wiring.comparing import distinct_names, grouping_kind, setup_traits, side_by_side
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit
 
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
 
 
 class _Timed(NamedTuple):
-    result: Result
+    priced: PricedDesign
     traits: dict[str, str]
 
 
@@ -58,35 +60,35 @@ def cards(scenario: Scenario) -> list[Card]:
     )
     progress.status(_SLOT, "Scheduling the designs")
     timed = {}
-    for position, (design, outcome) in enumerate((job.value or {}).items()):
+    for design, outcome in (job.value or {}).items():
         if isinstance(outcome, _Timed):
             timed[design] = outcome
             continue
         with st.container(horizontal=True, vertical_alignment="center"):
-            messages.show_error(
-                f"{circuit_title(design.circuit.name)} on {chip_title(design.chip.name)}: {outcome}"
-            )
+            circuits = wording.workload_title(scenario.with_design(design))
+            messages.show_error(f"{circuits} on {chip_title(design.chip.name)}: {outcome}")
             if design in scenario.pinned:
-                st.button(
-                    "Remove", key=f"compare-drop-{position}", on_click=session.on_click(pinning.unpin, design)
-                )
+                _remove_button(design)
     if not timed:
         return []
     one_chip = len({design.chip for design in timed}) == 1
     names = distinct_names(
-        [each.traits | _times(each.result, one_chip) for each in timed.values()],
+        [each.traits | _times(each.priced.result, one_chip) for each in timed.values()],
         fallback=("grouping", "lines"),
     )
     return [
-        Card(design, bill.priced(name, each.result, design.drawing, _setup_for(each.result)))
+        Card(design, replace(each.priced, name=name))
         for name, (design, each) in zip(names, timed.items(), strict=True)
     ]
 
 
-def _setup_for(result: Result) -> Setup:
-    """As on the Design page, a cable need not carry every tone that it could."""
-    setup = hardware_setup.current()
-    return setup.but(tones=suited_tones(hardware_bill(result, setup))) if setup.tones > 1 else setup
+def _remove_button(design: Design) -> None:
+    """Under "once", the second click of a double click does not reach the card that has moved up."""
+    st.button("Remove", key=f"once-{_key_of(design)}", on_click=session.on_click(pinning.unpin, design))
+
+
+def _key_of(design: Design) -> str:
+    return f"compare-{digest(design.model_dump_json().encode())[:12]}"
 
 
 def _designs(scenario: Scenario) -> tuple[Design, ...]:
@@ -120,13 +122,13 @@ def _time_all(
 
 def _time(job: Job, scenario: Scenario) -> _Timed:
     choice, device, grouping = scenario.circuit, scenario.device(), scenario.grouping()
-    circuit = compiled.for_wiring(scenario, job.stop)
-    result = serialize(circuit, grouping, scenario.timing, scenario.scheduler, stop=job.stop)
-    timing, dead = result.timing, len(device.dead_qubits) + len(device.dead_couplers)
+    priced = price_scenario(scenario, compiled.for_wiring(scenario, job.stop), job.stop)
+    circuit = priced.result.given_circuit
+    timing, dead = priced.result.timing, len(device.dead_qubits) + len(device.dead_couplers)
     drawn = device, grouping, choice.seed
     traits = {
         "chip": chip_title(scenario.chip.name),
-        "circuit": circuit_title(choice.name),
+        "circuit": wording.workload_title(scenario),
         "grouping": grouping_kind(*drawn) if is_small(device) else job.in_worker(grouping_kind, *drawn),
         "lines": counted(grouping.lines, "line"),
         "couplers": f"{coupler_line_count(device, grouping.coupler_groups):,} coupler lines"
@@ -137,7 +139,7 @@ def _time(job: Job, scenario: Scenario) -> _Timed:
         "scheduler": f"{scenario.scheduler} scheduler",
         **{name: toggle.phrase * getattr(timing, name) for name, toggle in TOGGLES.items()},
     }
-    return _Timed(result, traits)
+    return _Timed(priced, traits | setup_traits(scenario.hardware()))
 
 
 def _times(result: Result, one_chip: bool) -> dict[str, str]:
@@ -153,9 +155,9 @@ def _times(result: Result, one_chip: bool) -> dict[str, str]:
 def show_cards(scenario: Scenario, shown: list[Card]) -> None:
     per_row = min(max(len(shown), 2), _CARDS_PER_ROW)
     for first in range(0, len(shown), per_row):
-        for index, (column, card) in enumerate(zip(st.columns(per_row), shown[first:], strict=False), first):
+        for column, card in zip(st.columns(per_row), shown[first:], strict=False):
             with column.container(border=True, height="stretch", gap="xsmall"):
-                _card(scenario, card, f"compare-{index}")
+                _card(scenario, card, _key_of(card.design))
 
 
 def _card(scenario: Scenario, card: Card, key: str) -> None:
@@ -167,25 +169,41 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
         chart.bare(f"Design {letter}"),
         key=key,
         caption=f"{differences} · {wording.caption(scenario.with_design(card.design))}",
-        note=f"{state} · {format_ratio(result.wiring_ratio)}",
+        note=state,
         height=190,
     )
     st.markdown(messages.plain(differences), text_alignment="center")
     st.space("stretch")
+    hardware = card.priced.hardware
+    cables, fullest, *_ = heat_headlines(hardware)
+    figures = (
+        cables,
+        cost_headlines(result)[1],
+        leakage_headlines(hardware, hardware.error_budget())[0],
+        fullest,
+    )
+    tiles(of_worst_circuit(figures, len(card.priced.results)), key=key, compact=True)
     with st.container(
         horizontal=True, horizontal_alignment="center", gap="xsmall", key=f"controls-card-{key}"
     ):
-        open_it = session.on_click(session.open_in_painter, card.design)
+        open_it = session.on_click(_open, card.design)
         st.button("Open", key=f"{key}-open", help="Open this design in the painter.", on_click=open_it)
         if pinned:
-            st.button("Remove", key=f"{key}-remove", on_click=session.on_click(pinning.unpin, card.design))
+            _remove_button(card.design)
         else:
             full = len(scenario.pinned) == MOST_PINNED
             st.button(
-                "Pin", key=f"{key}-pin", on_click=session.on_click(pinning.pin, card.design), disabled=full
+                "Pin",
+                key=f"once-pin-{key}",
+                on_click=session.on_click(pinning.pin, card.design),
+                disabled=full,
             )
         with st.popover("Files", key=f"{key}-files"):
             bill.downloads(card.priced, key)
+
+
+def _open(design: Design) -> None:
+    session.open_in_painter(session.scenario().with_design(design))
 
 
 def show_numbers(shown: list[Card]) -> None:
@@ -204,8 +222,6 @@ def show_numbers(shown: list[Card]) -> None:
         )
         downloads.buttons([report], key="compare")
     lines = (f"{entry.item}: {entry.assumption}" for design in designs for entry in design.bill.entries)
-    figures = (
-        "Leakage, heat and coherence use the figures on the Wiring page. Each design takes the number of "
-        "tones that gives the fewest cables within the limits, or all of them if none does."
+    messages.notes(
+        ["Each design keeps the setup and the workload that it was pinned with.", *dict.fromkeys(lines)]
     )
-    messages.notes([figures, *dict.fromkeys(lines)])

@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from mxcore.design.advice import Advice
+from mxcore.design.promises import starts_for, with_promise
 from mxcore.design.requirements import Requirements
 from mxcore.design.trials import Trial
 from mxcore.design.wording import advice_headlines
 from mxcore.errors import Stopped
-from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.limits import limits_chart
 from mxcore.plots.design.report import design_report, titled_costs
-from mxcore.plots.titles import chip_title, circuit_title
-from mxcore.ui import wording
+from mxcore.plots.titles import chip_title, circuit_title, times_text
 from mxcore.ui.pages.design import advising
-from mxcore.ui.pages.design.advising import Found, Request
-from mxcore.ui.pages.design.question import Question, workload
+from mxcore.ui.pages.design.advising import Request
+from mxcore.ui.pages.design.question import Question
 from mxcore.ui.pages.wiring import bill
 from mxcore.ui.runtime import common_results, jobs, session
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Design, Scenario
-from mxcore.ui.widgets import charts, downloads, hardware_setup, messages, pinning, progress
+from mxcore.ui.widgets import charts, downloads, messages, pinning, progress, worst_circuits
 from mxcore.ui.widgets.tiles import tiles
+from mxcore.ui.workload import sources
+from mxcore.wiring.flat_loads import Heat
+from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.summary import heat_caption
 
 _SLOT = "design-advice"
@@ -35,36 +38,44 @@ _MOST_CALLS = 3
 _CHIP_HEIGHT = 300
 
 
-def search(scenario: Scenario, question: Question) -> Found | None:
-    choices, setup = workload(scenario, question), hardware_setup.current() if question.hardware else None
-    limits = question.budget, setup, question.k, question.max_distance
-    request = Request(
-        scenario.device(),
-        bool(question.mix),
-        tuple((scenario.source(choice), choice.routed) for choice in choices),
-        scenario.compiler,
-        question.routings,
-        Requirements(*limits, scenario.timing, scenario.scheduler, scenario.circuit.seed),
-    )
+def search(scenario: Scenario, question: Question) -> Advice | None:
+    """The search goes on while the visitor is on another page."""
+    request = _request(scenario, question)
     work = partial(_advise, request)
-    if scenario.chip.file or any(choice.file for choice in choices):
-        # Kept, since clicking a point leaves the page, and the visitor may be back for the next.
+    own_circuit = scenario.circuit.file and not question.mix
+    if scenario.chip.file or own_circuit or any(choice.file for choice in question.more):
         job = jobs.ensure(_SLOT, request, work, keep=True, in_steps=True)
     else:
-        job = common_results.ensure(_SLOT, request, work)
+        job = common_results.ensure(_SLOT, request, work, keep=True)
+    if job.done and job.value:
+        session.save(question.but(promises=with_promise(question.promises, job.value.promise)))
     if job.value:
         progress.status(_SLOT, "Improving the answer below", cancel="Stop and keep it")
     else:
         progress.status(_SLOT, "Compiling the circuits for a first answer")
     with st.container(horizontal=True, vertical_alignment="center", key="slot-design-stopped"):
-        if job.done and job.value and not (job.value.advice.complete or job.error):
-            st.caption("The search ended early, so a better answer may exist.", width="content")
+        if job.done and job.value and not (job.value.complete or job.error):
+            estimate = "" if job.value.choice.final else " These figures are a first estimate."
+            st.caption(f"The search ended early, so a better answer may exist.{estimate}", width="content")
             if job.stop.is_set():
                 st.button("Search again", on_click=session.on_click(jobs.forget, _SLOT))
     return job.value
 
 
-def _advise(request: Request, job: Job[Found]) -> Found:
+def _request(scenario: Scenario, question: Question) -> Request:
+    # No limit depends on these three, so typing one starts no search.
+    setup = replace(scenario.setup, t1_us=None, t2_us=None, heat=Heat()) if question.hardware else None
+    limits = question.budget, setup, question.k, question.max_distance
+    asked = Requirements(*limits, scenario.timing, scenario.scheduler, scenario.circuit.seed)
+    couplers = scenario.grouping().coupler_groups
+    asked = asked._replace(coupler_groups=couplers, starts=starts_for(asked, question.promises))
+    circuits = tuple(
+        (each.source, each.choice.routed) for each in sources(scenario.but(workload=question.workload))
+    )
+    return Request(scenario.device(), circuits, scenario.compiler, question.routings, asked)
+
+
+def _advise(request: Request, job: Job[Advice]) -> Advice:
     found = job.in_worker(advising.first_answer, request)
     job.publish(found)
     for call in range(_MOST_CALLS):
@@ -72,19 +83,26 @@ def _advise(request: Request, job: Job[Found]) -> Found:
         with suppress(Stopped):
             job.publish(job.search(advising.full_answer, request, progress=job.report, publish=publish))
         found = job.value or found
-        if found.advice.complete or job.stop.is_set():
+        if found.complete or job.stop.is_set():
             break
     return found
 
 
-def show(scenario: Scenario, found: Found) -> None:
-    advice = found.advice
+def show(scenario: Scenario, advice: Advice) -> None:
+    """`scenario` has the workload that was asked about."""
     build, *reasons = advice.sentences
     with st.container(border=True, gap="xsmall", key="design-sentence"):
         st.markdown(messages.plain(build))
         st.markdown(" ".join(map(messages.plain, reasons)))
     job = jobs.current(_SLOT)
-    tiles(advice_headlines(advice), key="design", provisional=bool(job and not job.done))
+    searching = bool(job and not job.done)
+    tiles(advice_headlines(advice), key="design", provisional=searching or not advice.choice.final)
+    chosen, priced = scenario.with_design(_design(scenario, advice.choice)), None
+    with st.container(key="slot-design-worst"):
+        if not searching and (shown := progress.live_result(chosen)) and not shown.provisional:
+            priced = shown.priced(chosen.hardware())
+            priced = priced if advice.setup else replace(priced, setup=None)
+            worst_circuits.show(chosen, priced)
     with st.container(key="slot-design-warnings"):
         for warning in advice.warnings:
             st.warning(messages.plain(warning), icon=":material/warning:")
@@ -101,13 +119,13 @@ def show(scenario: Scenario, found: Found) -> None:
             choose="point",
         )
     with right:
-        chip = chip_chart(scenario.device(), advice.choice.switches, pixels=_CHIP_HEIGHT - 20)
+        chip = chip_chart(scenario.device(), advice.choice.grouping, pixels=_CHIP_HEIGHT - 20)
         charts.show(chip, key="design-chip", caption=caption, height=_CHIP_HEIGHT + 60)
-        _buttons(scenario, found)
+        _buttons(chosen.design, advice, priced)
     clicked = charts.newly_chosen("design-front")
     for point in advice.points:
         if point.cables in clicked:
-            _open(scenario, advice, point)
+            _open(_design(scenario, point))
     st.markdown("**The workload, on this wiring**")
     heads, rows = titled_costs(advice)
     bill.table(rows, heads)
@@ -115,42 +133,35 @@ def show(scenario: Scenario, found: Found) -> None:
 
 
 _ASSUMPTIONS = (
-    "Every limit holds for every circuit. The painter and Compare show only the sidebar's circuit.",
+    "Every limit holds for every circuit. A wiring that you open or pin takes these circuits with it.",
     "Wirings far from the answer get one pass of the scheduler, and no routing of their own.",
-    "Lines may carry different numbers of qubits. Each coupler keeps a line here; see the Wiring page.",
+    "Lines may carry different numbers of qubits. Coupler lines are as drawn on the Wiring page.",
 )
 
 
-def _buttons(scenario: Scenario, found: Found) -> None:
-    advice = found.advice
+def _buttons(design: Design, advice: Advice, priced: PricedDesign | None) -> None:
     with st.container(horizontal=True, horizontal_alignment="center", key="controls-design-use"):
-        open_it = session.on_click(_open, scenario, advice, advice.choice)
+        open_it = session.on_click(_open, design)
         st.button("Open in the painter", icon=":material/brush:", type="primary", on_click=open_it)
-        pinning.button(lambda: _design(scenario, advice.choice))
-        report = partial(design_report, advice, found.slowest) if found.slowest else None
+        pinning.button(design)
+        report = partial(design_report, advice, priced) if priced else None
         downloads.buttons([downloads.Download("Report", "design.html", report)], key="design")
 
 
-def _open(scenario: Scenario, advice: Advice, point: Trial) -> None:
-    if advice.setup and point.tones < min(advice.setup.tones, point.lines):
-        tones = counted(point.tones, "tone")
-        session.notify(
-            f"This design puts at most {tones} on a cable. Set that under Wiring to see its figures."
-        )
-    session.open_in_painter(_design(scenario, point))
+def _open(design: Design) -> None:
+    session.open_in_painter(session.scenario().with_design(design))
 
 
 def _design(scenario: Scenario, point: Trial) -> Design:
-    """The order of the lines decides which share a cable, so with tones it must stay."""
-    grouping = point.grouping if point.cables < point.lines else point.switches
-    return scenario.design.but(drawing=scenario.drawing.with_lines(grouping).but(pinned=()), k=grouping.k)
+    drawing = scenario.drawing.with_lines(point.grouping).but(pinned=(), tones=point.grouping.tones)
+    return scenario.design.but(drawing=drawing, k=point.grouping.k)
 
 
 def _caption(scenario: Scenario, advice: Advice) -> str:
     parts = [
         "; ".join(dict.fromkeys(circuit_title(cost.circuit) for cost in advice.choice.costs)),
         chip_title(scenario.chip.name),
-        wording.times_text(scenario.timing.over(scenario.device().timing)),
+        times_text(scenario.timing.over(scenario.device().timing)),
         f"{scenario.compiler} compiler",
     ]
     if setup := advice.setup:

@@ -1,42 +1,57 @@
 """What the Design page asks for: a budget, a workload and limits."""
 
+from functools import partial
 from typing import Annotated
 
 import streamlit as st
 from pydantic import Field
 
 from mxcore.circuits.benchmarks import BENCHMARKS
+from mxcore.design.promises import MOST_PROMISES, Promise
 from mxcore.errors import InputError
 from mxcore.plots.titles import circuit_title
 from mxcore.ui.pages.wiring import figures
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import CircuitChoice, PageSettings, Scenario
+from mxcore.ui.scenario import (
+    MOST_FURTHER_CIRCUITS,
+    MOST_LIMIT,
+    MOST_ROUTINGS,
+    CircuitChoice,
+    PageSettings,
+    Scenario,
+    SizeLimit,
+    WorkloadChoice,
+)
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.boxes import optional_number
 
-_MOST_CIRCUITS, _MOST_ROUTINGS, _MOST_PERCENT = 5, 10, 10_000.0
-_MOST_LIMIT = 10_000
+_MOST_PERCENT = 10_000.0
 _WORKLOADS = {True: "A standard mix", False: "The sidebar's circuit"}
 _MIX_HELP = (
     "The mix has two sparse circuits, a GHZ and a graph state; two dense ones, a QFT and QAOA; "
     "and rounds of a surface code, if the chip can hold one."
 )
 _HARDWARE_HELP = "Count leakage, heat, tones and frequencies as well as run time."
-Limit = Annotated[int, Field(ge=1, le=_MOST_LIMIT)]
 
 
 class Question(PageSettings):
     page = "design"
     budget_percent: Annotated[float, Field(ge=0, le=_MOST_PERCENT)] = 1.0
-    more: Annotated[tuple[CircuitChoice, ...], Field(max_length=_MOST_CIRCUITS)] = ()
+    more: Annotated[tuple[CircuitChoice, ...], Field(max_length=MOST_FURTHER_CIRCUITS)] = ()
     """The circuits that the chip runs besides the scenario's own."""
-    k: Limit | None = None
-    max_distance: Limit | None = None
-    routings: Annotated[int, Field(ge=1, le=_MOST_ROUTINGS)] = 3
+    k: SizeLimit | None = None
+    max_distance: SizeLimit | None = None
+    routings: Annotated[int, Field(ge=1, le=MOST_ROUTINGS)] = 3
     hardware: bool | None = None
     """Whether the setup's limits count."""
     mix: bool | None = None
     """Whether the standard mix stands in for the scenario's own circuit."""
+    promises: Annotated[tuple[Promise, ...], Field(max_length=MOST_PROMISES)] = ()
+    """The wirings that the last answers promised under other figures."""
+
+    @property
+    def workload(self) -> WorkloadChoice:
+        return WorkloadChoice(mix=bool(self.mix), more=self.more, routings=self.routings)
 
     @property
     def budget(self) -> float:
@@ -76,9 +91,9 @@ def ask(scenario: Scenario) -> Question:
         )
         with st.popover("Add a file", icon=":material/upload:").container(width=340):
             help_text = "OpenQASM 2 or 3, QPY or Stim. It counts as routed if the sidebar's circuit does."
-            controls.upload(
-                "Another circuit", lambda *file: _add_file(scenario, *file), key="design-file", help=help_text
-            )
+            in_use = ", ".join(choice.name for choice in more if choice.file)
+            add = partial(_add_file, scenario)
+            controls.upload("Another circuit", add, key="design-file", in_use=in_use, help=help_text)
         with st.popover("Limits", icon=":material/tune:").container(width=320):
             limits = _limits(question, scenario.compiler)
     asked = session.save(
@@ -91,22 +106,6 @@ def ask(scenario: Scenario) -> Question:
     return asked
 
 
-def workload(scenario: Scenario, question: Question) -> tuple[CircuitChoice, ...]:
-    """Less the standard mix. Each further algorithm is as large as fits and stays quick to compile."""
-    room = len(scenario.device().usable_qubits)
-
-    def sized(choice: CircuitChoice) -> CircuitChoice:
-        benchmark = None if choice.file else BENCHMARKS.get(choice.name.removeprefix("mqt:"))
-        sizes = (
-            benchmark.sizes_within(min(room, benchmark.quick_size, benchmark.default_cap))
-            if benchmark
-            else []
-        )
-        return choice.but(name=f"{choice.name}:{sizes[-1]}") if sizes else choice
-
-    return (*([] if question.mix else [scenario.circuit]), *map(sized, question.more))
-
-
 def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ...]:
     built_in = (CircuitChoice(name=f"mqt:{name}") for name in BENCHMARKS)
     offered = {choice.file or choice.name: choice for choice in (*built_in, *chosen)}
@@ -117,7 +116,7 @@ def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ..
         [choice.file or choice.name for choice in chosen],
         sorted(offered, key=titles.__getitem__),
         format_func=titles.get,
-        max_selections=_MOST_CIRCUITS,
+        max_selections=MOST_FURTHER_CIRCUITS,
         placeholder="Nothing else",
         key="design-more",
     )
@@ -126,8 +125,10 @@ def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ..
 
 def _add_file(scenario: Scenario, name: str, data: bytes) -> None:
     question = session.settings(Question)
-    if len(question.more) == _MOST_CIRCUITS:
-        raise InputError(f"The workload has {_MOST_CIRCUITS} further circuits already. Remove one first.")
+    if len(question.more) == MOST_FURTHER_CIRCUITS:
+        raise InputError(
+            f"The workload has {MOST_FURTHER_CIRCUITS} further circuits already. Remove one first."
+        )
     with session.change():
         added = CircuitChoice(name=name, file=session.keep_file(data), routed=scenario.circuit.routed)
         others = (choice for choice in question.more if choice.file != added.file)
@@ -138,7 +139,7 @@ def _limits(question: Question, compiler: str) -> dict[str, int | None]:
     labels = {"k": "Most qubits on a switch", "max_distance": "Furthest apart, in couplers"}
     limits = {
         field: optional_number(
-            label, getattr(question, field), 1, _MOST_LIMIT, key=f"design-{field}", blank="No limit"
+            label, getattr(question, field), 1, MOST_LIMIT, key=f"design-{field}", blank="No limit"
         )
         for field, label in labels.items()
     }
@@ -147,7 +148,7 @@ def _limits(question: Question, compiler: str) -> dict[str, int | None]:
         "Routings",
         question.routings,
         1,
-        _MOST_ROUTINGS,
+        MOST_ROUTINGS,
         key="design-routings",
         help=help_text,
         disabled=compiler == "mxcore",

@@ -3,7 +3,6 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from mxcore.circuits.circuit import Circuit
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
 from mxcore.ui.pages.paint import leakage, schedule
@@ -22,25 +21,23 @@ _CALLBACKS = {f"on_{name}_change": lambda: None for name in ("strokes", "timelin
 def show() -> tuple[PaintPanel, LiveResult | None]:
     """Also leaves the panel with the visit, where the socket finds it."""
     visit = session.visit()
-    view, hardware = schedule.settings_of(_KEY), leakage.inputs()
+    view, rings = schedule.settings_of(_KEY), session.settings(leakage.LeakageSettings).rings
     scenario = visit.scenario
-    zoom = timeline.zoom_of(_KEY, (scenario.chip, scenario.circuit, scenario.timing))
+    zoom = timeline.zoom_of(_KEY, (scenario.chip, scenario.circuit, scenario.workload, scenario.timing))
     chip = painter.painter_data(_KEY, scenario.device(), scenario.drawing, tools=_TOOLS)
     by_qiskit, shown, message = _results(scenario)
-    panel = PaintPanel(scenario, chip["sheet"], chip["edition"], by_qiskit, message, hardware, view, zoom)
+    panel = PaintPanel(scenario, chip["sheet"], chip["edition"], by_qiskit, message, rings, view, zoom)
     with session.change():
         visit.panel = panel
-    parts = {name: panel.part(name, shown) for name in (PARTS[:1] if visit.partial else PARTS)}
-    if shown and "bars" in parts.get("timeline", {}):
-        parts["timeline"] = parts["timeline"] | panel.timeline(shown).details
+    parts = {name: panel.part(name, shown, details=True) for name in (PARTS[:1] if visit.partial else PARTS)}
     parts["numbers"]["query"] = urlencode(visit.query_of(visit.link))
     data = {"painter": chip, "parts": parts, "view": view.model_dump()}
     component("PaintPanel")(key=_KEY, data=data, **_CALLBACKS, **timeline.CALLBACKS)
     return panel, shown
 
 
-def _results(scenario: Scenario) -> tuple[Circuit | None, LiveResult | None, dict[str, Any] | None]:
-    """Qiskit's routing, the best that is known of the drawing, and a message."""
+def _results(scenario: Scenario) -> tuple[live.Circuits | None, LiveResult | None, dict[str, Any] | None]:
+    """Qiskit's routings, the best that is known of the drawing, and a message."""
     with session.change():
         if (slot := session.new_component_state(_KEY, "retry").get("slot")) in (compiled.SLOT, live.SLOT):
             jobs.forget(slot)

@@ -1,16 +1,20 @@
 """The charts below the timeline, each redrawn only when it is in view and what it shows has changed."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from mxcore.circuits.circuit import Circuit
+from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
 from mxcore.phrases import counted
 from mxcore.plots import overhead
 from mxcore.plots.chart import Chart
 from mxcore.scheduling import summary
 from mxcore.scheduling.curves import ratio_against_k, ratio_over_seeds
+from mxcore.ui import wording
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.compiled import compile_capped
 from mxcore.ui.runtime.job import Job
@@ -18,6 +22,7 @@ from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.runtime.memo import remember
 from mxcore.ui.runtime.starting import is_small
 from mxcore.ui.widgets import charts, messages, progress
+from mxcore.ui.workload import alone
 
 SEEDS = 20
 # All routings are scheduled again for every drawing, which must stay quick.
@@ -33,7 +38,7 @@ def show(shown: LiveResult) -> None:
 
 
 def _curve(shown: LiveResult) -> None:
-    scenario, circuit = session.scenario(), shown.result.given_circuit
+    scenario, circuit = alone(session.scenario(), shown.circuit), shown.result.given_circuit
     key = circuit, scenario.timing, scenario.strategy, scenario.circuit.seed
     subject = scenario.circuit, circuit.device, *key[1:]
 
@@ -53,16 +58,23 @@ def _curve(shown: LiveResult) -> None:
             shown,
             lambda: overhead.ratio_curve_chart(points, scenario.strategy, shown.result),
             id(points),
+            caption=f"{wording.caption(scenario)} · {scenario.strategy} groupings · "
+            f"fast scheduler, on the {circuit.compiler} compiler's routings for your drawing",
         )
 
 
 def _show(
-    key: str, shown: LiveResult, make: Callable[[], Chart], detail: object = None, height: int = 300
+    key: str,
+    shown: LiveResult,
+    make: Callable[[], Chart],
+    detail: object = None,
+    height: int = 300,
+    caption: str = "",
 ) -> None:
     charts.show_in_view(
         make,
         key=key,
-        caption=shown.caption,
+        caption=caption or shown.caption,
         subject=shown.scenario.design,
         detail=(shown, detail),
         height=height,
@@ -70,7 +82,7 @@ def _show(
 
 
 def _seeds(shown: LiveResult) -> None:
-    scenario, result = session.scenario(), shown.result
+    scenario, result = alone(session.scenario(), shown.circuit), shown.result
     count = min(SEEDS, _MOST_OPERATIONS_OVER_SEEDS // max(len(result.given_circuit.by_qiskit), 1))
     if scenario.circuit.routed or count < 2:
         why = "is taken as routed" if scenario.circuit.routed else "is too large to route many times here"
@@ -90,8 +102,17 @@ def _seeds(shown: LiveResult) -> None:
     with st.container(key="slot-seeds"):
         if routings := job.value:
             inputs = routings, result.grouping, scenario.timing
-            _show("seeds", shown, lambda: overhead.seeds_chart(ratio_over_seeds(*inputs)), routings)
+            caption = (
+                f"{wording.subject(scenario)} · {counted(result.lines, 'line')} · "
+                f"Qiskit's routings with seeds 0 to {len(routings) - 1}"
+            )
+            chart = partial(_seeds_chart, *inputs)
+            _show("seeds", shown, chart, routings, caption=caption)
     progress.status("seeds", "Routing with other seeds")
+
+
+def _seeds_chart(routings: tuple[Circuit, ...], grouping: Grouping, timing: Timing) -> Chart:
+    return overhead.seeds_chart(ratio_over_seeds(routings, grouping, timing))
 
 
 def _waits(shown: LiveResult) -> None:
@@ -103,6 +124,9 @@ def _loads(shown: LiveResult) -> None:
 
 
 def assumptions(shown: LiveResult) -> None:
-    notes = (*shown.scenario.chip.notes, *shown.result.notes)
+    notes = (
+        *shown.scenario.chip.notes,
+        *dict.fromkeys(note for each in shown.results for note in each.notes),
+    )
     title = f"Assumptions, and {counted(len(notes), 'note')} on your input" if notes else "Assumptions"
     messages.notes([*notes, *summary.assumptions(shown.result)], title)

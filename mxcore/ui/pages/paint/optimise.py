@@ -11,12 +11,20 @@ from mxcore.ui import wording
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.scenario import Design, Scenario
+from mxcore.ui.scenario import MOST_LIMIT, Design, PageSettings, Scenario, SizeLimit
 from mxcore.ui.widgets import charts, controls, progress
+from mxcore.ui.widgets.boxes import optional_number
 from mxcore.ui.widgets.messages import plain
+from mxcore.ui.workload import circuits_of, sources
 
 _SLOT = "optimise"
 _REPORT = "optimised"
+
+
+class OptimiseSettings(PageSettings):
+    page = "optimise"
+    k: SizeLimit | None = None
+    max_distance: SizeLimit | None = None
 
 
 def menu(scenario: Scenario, shown: LiveResult | None) -> None:
@@ -25,25 +33,30 @@ def menu(scenario: Scenario, shown: LiveResult | None) -> None:
     st.button("Optimise", icon=icon, help=help_text, disabled=shown is None, on_click=press)
     with st.popover("Limits", type="tertiary", help="What Optimise must respect").container(width=320):
         fullest = (shown.result.grouping if shown else scenario.grouping()).k
-        k = st.number_input(
-            "Most qubits on a switch", 1, value=None, placeholder=f"{fullest}, as drawn", key="optimise-k"
+        own = session.settings(OptimiseSettings)
+        k, reach = (
+            optional_number(label, value, 1, MOST_LIMIT, key=f"optimise-{name}", blank=blank)
+            for name, label, value, blank in (
+                ("k", "Most qubits on a switch", own.k, f"{fullest}, as drawn"),
+                ("reach", "Furthest apart, in couplers", own.max_distance, "No limit"),
+            )
         )
-        reach = st.number_input(
-            "Furthest apart, in couplers", 1, value=None, placeholder="No limit", key="optimise-reach"
-        )
+    if (k, reach) != (own.k, own.max_distance):
+        session.save(OptimiseSettings(k=k, max_distance=reach))
     if shown:
         controls.if_pressed(_SLOT, partial(_start, scenario, shown, k or fullest, reach))
 
 
 def _start(scenario: Scenario, shown: LiveResult, k: int, reach: int | None) -> None:
+    as_given = dict(zip(circuits_of(scenario), (result.circuit for result in shown.results), strict=True))
     search = partial(
         optimize_grouping,
         scenario.device(),
-        [shown.result.circuit if scenario.circuit.routed else scenario.source()],
+        [as_given[each] if each.choice.routed else each.source for each in sources(scenario)],
         k,
         timing=scenario.timing,
         scheduler=scenario.scheduler,
-        start=scenario.grouping(),
+        start=scenario.drawing.but(line_names=()).grouping(scenario.device()),
         pinned=scenario.drawing.pinned,
         max_distance=reach,
         compiler=scenario.compiler,

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
-from mxcore.circuits.circuit import Circuit
 from mxcore.errors import InputError
 from mxcore.plots import overhead
 from mxcore.plots.chart import Chart
 from mxcore.scheduling import summary
 from mxcore.ui.links import link_of
 from mxcore.ui.pages.paint import schedule
-from mxcore.ui.pages.paint.leakage import LeakageInputs
 from mxcore.ui.runtime import compiled, live, session
 from mxcore.ui.runtime.faults import explain
 from mxcore.ui.runtime.live import LiveResult
@@ -22,6 +20,7 @@ from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.tiles import tile
 from mxcore.ui.widgets.timeline import Timeline, Zoom
+from mxcore.wiring.summary import cryostat_headline, leakage_headlines, of_worst_circuit
 
 PARTS = ("numbers", "breakdown", "timeline", "rings")
 _REFINING_BOUND = "Lower bound, refining…"
@@ -34,12 +33,15 @@ class PaintPanel:
     scenario: Scenario
     sheet: str
     edition: int
-    by_qiskit: Circuit | None
+    by_qiskit: live.Circuits | None
     message: dict[str, Any] | None
     """Of a job that the numbers wait for, or that has failed."""
-    leakage: LeakageInputs
+    rings_leakage: bool
     view: schedule.TimelineSettings
     zoom: Zoom
+
+    def is_urgent(self, part: str) -> bool:
+        return part in ("numbers", "draft")
 
     def answer(self, strokes: Strokes, part: str) -> object:
         """The part "draft" is the numbers without their link."""
@@ -54,15 +56,15 @@ class PaintPanel:
             content["query"] = urlencode(session.visit().query_of(link_of(scenario)))
         return content
 
-    def latest(self) -> tuple[Scenario, LiveResult]:
+    def latest(self) -> LiveResult:
         """With the strokes that no run has taken yet."""
         visit = session.visit()
         strokes = visit.strokes
         is_new = strokes and strokes.edition == self.edition and visit.is_new(strokes)
-        scenario, shown = self._with(strokes if is_new else None)
+        _, shown = self._with(strokes if is_new else None)
         if shown is None:
             raise InputError("The circuit is still being routed. Try again once its numbers show.")
-        return scenario, shown
+        return shown
 
     def _with(self, strokes: Strokes | None) -> tuple[Scenario, LiveResult | None]:
         scenario = self.scenario
@@ -74,18 +76,20 @@ class PaintPanel:
         live.stop_refining_other_than(scenario, self.by_qiskit)
         return scenario, live.best_known(scenario, self.by_qiskit)
 
-    def part(self, name: str, shown: LiveResult | None) -> dict[str, Any]:
-        """A part that fails has a message in its place."""
+    def part(self, name: str, shown: LiveResult | None, details: bool = False) -> dict[str, Any]:
+        """A part that fails has a message in its place. Only a run brings the timeline's `details`."""
         if shown is None or name not in PARTS:
             return {"message": self.message or {"text": compiled.DOING}} if name == "numbers" else {}
+        makers = self._numbers, self._breakdown, self._timeline, self._rings
         try:
-            return getattr(self, f"_{name}")(shown)
+            content = dict(zip(PARTS, makers, strict=True))[name](shown)
+            return content | self.timeline(shown).details if details and "bars" in content else content
         except Exception as error:
             return {"message": problem(error)}
 
     def _numbers(self, shown: LiveResult) -> dict[str, Any]:
         result, provisional = shown.result, shown.provisional
-        saved, ratio, added = summary.cost_headlines(result)
+        saved, ratio, added = of_worst_circuit(summary.cost_headlines(result), len(shown.results))
         if shown.rerouting:
             waiting = "A first answer. The routing is refined when you pause."
             ratio = ratio._replace(label="Ratio, refining…", explanation=waiting)
@@ -98,7 +102,11 @@ class PaintPanel:
             "message": self.message,
         }
         try:
-            numbers["hardware"] = [tile(each, provisional) for each in self.leakage.headlines(shown)]
+            bill = shown.priced(self.scenario.hardware()).hardware
+            hardware = *leakage_headlines(bill, bill.error_budget()), cryostat_headline(bill)
+            numbers["hardware"] = [
+                tile(each, provisional) for each in of_worst_circuit(hardware, len(shown.results))
+            ]
         except InputError as error:
             numbers["message"] = problem(error)
         return numbers
@@ -106,16 +114,20 @@ class PaintPanel:
     def _rings(self, shown: LiveResult) -> dict[str, Any]:
         rings: dict[str, Any] = {}
         if shown.result.overhead_ns and (total := shown.waiting.by_qubit_ps.sum()):
-            by_line = zip(shown.result.grouping.names, shown.waiting.by_line_ps / total, strict=False)
+            grouping = shown.result.grouping
+            by_line = zip(grouping.names, grouping.numbers, shown.waiting.by_line_ps / total, strict=False)
             rings = {
                 "heat": (shown.waiting.by_qubit_ps / total).round(4).tolist(),
                 "legend": "Red rings: waits that lengthen the run",
                 "line_notes": {
-                    name: f"{100 * share:.0f} % of the critical waiting" for name, share in by_line if name
+                    number: f"{100 * share:.0f} % of the critical waiting"
+                    for name, number, share in by_line
+                    if name
                 },
             }
-        if self.leakage.rings:
-            rings["heat"] = self.leakage.bill(shown).leakage.worst_hit.round(4).tolist()
+        if self.rings_leakage:
+            leakage = shown.priced(self.scenario.hardware()).hardware.leakage
+            rings["heat"] = leakage.worst_hit.round(4).tolist()
             rings["legend"] = "Red rings: the qubits that leakage hits hardest"
         return rings
 

@@ -1,11 +1,14 @@
 """The main page's timeline, and the choices of what it shows."""
 
+from dataclasses import replace
+
 from pydantic import ValidationError
 
 from mxcore.hardware.strategies import strategy_grouping
 from mxcore.plots.schedule import schedule_track
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.plots.timeline import Track
+from mxcore.plots.titles import circuit_title
 from mxcore.scheduling.serialize import serialize
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.live import LiveResult
@@ -42,13 +45,14 @@ def timeline(shown: LiveResult, settings: TimelineSettings, zoom: Zoom) -> Timel
 def _tracks(shown: LiveResult, settings: TimelineSettings) -> list[Track]:
     result, by_line = shown.result, settings.by_line
     title, path = f"Shared lines: {SCHEDULER_LABELS[result.scheduler]}", settings.critical_path
+    if shown.results[1:]:
+        title += f", {circuit_title(shown.circuit.choice.name)}"
     tracks = [schedule_track(result, title, by_line=by_line, waiting=shown.waiting, with_path=path)]
     if settings.beside == "paper" and shown.paper:
         tracks.append(schedule_track(shown.paper, "Shared lines: the paper's method", by_line=by_line))
     elif settings.beside == "unshared":
-        alone = serialize(
-            result.given_circuit, strategy_grouping(result.circuit.device, 1), result.given_timing
-        )
+        unshared = replace(result.unshared_circuit, alternatives=())
+        alone = serialize(unshared, strategy_grouping(result.circuit.device, 1), result.given_timing)
         tracks.append(
             schedule_track(alone, "A line for every qubit", by_line=by_line, drawn_as=result.grouping)
         )

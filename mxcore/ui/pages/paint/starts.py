@@ -64,9 +64,11 @@ def _import(name: str, data: bytes) -> None:
     grouping = jobs.answer(
         "grouping file", file, lambda job: job.in_worker(read_grouping, *file), "Reading the grouping"
     )
-    drawing = scenario.drawing.with_lines(grouping)
+    drawing = scenario.drawing.with_lines(grouping).but(tones=grouping.tones)
     if grouping.coupler_groups:
-        drawing = drawing.with_coupler_lines(scenario.device(), grouping.coupler_groups)
+        drawing = drawing.with_coupler_lines(
+            scenario.device(), grouping.coupler_groups, grouping.coupler_numbers
+        )
     with session.change() as visit:
         session.redraw(drawing=drawing)
-        visit.toasts.extend(grouping.notes)
+        visit.toasts.extend([f"Opened {name}.", *grouping.notes])

@@ -8,18 +8,24 @@ from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.messages import plain
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.hardware_bill import HardwareBill
-from mxcore.wiring.summary import heat_caption, heat_headlines, ports_note, verdict
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.summary import heat_caption, heat_headlines, of_worst_circuit, ports_note, verdict
 
 _HEIGHT = 430
 
 
-def answer(bill: HardwareBill, provisional: bool) -> None:
-    if not bill.heat.fits:
+def answer(design: PricedDesign, provisional: bool) -> None:
+    bill = design.hardware
+    if provisional:
+        say, icon = st.info, "hourglass_top"
+    elif not bill.heat.fits:
         say, icon = st.error, "thermostat"
     else:
         say, icon = (st.success, "check_circle") if bill.leakage.within_budget else (st.warning, "warning")
-    say(plain(verdict(bill)), icon=f":material/{icon}:")
-    tiles(heat_headlines(bill), key="heat", provisional=provisional)
+    first = "A first answer, which is being refined. " if provisional else ""
+    with st.container(key="verdict"):
+        say(plain(first + verdict(bill)), icon=f":material/{icon}:")
+    tiles(of_worst_circuit(heat_headlines(bill), len(design.results)), key="heat", provisional=provisional)
 
 
 def pictures(bill: HardwareBill, caption: str) -> None:

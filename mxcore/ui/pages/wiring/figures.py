@@ -1,10 +1,11 @@
 """The setup's figures to edit: a few always on show, and the rest behind them."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
+from mxcore.errors import InputError
+from mxcore.hardware.grouping import with_coupler_groups
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import controls, downloads, hardware_setup
 from mxcore.ui.widgets.boxes import option_box
@@ -52,29 +53,48 @@ def _by_stage(option: PerStage) -> None:
     setup, name = hardware_setup.current(), option.name
     usual = setup.but(**{name: option.default}).figure(name)
     # Another preset gets new boxes, so that what was typed over the last one is gone.
-    key = hardware_setup.box_key(f"setup-{name}-{hash(usual)}")
+    key = f"setup-{name}-{hash(usual)}"
     heading = st.empty()
     with st.container(horizontal=True, key=f"controls-boxes-{name}"):
         chosen = tuple(
             option_box(replace(option.at(stage), default=default), value, key=f"{key}-{stage}", title=title)
             for (stage, title), value, default in zip(STAGES.items(), setup.figure(name), usual, strict=True)
         )
-    standing, source = hardware_setup.change(
-        {name: option.default if chosen == usual else chosen}
-    ).provenance(name)
+    if chosen != setup.figure(name):
+        setup = hardware_setup.change({name: option.default if chosen == usual else chosen})
+    standing, source = setup.provenance(name)
     origin = "; ".join(filter(None, (standing.capitalize(), source)))
     heading.markdown(f"**{option.label}** :gray[{plain(f'{option.help} {origin}')}]")
 
 
 def _files() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-setup-files"):
-        controls.upload(
-            "Open a setup",
-            lambda name, data: hardware_setup.start_from(read_setup(name, data)),
-            key="setup-file",
-        )
-        file = downloads.Download(
-            "Save this setup", "setup.json", partial(setup_json, hardware_setup.current())
-        )
-        downloads.buttons([file], key="setup")
-        st.button("Back to the defaults", on_click=session.on_click(hardware_setup.start_from, Setup()))
+        controls.upload("Open a setup", _open, key="setup-file")
+        downloads.buttons([downloads.Download("Save this setup", "setup.json", _file)], key="setup")
+        st.button("Back to the defaults", on_click=session.on_click(_replace, Setup(), "The defaults have"))
+
+
+def _file() -> str:
+    """As things stand at the click, with the coupler lines as they are drawn."""
+    scenario = session.scenario()
+    return setup_json(replace(scenario.setup, coupler_groups=scenario.grouping().coupler_groups))
+
+
+def _open(name: str, data: bytes) -> None:
+    setup, scenario = read_setup(name, data), session.scenario()
+    device, problem = scenario.device(), ""
+    with session.change():
+        try:
+            if groups := with_coupler_groups(
+                scenario.grouping(), device, setup.coupler_groups
+            ).coupler_groups:
+                session.redraw(drawing=scenario.drawing.with_coupler_lines(device, groups))
+        except InputError as error:
+            problem = f" Its coupler lines are left out. {error}"
+        _replace(replace(setup, coupler_groups=()), f"{name} has", problem)
+
+
+def _replace(setup: Setup, subject: str, problem: str = "") -> None:
+    with session.change():
+        hardware_setup.start_from(setup)
+        session.notify_replaced(f"{subject} taken the place of your setup.{problem}")

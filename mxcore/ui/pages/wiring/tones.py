@@ -3,16 +3,17 @@
 import streamlit as st
 
 from mxcore.hardware.strategies import frequency_grouping
+from mxcore.phrases import counted
 from mxcore.plots.wiring.bands import bands_chart, bands_height
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import charts, hardware_setup
 from mxcore.ui.widgets.messages import plain
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.cables import Frequencies
-from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.notes import frequency_notes
-from mxcore.wiring.summary import leakage_headlines
+from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.summary import leakage_headlines, of_worst_circuit
 
 _FIRST_PLAN_GHZ = (4.0, 6.0)
 
@@ -42,8 +43,23 @@ def _group_by_frequency() -> None:
     session.redraw(drawing=scenario.drawing.with_lines(grouping))
 
 
-def numbers(bill: HardwareBill, budget: ErrorBudget, provisional: bool) -> None:
-    tiles(leakage_headlines(bill, budget), key="leakage", provisional=provisional)
+def numbers(design: PricedDesign, provisional: bool) -> None:
+    headlines = leakage_headlines(design.hardware, design.hardware.error_budget())
+    tiles(of_worst_circuit(headlines, len(design.results)), key="leakage", provisional=provisional)
+
+
+def fewer_than_allowed() -> None:
+    scenario = session.scenario()
+    if (used := scenario.hardware().tones) < (allowed := scenario.setup.tones):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text = f"This wiring puts at most {counted(used, 'line')} on a cable, of the {allowed} allowed."
+            st.caption(text, width="content")
+            st.button(f"Use all {allowed}", type="tertiary", on_click=session.on_click(_use_all))
+
+
+def _use_all() -> None:
+    with session.change() as visit:
+        visit.update(drawing=visit.scenario.drawing.but(tones=None))
 
 
 def bands(bill: HardwareBill, caption: str) -> None:
