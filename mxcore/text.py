@@ -86,16 +86,28 @@ def looks_like_json(text: str) -> bool:
     return re.match(r'\s*(\{\s*["\'}]|\[\s*[\[\](\{"\d-])', text) is not None
 
 
-def parse_json(name: str, text: str) -> Any:
+def parse_json(name: str, text: str, tolerated: list[str] | None = None) -> Any:
+    """With `tolerated`, a repeated key and text after the first value are listed there, not refused."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in pairs:
             if found.setdefault(key, value) is not value:
-                raise InputError(f"{name} lists {quoted(key)} twice.")
+                if tolerated is None:
+                    raise InputError(f"{name} lists {quoted(key)} twice.")
+                found[key] = value
+                tolerated.append(f"an earlier {key}")
         return found
 
     try:
-        return json.loads(text, object_pairs_hook=without_repeats)
+        if tolerated is None:
+            return json.loads(text, object_pairs_hook=without_repeats)
+        decoder = json.JSONDecoder(object_pairs_hook=without_repeats)
+        document, end = decoder.raw_decode(text, len(text) - len(text.lstrip()))
+        if text[end:].strip():
+            line = text.count("\n", 0, end) + 1
+            tolerated.append(f"all after the closing brace on line {line}")
+        return document
     except InputError:
         raise
     except json.JSONDecodeError as error:

@@ -21,6 +21,7 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
         problem := _gate_problem(table, device)
         or _qubit_problem(table, device)
         or _coupler_problem(table, device)
+        or _absent_gate_problem(table, device)
     ):
         raise InputError(f"{name} is not routed for {device.name}: {problem}.")
     notes = loaded.notes
@@ -60,6 +61,14 @@ def _coupler_problem(table: GateTable, device: Device) -> str | None:
             return f"{gate}, which have no coupler between them"
         if (a, b) not in live:
             return f"{gate}, but their coupler runs only in the other direction, from {b} to {a}"
+    return None
+
+
+def _absent_gate_problem(table: GateTable, device: Device) -> str | None:
+    absent = set(device.absent_gates)
+    for name, qubits, *_ in table if absent else ():
+        if (name, tuple(qubits)) in absent:
+            return f"the chip has no working {name} on {' and '.join(f'qubit {qubit}' for qubit in qubits)}"
     return None
 
 

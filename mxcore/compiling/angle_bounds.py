@@ -85,7 +85,7 @@ def _parts(
         angle = angles[position]
         if not low - _SLACK <= angle <= high + _SLACK:
             if rotation and position == 0:
-                can_negate = len(gate.qubits) == 2 or _free_z_rotation(device) is not None
+                can_negate = len(gate.qubits) == 2 or free_z_rotation(device) is not None
                 ways = list(_ways(angle, low, high, rotation, can_negate))
                 if ways:
                     pieces, _, _, angle, around, after = min(ways)
@@ -121,13 +121,13 @@ def _ways(
 def _paulis(letters: str, qubits: Sequence[Qubit], device: Device) -> list[CircuitInstruction]:
     """Beside a one-qubit gate they are native already."""
     if letters and len(qubits) == 1:
-        return [_standard(str(_free_z_rotation(device)), qubits, [pi])]
+        return [_standard(str(free_z_rotation(device)), qubits, [pi])]
     return [
         _standard(letter, [qubit]) for letter, qubit in zip(letters, qubits, strict=False) if letter != "i"
     ]
 
 
-def _free_z_rotation(device: Device) -> str | None:
+def free_z_rotation(device: Device) -> str | None:
     unbounded = set(device.one_qubit_gates) - {name for name, *_ in device.angle_bounds}
     return next((name for name in ("rz", "p", "u1") if name in unbounded), None)
 

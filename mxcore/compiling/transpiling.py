@@ -16,8 +16,10 @@ from mxcore.circuits.placed import ID_NOTE, accept_placed
 from mxcore.circuits.sources import check_fits
 from mxcore.compiling.angle_bounds import within_angle_bounds
 from mxcore.compiling.narrowing import without_idle_qubits
+from mxcore.compiling.own_gates import in_own_gates
 from mxcore.compiling.shielding import keeping_verbatim, keeping_waits
 from mxcore.compiling.tie_breaking import run_repeatably
+from mxcore.compiling.uniform_chip import one_qubit_basis, uniform_chip
 from mxcore.errors import InputError
 from mxcore.hardware.device import Device
 
@@ -54,6 +56,16 @@ def translate_and_route(
     name: str, loaded: Loaded, device: Device, level: int, seed: int, pinned: bool = False
 ) -> Circuit:
     """If `pinned`, each qubit starts on the chip's qubit of the same number."""
+    circuit = _for_uniform_chip(name, loaded, uniform_chip(device), level, seed, pinned)
+    table = translated = in_own_gates(circuit.table, device, merges=not loaded.verbatim)
+    if circuit.translated is not circuit.table:
+        translated = in_own_gates(circuit.translated, device, placed=False, merges=not loaded.verbatim)
+    return replace(circuit, device=device, table=table, translated=translated)
+
+
+def _for_uniform_chip(
+    name: str, loaded: Loaded, device: Device, level: int, seed: int, pinned: bool
+) -> Circuit:
     circuit, kept = without_idle_qubits(loaded.circuit)
     check_fits(name, len(kept), device)
     notes = loaded.notes
@@ -134,10 +146,7 @@ def _placement_notes(declared: int, used: int, device: Device) -> tuple[str, ...
 
 
 def _basis(device: Device) -> list[str]:
-    # Qiskit would make two r of a rotation that is one rx between two rz.
-    spare = ("r",) if {"rx", "rz"} <= set(device.one_qubit_gates) else ()
-    singles = [gate for gate in device.one_qubit_gates if gate not in spare]
-    return [*singles, *device.two_qubit_gates, "measure", "reset", "delay", "if_else"]
+    return [*one_qubit_basis(device), *device.two_qubit_gates, "measure", "reset", "delay", "if_else"]
 
 
 def _coupling_map(device: Device) -> CouplingMap:

@@ -10,7 +10,13 @@ from mxcore.errors import InputError
 from mxcore.hardware.coordinates import Coordinates, coordinates_from_couplers, normalised
 from mxcore.hardware.description import ChipDescription
 from mxcore.hardware.device import GRID_TIMING, Coupler, Device, undirected
-from mxcore.hardware.native_gates import SYMMETRIC_GATES, checked_angle_bounds, native_gates, own_times
+from mxcore.hardware.native_gates import (
+    SYMMETRIC_GATES,
+    checked_absent_gates,
+    checked_angle_bounds,
+    native_gates,
+    own_times,
+)
 from mxcore.hardware.numbering import by_number, qubit_numbers, renumbered
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.timing import TOGGLES, Timing, check_time, toggles_on
@@ -19,8 +25,9 @@ from mxcore.units import format_ns
 
 _Entry = TypeVar("_Entry")
 _MOST_COUPLERS_PER_QUBIT = 20
-_HIGHEST_GHZ = 1000
-_LONGEST_COHERENCE_US = 1e10
+HIGHEST_GHZ = 1000
+_USUAL_GHZ = (0.01, 40)
+COHERENCE_US = (1e-3, 1e10)
 
 
 def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) -> Device:
@@ -29,7 +36,7 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
     qubits = _qubits(given, notes)
     couplers, directed, two_way = _couplers(given, notes)
     one_qubit, two_qubit = native_gates(given, notes)
-    _note_default_times(given.timing, notes)
+    _note_default_times(given.timing, bool(couplers), notes)
     _note_default_direction(given, two_qubit, notes)
     if toggles_on(given.timing):
         options = " and ".join(toggle.phrase for toggle in TOGGLES.values())
@@ -60,8 +67,9 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
         angle_bounds=checked_angle_bounds(given, one_qubit + two_qubit),
         frequencies_ghz=_frequencies(given, qubits, notes),
         skipped_qubits=tuple(sorted(set(range(qubits[-1])) - set(qubits))),
+        tunable=given.tunable,
     ).without(given.dead_qubits, given.dead_couplers)
-    return replace(device, notes=tuple(notes))
+    return replace(device, absent_gates=checked_absent_gates(given, device), notes=tuple(notes))
 
 
 def check_coupler_count(count: int) -> None:
@@ -122,11 +130,19 @@ def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) ->
         return ()
     if strays := {qubit for qubit in stated if qubit > qubits[-1]}:
         raise InputError(f"Qubit {min(strays)} is given a frequency, but is not on the chip.")
-    if max(stated.values()) > _HIGHEST_GHZ:
-        raise InputError(f"A frequency of {max(stated.values()):g} GHz is too high. Give frequencies in GHz.")
+    if max(stated.values()) > HIGHEST_GHZ:
+        raise InputError(
+            f"A frequency of {max(stated.values()):g} GHz is too high. Give frequencies in GHz, "
+            'or name their unit, as in "frequency (MHz)".'
+        )
+    if odd := [ghz for ghz in stated.values() if not _USUAL_GHZ[0] <= ghz <= _USUAL_GHZ[1]]:
+        notes.append(
+            f"A qubit's frequency was read as {odd[0]:g} GHz, which is unusual. If the unit is wrong, "
+            'name the right one, as in "frequency (MHz)".'
+        )
     missing = set(qubits) - set(stated)
     if live := missing - set(given.dead_qubits):
-        notes.append(f"The chip's file gives no frequency for qubit {min(live)}, so none was kept.")
+        notes.append(f"The chip states no frequency for qubit {min(live)}, so none was kept.")
         return ()
     if missing:
         notes.append("Dead qubits with no frequency were given the median.")
@@ -134,15 +150,20 @@ def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) ->
     return by_number({qubit: stated.get(qubit, usual) for qubit in qubits}, 0.0)
 
 
-def _note_default_times(times: Timing, notes: list[str]) -> None:
-    labels = {"t1q_ns": "one-qubit gates", "t2q_ns": "two-qubit gates", "measure_ns": "measurement"}
+def _note_default_times(times: Timing, has_couplers: bool, notes: list[str]) -> None:
+    labels = {
+        "t1q_ns": "one-qubit gates",
+        "t2q_ns": "two-qubit gates",
+        "measure_ns": "measurement",
+        "reset_ns": "reset",
+    }
     if missing := [
         f"{label} {format_ns(getattr(GRID_TIMING, field))}"
         for field, label in labels.items()
-        if getattr(times, field) is None
+        if getattr(times, field) is None and (has_couplers or field != "t2q_ns")
     ]:
         notes.append(
-            f"The chip's file lacks times, so these apply unless you set others: {', '.join(missing)}."
+            f"The chip lacks times, so these are assumed unless you set others: {', '.join(missing)}."
         )
 
 
@@ -155,7 +176,7 @@ def _note_default_direction(given: ChipDescription, two_qubit: tuple[str, ...], 
 
 def _check_coherence(given: ChipDescription) -> None:
     for what, us in (("T1", given.t1_us), ("T2", given.t2_us)):
-        if us is not None and not 1e-3 <= us <= _LONGEST_COHERENCE_US:
+        if us is not None and not COHERENCE_US[0] <= us <= COHERENCE_US[1]:
             raise InputError(f"{what} must be from 1 ns to 10,000 s, not {us:g} µs.")
     if given.t1_us and given.t2_us and given.t2_us > 2 * given.t1_us:
         raise InputError(f"T2 ({given.t2_us:g} µs) cannot be more than twice T1 ({given.t1_us:g} µs).")

@@ -78,6 +78,10 @@ class Device:
     """Measurements start at multiples of this many dt."""
     angle_bounds: tuple[tuple[str, int, float, float], ...] = ()
     """(gate, which of its angles from 0, lowest, highest) where a native gate does not take every angle."""
+    absent_gates: tuple[tuple[str, tuple[int, ...]], ...] = field(default=(), hash=False)
+    """(gate, qubits in its order) where a working qubit or coupler lacks one of the native gates."""
+    tunable: str | None = None
+    """Which parts have flux lines, if the chip says: "both", "qubits", "couplers" or "none"."""
 
     def __repr__(self) -> str:
         return f"<Device {self.name}: {self.num_qubits} qubits, {len(self.couplers)} couplers>"
@@ -147,6 +151,7 @@ class Device:
             self.directed,
             self.dt_ns,
             self.angle_bounds,
+            self.absent_gates,
         )
         return hashlib.sha256(repr((parts, self.one_qubit_gates, self.two_qubit_gates)).encode()).hexdigest()
 

@@ -8,22 +8,22 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from pydantic import ValidationError
-
-from mxcore.errors import InputError, quoted
+from mxcore.errors import InputError
 from mxcore.hardware.building import build_device
-from mxcore.hardware.description import TIMING_FIELDS, ChipDescription, field_named
+from mxcore.hardware.description import field_named, unread_keys, validated
 from mxcore.hardware.device import Device, split_fields
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.hardware.qubit_labels import number_ranges
-from mxcore.hardware.vendors import edge_list, graphml, ibm_table, recognising
+from mxcore.hardware.unused import unused_notes
+from mxcore.hardware.vendors import edge_list, graphml, ibm_configuration, ibm_table, recognising, unusable
 from mxcore.hardware.vendors.graphs import describe_graph
 from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.tables import heading, is_workbook, read_sheets
 from mxcore.text import check_version, decode, located
 
-_KIND, _VERSION = "mxcore-device", 2
-_MOST_KEYS_NAMED = 6
+_KIND, _VERSION = "mxcore-device", 3
+_SINCE_VERSION = {"absent_gates": 3, "tunable": 3}
+"""The other fields that version 1 lacks came with version 2."""
 
 
 def read_device_files(files: Sequence[tuple[str, bytes]]) -> Device:
@@ -40,7 +40,7 @@ def read_device_files(files: Sequence[tuple[str, bytes]]) -> Device:
             stated = [each if isinstance(each, StatedChip) else StatedChip("other") for each in contents]
             fields = recognising.combined(stated).fields(notes)
         is_ours = fields.pop("format", None) == _KIND
-        described = _validated({"name": PurePath(files[0][0]).stem or "chip"} | fields)
+        described = validated({"name": PurePath(files[0][0]).stem or "chip"} | fields)
         device = build_device(described, notes, keeps_scale=is_ours)
     return _with_uncoupled_noted(device) if is_ours else device
 
@@ -48,10 +48,10 @@ def read_device_files(files: Sequence[tuple[str, bytes]]) -> Device:
 def _read(name: str, data: bytes, notes: list[str]) -> StatedChip | dict[str, Any]:
     """What a vendor's file states, or the fields of a `ChipDescription`."""
     if not is_workbook(data):
+        unusable.refuse_by_content(name, data)
         text = decode(name, data)
-        if (document := recognising.json_document(name, text)) is not None:
-            stated = recognising.stated_in_json(name, document) if isinstance(document, dict) else None
-            return stated or _json_fields(name, document, notes)
+        if (document := recognising.document_in(name, text, notes)) is not None:
+            return recognising.stated_in(name, document) or _json_fields(name, document, notes)
         for graph_format in (graphml, edge_list):
             if (graph := graph_format.parse(name, text)) is not None:
                 notes.append(f"The chip was read as {graph_format.KIND}.")
@@ -79,7 +79,8 @@ def device_json(device: Device) -> str:
     fields, later = split_fields(device)
     fields |= fields.pop("timing") | later
     kept = {key: value for key, value in fields.items() if value is not None and key != "notes"}
-    entries = ({"format": _KIND, "version": _VERSION if later else 1} | kept).items()
+    version = max((_SINCE_VERSION.get(key, 2) for key in later), default=1)
+    entries = ({"format": _KIND, "version": version} | kept).items()
     lines = (f'"{key}": {json.dumps(value, separators=(",", ":"), default=_plain)}' for key, value in entries)
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -90,6 +91,7 @@ def _plain(number: Any) -> Any:
 
 def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
     if isinstance(document, list):
+        notes += unused_notes("fields", unread_keys("couplers", document))
         return {"couplers": document}
     check_version(name, document, _KIND, _VERSION)
     entries = list(document.items())
@@ -99,41 +101,24 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
             entries += value.items()
     fields: dict[str, Any] = {}
     unknown = []
-    for key, value in entries:
+    for key, stated in entries:
         with located(name):
-            field, value = field_named(key, value)
+            field, value = field_named(key, stated)
         if field in fields:
             raise InputError(f"{name} gives {field} twice.")
         if field:
             fields[field] = value
-        elif key not in ("format", "version"):
-            unknown.append(quoted(key, 30))
+            unknown += [f"{key}/{inner}" for inner in unread_keys(field, stated)]
+        elif key not in ("format", "version", "processor_type"):
+            unknown.append(key)
+    if tunable := ibm_configuration.tunable_parts(document.get("processor_type")):
+        fields.setdefault("tunable", tunable)
+    elif "processor_type" in document:
+        unknown.append("processor_type")
     if "couplers" not in fields:
         raise InputError(
             f'{name} is not a chip that we know. It has no "couplers", such as [[0, 1], [1, 2]], '
             f"nor {recognising.LOOKED_FOR}."
         )
-    if unknown:
-        more = " and others" if len(unknown) > _MOST_KEYS_NAMED else ""
-        notes.append(
-            f"In the chip's file, these were not used: {', '.join(unknown[:_MOST_KEYS_NAMED])}{more}."
-        )
+    notes += unused_notes("fields", unknown)
     return fields | {"format": document.get("format")}
-
-
-def _validated(fields: dict[str, Any]) -> ChipDescription:
-    given = {key: value for key, value in fields.items() if value is not None}
-    given["timing"] = {key: given.pop(key) for key in TIMING_FIELDS if key in given}
-    try:
-        return ChipDescription.model_validate(given)
-    except ValidationError as error:
-        first = error.errors()[0]
-        field, *positions = first["loc"]
-        entry = f", entry {positions[0] + 1}" if positions and isinstance(positions[0], int) else ""
-        if field == "timing":
-            field = positions[0] if positions else "times"
-        cause = (
-            first.get("ctx", {}).get("error")
-            or f"{quoted(first['input'])} cannot stand here ({first['msg'].split(',')[0].lower()})."
-        )
-        raise InputError(f"{field}{entry}: {cause}") from None

@@ -5,21 +5,26 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median
 from typing import Any
 
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.description import (
     FIRST_ENDS,
+    FREQUENCY_UNITS,
     QUBIT_TITLES,
     SECOND_ENDS,
+    TIME_UNITS,
     field_named,
+    frequency_ghz,
     is_time,
     titled_field,
+    units_of,
 )
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
 from mxcore.hardware.timing import TIME_NAMES, check_time
+from mxcore.hardware.unused import unused_notes
 from mxcore.tables import Row, heading
 from mxcore.text import located
 from mxcore.units import parse_number
@@ -31,8 +36,7 @@ _END_TITLES = (
     *(("qubit", second) for second in ("coupledto", "neighbour", "neighbor", "qubit")),
 )
 _AXES = (("x", "y"), ("col", "row"), ("column", "row"))
-_TIME_UNITS = {"ps", "ns", "us", "ms", "s"}
-_UNITS = _TIME_UNITS | {"ghz", "mhz", "hz", "um", "mm"}
+_UNITS = {*TIME_UNITS, *FREQUENCY_UNITS, "um", "mm"}
 _NO_SETTINGS = (None, "couplers", "coordinates", "qubit_numbers", "frequencies_ghz")
 _OWN_TIME_OF = {"t1q_ns": "*", "t2q_ns": "*", "measure_ns": "measure", "reset_ns": "reset"}
 
@@ -43,12 +47,16 @@ class _Columns:
 
     qubits: tuple[int, ...]
     """One column for a table of qubits; for couplers two, or the same one twice if a cell holds both."""
+    titles: list[str] = field(default_factory=list)
     places: list[tuple[int, int]] = field(default_factory=list)
     """The x and y columns for each of `qubits`."""
     times: dict[int, str] = field(default_factory=dict)
     frequency: int | None = None
-    unused: list[str] = field(default_factory=list)
     is_titled: bool = True
+
+    @property
+    def used(self) -> set[int | None]:
+        return {*self.qubits, *chain(*self.places), *self.times, self.frequency}
 
 
 @dataclass
@@ -59,6 +67,8 @@ class _SheetContents:
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
     frequencies_ghz: dict[int, float] = field(default_factory=dict)
     with_gaps: set[str] = field(default_factory=set)
+    unused_columns: dict[str, None] = field(default_factory=dict)
+    unused_settings: list[str] = field(default_factory=list)
     times: dict[str, dict[tuple[int, ...], float]] = field(default_factory=lambda: defaultdict(dict))
 
 
@@ -73,14 +83,14 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
             with located(row.place):
                 if header := _header(row.cells):
                     table = header
-                    if table.unused:
-                        notes.append(
-                            f"These columns were not used for the chip: {quoted(', '.join(table.unused))}."
-                        )
+                    _note_unused(row, table, found)
                 elif row.is_comment or _take_setting(row, found):
                     continue
                 elif table or (not titled and not found.couplers and (table := _untitled(row))):
                     _take_row(row, table, found)
+                elif len(row.cells) > 1 and re.match(r"[-+−]?\.?\d", row.cells[1]):
+                    found.unused_settings.append(row.cells[0])
+    notes += unused_notes("columns", found.unused_columns) + unused_notes("rows", found.unused_settings)
     if not found.couplers:
         raise InputError(f"{name} lists no couplers. It needs two columns of qubits, qubit1 and qubit2.")
     found.fields |= {"qubit_numbers": sorted(found.qubits), "frequencies_ghz": found.frequencies_ghz}
@@ -105,7 +115,7 @@ def with_units_in_titles(sheet: list[Row]) -> list[Row]:
         titles = list(joined[-1].cells)
         for column, (title, unit) in enumerate(zip(titles, units, strict=False)):
             name, own_unit = titled_field(title)
-            if is_time(name or "") and unit and (unit not in _TIME_UNITS or own_unit not in ("", unit)):
+            if units_of(name) and unit and (unit not in units_of(name) or own_unit not in ("", unit)):
                 raise InputError(f"{row.place}: {quoted(title)} cannot be in {quoted(row.cells[column])}.")
             if unit in _UNITS and not own_unit and not heading(title).endswith(("hz", "um", "mm")):
                 titles[column] = f"{title} ({unit})"
@@ -132,22 +142,44 @@ def _header(cells: list[str]) -> _Columns | None:
     qubits = _end_columns(words)
     if not qubits:
         return None
-    table = _Columns(qubits)
+    table = _Columns(qubits, titles_without_repeats(cells))
     units = ("", "um", "mm")
     for ends in (("",),) if len(qubits) == 1 else (("1", "2"), ("a", "b"), ("0", "1")):
         for x, y, unit in ((x, y, unit) for x, y in _AXES for unit in units):
             if all(axis + end + unit in words for axis in (x, y) for end in ends) and not table.places:
                 table.places = [(words.index(x + end + unit), words.index(y + end + unit)) for end in ends]
-    taken = {*qubits, *(column for place in table.places for column in place)}
-    for column, title in enumerate(cells):
-        if column not in taken and title:
+    taken = table.used
+    for column, title in enumerate(table.titles):
+        if column not in taken:
             if is_time(titled_field(title)[0] or ""):
                 table.times[column] = title
             elif titled_field(title)[0] == "frequencies_ghz" and len(qubits) == 1:
                 table.frequency = column
-            else:
-                table.unused.append(title)
     return table
+
+
+def titles_without_repeats(titles: list[str]) -> list[str]:
+    """Of several columns for one time or frequency the first counts. The others get titles that say so."""
+    first: dict[str | None, int] = {}
+    distinct = []
+    for column, title in enumerate(titles):
+        name = titled_field(title)[0]
+        is_repeat = units_of(name) and first.setdefault(name, column) != column
+        distinct.append(
+            f"{title} (column {column + 1} repeats column {first[name] + 1})" if is_repeat else title
+        )
+    return distinct
+
+
+def column_title(titles: list[str], column: int) -> str:
+    return (titles[column] if column < len(titles) else "") or f"column {column + 1} (no title)"
+
+
+def _note_unused(row: Row, table: _Columns, found: _SheetContents) -> None:
+    used = table.used
+    for column, cell in enumerate(row.cells):
+        if cell and column not in used:
+            found.unused_columns[column_title(table.titles, column)] = None
 
 
 def _end_columns(words: list[str]) -> tuple[int, ...]:
@@ -185,7 +217,10 @@ def _take_setting(row: Row, found: _SheetContents) -> bool:
     if len(row.cells) < 2 or titled_field(row.cells[0])[0] in _NO_SETTINGS:
         return False
     setting, value = field_named(row.cells[0], " ".join(row.cells[1:]))
-    found.fields[str(setting)] = value
+    if setting is None:
+        found.unused_settings.append(row.cells[0])
+    elif found.fields.setdefault(setting, value) != value:
+        raise InputError(f"{quoted(row.cells[0])} is given twice, with different values.")
     return True
 
 
@@ -194,7 +229,11 @@ def _take_row(row: Row, table: _Columns, found: _SheetContents) -> None:
     if len(row.cells) == 1 and not re.search(r"\d", row.cells[0]):
         return  # the title of the next table
     if len(row.cells) > 2 and not table.is_titled:
-        raise InputError("With more than two columns, a header must say which are qubit1 and qubit2.")
+        raise InputError(
+            "With more than two columns, a header must say which are qubit1 and qubit2: "
+            "a third number could be a weight, a time or another neighbour."
+        )
+    _note_unused(row, table, found)
     if len(set(table.qubits)) < len(labels):
         labels = _ends(labels[0])
     if len(labels) != len(table.qubits) or not all(labels):
@@ -211,8 +250,8 @@ def _take_row(row: Row, table: _Columns, found: _SheetContents) -> None:
             place = parse_number(row.cell(x), "x"), parse_number(row.cell(y), "y")
             if found.coordinates.setdefault(qubit, place) != place:
                 raise InputError(f"Qubit {qubit} is given two different places.")
-    if row.cell(table.frequency):
-        found.frequencies_ghz[qubits[0]] = parse_number(row.cell(table.frequency), "The frequency")
+    if table.frequency is not None and (cell := row.cell(table.frequency)):
+        found.frequencies_ghz[qubits[0]] = frequency_ghz(table.titles[table.frequency], cell)
     for column, title in table.times.items():
         if row.cell(column):
             time, value = field_named(title, row.cell(column))

@@ -13,7 +13,7 @@ from mxcore.errors import InputError, check_choice, check_count, quoted
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
 from mxcore.hardware.qubit_labels import is_qubit, number_ranges, qubit_number, split_qubits
-from mxcore.hardware.vendors import openql
+from mxcore.hardware.vendors import openql, unusable
 from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
 from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
@@ -59,7 +59,7 @@ class _ListedLines:
 def read_grouping(name: str, data: bytes, device: Device) -> Grouping:
     """The grouping in a file's content, whatever its name ends with. Its `notes` say what was interpreted."""
     if not is_workbook(data) and looks_like_json(text := openql.without_comments(decode(name, data))):
-        listing = _from_json(name, parse_json(name, text))
+        listing = _from_json(name, parse_json(name, text, [] if openql.is_platform(text) else None))
     else:
         listing = _from_sheets(name, read_sheets(name, data))
     if not is_workbook(data) and is_legacy(data) and not all(map(str.isascii, listing.lines)):
@@ -143,6 +143,7 @@ def _from_json(name: str, document: Any) -> _ListedLines:
     listing = _ListedLines()
     if isinstance(document, dict):
         check_version(name, document, _KIND, _VERSION)
+        unusable.refuse_document(name, document, "grouping")
         listing.is_ours = document.get("format") == _KIND
     with located(name):
         if isinstance(document, dict) and openql.recognises(document):

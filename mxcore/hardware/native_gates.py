@@ -5,18 +5,27 @@ from __future__ import annotations
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.calibration import Z_ROTATIONS
 from mxcore.hardware.description import ChipDescription
-from mxcore.hardware.device import Device
+from mxcore.hardware.device import Device, undirected
 from mxcore.hardware.timing import check_time
+from mxcore.hardware.unused import unused_notes
 
 ONE_QUBIT_GATES = (
     "rx", "ry", "rz", "h", "sx", "sxdg", "x", "y", "z", "s", "sdg", "t", "tdg",
     "r", "p", "u", "u1", "u2", "u3",
 )  # fmt: skip
-TWO_QUBIT_GATES = ("cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy", "rzz", "rzx", "xx_plus_yy")
+TWO_QUBIT_GATES = (
+    "cz", "cx", "cy", "ecr", "iswap", "swap", "cp", "rxx", "ryy", "rzz", "rzx", "xx_plus_yy", "xx_minus_yy",
+    "ch", "crx", "cry", "crz", "cs", "csdg", "csx", "cu", "cu1", "cu3", "dcx",
+)  # fmt: skip
 SYMMETRIC_GATES = frozenset(("cz", "iswap", "swap", "cp", "rxx", "ryy", "rzz"))
-_ANGLES = {
+FREE_PULSES = frozenset(("rx", "ry", "r", "u", "u3"))
+SUPERPOSING_GATES = FREE_PULSES | {"sx", "sxdg", "h", "u2"}
+"""A qubit needs one of these to run any circuit."""
+NO_GATES = ("id", "measure", "reset", "delay", "barrier")
+ANGLE_COUNTS = {
     **dict.fromkeys(("rx", "ry", "rz", "p", "u1", "cp", "rxx", "ryy", "rzz", "rzx"), 1),
-    **{"r": 2, "u2": 2, "xx_plus_yy": 2, "u": 3, "u3": 3},
+    **dict.fromkeys(("crx", "cry", "crz", "cu1"), 1),
+    **{"r": 2, "u2": 2, "xx_plus_yy": 2, "xx_minus_yy": 2, "u": 3, "u3": 3, "cu3": 3, "cu": 4},
 }
 
 
@@ -28,15 +37,9 @@ def native_gates(given: ChipDescription, notes: list[str]) -> tuple[tuple[str, .
     two_qubit = given.two_qubit_gates
     if two_qubit is None:
         two_qubit = [name for name in given.basis_gates if name in TWO_QUBIT_GATES] or None
-    if unused := set(given.basis_gates) - {
-        *ONE_QUBIT_GATES,
-        *TWO_QUBIT_GATES,
-        "id",
-        "measure",
-        "reset",
-        "delay",
-    }:
-        notes.append(f"The chip's gate {quoted(min(unused))} is unknown, and was not used.")
+    notes += unused_notes(
+        "operations", sorted(set(given.basis_gates) - {*one_qubit, *(two_qubit or ()), *NO_GATES})
+    )
     gates = (
         tuple(dict.fromkeys(one_qubit or Device.one_qubit_gates)),
         tuple(dict.fromkeys(Device.two_qubit_gates if two_qubit is None else two_qubit)),
@@ -50,11 +53,42 @@ def checked_angle_bounds(
     given: ChipDescription, native: tuple[str, ...]
 ) -> tuple[tuple[str, int, float, float], ...]:
     for name, position, low, high in given.angle_bounds:
-        if name not in native or position >= _ANGLES.get(name, 0):
+        if name not in native or position >= ANGLE_COUNTS.get(name, 0):
             raise InputError(f"angle_bounds names angle {position} of {quoted(name)}, which the chip lacks.")
         if low > high:
             raise InputError(f"angle_bounds for {name} must give the lowest angle first.")
     return tuple(given.angle_bounds)
+
+
+def checked_absent_gates(given: ChipDescription, device: Device) -> tuple[tuple[str, tuple[int, ...]], ...]:
+    """Where couplers have no direction, a symmetric gate is absent both ways round."""
+    absent, qubits, couplers = (
+        set(given.absent_gates),
+        set(device.qubits),
+        set(map(undirected, device.couplers)),
+    )
+    for name, site in given.absent_gates:
+        if len(site) == 2:
+            is_known = name in device.two_qubit_gates and undirected(site) in couplers
+        else:
+            is_known = name in device.one_qubit_gates and len(site) == 1 and site[0] in qubits
+        if not is_known:
+            raise InputError(
+                f"absent_gates names {quoted(name)} on {quoted(list(site))}, which the chip lacks."
+            )
+        if name in SYMMETRIC_GATES and not device.directed:
+            absent.add((name, site[::-1]))
+    if absent:
+        offered = {
+            undirected(pair)
+            for pair in device.gate_pairs()
+            if any((name, pair) not in absent for name in device.two_qubit_gates)
+        }
+        if bare := set(map(undirected, device.live_couplers)) - offered:
+            raise InputError(
+                "The coupler of qubits {} and {} has no gate. List it as dead.".format(*min(bare))
+            )
+    return tuple(sorted(absent))
 
 
 def own_times(

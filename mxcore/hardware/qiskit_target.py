@@ -1,127 +1,148 @@
-"""A chip from a Qiskit `Target` or backend, with its own time for each gate and qubit."""
+"""A chip from a Qiskit `Target` or backend, read by the same rules as a vendor's file."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import combinations
+from math import pi
+from numbers import Real
 from typing import Any
 
-from qiskit.circuit import Gate
-from qiskit.circuit.library import get_standard_gate_name_mapping
+from qiskit.circuit import CONTROL_FLOW_OP_NAMES, Gate
 from qiskit.transpiler import Target
 
-from mxcore.errors import InputError
-from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
-from mxcore.hardware.coordinates import coordinates_from_couplers
-from mxcore.hardware.device import GRID_TIMING, NAMED_READOUT, Coupler, Device, undirected
+from mxcore.errors import InputError, quoted
+from mxcore.hardware.building import COHERENCE_US, HIGHEST_GHZ, build_device
+from mxcore.hardware.calibration import Z_ROTATIONS
+from mxcore.hardware.description import validated
+from mxcore.hardware.device import Device
+from mxcore.hardware.native_gates import ONE_QUBIT_GATES, SUPERPOSING_GATES, TWO_QUBIT_GATES
 from mxcore.hardware.timing import check_time
+from mxcore.hardware.vendors.ibm_configuration import tunable_parts
+from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.settings import check_limit
+from mxcore.text import located
 
 # A target with no coupling map couples every pair, and that many couplers grow with the square.
 _MOST_FULLY_COUPLED = 200
+_CLASSICAL = {*CONTROL_FLOW_OP_NAMES, "break_loop", "continue_loop", "store"}
+_WIDEST_ANGLE = 1e6
 
 
 def device_from_target(source: Any) -> Device:
-    """Whatever the target leaves out is faulty. A time that it does not state is the median of its kind."""
+    """Whatever the target leaves out is faulty."""
     target = getattr(source, "target", source)
     if not isinstance(target, Target) or not target.num_qubits:
         raise InputError("A device needs a Qiskit Target, or a backend with one, that states its qubits.")
     name, width = str(getattr(source, "name", None) or target.description or "target"), target.num_qubits
     check_limit("qubits", width, f"{name} has {width:,} qubits")
-    singles, pairs = _native_gates(target, 1), _native_gates(target, 2)
-    driven = [gate for gate in singles if gate not in Z_ROTATIONS]
-    if not driven:
-        raise InputError(f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations.")
+    chip = StatedChip("a Qiskit target", name, set(range(width)), keeps_order=True)
+    usual_names = _usual_names(target)
+    for listed in sorted(set(target.operation_names) - _CLASSICAL):
+        _take_operation(chip, target, listed, usual_names.get(listed, listed))
+    chip.notes += [
+        f"The chip's {quoted(listed)} is called {usual} here and in exports."
+        for listed, usual in usual_names.items()
+    ]
+    if set(Z_ROTATIONS).issuperset(chip.gates.intersection(ONE_QUBIT_GATES)):
+        raise InputError(
+            f"{name} has none of Qiskit's standard one-qubit gates besides Z rotations. "
+            f"It has {quoted(', '.join(sorted(chip.gates)), 150)}."
+        )
+    if chip.gates.intersection(TWO_QUBIT_GATES) - chip.sites.keys():
+        _couple_unlisted(chip)
+    if target.dt:
+        chip.settings["dt_ns"] = round(target.dt * 1e9, 12)
+        chip.alignment = {key: getattr(target, key) for key in ("pulse_alignment", "acquire_alignment")}
+    chip.unread += [key for key in ("granularity", "min_length") if getattr(target, key) > 1]
+    _take_qubits(chip, target)
+    _take_ibm_configuration(chip, source)
+    notes: list[str] = []
+    with located(name):
+        return build_device(validated(chip.fields(notes)), notes, keeps_scale=False)
 
-    readout = ["measure", "reset", *filter(NAMED_READOUT.fullmatch, target.operation_names)]
-    times = _gate_times(target, [*singles, *pairs, *readout])
-    couplers, directed, two_way = _couplers(target, pairs, times)
-    dead = _dead_qubits(target, driven)
-    t1_us, t2_us = _coherence_us(target, dead)
-    return Device(
-        name,
-        width,
-        couplers,
-        coordinates_from_couplers(width, couplers),
-        one_qubit_gates=singles,
-        two_qubit_gates=pairs,
-        directed=directed,
-        timing=median_timing(times, driven, pairs).over(GRID_TIMING),
-        gate_ns=tuple((*where, ns) for where, ns in sorted(fill_couplers(times, pairs).items())),
-        dt_ns=round(target.dt * 1e9, 12) if target.dt else None,
-        t1_us=t1_us,
-        t2_us=t2_us,
-        dead_qubits=dead,
-        two_way_couplers=two_way,
-        pulse_alignment=target.pulse_alignment if target.dt and times else None,
-        acquire_alignment=target.acquire_alignment if target.dt and times else None,
-        angle_bounds=_angle_bounds(target, singles + pairs),
-        frequencies_ghz=_frequencies_ghz(target),
+
+def _usual_names(target: Target) -> dict[str, str]:
+    """Of a pulse and a two-qubit gate that go by other names, such as rx90, if the target has no others."""
+    names = {}
+    for kinds in (SUPERPOSING_GATES, frozenset(TWO_QUBIT_GATES)):
+        if kinds.isdisjoint(target.operation_names):
+            gates = {name: target.operation_from_name(name) for name in sorted(target.operation_names)}
+            known = {
+                name: gate for name, gate in gates.items() if isinstance(gate, Gate) and gate.name in kinds
+            }
+            if known:
+                best = min(known, key=lambda name: _from_quarter_turn(known[name]))
+                names[best] = known[best].name
+    return names
+
+
+def _from_quarter_turn(gate: Gate) -> float:
+    return (
+        abs(abs(float(gate.params[0])) - pi / 2) if gate.params and isinstance(gate.params[0], Real) else -1
     )
 
 
-def _native_gates(target: Target, width: int) -> tuple[str, ...]:
-    standard = get_standard_gate_name_mapping()
-    return tuple(
-        name
-        for name in sorted(target.operation_names)
-        if isinstance(standard.get(name), Gate) and standard[name].num_qubits == width and name != "id"
-        if target.qargs_for_operation_name(name) is None or target[name]
-    )
+def _take_operation(chip: StatedChip, target: Target, listed: str, name: str) -> None:
+    """The site None stands for every qubit or pair."""
+    for site, properties in target[listed].items():
+        chip.gates.add(name)
+        seconds, error = (properties.duration, properties.error) if properties else (None, None)
+        ns = None if seconds is None else check_time(f"The time of {name}", round(seconds * 1e9, 9))
+        if site is None:
+            if ns is not None:
+                chip.everywhere_ns[name] = ns
+        elif len(site) == 1 or name in TWO_QUBIT_GATES:
+            chip.offer(name, tuple(site), ns)
+            if error is not None and error >= 1:
+                chip.failed_calibration.add((name, tuple(site)))
+        if error:
+            chip.unread.append("error rates")
+    if name in chip.gates and isinstance(gate := target.operation_from_name(listed), Gate):
+        chip.angle_bounds += [(name, *bounds) for bounds in _angle_bounds(target, listed, gate)]
 
 
-def _gate_times(target: Target, names: Iterable[str]) -> GateTimes:
-    return {
-        (name, tuple(qubits)): check_time(f"The time of {name}", round(properties.duration * 1e9, 9))
-        for name in names
-        if name in target and name not in Z_ROTATIONS
-        for qubits, properties in target[name].items()
-        if qubits is not None and properties is not None and properties.duration is not None
+def _angle_bounds(target: Target, name: str, gate: Gate) -> list[tuple[int, float, float]]:
+    """A gate that was added with a number in place of a parameter takes that angle alone."""
+    bounds = {
+        at: (float(angle), float(angle)) for at, angle in enumerate(gate.params) if isinstance(angle, Real)
     }
+    if target.gate_has_angle_bounds(name):
+        # A target tests an angle on request, but tells its bounds only in the state that it pickles.
+        stated = target.__getstate__()["base"]["gate_map"][name]["angle_bounds"]
+        bounds = {at: span for at, span in enumerate(stated) if span is not None} | bounds
+    return [
+        (at, max(low, -_WIDEST_ANGLE), min(high, _WIDEST_ANGLE)) for at, (low, high) in sorted(bounds.items())
+    ]
 
 
-def _couplers(
-    target: Target, pairs: tuple[str, ...], times: GateTimes
-) -> tuple[tuple[Coupler, ...], bool, tuple[Coupler, ...]]:
-    """Each coupled pair once, whether any runs in that direction only, and if so those that do not."""
-    if any(target.qargs_for_operation_name(name) is None for name in pairs):
-        if target.num_qubits > _MOST_FULLY_COUPLED:
-            raise InputError(f"A target with no coupling map may have up to {_MOST_FULLY_COUPLED} qubits.")
-        return tuple(combinations(range(target.num_qubits), 2)), False, ()
-    arrows = {(a, b): times.get((name, (a, b)), 0) for name in pairs for a, b in target[name]}
-    if all((b, a) in arrows for a, b in arrows):
-        return tuple(sorted(set(map(undirected, arrows)))), False, ()
-    quickest = {undirected(arrow): arrow for arrow in sorted(arrows, key=arrows.__getitem__, reverse=True)}
-    two_way = tuple(sorted((a, b) for a, b in arrows if a < b and (b, a) in arrows))
-    return tuple(sorted(quickest.values())), True, two_way
+def _couple_unlisted(chip: StatedChip) -> None:
+    if len(chip.qubits) > _MOST_FULLY_COUPLED:
+        raise InputError(f"A target with no coupling map may have up to {_MOST_FULLY_COUPLED} qubits.")
+    chip.couple_all()
 
 
-def _frequencies_ghz(target: Target) -> tuple[float, ...]:
-    hertz = [each and each.frequency for each in target.qubit_properties or ()]
-    return tuple(round(each / 1e9, 9) for each in hertz) if all(hertz) else ()
+def _take_qubits(chip: StatedChip, target: Target) -> None:
+    for qubit, properties in enumerate(target.qubit_properties or ()):
+        for name, stated, scale, (low, high) in (
+            ("t1", chip.t1_us, 1e6, COHERENCE_US),
+            ("t2", chip.t2_us, 1e6, COHERENCE_US),
+            ("frequency", chip.frequencies_ghz, 1e-9, (0, HIGHEST_GHZ)),
+        ):
+            if value := getattr(properties, name, None):
+                if low <= value * scale <= high:
+                    stated[qubit] = round(value * scale, 9)
+                else:
+                    chip.unread.append(f"{name} (out of range)")
 
 
-def _angle_bounds(target: Target, gates: tuple[str, ...]) -> tuple[tuple[str, int, float, float], ...]:
-    bounded = [name for name in gates if target.gate_has_angle_bounds(name)]
-    # A target tests an angle on request, but tells its bounds only in the state that it pickles.
-    stated = target.__getstate__()["base"]["gate_map"] if bounded else {}
-    return tuple(
-        (name, position, bounds[0], bounds[1])
-        for name in bounded
-        for position, bounds in enumerate(stated[name]["angle_bounds"])
-        if bounds is not None
-    )
-
-
-def _dead_qubits(target: Target, driven: list[str]) -> tuple[int, ...]:
-    return tuple(
-        qubit
-        for qubit in range(target.num_qubits)
-        if not any(target.instruction_supported(name, (qubit,)) for name in driven)
-    )
-
-
-def _coherence_us(target: Target, dead: tuple[int, ...]) -> tuple[float | None, float | None]:
-    qubits = [each for index, each in enumerate(target.qubit_properties or ()) if each and index not in dead]
-    t1, t2 = median_coherence([each.t1 for each in qubits], [each.t2 for each in qubits])
-    return (t1 * 1e6, t2 * 1e6) if t1 and t2 else (None, None)
+def _take_ibm_configuration(chip: StatedChip, backend: Any) -> None:
+    """It names the family, and lists all couplers, where the target has only those that work."""
+    configuration = backend.configuration() if callable(getattr(backend, "configuration", None)) else backend
+    if tunable := tunable_parts(getattr(configuration, "processor_type", None)):
+        chip.settings["tunable"] = tunable
+        built = {
+            (a, b)
+            for pair in getattr(configuration, "coupling_map", None) or ()
+            for a, b in (pair, pair[::-1])
+        }
+        chip.dead_pairs = {(a, b) for a, b in built if chip.pairs.isdisjoint(((a, b), (b, a)))}
+        chip.pairs |= chip.dead_pairs

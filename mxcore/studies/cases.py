@@ -165,7 +165,7 @@ def _distinct_times(timings: list[Timing], device: Device) -> list[tuple[Timing,
 
 def _identity(device: Device) -> tuple:
     """All of the chip that can change a case's numbers."""
-    first, later = split_fields(replace(device, name="", frequencies_ghz=()))
+    first, later = split_fields(replace(device, name="", frequencies_ghz=(), tunable=None))
     return (*(first | {"timing": astuple(device.timing)}).values(), *later.items())
 
 

@@ -60,7 +60,7 @@ def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list
         notes.append("Only drive cables, their pulses and their switches are counted.")
     else:
         tunable = TUNABLE[tunable_parts(operating.device, operating.timing, setup)].lower()
-        assumed = " (assumed)" if setup.tunable == "auto" else ""
+        assumed = " (assumed)" if setup.tunable == "auto" and not operating.device.tunable else ""
         notes.append(
             f"Tunable: {tunable}{assumed}, at a bias of {mark('bias_ma')}. "
             f"Qubits on a readout line: {mark('readout_qubits')}. Loads of flux cables: "

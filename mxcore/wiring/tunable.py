@@ -11,6 +11,8 @@ def tunable_parts(device: Device, timing: Timing, setup: Setup) -> str:
     """One of the setup's choices, but never "auto". A chip that we know nothing of has both kinds."""
     if setup.tunable != "auto":
         return setup.tunable
+    if device.tunable and couplers_need_lines(timing):
+        return device.tunable
     if not couplers_need_lines(timing) or _CROSS_RESONANCE_GATES.issuperset(device.two_qubit_gates):
         return "none"
     return "couplers" if device.name == "heron" else "both"

@@ -210,3 +210,13 @@ def test_a_row_of_units_belongs_to_the_header(units):
     )
     assert {("cz", (0, 1), 40), ("cz", (1, 2), 50)} <= set(device.gate_ns)
     assert (device.t1_us, device.frequencies_ghz) == (1000, (5, 6, 7))
+
+
+def test_the_frozen_sample_of_version_3_opens_whole():
+    path = ROOT / "tests/data/formats/device-3.json"
+    device = mxcore.load_device(path)
+    assert (device.absent_gates, device.tunable) == (
+        (("cx", (1, 2)), ("ecr", (0, 1)), ("x", (2,))),
+        "couplers",
+    )
+    assert device_json(device) == path.read_text()

@@ -128,3 +128,18 @@ def test_a_target_without_a_coupling_map_couples_every_pair():
 def test_what_is_no_chip_is_refused(source, cause):
     with pytest.raises(mxcore.InputError, match=cause):
         mxcore.load_device(source)
+
+
+def test_every_assumed_time_and_broken_gate_has_a_note():
+    target = small_target()
+    target.update_instruction_properties("cx", (0, 1), InstructionProperties(duration=1e-7, error=1))
+    notes = " ".join(mxcore.load_device(target).notes)
+    for words in ("no time for sx on qubit 2", "the median, 20 ns", "reset 0 ns", "error of 1", "0–1"):
+        assert words in notes
+    assert "measurement 0 ns" in " ".join(mxcore.load_device(target_of("FakeEssexV2")).notes)
+
+
+def test_a_qubit_that_cannot_be_measured_is_avoided():
+    target = Target.from_configuration(["rz", "sx", "cz"], num_qubits=3)
+    target.add_instruction(Measure(), {(1,): None, (2,): None})
+    assert mxcore.load_device(target).usable_qubits == (1, 2)

@@ -44,7 +44,11 @@ def test_ibms_files_give_the_chip_of_their_backend(name):
     conf, props = (Path(backend.dirname) / file for file in (backend.conf_filename, backend.props_filename))
     theirs, both = mxcore.load_device(backend), mxcore.load_device([props, conf])
     assert mxcore.load_device(f"{conf}+{props}") == both
-    assert both.dt_ns == theirs.dt_ns
+    assert (both.dt_ns, both.tunable, len(both.couplers)) == (
+        theirs.dt_ns,
+        theirs.tunable,
+        len(theirs.couplers),
+    )
     assert (both.pulse_alignment, both.acquire_alignment) == (
         theirs.pulse_alignment,
         theirs.acquire_alignment,
@@ -58,6 +62,7 @@ def test_ibms_files_give_the_chip_of_their_backend(name):
         assert {own[:2]: own[2] for own in ours.gate_ns} == pytest.approx(
             {own[:2]: own[2] for own in theirs.gate_ns}
         )
+        assert ours.absent_gates == theirs.absent_gates
         assert vars(ours.timing) == pytest.approx(vars(theirs.timing))
         assert (ours.t1_us, *ours.frequencies_ghz) == pytest.approx((theirs.t1_us, *theirs.frequencies_ghz))
 
@@ -132,7 +137,8 @@ def test_rigettis_architecture():
     assert (device.dead_qubits, set(device.live_couplers)) == ((11,), {(0, 1), (1, 10)})
     assert (device.one_qubit_gates, device.two_qubit_gates) == (("rx", "rz"), ("cz", "iswap"))
     assert (device.t1_us, device.t2_us) == (30, 60)
-    assert noted(device, "held to twice T1", "lacks times", "only some of the two-qubit gates")
+    assert noted(device, "held to twice T1", "lacks times", "iswap on 1–10")
+    assert device.absent_gates == (("iswap", (1, 10)), ("iswap", (10, 1)))
 
 
 def test_brakets_rigetti_chip():

@@ -117,6 +117,89 @@ OPENQL = """\
 """
 
 
+CIRQ_TEXT = """\
+# Three qubits in a corner
+valid_qubits: "4_2"
+valid_qubits: ["3_2", '4_3']
+valid_targets { name: "meas_targets" target_ordering: SUBSET_PERMUTATION }
+valid_targets {
+  name: "2_qubit_targets"
+  target_ordering: SYMMETRIC
+  targets { ids: "3_2" ids: "4_2" }
+  targets: < ids: "4_3", ids: "4_2" >
+}
+valid_gates { gate_duration_picos: 42000 cz {} }
+valid_gates { gate_duration_picos: 600000 meas {} }
+valid_gates { gate_duration_picos: 25000 phased_xz {} }
+valid_gates { gate_duration_picos: 12000 syc {} }
+valid_gates { virtual_zpow {} }
+developer_recommendations: "Keep # and } short"
+"""
+CIRQ_SPECIFICATION = {
+    "validQubits": ["3_2", "4_2", "4_3"],
+    "validTargets": [{"targets": [{"ids": ["3_2", "4_2"]}, {"ids": ["4_2", "4_3"]}]}],
+    "validGates": [
+        {"gateDurationPicos": ps, gate: {}}
+        for gate, ps in (("cz", "42000"), ("meas", "600000"), ("phasedXz", "25000"))
+    ],
+}
+GRID_QUBITS = [{"cirq_type": "GridQubit", "row": row, "col": col} for row, col in ((3, 2), (4, 2), (4, 3))]
+TIMED_FAMILIES = [
+    [{"cirq_type": "GateFamily", "gate": gate}, {"cirq_type": "Duration", "picos": ps}]
+    for gate, ps in (
+        ({"cirq_type": "CZPowGate", "exponent": 1.0}, 42000),
+        ("MeasurementGate", 600000),
+        ("PhasedXZGate", 25000),
+    )
+]
+CIRQ_DEVICE = {
+    "cirq_type": "cirq.google.GridDevice",
+    "metadata": {
+        "cirq_type": "GridDeviceMetadata",
+        "qubit_pairs": [GRID_QUBITS[:2], GRID_QUBITS[1:]],
+        "gateset": {"cirq_type": "Gateset", "gates": [family for family, _ in TIMED_FAMILIES]},
+        "gate_durations": TIMED_FAMILIES,
+        "all_qubits": GRID_QUBITS,
+    },
+}
+
+
+def quil_gate(name, ns, *angles):
+    return {"operator": name, "parameters": list(angles), "arguments": ["_"], "duration": ns, "fidelity": 0.9}
+
+
+QUIL_PULSES = [quil_gate("RZ", 0, "_"), quil_gate("RX", 50, 1.5707963267948966), quil_gate("MEASURE", 2000)]
+QUILC = {
+    "metadata": {"name": "Lab"},
+    "isa": {
+        "1Q": {"1": {"gates": QUIL_PULSES}, "2": {}, "10": {"type": "Xhalves"}, "11": {"dead": True}},
+        "2Q": {
+            "1-2": {"gates": [quil_gate("CZ", 180)]},
+            "2-10": {"type": "ISWAP"},
+            "1-10": {"dead": True},
+            "10-11": {},
+        },
+    },
+    "specs": {"1Q": {"1": {"T1": 2e-5, "T2": 1e-5, "fRO": 0.9}}},
+}
+IQM_DYNAMIC = {
+    "calibration_set_id": "0",
+    "qubits": ["QB1", "QB2", "QB3"],
+    "computational_resonators": [],
+    "gates": {
+        "prx": {"implementations": {"drag": {"loci": [["QB1"], ["QB2"]]}}},
+        "cz": {"implementations": {"a": {"loci": [["QB2", "QB1"]]}, "b": {"loci": [["QB2", "QB3"]]}}},
+    },
+}
+BRAKET_THIRD = BRAKET_IQM | {
+    "standardized": {
+        "oneQubitProperties": {"1": {"oneQubitFidelity": []}},
+        "T1": {"value": 9e-5, "unit": "s"},
+        "readoutDuration": {"value": 0.5, "unit": "us"},
+    }
+}
+
+
 def graph():
     chain = nx.DiGraph(basis_gates="sx rz cx")
     chain.add_nodes_from((q, {"x": q, "y": 0, "T1": 50, "frequency": 4 + q}) for q in (1, 2, 3))
@@ -126,12 +209,14 @@ def graph():
 
 GRAPHML = "\n".join(nx.generate_graphml(graph()))
 EDGE_LIST = "\n".join(nx.generate_edgelist(graph()))
-DOCUMENTS = [IBM_CONF, IBM_PROPS, RIGETTI, BRAKET_IQM, BRAKET_RIGETTI]
+DOCUMENTS = [IBM_CONF, IBM_PROPS, RIGETTI, BRAKET_IQM, BRAKET_RIGETTI, BRAKET_THIRD]
+DOCUMENTS += [CIRQ_SPECIFICATION, CIRQ_DEVICE, QUILC, IQM_DYNAMIC]
 TEXTS = [
     *map(json.dumps, DOCUMENTS),
     json.dumps(json.dumps(BRAKET_IQM)),
     IBM_TABLE,
     OPENQL,
+    CIRQ_TEXT,
     GRAPHML,
     EDGE_LIST,
 ]

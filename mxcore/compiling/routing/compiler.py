@@ -7,8 +7,10 @@ from threading import Event
 
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
+from mxcore.compiling.own_gates import in_own_gates
 from mxcore.compiling.routing.natives import natives_of
 from mxcore.compiling.routing.search import Routing, RoutingSearch, best_routings, scheduled
+from mxcore.compiling.uniform_chip import uniform_chip
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, part_of
@@ -30,7 +32,7 @@ class WiringCompiler:
     def __init__(
         self, baseline: Circuit, timing: Timing, seed: int, effort: float, pinned: bool = False
     ) -> None:
-        self._baseline, self._timing, natives = baseline, timing, natives_of(baseline.device)
+        self._baseline, self._timing, natives = baseline, timing, natives_of(uniform_chip(baseline.device))
         self._notes = () if natives else (_NO_SYNTHESIS,)
         self._search = (
             RoutingSearch(baseline, natives, timing, seed, pinned)
@@ -51,6 +53,7 @@ class WiringCompiler:
         self._unshared = self._run(None, self._unshared, 1, stop, part_of(progress, 0, first), _UNSHARED)
         if known is None:
             kept = self._run(None, self._unshared, _FURTHER_WORK, stop, part_of(progress, first, 1), _FURTHER)
+            kept = self._in_own_gates(kept, None)
             self._shortest = best_routings(kept)[0].circuit
             known = self._with_alternatives(kept)
         else:
@@ -64,7 +67,7 @@ class WiringCompiler:
             return self._for_unshared
         origins = {self._baseline: None} | {routing.circuit: routing.origin for routing in self._unshared}
         kept = [scheduled(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
-        kept = self._run(grouping, kept, 1, stop, progress, _SHARED)
+        kept = self._in_own_gates(self._run(grouping, kept, 1, stop, progress, _SHARED), grouping)
         return self._with_alternatives([scheduled(self._shortest, grouping, self._timing), *kept])
 
     def _run(
@@ -80,6 +83,15 @@ class WiringCompiler:
             return known
         return self._search.run(grouping, known, searches * self._work, stop, progress, stage)
 
+    def _in_own_gates(self, kept: list[Routing], grouping: Grouping | None) -> list[Routing]:
+        """The search writes for the uniform chip, so its best are rewritten and ranked again."""
+        baseline, device = self._baseline, self._baseline.device
+        if uniform_chip(device) is device:
+            return kept
+        ours = dict.fromkeys(each.circuit for each in best_routings(kept) if each.circuit is not baseline)
+        rewritten = (replace(circuit, table=in_own_gates(circuit.table, device)) for circuit in ours)
+        return [scheduled(circuit, grouping, self._timing) for circuit in (*rewritten, baseline)]
+
     def _with_alternatives(self, kept: list[Routing]) -> Circuit:
         quickest, _, fewest_pulses = (routing.circuit for routing in best_routings(kept))
         others = dict.fromkeys((self._shortest, fewest_pulses))
@@ -93,6 +105,6 @@ class WiringCompiler:
 
 def _routable(baseline: Circuit) -> bool:
     """Conditional gates are copied as they were translated, which may be outside the chip's angle bounds."""
-    table, bounded = baseline.translated, {name for name, *_ in baseline.device.angle_bounds}
+    table, bounded = baseline.translated, {name for name, *_ in uniform_chip(baseline.device).angle_bounds}
     copied = {table.names[table.code[index]] for index in table.conditions}
     return bool(baseline.translated_layout and table.count(Kind.TWO_QUBIT)) and bounded.isdisjoint(copied)

@@ -5,15 +5,15 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from mxcore.hardware.vendors import rigetti
+from mxcore.hardware.timing import check_time
+from mxcore.hardware.vendors import iqm, rigetti
 from mxcore.hardware.vendors.records import Count, Qubit, Record
 from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.units import parse_ns
 
 KIND = "Amazon Braket's device capabilities"
-# prx is a pulse of any angle and phase: Qiskit's r, or rx between the virtual rz that set its phase.
 _QISKIT_NAMES = {
-    "prx": ("r", "rx", "rz"), "cc_prx": (), "measure_ff": (), "i": (), "v": ("sx",), "vi": ("sxdg",),
+    "prx": iqm.PRX_GATES, "cc_prx": (), "measure_ff": (), "i": (), "v": ("sx",), "vi": ("sxdg",),
     "cnot": ("cx",), "cphaseshift": ("cp",), "xy": ("iswap",), "xx": ("rxx",), "yy": ("ryy",), "zz": ("rzz",),
 }  # fmt: skip
 _DRIVE_FRAME = re.compile(r"(charge_tx|rf_frame|drive)$")
@@ -52,6 +52,15 @@ class _ByQubit(Record):
         return self.standardized or self.iqm or self.aspen
 
 
+class _Standardized(_ByQubit, _Coherence):
+    """Its third version states times for the whole chip."""
+
+    t1q_ns: _TimeRecord | None = Field(None, alias="singleQubitGateDuration")
+    t2q_ns: _TimeRecord | None = Field(None, alias="twoQubitGateDuration")
+    measure_ns: _TimeRecord | None = Field(None, alias="readoutDuration")
+    reset_ns: _TimeRecord | None = Field(None, alias="activeResetDuration")
+
+
 class _Provider(Record):
     properties: _ByQubit = _ByQubit.read({})
     specs: dict[str, Any] = {}
@@ -70,7 +79,7 @@ class _PulseRecord(Record):
 class _Capabilities(Record):
     paradigm: _Paradigm
     provider: _Provider = _Provider()
-    standardized: _ByQubit = _ByQubit.read({})
+    standardized: _Standardized = _Standardized.read({})
     pulse: _PulseRecord = _PulseRecord()
 
 
@@ -84,19 +93,25 @@ def read(document: dict[str, Any]) -> StatedChip:
     chip = rigetti.read(provider.specs) if rigetti.recognises(provider.specs) else StatedChip(KIND)
     chip.kind = KIND
     _take_gates(chip, [name.lower() for name in paradigm.gates])
-    sources = capabilities.standardized, provider.properties, _ByQubit.read(provider.specs)
-    coherence = next(filter(None, (source.qubits() for source in sources)), {})
-    chip.qubits.update(coherence)
+    specs = _ByQubit.read(provider.specs)
+    sources = [source.qubits() for source in (capabilities.standardized, provider.properties, specs)]
+    chip.qubits.update(next(filter(None, sources), {}))
     _take_couplers(chip, paradigm)
-    if not coherence and provider.timing:
-        coherence = dict.fromkeys(chip.qubits, _Coherence.read(provider.timing))
-    for qubit, times in coherence.items():
-        for time, stated in ((times.T1, chip.t1_us), (times.T2, chip.t2_us)):
-            if time is not None:
-                stated[qubit] = _ns(time) / 1000
-    chip.settings |= {
-        _CHIP_TIMES[key]: _ns(time) for key, time in provider.timing.items() if key in _CHIP_TIMES
-    }
+    for_all = capabilities.standardized, _Coherence.read(provider.timing)
+    sources += [dict.fromkeys(chip.qubits, times) for times in for_all]
+    for name, stated in (("T1", chip.t1_us), ("T2", chip.t2_us)):
+        figures = (
+            {q: time for q, each in source.items() if (time := getattr(each, name))} for source in sources
+        )
+        stated |= {qubit: _ns(time) / 1000 for qubit, time in next(filter(None, figures), {}).items()}
+    for key, field in _CHIP_TIMES.items():
+        if (time := getattr(capabilities.standardized, field) or provider.timing.get(key)) is not None:
+            chip.settings[field] = check_time(f"The {key} time", _ns(time))
+    chip.unread += [
+        *capabilities.unread(),
+        *(() if rigetti.recognises(provider.specs) else specs.unread("specs/")),
+    ]
+    chip.unread += [f"timing/{key}" for key in provider.timing if key not in (*_CHIP_TIMES, "T1", "T2")]
     for name, frame in capabilities.pulse.frames.items():
         if _DRIVE_FRAME.search(name) and len(frame.qubits) == 1 and frame.qubits[0] in chip.qubits:
             chip.frequencies_ghz[frame.qubits[0]] = round(frame.frequency / 1e9, 9)
@@ -107,7 +122,7 @@ def _take_gates(chip: StatedChip, names: list[str]) -> None:
     if names:
         chip.gates = {gate for name in names for gate in _QISKIT_NAMES.get(name, (name,))}
     if "prx" in names:
-        chip.notes.append("prx is one pulse of any angle and phase, so rz was taken to be virtual.")
+        chip.notes.append(iqm.PRX_NOTE)
     if "xy" in names and rigetti.XY_NOTE not in chip.notes:
         chip.notes.append(rigetti.XY_NOTE)
 
@@ -120,7 +135,6 @@ def _take_couplers(chip: StatedChip, paradigm: _Paradigm) -> None:
         if not chip.qubits:
             chip.count_from_zero(paradigm.qubit_count)
         chip.couple_all()
-        chip.pairs |= {(b, a) for a, b in chip.pairs}
     elif not chip.pairs:
         chip.pairs = pairs
     elif pairs:  # Rigetti's own section lists what was built, and this graph what is on offer

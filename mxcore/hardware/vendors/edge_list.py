@@ -11,8 +11,9 @@ KIND = "a networkx edge list"
 _NODE = r"(\([^()]{1,60}\)|[^\s,;(){}]{1,60})"
 _WITH_ATTRIBUTES = re.compile(rf"{_NODE}[\s,;]++{_NODE}[\s,;]++(\{{.*\}})")
 _OF_SITES = re.compile(r"(\(\d{1,9}, \d{1,9}\)) (\(\d{1,9}, \d{1,9}\))()")
-# With a whole number in the third place, the line could as well list a qubit's neighbours.
-_WEIGHTED = re.compile(r"(\d{1,9}) (\d{1,9}) (-?\d++(?:\.\d++(?:e[-+]\d++)?|e-\d++))")
+_WEIGHTED = re.compile(r"(\d{1,9})[ \t]++(\d{1,9})[ \t]++(-?\d++(?:\.\d++)?(?:e[-+]?\d++)?)")
+# With whole numbers alone in the third place, each line could as well list a qubit's neighbours.
+_NO_NEIGHBOUR = re.compile(r"(?m)^[ \t]*+\d++[ \t]++\d++[ \t]++(?:-|\d++[.e])")
 _ATTRIBUTE = re.compile(r"""['"]([^'"]{1,60})['"]: ?(?:np\.\w{1,12}\()?['"]?([^,'"{}()]{0,60})""")
 
 
@@ -24,7 +25,7 @@ def parse(name: str, text: str) -> nx.Graph | None:
         form = form or next(
             (each for each in (_WITH_ATTRIBUTES, _OF_SITES, _WEIGHTED) if each.fullmatch(line)), None
         )
-        if form is None:
+        if form is None or (count == 1 and form is _WEIGHTED and not _NO_NEIGHBOUR.search(text)):
             return None
         if not (edge := form.fullmatch(line)):
             number = text.count("\n", 0, found.start()) + 1

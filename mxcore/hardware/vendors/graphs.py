@@ -10,6 +10,7 @@ from mxcore.errors import quoted
 from mxcore.hardware.description import is_time, titled_field
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
+from mxcore.hardware.unused import unused_notes
 from mxcore.tables import Row, heading
 
 _GRID_SITE = re.compile(r"\((-?\d{1,9}), ?(-?\d{1,9})\)")
@@ -26,8 +27,9 @@ def describe_graph(name: str, graph: nx.Graph, notes: list[str]) -> dict[str, An
         for key, value in graph.graph.items()
         if isinstance(value, str | int | float) and value != ""
     ]
-    if unused := {key for _, data in (*nodes, *edges) for key in data if not _is_used(key)}:
-        notes.append(f"These attributes were not used for the chip: {quoted(', '.join(sorted(unused)))}.")
+    unused = {key for _, data in (*nodes, *edges) for key in data if not _is_used(key)}
+    unused |= {row.cells[0] for row in settings if not titled_field(row.cells[0])[0]}
+    notes += unused_notes("attributes", sorted(unused))
     sheets = [
         [row for row in settings if titled_field(row.cells[0])[0]],
         _table(name, ["qubit1", "qubit2"], edges),

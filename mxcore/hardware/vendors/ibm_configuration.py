@@ -14,6 +14,11 @@ from mxcore.units import parse_number
 KIND = "an IBM configuration"
 _ITS_OWN_KEYS = {"backend_name", "n_qubits", "basis_gates", "gates", "coupling_map", "coords", "dt"}
 _SHORTEST_DT_NS = 1e-6  # anything below is in seconds, as a few old files have it
+RZZ_BOUNDS = ("rzz", 0, 0.0, math.pi / 2)  # no file states them; qiskit-ibm-runtime gives them to every rzz
+# The qubits of all IBM's families have fixed frequencies.
+_TUNABLE = dict.fromkeys(("egret", "heron", "flamingo", "nighthawk", "loon"), "couplers") | dict.fromkeys(
+    ("canary", "falcon", "hummingbird", "eagle", "osprey", "condor"), "none"
+)
 
 
 class _Hamiltonian(Record):
@@ -40,6 +45,7 @@ class _Configuration(Record):
     dt: float | None = None
     timing_constraints: _TimingConstraints = _TimingConstraints()
     hamiltonian: _Hamiltonian = _Hamiltonian()
+    processor_type: Any = None
 
 
 def recognises(document: dict[str, Any]) -> bool:
@@ -54,23 +60,36 @@ def recognises(document: dict[str, Any]) -> bool:
     return bool(is_ibm) and not any(titled_field(key)[0] for key in document.keys() - _ITS_OWN_KEYS)
 
 
+def tunable_parts(processor_type: Any) -> str | None:
+    """Of {"family": "Heron", "revision": 2}, if we know the family."""
+    family = processor_type.get("family") if isinstance(processor_type, dict) else processor_type
+    return _TUNABLE.get(str(family).strip().lower().partition(" ")[0])
+
+
 def read(document: dict[str, Any]) -> StatedChip:
     configuration = _Configuration.read(document)
     chip = StatedChip(KIND, configuration.backend_name, gates=set(map(str.lower, configuration.basis_gates)))
     chip.count_from_zero(configuration.n_qubits)
-    chip.settings["num_qubits"] = configuration.n_qubits
+    chip.settings |= {
+        "num_qubits": configuration.n_qubits,
+        "tunable": tunable_parts(configuration.processor_type),
+    }
+    chip.angle_bounds, chip.unread = [RZZ_BOUNDS], list(configuration.unread())
+    if configuration.processor_type and not chip.settings["tunable"]:
+        chip.unread.append("processor_type")
     if configuration.coupling_map is None:
         chip.couple_all()
-        chip.pairs |= {(b, a) for a, b in chip.pairs}
     else:
         chip.pairs.update(configuration.coupling_map)
-    sites = (site for gate in configuration.gates if gate.name in chip.gates for site in gate.coupling_map)
-    if offered := {tuple(site) for site in sites if len(site) == 2}:
-        chip.dead_pairs = {pair for pair in chip.pairs if pair not in offered}
+    for gate in configuration.gates:
+        if gate.coupling_map and gate.name.lower() in chip.gates:
+            chip.sites.setdefault(gate.name.lower(), set()).update(map(tuple, gate.coupling_map))
     chip.coordinates = dict(enumerate(configuration.coords[: configuration.n_qubits]))
     if dt := configuration.dt:
         chip.settings["dt_ns"] = round(dt * 1e9 if dt < _SHORTEST_DT_NS else dt, 12)
-        chip.alignment = configuration.timing_constraints.model_dump()
+        chip.alignment = configuration.timing_constraints.model_dump(
+            include=set(_TimingConstraints.model_fields)
+        )
     for qubit in chip.qubits:
         if angular := configuration.hamiltonian.vars.get(f"wq{qubit}"):
             angular = parse_number(str(angular), f"wq{qubit}")
@@ -93,6 +112,12 @@ def calibrated(configuration: StatedChip, calibration: StatedChip) -> StatedChip
         raise InputError(
             f"The calibration has couplers that the configuration lacks: {listed_couplers(extra)}."
         )
+    # A gate is wherever either file has it. A coupler that the calibration omits has only lost its times.
+    omitted = configuration.pairs - calibration.pairs
+    sites = {gate: listed | omitted for gate, listed in calibration.sites.items()}
+    for gate, listed in configuration.sites.items():
+        timed = {site for name, site in calibration.gate_ns if name == gate}
+        sites[gate] = listed | timed | calibration.sites.get(gate, set())
     return replace(
         calibration,
         kind=f"{KIND} with {calibration.kind}",
@@ -100,8 +125,10 @@ def calibrated(configuration: StatedChip, calibration: StatedChip) -> StatedChip
         pairs=configuration.pairs,
         dead_pairs=configuration.dead_pairs | calibration.dead_pairs,
         gates=configuration.gates or calibration.gates,
+        sites=sites,
         coordinates=configuration.coordinates,
         frequencies_ghz=calibration.frequencies_ghz or configuration.frequencies_ghz,
         alignment=configuration.alignment,
-        settings=calibration.settings | configuration.settings,
+        settings=calibration.settings | {key: each for key, each in configuration.settings.items() if each},
+        unread=calibration.unread + configuration.unread,
     )

@@ -1,17 +1,19 @@
 """IBM's props_*.json, which is `backend.properties()`: times, coherence and faults."""
 
+from itertools import chain
 from typing import Any
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.device import Coupler
 from mxcore.hardware.timing import check_time
+from mxcore.hardware.vendors.ibm_configuration import RZZ_BOUNDS
 from mxcore.hardware.vendors.records import Qubit, Record
-from mxcore.hardware.vendors.stated import StatedChip, listed_couplers
+from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.units import parse_ns
 
 KIND = "IBM's properties"
 FRACTIONAL_GATES = frozenset(("rx", "rzz"))
 _GHZ_PER_UNIT = {"ghz": 1, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
+_USED_FIGURES = ("operational", "gate_length", "T1", "T2", "readout_length", "frequency")
 
 
 class _Figure(Record):
@@ -40,10 +42,8 @@ def recognises(document: dict[str, Any]) -> bool:
 
 def read(document: dict[str, Any]) -> StatedChip:
     properties = _Properties.read(document)
-    chip = StatedChip(KIND, properties.backend_name)
+    chip = StatedChip(KIND, properties.backend_name, angle_bounds=[RZZ_BOUNDS])
     chip.count_from_zero(len(properties.qubits))
-    working: set[Coupler] = set()
-    failed_calibration: set[Coupler] = set()
     for gate in properties.gates:
         figures, qubits = _by_name(gate.parameters), tuple(gate.qubits)
         if strays := set(qubits) - chip.qubits:
@@ -53,32 +53,33 @@ def read(document: dict[str, Any]) -> StatedChip:
         chip.gates.add(gate.gate)
         if len(qubits) == 2:
             chip.pairs.add(qubits)
+            chip.sites.setdefault(gate.gate, set()).add(qubits)
         if not _is_operational(figures):
+            chip.not_operational.add((gate.gate, qubits))
             continue
-        if len(qubits) == 2:
-            working.add(qubits)
-            if (
-                "gate_error" in figures
-                and figures["gate_error"].value == 1
-                and gate.gate not in FRACTIONAL_GATES
-            ):
-                failed_calibration.add(qubits)
+        if "gate_error" in figures and figures["gate_error"].value == 1:
+            chip.failed_calibration.add((gate.gate, qubits))
         if "gate_length" in figures:
             chip.gate_ns[gate.gate, qubits] = check_time(
                 f"The time of {quoted(gate.gate)}", _ns(figures["gate_length"])
             )
-    chip.dead_pairs = chip.pairs - working
+    working = {
+        site
+        for gate, sites in chip.sites.items()
+        for site in sites
+        if (gate, site) not in chip.not_operational
+    }
+    chip.dead_pairs = {pair for pair in chip.pairs if pair not in working}
     for qubit, listed in enumerate(properties.qubits):
         _take_qubit(chip, qubit, _by_name(listed))
-    note_failed_calibration(chip, failed_calibration)
+    if (chip.name or "").startswith("ibm") and "cz" in chip.gates:  # IBM's cz is made by a tunable coupler
+        chip.settings["tunable"] = "couplers"
+    every = chain(*properties.qubits, *(gate.parameters for gate in properties.gates))
+    chip.unread = [
+        *(figure.name for figure in every if figure.name not in _USED_FIGURES),
+        *properties.unread(),
+    ]
     return chip
-
-
-def note_failed_calibration(chip: StatedChip, pairs: set[Coupler]) -> None:
-    if pairs:
-        chip.notes.append(
-            f"Couplers with a gate error of 1 stay in use, as they do in Qiskit: {listed_couplers(pairs)}."
-        )
 
 
 def without_fractional_gates(chip: StatedChip) -> StatedChip:
@@ -96,6 +97,8 @@ def _take_qubit(chip: StatedChip, qubit: int, figures: dict[str, _Figure]) -> No
     for name, stated in (("T1", chip.t1_us), ("T2", chip.t2_us)):
         if name in figures:
             stated[qubit] = _ns(figures[name], "us") / 1000
+    if "readout_error" in figures and figures["readout_error"].value == 1:
+        chip.failed_calibration.add(("measure", (qubit,)))
     if "readout_length" in figures:
         chip.gate_ns["measure", (qubit,)] = check_time("The readout length", _ns(figures["readout_length"]))
     if frequency := figures.get("frequency"):

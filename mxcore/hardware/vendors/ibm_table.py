@@ -3,12 +3,13 @@
 import re
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.description import field_named, titled_field
+from mxcore.hardware.description import field_named, frequency_ghz, titled_field
 from mxcore.hardware.device import Coupler
-from mxcore.hardware.device_sheets import with_units_in_titles
+from mxcore.hardware.device_sheets import column_title, titles_without_repeats, with_units_in_titles
 from mxcore.hardware.qubit_labels import qubit_number
 from mxcore.hardware.timing import check_time
-from mxcore.hardware.vendors.ibm_properties import note_failed_calibration
+from mxcore.hardware.unused import unused_notes
+from mxcore.hardware.vendors.ibm_configuration import RZZ_BOUNDS
 from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.tables import Row, heading
 from mxcore.text import located
@@ -21,6 +22,12 @@ _TWO_QUBIT_ERRORS = {
     "ecrerror": "ecr",
     "czerror": "cz",
     "rzzerror": "rzz",
+}
+_ONE_QUBIT_ERRORS = {
+    "xsxerror": "sx",
+    "sxerror": "sx",
+    "paulixerror": "x",
+    "readoutassignmenterror": "measure",
 }
 _NO_VALUE = ("nan", "n/a", "na", "none", "null", "-")
 _PULSES = ("sx", "x", "rx")
@@ -45,13 +52,14 @@ def read(table: list[Row]) -> StatedChip:
     rows = [
         row._replace(cells=["" if cell.lower() in _NO_VALUE else cell for cell in row.cells]) for row in rows
     ]
-    chip = StatedChip(KIND, gates={"rz", "sx", "x"})
+    chip = StatedChip(KIND, gates={"rz", "sx", "x"}, angle_bounds=[RZZ_BOUNDS])
+    titles = titles_without_repeats(header.cells)
     lengths: dict[Coupler, float] = {}
     errors: dict[tuple[str, Coupler], float] = {}
     for row in rows:
         if not row.is_comment and row.cells != header.cells:
             with located(row.place):
-                _take_row(chip, header.cells, row, lengths, errors)
+                _take_row(chip, titles, row, lengths, errors)
     chip.pairs = {pair for _, pair in errors}
     # A length may be listed at both ends of a coupler that runs one way; the errors show which way.
     chip.pairs |= {pair for pair in lengths if pair[::-1] not in chip.pairs or not errors}
@@ -60,6 +68,9 @@ def read(table: list[Row]) -> StatedChip:
         named = {"cz" if all(pair[::-1] in chip.pairs for pair in chip.pairs) else "ecr"}
         chip.notes.append(f"The table does not name the two-qubit gate, which was taken to be {min(named)}.")
     chip.gates |= named
+    of_any_gate = chip.pairs - {pair for _, pair in errors}
+    for gate, pair in errors:
+        chip.sites.setdefault(gate, set(of_any_gate)).add(pair)
     if any(heading(title) == "rxerror" for title in header.cells):
         chip.gates.add("rx")
     for pair in chip.pairs:
@@ -67,17 +78,12 @@ def read(table: list[Row]) -> StatedChip:
             chip.gate_ns |= {(gate, pair): ns for gate in named}
     if strays := {qubit for pair in chip.pairs for qubit in pair} - chip.qubits:
         chip.notes.append(f"Qubit {min(strays)} has a coupler but no row, so the chip's medians apply to it.")
-    note_failed_calibration(
-        chip, {pair for (gate, pair), error in errors.items() if error == 1 and gate != "rzz"}
-    )
-    if empty := [
-        title
-        for at, title in enumerate(header.cells)
-        if _is_time(title) and not all(row.cell(at) for row in rows)
-    ]:
-        chip.notes.append(f"Where cells of {quoted(', '.join(empty), 120)} are empty, the median applies.")
-    if lengths and (untimed := sum(pair not in lengths and pair[::-1] not in lengths for pair in chip.pairs)):
-        chip.notes.append(f"Two-qubit gates with no length ({untimed:,}) take the median.")
+    chip.failed_calibration |= {where for where, error in errors.items() if error == 1}
+    filled = {
+        at for row in (header, *rows) if not row.is_comment for at, cell in enumerate(row.cells) if cell
+    }
+    columns = (column_title(titles, at) for at in sorted(filled))
+    chip.notes += unused_notes("columns", (title for title in columns if not _is_used(title)))
     return chip
 
 
@@ -114,8 +120,11 @@ def _take_cell(chip: StatedChip, qubit: int, title: str, cell: str) -> None:
             raise InputError(f"Operational must be Yes or No, not {quoted(cell)}.")
         if not _OPERATIONAL[cell.lower()]:
             chip.dead_qubits.add(qubit)
+    elif heading(title) in _ONE_QUBIT_ERRORS:
+        if re.fullmatch(r"1([.,]0*)?(e[-+]?0+)?", cell, re.IGNORECASE):
+            chip.failed_calibration.add((_ONE_QUBIT_ERRORS[heading(title)], (qubit,)))
     elif field == "frequencies_ghz":
-        chip.frequencies_ghz[qubit] = parse_number(cell, title)
+        chip.frequencies_ghz[qubit] = frequency_ghz(title, cell)
     elif field in ("t1_us", "t2_us"):
         getattr(chip, field)[qubit] = field_named(title, cell)[1]
     elif gates := {"t1q_ns": _PULSES, "measure_ns": ("measure",), "reset_ns": ("reset",)}.get(field or ""):
@@ -141,5 +150,10 @@ def _is_for_couplers(title: str) -> bool:
     return titled_field(title)[0] == "t2q_ns" or _gate_of(title) is not None
 
 
-def _is_time(title: str) -> bool:
-    return titled_field(title)[0] in ("t1q_ns", "measure_ns", "reset_ns")
+def _is_used(title: str) -> bool:
+    fields = ("t1q_ns", "measure_ns", "reset_ns", "t1_us", "t2_us", "frequencies_ghz")
+    return (
+        heading(title) in ("qubit", "operational")
+        or titled_field(title)[0] in fields
+        or _is_for_couplers(title)
+    )

@@ -5,42 +5,87 @@ from collections.abc import Sequence
 from typing import Any
 
 from mxcore.errors import InputError
-from mxcore.hardware.vendors import braket, ibm_configuration, ibm_properties, ibm_table, openql, rigetti
+from mxcore.hardware.unused import unused_notes
+from mxcore.hardware.vendors import (
+    braket,
+    cirq_device,
+    cirq_specification,
+    ibm_configuration,
+    ibm_properties,
+    ibm_table,
+    iqm,
+    openql,
+    quilc,
+    rigetti,
+    text_proto,
+    unusable,
+)
 from mxcore.hardware.vendors.stated import StatedChip
+from mxcore.settings import check_limit
 from mxcore.text import located, looks_like_json, parse_json
 
-_JSON_FORMATS = (ibm_properties, ibm_configuration, braket, rigetti, openql)
+_FORMATS = (
+    ibm_properties,
+    ibm_configuration,
+    braket,
+    rigetti,
+    openql,
+    quilc,
+    iqm,
+    cirq_specification,
+    cirq_device,
+)
 _IBM_CALIBRATIONS = (ibm_properties.KIND, ibm_table.KIND)
 _JSON_IN_A_STRING = re.compile(r'\s*"\s*\{(?:\s|\\[nrt])*\\"')
 _COMMENTS_ABOVE_JSON = re.compile(r'(?:\s*+(?:#|//).*+)++(?=\s*+(?:\{|\[\s*+[\[{]|"\s*+\{))')
 LOOKED_FOR = (
     'IBM\'s "coupling_map" or "qubits" and "gates", Amazon Braket\'s "paradigm", Rigetti\'s "architecture" '
-    'or OpenQL\'s "hardware_settings"'
+    'or "1Q", OpenQL\'s "hardware_settings" or Cirq\'s "valid_qubits"'
 )
 
 
-def json_document(name: str, text: str) -> Any:
-    """The parsed JSON, or None if the text is none. Braket's may come inside a string."""
+def document_in(name: str, text: str, notes: list[str]) -> Any:
+    """The parsed JSON or protocol buffer, or None if the text is neither. Braket's may come in a string."""
     text = openql.without_comments(text)
     if comments := _COMMENTS_ABOVE_JSON.match(text):
         text = "\n" * comments[0].count("\n") + text[comments.end() :]
     if not (looks_like_json(text) or _JSON_IN_A_STRING.match(text)):
-        return None
-    document = parse_json(name, text)
+        is_specification = cirq_specification.is_text_form(text)
+        return text_proto.parse(name, text, cirq_specification.REPEATED_FIELDS) if is_specification else None
+    skipped: list[str] = []
+    document = parse_json(name, text, skipped if openql.is_platform(text) else None)
+    notes += unused_notes("parts, which OpenQL skips too,", skipped)
     if isinstance(document, dict):
         document = document.get("deviceCapabilities") or document
     if isinstance(document, str):
         document = parse_json(name, document)
     if not isinstance(document, dict | list):
         raise InputError(f"{name} holds neither a JSON object nor a list.")
+    _check_nesting(name, document)
     return document
 
 
-def stated_in_json(name: str, document: dict[str, Any]) -> StatedChip | None:
-    for vendor in _JSON_FORMATS:
-        if vendor.recognises(document):
+def _check_nesting(name: str, document: Any) -> None:
+    level, depth = [document], 0
+    while level:
+        depth += 1
+        check_limit("nesting", depth, f"{name} is nested too deeply")
+        inner = (each for outer in level for each in (outer.values() if isinstance(outer, dict) else outer))
+        level = [each for each in inner if isinstance(each, dict | list)]
+
+
+def stated_in(name: str, document: dict[str, Any] | list[Any]) -> StatedChip | None:
+    """None if it is no vendor's. A server may reply with a list of chips, which must then hold just one."""
+    first, *others = document if isinstance(document, list) and document else [document]
+    if not isinstance(first, dict):
+        return None
+    unusable.refuse_document(name, first, "chip")
+    for vendor in _FORMATS:
+        if vendor.recognises(first):
             with located(f"{name}, read as {vendor.KIND}"):
-                return vendor.read(document)
+                if others:
+                    raise InputError(f"It lists {len(document):,} chips. Keep one of them.")
+                return vendor.read(first)
     return None
 
 

@@ -1,5 +1,6 @@
 """The parts of a vendor's JSON that we read, checked for their types."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -12,9 +13,9 @@ Count = Annotated[int, Field(gt=0, lt=10**9)]
 
 
 class Record(BaseModel):
-    """Keys that are not declared are passed over, and null counts as left out."""
+    """Keys that are not declared are kept only to be named, and null counts as left out."""
 
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, extra="allow")
 
     @model_validator(mode="before")
     @classmethod
@@ -24,6 +25,14 @@ class Record(BaseModel):
             if isinstance(value, dict)
             else value
         )
+
+    def unread(self, parent: str = "") -> Iterator[str]:
+        """The keys that are not declared, each after the name of the field that holds it."""
+        yield from (parent + key for key in self.model_extra or ())
+        for name, declared in type(self).model_fields.items():
+            if name in self.model_fields_set:
+                for record in _records(getattr(self, name)):
+                    yield from record.unread(f"{declared.alias or name}/")
 
     @classmethod
     def read(cls, document: Any) -> Self:
@@ -36,3 +45,11 @@ class Record(BaseModel):
                 raise InputError(f"{place} is missing.") from None
             cause = first.get("ctx", {}).get("error") or f"{quoted(first['input'])} cannot stand here."
             raise InputError(f"At {place}, {cause}") from None
+
+
+def _records(value: Any) -> Iterator[Record]:
+    if isinstance(value, Record):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _records(each)

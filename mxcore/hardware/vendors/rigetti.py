@@ -57,26 +57,24 @@ def read(document: dict[str, Any]) -> StatedChip:
     isa = _InstructionSet.read(document)
     chip = StatedChip(KIND, isa.name, {node.node_id for node in isa.architecture.nodes})
     chip.pairs = {undirected(edge.node_ids) for edge in isa.architecture.edges}
-    sites: dict[str, set[tuple[int, ...]]] = {}
     for instruction in isa.instructions:
         for site in instruction.sites:
-            sites.setdefault(instruction.name.lower(), set()).add(tuple(sorted(site.node_ids)))
-    chip.gates = {_QISKIT_NAMES.get(name, name) for name in sites}
+            gate = _QISKIT_NAMES.get(instruction.name.lower(), instruction.name.lower())
+            chip.sites.setdefault(gate, set()).add(tuple(sorted(site.node_ids)))
+    chip.gates = set(chip.sites)
     # The architecture is what was built, and the instructions' sites are what works.
-    if "rx" in sites:
-        chip.dead_qubits = {qubit for qubit in chip.qubits if (qubit,) not in sites["rx"]}
+    if "rx" in chip.gates:
         chip.notes.append(RX_NOTE)
-    if on_couplers := [where for where in sites.values() if where & chip.pairs]:
+    if on_couplers := [where for where in chip.sites.values() if where & chip.pairs]:
         chip.dead_pairs = chip.pairs.difference(*on_couplers)
-        if any(chip.pairs - chip.dead_pairs - where for where in on_couplers):
-            chip.notes.append(
-                "Some couplers offer only some of the two-qubit gates; all were allowed on each."
-            )
-    if "xy" in sites:
+    if any(instruction.name.lower() == "xy" and instruction.sites for instruction in isa.instructions):
         chip.notes.append(XY_NOTE)
+    chip.unread = list(isa.unread())
     for site in (site for operation in (*isa.benchmarks, *isa.instructions) for site in operation.sites):
         for figure in site.characteristics:
             qubits = figure.node_ids or site.node_ids
             if figure.name in ("T1", "T2") and figure.value and len(qubits) == 1:
                 (chip.t1_us if figure.name == "T1" else chip.t2_us)[qubits[0]] = figure.value * 1e6
+            else:
+                chip.unread.append(figure.name)
     return chip

@@ -1,25 +1,31 @@
-"""What a vendor's file states about a chip, qubit by qubit, and how that becomes a chip's description."""
+"""What a vendor's file or a backend states about a chip, and how that becomes a chip's description."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations
-from math import pi
+from itertools import permutations
 from typing import Any
 
-from mxcore.errors import quoted
 from mxcore.hardware.building import check_coupler_count
 from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
 from mxcore.hardware.device import NAMED_READOUT, Coupler, undirected
-from mxcore.hardware.native_gates import ONE_QUBIT_GATES, SYMMETRIC_GATES, TWO_QUBIT_GATES
+from mxcore.hardware.native_gates import (
+    NO_GATES,
+    ONE_QUBIT_GATES,
+    SUPERPOSING_GATES,
+    SYMMETRIC_GATES,
+    TWO_QUBIT_GATES,
+)
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.timing import TIMES
+from mxcore.hardware.unused import unused_notes
 from mxcore.settings import check_limit
+from mxcore.units import format_ns
 
-_NO_GATES = ("id", "measure", "reset", "delay", "barrier")
+Site = tuple[int, ...]
+"""The qubit of a gate, or its two in order."""
 _MOST_NAMED = 4
-_IBM_RZZ_BOUNDS = ("rzz", 0, 0, pi / 2)  # no file states them; qiskit-ibm-runtime gives them to every rzz
 
 
 @dataclass
@@ -32,7 +38,17 @@ class StatedChip:
     """Ordered, if the gates have a direction."""
     gates: set[str] = field(default_factory=set)
     """By Qiskit's names, where it has one."""
+    sites: dict[str, set[Site]] = field(default_factory=dict)
+    """Where a gate is offered. One that is left out is offered everywhere."""
+    keeps_order: bool = False
+    """Even a symmetric gate runs only in the order listed, as in a Qiskit target."""
+    not_operational: set[tuple[str, Site]] = field(default_factory=set)
+    failed_calibration: set[tuple[str, Site]] = field(default_factory=set)
+    """Gates with an error of 1."""
+    angle_bounds: list[tuple[str, int, float, float]] = field(default_factory=list)
     gate_ns: GateTimes = field(default_factory=dict)
+    everywhere_ns: dict[str, float] = field(default_factory=dict)
+    """The time of a gate wherever `gate_ns` gives it none."""
     t1_us: dict[int, float] = field(default_factory=dict)
     t2_us: dict[int, float] = field(default_factory=dict)
     frequencies_ghz: dict[int, float] = field(default_factory=dict)
@@ -45,6 +61,8 @@ class StatedChip:
     alignment: dict[str, int] = field(default_factory=dict)
     """Those fields too. They count only beside the chip's own gate times."""
     notes: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """The names of the source's fields that were not used."""
 
     def count_from_zero(self, count: int) -> None:
         check_limit("qubits", count, f"The chip has {count:,} qubits")
@@ -52,32 +70,100 @@ class StatedChip:
 
     def couple_all(self) -> None:
         check_coupler_count(len(self.qubits) * (len(self.qubits) - 1) // 2)
-        self.pairs.update(combinations(sorted(self.qubits), 2))
+        self.pairs.update(permutations(self.qubits, 2))
+
+    def offer(self, gate: str, site: Site, ns: float | None = None) -> None:
+        """Add a gate that the chip has only where it is listed."""
+        self.gates.add(gate)
+        self.sites.setdefault(gate, set()).add(site)
+        if len(site) == 2:
+            self.pairs.update([(site[0], site[1])], [(site[1], site[0])] if self._is_symmetric(gate) else [])
+        if ns is not None:
+            self.gate_ns[gate, site] = ns
 
     def fields(self, notes: list[str]) -> dict[str, Any]:
         """The fields of a `ChipDescription`."""
         notes += [f"The chip was read as {self.kind}.", *self.notes]
         singles = sorted(self.gates.intersection(ONE_QUBIT_GATES))
         doubles = sorted(self.gates.intersection(TWO_QUBIT_GATES))
-        if unknown := sorted(self.gates.difference(singles, doubles, _NO_GATES, self._named_readout())):
-            notes.append(f"These operations of the chip were not used: {quoted(', '.join(unknown), 150)}.")
+        known = {*singles, *doubles, *NO_GATES, *self._named_readout()}
+        notes += unused_notes("operations", sorted(self.gates - known))
         if set(Z_ROTATIONS).issuperset(singles):
             singles = []
-        return (
-            {"one_qubit_gates": singles, "two_qubit_gates": doubles or None}
+        self._find_dead(singles, doubles, notes)
+        fields = (
+            {"one_qubit_gates": singles, "two_qubit_gates": doubles if doubles or not self.pairs else None}
             | {"qubit_numbers": sorted(self.qubits), "coordinates": self.coordinates}
             | {"frequencies_ghz": self.frequencies_ghz}
             | ({"name": self.name} if self.name else {})
             | self._couplers(doubles, notes)
-            | self._times(singles, doubles)
+            | {"absent_gates": self._absent_gates(singles, doubles, notes)}
+            | self._times(singles, doubles, notes)
             | self._coherence(notes)
-            | (self.alignment if self.gate_ns else {})
-            | {"angle_bounds": [_IBM_RZZ_BOUNDS] if "rzz" in doubles and "IBM" in self.kind else []}
+            | (self.alignment if self.gate_ns or self.everywhere_ns else {})
+            | {"angle_bounds": [bounds for bounds in self.angle_bounds if bounds[0] in (*singles, *doubles)]}
             | self.settings
         )
+        self._note_failed_calibration({*singles, *doubles, "measure"}, notes)
+        notes += unused_notes("fields", self.unread)
+        return fields
 
     def _named_readout(self) -> set[str]:
-        return set(filter(NAMED_READOUT.fullmatch, {gate for gate, _ in self.gate_ns}))
+        return set(filter(NAMED_READOUT.fullmatch, self.gates))
+
+    def _is_symmetric(self, gate: str) -> bool:
+        return gate in SYMMETRIC_GATES and not self.keeps_order
+
+    def _offers(self, gate: str, site: Site) -> bool:
+        return any(
+            (gate, each) not in self.not_operational and (gate not in self.sites or each in self.sites[gate])
+            for each in ((site, site[::-1]) if self._is_symmetric(gate) else (site,))
+        )
+
+    def _live_sites(self, gate: str) -> list[Site]:
+        sites = self.pairs - self.dead_pairs if gate in TWO_QUBIT_GATES else {(q,) for q in self.qubits}
+        return sorted(site for site in sites if self.dead_qubits.isdisjoint(site))
+
+    def _find_dead(self, singles: list[str], doubles: list[str], notes: list[str]) -> None:
+        """A qubit needs a pulse, and a coupler a gate. So does a qubit its readout, if most have one."""
+        if pulses := SUPERPOSING_GATES.intersection(singles) or set(singles) - set(Z_ROTATIONS):
+            self.dead_qubits |= {
+                q for q in self.qubits if not any(self._offers(gate, (q,)) for gate in pulses)
+            }
+        if doubles:
+            self.dead_pairs |= {p for p in self.pairs if not any(self._offers(gate, p) for gate in doubles)}
+        for operation in ("measure", "reset"):
+            live = self.qubits - self.dead_qubits
+            lacking = {qubit for qubit in live if not self._offers(operation, (qubit,))}
+            if lacking and operation == "measure" and 2 * len(lacking) < len(live):
+                self.dead_qubits |= lacking
+                notes.append(f"These qubits cannot be measured: {number_ranges(lacking)}.")
+            elif lacking:
+                notes.append(
+                    f"The chip offers no {operation} on qubits {number_ranges(lacking)}, "
+                    "but a circuit may be given one there."
+                )
+
+    def _absent_gates(
+        self, singles: list[str], doubles: list[str], notes: list[str]
+    ) -> list[tuple[str, Site]]:
+        absent = {
+            gate: sites
+            for gate in (*singles, *doubles)
+            if (sites := [site for site in self._live_sites(gate) if not self._offers(gate, site)])
+        }
+        if absent:
+            places = "; ".join(f"{gate} on {_listed_sites(sites)}" for gate, sites in absent.items())
+            notes.append(
+                f"Each qubit and coupler gets only its own gates. These are absent or broken: {places}."
+            )
+        return [(gate, site) for gate, sites in absent.items() for site in sites]
+
+    def _note_failed_calibration(self, used: set[str], notes: list[str]) -> None:
+        failed = {site for gate, site in self.failed_calibration if gate in used}
+        for parts, width in (("Couplers with a gate error", 2), ("Qubits with a gate or readout error", 1)):
+            if sites := [site for site in failed if len(site) == width and self.dead_qubits.isdisjoint(site)]:
+                notes.append(f"{parts} of 1 stay in use, as they do in Qiskit: {_listed_sites(sites)}.")
 
     def _couplers(self, gates: list[str], notes: list[str]) -> dict[str, Any]:
         working = self.pairs - self.dead_pairs
@@ -92,23 +178,55 @@ class StatedChip:
             notes.append(f"These couplers do not work, and routing avoids them: {listed_couplers(dead)}.")
         return {
             "couplers": sorted(pair for pair in pairs if pair[::-1] not in two_way),
-            "directed": not SYMMETRIC_GATES.issuperset(gates),
+            "directed": bool(pairs) and not all(map(self._is_symmetric, gates)),
             "two_way_couplers": sorted(two_way),
             "dead_qubits": sorted(self.dead_qubits),
             "dead_couplers": sorted(dead),
         }
 
-    def _times(self, singles: list[str], doubles: list[str]) -> dict[str, Any]:
+    def _times(self, singles: list[str], doubles: list[str], notes: list[str]) -> dict[str, Any]:
         driven = [gate for gate in singles if gate not in Z_ROTATIONS]
         timed = {*driven, *doubles, "measure", "reset", *self._named_readout()}
+        stated = {
+            (gate, site): ns
+            for gate, ns in self.everywhere_ns.items()
+            if gate in timed or gate in Z_ROTATIONS
+            for site in self._live_sites(gate)
+        } | self.gate_ns
+        if turn_ns := max((ns for (gate, _), ns in stated.items() if gate in Z_ROTATIONS), default=0):
+            notes.append(
+                f"The chip's rz takes {format_ns(turn_ns)}; here it is virtual unless set as driven."
+            )
         times = {
             (gate, qubits): ns
-            for (gate, qubits), ns in self.gate_ns.items()
+            for (gate, qubits), ns in stated.items()
             if gate in timed and self.dead_qubits.isdisjoint(qubits) and qubits not in self.dead_pairs
         }
         timing = median_timing(times, driven, doubles)
-        own = [(*where, ns) for where, ns in sorted(fill_couplers(times, doubles).items())]
-        return {name: getattr(timing, name) for name in TIMES} | {"gate_ns": own}
+        medians = {name: getattr(timing, name) for name in TIMES}
+        kinds = {"t1q_ns": driven, "t2q_ns": doubles, "measure_ns": ["measure"], "reset_ns": ["reset"]}
+        for time, gates in kinds.items():
+            if medians[time] is not None and (places := self._untimed(gates, times)):
+                usual = format_ns(self.settings.get(time, medians[time]))
+                other = (
+                    "that of another gate on the coupler, or else " if gates is doubles and gates[1:] else ""
+                )
+                notes.append(
+                    f"The chip states no time for {places}, so {other}the median, {usual}, is assumed."
+                )
+        return medians | {
+            "gate_ns": [(*where, ns) for where, ns in sorted(fill_couplers(times, doubles).items())]
+        }
+
+    def _untimed(self, gates: list[str], times: GateTimes) -> str:
+        places = []
+        for gate in gates:
+            offered = [site for site in self._live_sites(gate) if self._offers(gate, site)]
+            if sites := [
+                each for each in offered if (gate, each) not in times and (gate, each[::-1]) not in times
+            ]:
+                places.append(gate if sites == offered else f"{gate} on {_listed_sites(sites)}")
+        return "; ".join(places)
 
     def _coherence(self, notes: list[str]) -> dict[str, Any]:
         t1_us, t2_us = median_coherence(
@@ -123,11 +241,17 @@ class StatedChip:
                 f"T1 and T2 are the medians of the chip's qubits, {t1_us:.4g} and {t2_us:.4g} µs.{held}"
             )
         else:
-            notes.append("The chip's file does not give both T1 and T2.")
+            notes.append("The chip does not state both T1 and T2.")
         return {"t1_us": t1_us, "t2_us": t2_us}
 
 
-def listed_couplers(pairs: Iterable[Coupler]) -> str:
+def _listed_sites(sites: list[Site]) -> str:
+    if len(sites[0]) == 2:
+        return listed_couplers(sites)
+    return f"qubit{'s' if len(sites) > 1 else ''} {number_ranges(site[0] for site in sites)}"
+
+
+def listed_couplers(pairs: Iterable[Site]) -> str:
     couplers = [f"{a}–{b}" for a, b in sorted(set(map(undirected, pairs)))]
     more = len(couplers) - _MOST_NAMED
     return ", ".join(couplers[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -49,8 +49,9 @@ def _own_chip(chip: Chip) -> None:
         _switch_to(chip, data)
 
     help_text = (
-        "One coupler a row, as CSV, .xlsx or JSON, or a file from IBM, Amazon Braket, Rigetti, OpenQL or "
-        "networkx. IBM's conf and props files can be given together; of other files, the last is used."
+        "One coupler a row, as CSV, .xlsx or JSON, or a file from IBM, Amazon Braket, Rigetti, IQM, Cirq, "
+        "OpenQL or networkx. IBM's conf and props files can be given together; of other files, "
+        "the last is used."
     )
     in_use = chip.name if chip.file in session.scenario().files else ""
     controls.upload_several(

@@ -67,11 +67,11 @@ def test_after_qiskits_scheduling_nothing_collides_and_all_is_aligned(name, step
         result.verify()
         assert moves_after_qiskits_asap(serialized, target, result.grouping, 2) > 50
         assert serialized.estimate_duration(target, "n") == pytest.approx(result.serialized_ns, abs=1e-6)
-    assert result.notes == (
+    assert result.notes[len(result.circuit.device.notes) :] == (
         f"The chip starts operations at multiples of {steps} (4 ns), so these were rounded up: "
         "the switch time, from 2 ns to 4 ns.",
     )
-    assert passed(routed, device, 5, timing=mxcore.Timing(tsw_ns=4))[1].notes == ()
+    assert passed(routed, device, 5, timing=mxcore.Timing(tsw_ns=4))[1].notes == device.notes
 
 
 def row_target(dt=1e-9, lengths=(35, 48, 21), **alignment):
@@ -127,14 +127,14 @@ def test_rounding_worked_by_hand():
     circuit.delay(1, 0)
     _, result = passed(circuit, device, 3)
     assert result.start_ps.tolist() == [0, 48_000, 64_000, 112_000]
-    assert result.notes[0].endswith("from 2 ns to 16 ns; 2 operations (delay, sx), by up to 15 ns.")
+    assert result.notes[-1].endswith("from 2 ns to 16 ns; 2 operations (delay, sx), by up to 15 ns.")
     with pytest.raises(IllegalSchedule, match="off the chip's clock"):
         verify_schedule(result.circuit, result.grouping, mxcore.Timing(), [0, 48_000, 64_000, 120_000])
 
     _, own = passed(circuit, device, 3, timing=mxcore.Timing(t1q_ns=7))
     own.verify()
     assert own.serialized_ns == 7 + 2 + 7 + 1
-    assert "not timed for the chip" in own.notes[0]
+    assert "not timed for the chip" in own.notes[-1]
 
 
 def test_a_free_parameter_is_never_given_a_value():

@@ -1,0 +1,123 @@
+"""The waveform generators of an OpenQL platform, in each of the ways that it may state them."""
+
+from typing import Any
+
+from pydantic import Field
+
+from mxcore.hardware.vendors.records import Qubit, Record
+
+Generators = dict[str, list[int]]
+_DRIVE = "mw"
+_PULSES = ("x", "x90", "rx180", "rx90", "rx")
+
+
+class _Instrument(Record):
+    name: str = ""
+    qubit: list[Qubit] = []
+    for_one_qubit_gates: list[Qubit] = Field([], alias="1q_qubit")
+    edge: list[Any] = []
+
+
+class _ResourceConfig(Record):
+    connection_map: dict[str, list[Qubit]] = {}
+    predicate: dict[str, str | list[str]] = {}
+    predicate_1q: dict[str, str | list[str]] = {}
+    instruments: list[_Instrument] = []
+
+
+class _Resource(Record):
+    type: str = ""
+    config: dict[str, Any] = {}
+
+
+class _ControllerInstrument(Record):
+    name: str = ""
+    signal_type: str = ""
+    qubits: list[list[Qubit]] = []
+    """Those of each of its channel groups."""
+
+
+class _Controller(Record):
+    instruments: list[_ControllerInstrument] = []
+
+
+class _ControllerSettings(Record):
+    eqasm_backend_cc: _Controller = _Controller()
+
+
+class _Electronics(Record):
+    hardware_settings: _ControllerSettings
+    resources: dict[str, Any] = {}
+    instructions: dict[str, dict[str, Any]] = {}
+
+
+class _NamedResources(Record):
+    resources: dict[str, _Resource]
+
+
+def generators_in(document: dict[str, Any]) -> tuple[Generators, list[str]]:
+    """The qubits of each generator, and the names of the resources that are something else."""
+    platform = _Electronics.read(document)
+    pulses = [
+        each for title, each in platform.instructions.items() if title.lower().partition(" ")[0] in _PULSES
+    ]
+    resources = _resources(platform)
+    stated: dict[str, list[tuple[str, list[int]]]] = {}
+    for_any_gate = {}
+    for name, resource in resources.items():
+        kind = resource.type.rpartition(".")[2].lower()
+        if kind == "qwgs":
+            stated[name] = list(_ResourceConfig.read(resource.config).connection_map.items())
+        elif kind in ("instrument", ""):
+            config = _ResourceConfig.read(resource.config)
+            predicate = config.predicate | config.predicate_1q
+            # An instrument with edges keeps pulses off the qubits that a two-qubit gate detunes.
+            lines = [
+                (each.name, each.qubit + each.for_one_qubit_gates)
+                for each in config.instruments
+                if not each.edge
+            ]
+            if not predicate:
+                for_any_gate[name] = lines
+            elif any(_matches(predicate, gate) for gate in ({"type": _DRIVE}, *pulses)):
+                stated[name] = lines
+    used = {name: lines for name, lines in stated.items() if lines} or for_any_gate
+    lines = [line for each in used.values() for line in each if line[1]] or _channel_groups(platform)
+    return _named(lines), [name for name in resources if not used.get(name)]
+
+
+def _resources(platform: _Electronics) -> dict[str, _Resource]:
+    """In the older form, a resource's name is its type."""
+    if "resources" in platform.resources:
+        return _NamedResources.read(platform.resources).resources
+    return {
+        name: _Resource.read({"type": name, "config": config}) for name, config in platform.resources.items()
+    }
+
+
+def _matches(predicate: dict[str, str | list[str]], gate: dict[str, Any]) -> bool:
+    return all(
+        gate.get(key, "") in ([each] if isinstance(each, str) else each) for key, each in predicate.items()
+    )
+
+
+def _channel_groups(platform: _Electronics) -> list[tuple[str, list[int]]]:
+    """Of QuTech's Central Controller."""
+    return [
+        (f"{instrument.name}.{group}", qubits)
+        for instrument in platform.hardware_settings.eqasm_backend_cc.instruments
+        if instrument.signal_type == _DRIVE
+        for group, qubits in enumerate(instrument.qubits)
+        if qubits
+    ]
+
+
+def _named(lines: list[tuple[str, list[int]]]) -> Generators:
+    """Each set of qubits once, and numbered unless every one has a name of its own."""
+    names: dict[tuple[int, ...], str] = {}
+    for name, qubits in lines:
+        names.setdefault(tuple(sorted(set(qubits))), name)
+    is_named = all(names.values()) and len(set(names.values())) == len(names)
+    return {
+        name if is_named else str(line): list(qubits) for line, (qubits, name) in enumerate(names.items())
+    }
