@@ -25,6 +25,7 @@ from mxcore.text import located
 _MOST_FULLY_COUPLED = 200
 _CLASSICAL = {*CONTROL_FLOW_OP_NAMES, "break_loop", "continue_loop", "store"}
 _WIDEST_ANGLE = 1e6
+_SHORTEST_DT_S = 1e-12
 
 
 def device_from_target(source: Any) -> Device:
@@ -49,7 +50,9 @@ def device_from_target(source: Any) -> Device:
         )
     if chip.gates.intersection(TWO_QUBIT_GATES) - chip.sites.keys():
         _couple_unlisted(chip)
-    if target.dt:
+    if target.dt and target.dt < _SHORTEST_DT_S:
+        chip.notes.append(f"The chip's dt of {target.dt:.4g} s is too short to be real, and was not used.")
+    elif target.dt:
         chip.settings["dt_ns"] = round(target.dt * 1e9, 12)
         chip.alignment = {key: getattr(target, key) for key in ("pulse_alignment", "acquire_alignment")}
     chip.unread += [key for key in ("granularity", "min_length") if getattr(target, key) > 1]

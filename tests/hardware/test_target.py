@@ -143,3 +143,8 @@ def test_a_qubit_that_cannot_be_measured_is_avoided():
     target = Target.from_configuration(["rz", "sx", "cz"], num_qubits=3)
     target.add_instruction(Measure(), {(1,): None, (2,): None})
     assert mxcore.load_device(target).usable_qubits == (1, 2)
+
+
+def test_a_dt_in_the_wrong_unit_is_named():
+    device = mxcore.load_device(target_of("FakePoughkeepsieV2"))
+    assert (device.dt_ns, "too short to be real" in " ".join(device.notes)) == (None, True)
