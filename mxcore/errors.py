@@ -1,10 +1,8 @@
 """The errors that reach users, and the checks that most inputs need."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from difflib import get_close_matches
 from numbers import Integral, Real
-from pathlib import Path
 
 
 class InputError(ValueError):
@@ -61,12 +59,3 @@ def check_amount(what: str, value: object, most: int) -> float:
 
 def check_seed(seed: object) -> int:
     return check_count("The seed", seed, 0, 2**32 - 1)
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    """Turn a failure to write `path` into a short message."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
-import os
 import re
 import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mxcore.errors import InputError, quoted
@@ -21,6 +20,7 @@ from mxcore.text import check_size, decode
 if TYPE_CHECKING:
     import pandas as pd
 
+TABLE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet")
 # A spreadsheet runs a cell that starts like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -44,7 +44,19 @@ class Row(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-def csv_bytes(frame: pd.DataFrame) -> bytes:
+def table_bytes(frame: pd.DataFrame, file_format: str) -> bytes:
+    """In one of `TABLE_FORMATS`."""
+    if file_format == "xlsx":
+        return xlsx_bytes(frame)
+    if file_format == "json":
+        return (frame.to_json(orient="records") + "\n").encode()
+    if file_format == "parquet":
+        return frame.to_parquet(index=False)
+    return csv_bytes(frame, "\t" if file_format == "tsv" else ",")
+
+
+def csv_bytes(frame: pd.DataFrame, separator: str = ",") -> bytes:
+    """Without a byte-order mark Excel garbles µ and accents. ASCII needs none, which spares scripts."""
     import pandas as pd
 
     def as_text(cell: object) -> object:
@@ -56,20 +68,16 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
             safe.isetitem(
                 position, pd.Series(map(as_text, safe.iloc[:, position].tolist()), safe.index, dtype=object)
             )
-    return safe.to_csv(index=False, lineterminator="\n").encode()
-
-
-def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    try:
-        Path(path).write_bytes(csv_bytes(frame))
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(path, 200)}: {error.strerror}.") from None
+    data = safe.to_csv(index=False, sep=separator, lineterminator="\n").encode(errors="replace")
+    return data if data.isascii() else codecs.BOM_UTF8 + data
 
 
 def xlsx_bytes(frame: pd.DataFrame) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
+    if len(frame) >= _EXCEL_ROWS:
+        raise InputError(f"A sheet of .xlsx cannot hold {len(frame):,} rows. Save the table as .csv.")
     book = Workbook()
     rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     for row, values in enumerate((frame.columns, *rows), 1):

@@ -11,6 +11,7 @@ from typing import Any
 
 from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit, limits
+from mxcore.writing import add_input
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -36,6 +37,7 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
         reason = getattr(error, "strerror", None) or "it is not a file name"
         raise InputError(f"Cannot read {quoted(path, 200)}: {reason}.") from None
     check_limit("bytes", max(size, len(data)), f"{Path(path).name} is too large")
+    add_input(Path(path))
     return bytes(data)
 
 

@@ -8,6 +8,7 @@ import atexit
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -44,6 +45,13 @@ def time_limit_message() -> str:
     return f"The work was ended at the time limit of {cap}."
 
 
+def _own_process_group() -> dict[str, Any]:
+    """Ctrl-C is for the parent, which then ends its workers."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"process_group": 0}
+
+
 class _Worker:
     def __init__(self, niceness: int) -> None:
         paths = os.pathsep.join(path or "." for path in sys.path)
@@ -52,9 +60,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
-            process_group=0
-            if os.name == "posix"
-            else None,  # Ctrl-C is for the parent, which then ends its workers
+            **_own_process_group(),
         )
         if niceness and os.name == "posix":
             with suppress(psutil.Error):
@@ -207,8 +213,11 @@ def _forward(pipe: IO[bytes], deliver: Callable[[bytes | None], None]) -> None:
 
 def _serve() -> None:
     """A worker's life: answer calls until the parent goes away, even in the middle of one."""
-    replies = os.fdopen(os.dup(1), "wb")
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must stay out of the replies
+    # On Windows, NumPy and SciPy inspect standard input as they load, and hang while a thread reads it.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     stop, replying = threading.Event(), threading.Lock()
 
@@ -225,7 +234,7 @@ def _serve() -> None:
         with replying:  # a search may report from several threads
             _send(replies, pickle.dumps((listener, value)))
 
-    threading.Thread(target=_forward, args=(os.fdopen(os.dup(0), "rb"), accept), daemon=True).start()
+    threading.Thread(target=_forward, args=(requests, accept), daemon=True).start()
     while True:
         task = tasks.get()
         try:

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mxcore
-from mxcore.tables import csv_bytes, read_sheets, write_csv, xlsx_bytes
+from mxcore.tables import csv_bytes, read_sheets, xlsx_bytes
 from mxcore.text import read_file
 from mxcore.units import format_ns, parse_ns
 from tests.mutations import mutated
@@ -78,11 +78,6 @@ def test_xlsx_cells_cannot_run():
 def test_text_comes_back_as_it_was(write):
     (rows,) = read_sheets("table", write(FRAME))
     assert [row.cells[0] for row in rows] == ["=name", "=1+1", "-x", "'@a", ""]
-
-
-def test_a_file_that_cannot_be_written(tmp_path):
-    with pytest.raises(mxcore.InputError, match="Cannot write"):
-        write_csv(FRAME, tmp_path / "no folder" / "out.csv")
 
 
 def test_a_small_workbook_that_spans_very_many_cells_is_refused(monkeypatch):

@@ -1,4 +1,7 @@
 import os
+import signal
+import subprocess
+import sys
 import threading
 import time
 
@@ -7,7 +10,7 @@ import pytest
 
 import mxcore
 from mxcore.errors import Stopped
-from mxcore.workers import WorkerFailed, WorkerPool
+from mxcore.workers import WorkerFailed, WorkerPool, _own_process_group
 
 HOARD = "import time; held = b'x' * 400_000_000; time.sleep(60)"
 
@@ -22,6 +25,20 @@ def test_a_worker_is_kept_and_its_printing_does_no_harm(pool):
     first = pool.run(os.getpid)
     pool.run(print, "noise")
     assert pool.run(os.getpid) == first != os.getpid()
+
+
+def test_a_worker_has_no_standard_input_and_leaves_ctrl_c_to_its_parent(pool):
+    pid = pool.run(os.getpid)
+    assert os.path.samestat(pool.run(os.fstat, 0), os.stat(os.devnull))  # noqa: PTH116
+    assert os.getpgid(pid) != os.getpgid(0)
+    pool.run(signal.raise_signal, signal.SIGINT)
+    assert pool.run(os.getpid) == pid
+
+
+def test_on_windows_a_worker_is_started_outside_the_consoles_process_group(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    assert _own_process_group() == {"creationflags": 0x200}
 
 
 def test_bad_input_keeps_its_message(pool):

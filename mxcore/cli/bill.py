@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mxcore.cli import flags
 from mxcore.cli.hardware_flags import HardwareFlags
-from mxcore.cli.output import print_json, print_report, write_files
+from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output_files import OutputFile, WiringFlag, file_flag, saving
 from mxcore.cli.run import RunFlags
 from mxcore.phrases import format_share
 from mxcore.units import format_w
@@ -29,24 +29,24 @@ def bill(
     setup: HardwareFlags,
     t1_us: Annotated[float | None, typer.Option("--t1-us", help="T1 in µs. Default: the chip's.")] = None,
     t2_us: Annotated[float | None, typer.Option("--t2-us", help="T2 in µs. Default: the chip's.")] = None,
-    wiring: Annotated[Path | None, flags.output_flag("--wiring", "the wiring table as CSV")] = None,
-    save_setup: Annotated[Path | None, flags.output_flag("--save-setup", "the setup as JSON")] = None,
+    wiring: WiringFlag,
+    save_setup: Annotated[OutputFile | None, file_flag("--save-setup", "the setup", "json")],
     as_json: flags.JsonFlag = False,
 ) -> None:
     """Count a design's cables, the error that its switches leak, and the heat on the cryostat."""
-    from mxcore.tables import csv_bytes
     from mxcore.wiring.connections import wiring_table
     from mxcore.wiring.priced import PricedDesign
 
     coherence = {name: us for name, us in (("t1_us", t1_us), ("t2_us", t2_us)) if us is not None}
     setup = (setup or Setup()).but(**coherence)
-    result, _ = scheduled()
+    result, _, files = scheduled()
     priced = PricedDesign((result,), setup)
-    write_files(
-        (wiring, lambda _: csv_bytes(wiring_table(result, priced.hardware))),
-        (save_setup, lambda _: setup_json(setup).encode()),
-    )
-    print_bill(priced, as_json)
+    with saving(
+        *files,
+        (wiring, lambda: wiring_table(result, priced.hardware)),
+        (save_setup, lambda: setup_json(priced.hardware.setup)),
+    ):
+        print_bill(priced, as_json)
 
 
 def print_bill(priced: PricedDesign, as_json: bool, notices: Sequence[str] = ()) -> None:

@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from mxcore.cli.flag_groups import flags_for
-from mxcore.cli.flags import CircuitArgument, JsonFlag, ScheduleFlag, SeedFlag
+from mxcore.cli.flags import CircuitArgument, JsonFlag, SeedFlag
 from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output_files import ScheduleFlag, saving
 from mxcore.crossbar.fidelity import Fidelities
 from mxcore.crossbar.names import DEFAULT_QUBITS, DEFAULT_STRATEGY, STRATEGIES
-from mxcore.crossbar.result import format_esp
+from mxcore.crossbar.result import CrossbarResult, format_esp
 from mxcore.units import format_ns
 
 _STRATEGY_HELP = " ".join(f"{name}: {what}." for name, what in STRATEGIES.items())
@@ -26,16 +27,18 @@ def crossbar(
     side: Annotated[int | None, typer.Option(metavar="N", help=_SIDE_HELP)] = None,
     fidelities: Annotated[Fidelities, flags_for(Fidelities)],
     seed: SeedFlag = 0,
-    schedule: ScheduleFlag = None,
+    schedule: ScheduleFlag,
     as_json: JsonFlag = False,
 ) -> None:
     """Compile a circuit for a crossbar of spin qubits with shared lines."""
     from mxcore.crossbar.compiling import compile_crossbar
-    from mxcore.tables import write_csv
 
     result = compile_crossbar(circuit, strategy, side=side, fidelities=fidelities, seed=seed)
-    if schedule:
-        write_csv(result.to_frame(), schedule)
+    with saving((schedule, result.to_frame)):
+        _print_result(result, as_json)
+
+
+def _print_result(result: CrossbarResult, as_json: bool) -> None:
     if as_json:
         print_json(result.to_dict())
         return

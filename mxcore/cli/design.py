@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from functools import cache
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mxcore.cli import flags
 from mxcore.cli.hardware_flags import HardwareFlags
-from mxcore.cli.output import print_json, print_report, write_files
-from mxcore.cli.progress import stoppable
-from mxcore.errors import InputError, quoted
+from mxcore.cli.interrupts import stoppable
+from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output_files import (
+    FirstScheduleFlag,
+    OutputFile,
+    SaveGroupsFlag,
+    WiringFlag,
+    file_flag,
+    saving,
+)
+from mxcore.errors import InputError
 from mxcore.units import parse_number
 
 if TYPE_CHECKING:
@@ -40,22 +48,17 @@ def design(
     ] = 1.0,
     compiling: flags.CompilingFlags,
     setup: HardwareFlags,
-    schedule: Annotated[
-        Path | None, flags.output_flag("--schedule", "the first circuit's schedule as CSV")
-    ] = None,
-    save_groups: flags.SaveGroupsFlag = None,
-    wiring: Annotated[Path | None, flags.output_flag("--wiring", "the wiring table as CSV")] = None,
-    report: Annotated[Path | None, flags.output_flag("--report", "a one-file HTML report")] = None,
+    schedule: FirstScheduleFlag,
+    save_groups: SaveGroupsFlag,
+    wiring: WiringFlag,
+    report: Annotated[OutputFile | None, file_flag("--report", "a one-file report", "html")],
     as_json: flags.JsonFlag = False,
 ) -> None:
     """Find the fewest drive lines within a budget for time; with a hardware flag, the fewest cables."""
     import mxcore
+    from mxcore.wiring.priced import price
 
     ratio = _read_budget(budget)
-    # Found out now rather than after the search.
-    for path in filter(None, (schedule, save_groups, wiring, report)):
-        if not path.parent.is_dir():
-            raise InputError(f"Cannot write {quoted(path)}: there is no such folder.")
     chip = mxcore.load_device(device)
     if compiling.routed and not circuits:
         raise InputError("--routed is for circuits of your own, so name at least one.")
@@ -77,25 +80,24 @@ def design(
             progress=progress,
             stop=stop,
         )
-    if schedule or save_groups or wiring or report:
-        from mxcore.hardware.grouping_file import grouping_bytes
+    if wiring or report:  # Plotly is slow to import
         from mxcore.plots.design.report import design_report
-        from mxcore.tables import csv_bytes
         from mxcore.wiring.connections import wiring_table
-        from mxcore.wiring.priced import price
 
-        choice = advice.choice
-        priced = price(advice.circuits, choice.grouping, timing, setup, choice.scheduler, compiling.seed)
-        write_files(
-            (schedule, lambda _: csv_bytes(priced.results[0].to_frame())),
-            (save_groups, lambda ending: grouping_bytes(choice.grouping, ending)),
-            (wiring, lambda _: csv_bytes(wiring_table(priced.result, priced.bill.hardware))),
-            (report, lambda _: design_report(advice, priced).encode()),
-        )
-    if as_json:
-        print_json(advice.to_dict())
-    else:
-        _print_advice(advice)
+    choice = advice.choice
+    priced = cache(
+        lambda: price(advice.circuits, choice.grouping, timing, setup, choice.scheduler, compiling.seed)
+    )
+    with saving(
+        (schedule, lambda: priced().results[0].to_frame()),
+        (save_groups, lambda: choice.grouping),
+        (wiring, lambda: wiring_table(priced().result, priced().bill.hardware)),
+        (report, lambda: design_report(advice, priced())),
+    ):
+        if as_json:
+            print_json(advice.to_dict())
+        else:
+            _print_advice(advice)
 
 
 def _read_budget(text: str) -> float:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -65,25 +64,6 @@ def _known_scheduler(name: str | None) -> str | None:
     return None if name is None else check_choice("scheduler", name, SCHEDULERS)
 
 
-def output_flag(name: str, what: str) -> typer.models.OptionInfo:
-    return typer.Option(name, metavar="FILE", help=f"Write {what}.")
-
-
-def _grouping_file(path: Path | None) -> Path | None:
-    if path:
-        check_choice("ending for --save-groups", path.suffix.lower(), (".csv", ".xlsx", ".json"))
-    return path
-
-
-SaveGroupsFlag = Annotated[
-    Path | None,
-    typer.Option(
-        "--save-groups",
-        metavar="FILE",
-        callback=_grouping_file,
-        help="Write the grouping as .csv, .xlsx or .json.",
-    ),
-]
 CircuitArgument = Annotated[str, typer.Argument(metavar="CIRCUIT", help=CIRCUIT_HELP)]
 DeviceFlag = Annotated[str, typer.Option("--device", help=DEVICE_HELP)]
 TimingFlags = Annotated[Timing, flags_for(Timing, [*DRIVE_TIMES, *TOGGLES])]
@@ -104,6 +84,5 @@ MaxDistanceFlag = Annotated[
     int | None,
     typer.Option("--max-distance", help="In a search, how many couplers apart the qubits of a line may be."),
 ]
-ScheduleFlag = Annotated[Path | None, output_flag("--schedule", "the schedule as CSV")]
 SeedFlag = Annotated[int, typer.Option("--seed", help=_SEED_HELP)]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]

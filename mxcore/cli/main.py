@@ -1,6 +1,8 @@
 """The `mxcore` command. Each subcommand imports what it needs only when it runs."""
 
+import io
 import sys
+from contextlib import nullcontext
 from importlib import import_module
 from typing import Annotated
 
@@ -8,7 +10,10 @@ import typer
 
 from mxcore import __version__
 from mxcore.cli.flag_groups import with_groups_spread
+from mxcore.cli.interrupts import watching_for_ctrl_c
+from mxcore.cli.output import print_message
 from mxcore.errors import InputError
+from mxcore.writing import protecting_inputs
 
 _COMMANDS = ("app", "run", "bill", "price", "sweep", "design", "couplers", "pool", "crossbar", "qec")
 
@@ -29,12 +34,14 @@ def _print_version(asked: bool) -> None:
 
 @cli.callback()
 def _before_any_command(
+    context: typer.Context,
     version: Annotated[
         bool,
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
-    pass
+    if context.invoked_subcommand != "app":
+        context.with_resource(protecting_inputs())
 
 
 for _name in _COMMANDS:
@@ -42,8 +49,12 @@ for _name in _COMMANDS:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # for what Typer and Streamlit print
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        cli(prog_name="mxcore")
+        # The server shuts itself down.
+        with nullcontext() if sys.argv[1:2] == ["app"] else watching_for_ctrl_c():
+            cli(prog_name="mxcore")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print_message(f"Error: {error}")
         sys.exit(2)

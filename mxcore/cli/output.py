@@ -1,28 +1,60 @@
-"""How commands print: one JSON object, or a short report."""
+"""How commands print: one JSON object, or a short report, in whatever encoding the terminal or pipe has."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import TextIO
 
-from mxcore.errors import writing
+from mxcore.errors import InputError
+
+_POWER = re.compile("[⁻⁰¹²³⁴-⁹ⁿ]+")
+_PLAIN = {
+    "µ": "u", "μ": "u", "×": "x", "÷": "/", "·": "*", "±": "+/-", "−": "-", "–": "-", "…": "...", "→": "->",
+    "≈": "~", "≤": "<=", "≥": ">=", "∞": "inf", "√": "sqrt ", "π": "pi", "Λ": "Lambda", "Ω": "ohm",
+}  # fmt: skip
 
 
 def print_json(values: Mapping[str, object]) -> None:
-    print(json.dumps(values, allow_nan=False))
+    _print_result(json.dumps(values, allow_nan=False))
 
 
 def print_report(title: str, rows: Iterable[tuple[str, str]], notes: Iterable[str] = ()) -> None:
     """A title, aligned rows of (what, value), then notes. Plain text, so that users' names stay text."""
     listed = list(rows)
     width = max((len(what) for what, _ in listed), default=0)
-    print(title, *(f"  {what:<{width}}  {value}" for what, value in listed), sep="\n")
-    for note in notes:
-        print(f"Note: {note}")
+    lines = [title, *(f"  {what:<{width}}  {value}" for what, value in listed)]
+    _print_result("\n".join([*lines, *(f"Note: {note}" for note in notes)]))
 
 
-def write_files(*files: tuple[Path | None, Callable[[str], bytes]]) -> None:
-    """Write each file that was asked for. Its function turns an ending, such as "csv", into the content."""
-    for path, content in files:
-        if path:
-            with writing(path):
-                path.write_bytes(content(path.suffix.lower().lstrip(".")))
+def print_message(text: str) -> None:
+    print(_encodable(text, sys.stderr), file=sys.stderr, flush=True)
+
+
+def _print_result(text: str) -> None:
+    try:
+        print(_encodable(text, sys.stdout), flush=True)
+    except BrokenPipeError:  # the reader has all that it wants, and Typer ends quietly
+        raise
+    except OSError as error:
+        with open(os.devnull, "wb") as nothing:  # noqa: PTH123
+            os.dup2(nothing.fileno(), sys.stdout.fileno())  # or Python tries again as it exits
+        raise InputError(f"Cannot print the result: {error.strerror}.") from None
+
+
+def _encodable(text: str, stream: TextIO) -> str:
+    """With plainer spellings for what the stream lacks: cp1252, a pipe's on Windows, cannot hold 10⁻⁴."""
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+
+    def kept_or(signs: str, plain: str) -> str:
+        with suppress(UnicodeEncodeError):
+            signs.encode(encoding)
+            return signs
+        return plain
+
+    text = _POWER.sub(lambda power: kept_or(power[0], "^" + unicodedata.normalize("NFKC", power[0])), text)
+    text = text.translate({ord(sign): kept_or(sign, plain) for sign, plain in _PLAIN.items()})
+    return text.encode(encoding, "backslashreplace").decode(encoding)

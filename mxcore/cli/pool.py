@@ -1,14 +1,18 @@
 """`mxcore pool`: schedule a circuit on a pool of channels."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, JsonFlag, QiskitCompilingFlags, ScheduleFlag
+from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, JsonFlag, QiskitCompilingFlags
 from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output_files import ScheduleFlag, saving
 from mxcore.errors import InputError, check_choice
 from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS
+
+if TYPE_CHECKING:
+    from mxcore.pool.result import PoolResult
 
 _SCHEDULER_HELP = " ".join(f"{name}: {what}" for name, what in POOL_SCHEDULERS.items())
 
@@ -30,7 +34,7 @@ def pool(
     ] = None,
     scheduler: Annotated[str, typer.Option("--scheduler", help=_SCHEDULER_HELP)] = "best",
     compiling: QiskitCompilingFlags,
-    schedule: ScheduleFlag = None,
+    schedule: ScheduleFlag,
     as_json: JsonFlag = False,
 ) -> None:
     """Schedule a circuit on M channels that can each reach any qubit (Shan et al.)."""
@@ -42,7 +46,6 @@ def pool(
     if compiling.routed and device is None:
         raise InputError("--routed needs the --device that the circuit is routed for.")
 
-    from mxcore.pool.result import depth_quality
     from mxcore.pool.schedule import schedule_pool, smallest_pool
     from mxcore.pool.unrouted import unrouted_circuit
 
@@ -56,15 +59,18 @@ def pool(
         if budget is not None
         else schedule_pool(compiled, channels or 0, scheduler)
     )
-    if schedule:
-        from mxcore.tables import write_csv
+    with saving((schedule, result.to_frame)):
+        _print_result(f"{compiled.name}, {where}, by {scheduler}", result, as_json)
 
-        write_csv(result.to_frame(), schedule)
+
+def _print_result(title: str, result: "PoolResult", as_json: bool) -> None:
+    from mxcore.pool.result import depth_quality
+
     if as_json:
         print_json(result.to_dict())
         return
     print_report(
-        f"{compiled.name}, {where}, by {scheduler}",
+        title,
         [
             ("Channels", f"{result.channels:,} for {result.qubits:,} qubits"),
             ("Depth", f"{result.depth:,} slots ({depth_quality(result)})"),

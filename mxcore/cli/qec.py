@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,9 +12,10 @@ import typer
 from mxcore.cli.flag_groups import flags_for
 from mxcore.cli.flags import JsonFlag, SeedFlag
 from mxcore.cli.hardware_flags import HardwareFlags
+from mxcore.cli.interrupts import stoppable
 from mxcore.cli.output import print_json, print_report
-from mxcore.cli.progress import stoppable
-from mxcore.errors import InputError, check_seed, writing
+from mxcore.cli.output_files import OutputFile, QasmFlag, SwitchesFlag, file_flag, saving
+from mxcore.errors import InputError, check_seed
 from mxcore.hardware.timing import DRIVE_TIMES, Timing
 from mxcore.qec.noise import MemoryNoise
 from mxcore.units import format_ns
@@ -45,8 +47,10 @@ def qec(
     hardware: HardwareFlags,
     echo: Annotated[bool, typer.Option("--echo", help="Echo pulses on data qubits during readout.")] = False,
     lockstep: Annotated[bool, typer.Option("--lockstep", help="Read out all checks at once.")] = False,
-    stim_x: Annotated[Path | None, _flag("--stim-x", "OUT.stim", "Write the noisy X memory here.")] = None,
-    stim_z: Annotated[Path | None, _flag("--stim-z", "OUT.stim", "Write the noisy Z memory here.")] = None,
+    stim_x: Annotated[OutputFile | None, file_flag("--stim-x", "the noisy X memory", "stim")],
+    stim_z: Annotated[OutputFile | None, file_flag("--stim-z", "the noisy Z memory", "stim")],
+    qasm: QasmFlag,
+    switches: SwitchesFlag,
     seed: SeedFlag = 0,
     as_json: JsonFlag = False,
 ) -> None:
@@ -56,7 +60,8 @@ def qec(
     """
     if (distance is None) == (lines is None):
         raise InputError("Give either --distance, or --lines to find the best distance.")
-    for_one_code = {"--k": k, "--groups": groups, "--rounds": rounds, "--stim-x": stim_x, "--stim-z": stim_z}
+    files = {"--stim-x": stim_x, "--stim-z": stim_z, "--qasm": qasm, "--switches": switches}
+    for_one_code = {"--k": k, "--groups": groups, "--rounds": rounds, **files}
     if lines is not None and (given := _given(**for_one_code)):
         raise InputError(f"{next(iter(given))} needs --distance, and does not go with --lines.")
     if groups and k is not None:
@@ -70,6 +75,8 @@ def qec(
     from mxcore.qec.sampling import Sampler, SamplingEffort
     from mxcore.qec.setup import MemorySetup
     from mxcore.qec.survey import SURVEY_EFFORT
+    from mxcore.qec.timetable import rounds_timetable
+    from mxcore.scheduling.export.programme import switch_programme
     from mxcore.workers import shared_pool
 
     setup = MemorySetup(timing, noise, echo, lockstep, hardware)
@@ -96,10 +103,17 @@ def qec(
     if distance is None:
         _print_choice(choice, [*choice.notes, *notes], as_json)
         return
-    for basis, path in _given(X=stim_x, Z=stim_z).items():
-        with writing(path):
-            path.write_text(memory.stim_circuit(basis), encoding="utf-8")
-    _print_memory(memory, [*grouping.notes, *notes], as_json)
+    if qasm:  # Qiskit is slow to import
+        from mxcore.scheduling.export.qasm import to_qasm3
+
+    timetable = cache(lambda: rounds_timetable(memory.cycle, memory.tally.rounds))
+    with saving(
+        (stim_x, lambda: memory.stim_circuit("X")),
+        (stim_z, lambda: memory.stim_circuit("Z")),
+        (qasm, lambda: to_qasm3(timetable())),
+        (switches, lambda: switch_programme(timetable())),
+    ):
+        _print_memory(memory, [*grouping.notes, *notes], as_json)
 
 
 def _given(**flags: Any) -> dict[str, Any]:

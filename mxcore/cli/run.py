@@ -10,7 +10,8 @@ import typer
 
 from mxcore.cli import flags
 from mxcore.cli.flag_groups import flags_of
-from mxcore.cli.output import print_json, print_report, write_files
+from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output_files import QasmFlag, SaveGroupsFlag, Saving, ScheduleFlag, SwitchesFlag, saving
 from mxcore.cli.picture_flags import PictureFlags
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized
     from mxcore.scheduling.result import Result
 
-Scheduled = tuple["Result", "Optimized | None"]
+Scheduled = tuple["Result", "Optimized | None", list[Saving]]
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, frequency or optimized."
 
 
@@ -40,20 +41,14 @@ def schedule_circuit(
     time_limit: Annotated[float, typer.Option(help="Seconds for exact.")] = DEFAULT_TIME_LIMIT_S,
     max_distance: flags.MaxDistanceFlag = None,
     compiling: flags.CompilingFlags,
-    schedule: flags.ScheduleFlag = None,
-    qasm: Annotated[
-        Path | None, flags.output_flag("--qasm", "the schedule as OpenQASM 3 with delays")
-    ] = None,
-    switches: Annotated[
-        Path | None, flags.output_flag("--switches", "each switch's programme as CSV")
-    ] = None,
-    save_groups: flags.SaveGroupsFlag = None,
+    schedule: ScheduleFlag,
+    qasm: QasmFlag,
+    switches: SwitchesFlag,
+    save_groups: SaveGroupsFlag,
 ) -> Scheduled:
-    """What `run` and `bill` share: from the flags to a schedule, and to the files that were asked for."""
+    """What `run` and `bill` share: from the flags to a schedule, and the files that are to be written."""
     import mxcore
     from mxcore.design.optimize import optimize_grouping
-    from mxcore.hardware.grouping_file import grouping_bytes
-    from mxcore.tables import csv_bytes
 
     chip, seed = mxcore.load_device(device), compiling.seed
     found = None
@@ -80,13 +75,13 @@ def schedule_circuit(
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
     )
-    write_files(
-        (schedule, lambda _: csv_bytes(result.to_frame())),
-        (qasm, lambda _: result.to_qasm3().encode()),
-        (switches, lambda _: csv_bytes(result.switch_programme())),
-        (save_groups, lambda ending: grouping_bytes(grouping, ending)),
-    )
-    return result, found
+    files: list[Saving] = [
+        (schedule, result.to_frame),
+        (qasm, result.to_qasm3),
+        (switches, result.switch_programme),
+        (save_groups, lambda: grouping),
+    ]
+    return result, found, files
 
 
 RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
@@ -94,23 +89,25 @@ RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
 
 def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag = False) -> None:
     """Schedule a circuit on shared lines, and report how much longer it runs."""
-    import mxcore
+    wanted = pictures()
+    result, found, files = scheduled()
+    with saving(*files, *((picture, lambda: result) for picture in wanted)):
+        if as_json:
+            _print_numbers(result, found)
+        else:
+            _report(result, found)
+
+
+def _print_numbers(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
     from mxcore.units import finite
 
-    wanted = pictures()
-    result, found = scheduled()
-    for picture in wanted:
-        mxcore.save_picture(result, **picture)
-    if as_json:
-        paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
-        print_json(
-            result.to_dict()
-            | {"paper_ratio": finite(paper.ratio) if paper else None}
-            | ({"search": found.to_dict()} if found else {})
-        )
-    else:
-        _report(result, found)
+    paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
+    print_json(
+        result.to_dict()
+        | {"paper_ratio": finite(paper.ratio) if paper else None}
+        | ({"search": found.to_dict()} if found else {})
+    )
 
 
 def _report(result: Result, found: Optimized | None) -> None:

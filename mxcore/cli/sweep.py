@@ -1,6 +1,5 @@
 """`mxcore sweep`: every combination of circuits, chips, k, times, schedulers and seeds."""
 
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,8 +8,8 @@ import typer
 
 from mxcore.cli.flag_groups import Flag, FlagGroup, flags_for
 from mxcore.cli.flags import CIRCUIT_HELP, DEVICE_HELP, Compiling, JsonFlag
-from mxcore.cli.output import print_json, print_report
-from mxcore.cli.progress import INTERRUPTED, stoppable
+from mxcore.cli.interrupts import INTERRUPTED, stoppable
+from mxcore.cli.output import print_json, print_message, print_report
 from mxcore.compiling.names import COMPILER_HELP
 from mxcore.errors import InputError
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
@@ -18,6 +17,7 @@ from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware
 from mxcore.text import read_file
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.setup_file import changed_figures, read_setup
+from mxcore.writing import add_output
 
 if TYPE_CHECKING:
     from mxcore.studies.outcomes import Outcome
@@ -107,6 +107,7 @@ def sweep(
         in_study = checked_hardware(keys.get("hardware", {}))
         changes["hardware"] = {"tones": Setup.tones} | in_study | saved | listed(**figures)
     plan = plan_study(changed_study(keys, changes, listed(**times)), folder)
+    add_output("--out", out)  # not earlier, or a circuit of that name would only fail its own cases
     warned: set[str] = set()
     with stoppable(f"{len(plan.cases):,} cases") as (progress, stop):
 
@@ -115,11 +116,11 @@ def sweep(
             for why in filter(None, (outcome.get("error") for outcome in outcomes.values())):
                 if why not in warned and len(warned) < _REASONS_SHOWN and tally.failed < tally.total:
                     warned.add(why)
-                    print(f"A case failed, and the others go on: {why}", file=sys.stderr)
+                    print_message(f"A case failed, and the others go on: {why}")
 
         finished = run_plan(plan, out, workers, dask, report, stop)
     if finished.tally.done < finished.tally.total:
-        print(f"Interrupted after {finished.tally.counted}. The same command resumes.", file=sys.stderr)
+        print_message(f"Interrupted after {finished.tally.counted}. The same command resumes.")
         raise typer.Exit(INTERRUPTED)
     _summarise(finished, out, as_json)
 

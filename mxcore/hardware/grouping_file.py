@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import json
 import re
 import unicodedata
@@ -14,7 +13,7 @@ from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups
 from mxcore.hardware.qubit_labels import is_qubit, number_ranges, qubit_number, split_qubits
 from mxcore.hardware.vendors import openql, unusable
-from mxcore.tables import Row, csv_bytes, heading, is_workbook, read_sheets, xlsx_bytes
+from mxcore.tables import Row, heading, is_workbook, read_sheets, table_bytes
 from mxcore.text import check_version, decode, is_legacy, located, looks_like_json, parse_json
 
 GROUPING_FORMATS = ("csv", "xlsx", "json")
@@ -96,10 +95,7 @@ def grouping_bytes(grouping: Grouping, file_format: str) -> bytes:
         rows += [(a, f"C{line}", b) for a, b in couplers]
     frame = pd.DataFrame(rows, columns=["qubit", "switch", _PARTNER_TITLE], dtype=object)
     frame = frame if grouping.coupler_groups else frame.drop(columns=_PARTNER_TITLE)
-    if file_format == "xlsx":
-        return xlsx_bytes(frame)
-    data = csv_bytes(frame)
-    return data if data.isascii() else codecs.BOM_UTF8 + data  # else Excel garbles accents
+    return table_bytes(frame, file_format)
 
 
 def _on_chip(listing: _ListedLines, device: Device) -> Grouping:

@@ -8,7 +8,7 @@ from threading import Event
 
 import plotly.graph_objects as go
 
-from mxcore.errors import InputError, check_choice, writing
+from mxcore.errors import InputError, check_choice
 from mxcore.plots import overhead
 from mxcore.plots.chart import Chart
 from mxcore.plots.chip import chip_chart
@@ -18,6 +18,7 @@ from mxcore.plots.timeline import opening_window, timeline_chart
 from mxcore.plots.titles import result_caption
 from mxcore.scheduling.curves import ratio_against_k
 from mxcore.scheduling.result import Result
+from mxcore.writing import check_writable, write_file
 
 _OR_HTML = "Or save the picture as .html, which needs nothing."
 
@@ -79,13 +80,20 @@ def save_picture(
         raise InputError(f"A picture needs a Result from serialize, not a {type(result).__name__}.")
     file = Path(path)
     check_picture(file, picture, style)
-    chart, look, ending = PICTURES[picture](result), EXPORT_STYLES[style], file.suffix.lower()[1:]
+    check_writable(file)
+    content, title = picture_bytes(result, picture, file.suffix.lower()[1:], title, style)
+    write_file(file, content)
+    return title
+
+
+def picture_bytes(
+    result: Result, picture: str, ending: str, title: str | None, style: str
+) -> tuple[bytes, str]:
+    """The file's content, and the title that it got."""
+    chart, look = PICTURES[picture](result), EXPORT_STYLES[style]
     title = chart.finding if title is None else title
     figure = standalone(chart, look, result_caption(result), title)
-    content = _html(figure, look, title).encode() if ending == "html" else _image(figure, look, ending)
-    with writing(file):
-        file.write_bytes(content)
-    return title
+    return _html(figure, look, title).encode() if ending == "html" else _image(figure, look, ending), title
 
 
 def check_picture(file: Path, picture: str, style: str) -> None:

@@ -1,5 +1,6 @@
 """The table of results, with a row for each case, and its CSV and Parquet files."""
 
+import codecs
 import io
 import re
 from collections.abc import Iterable, Mapping
@@ -12,7 +13,7 @@ from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES
 from mxcore.studies.cases import KEY_LENGTH, Case, result_versions
 from mxcore.studies.hardware import HARDWARE_AXES, HARDWARE_OUTCOMES
 from mxcore.studies.outcomes import OUTCOME_COLUMNS, Outcome
-from mxcore.tables import csv_bytes
+from mxcore.tables import table_bytes
 
 RESULTS_VERSION = 2
 FILE_TYPES = (".csv", ".parquet")
@@ -64,7 +65,8 @@ def file_type(path: Path) -> str:
 
 
 def results_bytes(frame: pd.DataFrame, suffix: str) -> bytes:
-    return csv_bytes(frame) if suffix == ".csv" else frame.to_parquet(index=False)
+    """With no byte-order mark, which would rename the first column for the scripts that read results."""
+    return table_bytes(frame, suffix[1:]).removeprefix(codecs.BOM_UTF8)
 
 
 def read_results(path: Path) -> pd.DataFrame:

@@ -4,7 +4,6 @@ Outcomes are appended to a journal as they come. The results file is only ever r
 """
 
 import json
-import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -22,6 +21,7 @@ from mxcore.studies.results import (
     results_bytes,
     results_frame,
 )
+from mxcore.writing import check_writable, real_path, write_file, writing
 
 _JOURNAL_VERSION = 1
 # The results file is rewritten along the way, for a look at it, in at most this share of the time.
@@ -45,7 +45,7 @@ class ResultsStore:
             for key, outcome in self.known.items()
             if key not in self._keys and not failed(outcome)
         }
-        _replace(self._journal, _journal_lines(self.known))
+        write_file(self._journal, _journal_lines(self.known))
 
     def save(self, outcomes: Mapping[str, Outcome]) -> None:
         with self._journal.open("ab") as journal:
@@ -60,12 +60,12 @@ class ResultsStore:
         if not self._keys.isdisjoint(self.known):
             self._rewrite()
         if self.set_aside:
-            _replace(self._journal, _journal_lines(self.set_aside))
+            write_file(self._journal, _journal_lines(self.set_aside))
         else:
             self._journal.unlink(missing_ok=True)
 
     def _rewrite(self) -> None:
-        _replace(self._path, results_bytes(results_frame(self._cases, self.known), file_type(self._path)))
+        write_file(self._path, results_bytes(results_frame(self._cases, self.known), file_type(self._path)))
 
     def _read_journal(self) -> dict[str, Outcome]:
         outcomes = {}
@@ -84,11 +84,15 @@ class ResultsStore:
 def open_store(path: Path, cases: Sequence[Case]) -> Iterator[ResultsStore]:
     """Hold `path` for one sweep, and write it on the way out."""
     file_type(path)
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {quoted(path)}: its folder does not exist.")
-    lock_path = _beside(path, "lock")
-    try:
-        with FileLock(lock_path, timeout=0):
+    path = path.expanduser()
+    check_writable(path)
+    lock_path = _beside(real_path(path), "lock")
+    with writing(path):
+        try:
+            lock = FileLock(lock_path).acquire(timeout=0)
+        except Timeout:
+            raise InputError(f"Another sweep is writing {quoted(path)}.") from None
+        with lock:
             try:
                 store = ResultsStore(path, cases)
                 try:
@@ -98,10 +102,6 @@ def open_store(path: Path, cases: Sequence[Case]) -> Iterator[ResultsStore]:
             finally:
                 with suppress(OSError):
                     lock_path.unlink()
-    except Timeout:
-        raise InputError(f"Another sweep is writing {quoted(path)}.") from None
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None
 
 
 def _beside(path: Path, ending: str) -> Path:
@@ -110,12 +110,3 @@ def _beside(path: Path, ending: str) -> Path:
 
 def _journal_lines(outcomes: Mapping[str, Outcome]) -> bytes:
     return "".join(json.dumps([_JOURNAL_VERSION, *entry]) + "\n" for entry in outcomes.items()).encode()
-
-
-def _replace(path: Path, data: bytes) -> None:
-    partial = _beside(path, "partial")
-    with partial.open("wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-    partial.replace(path)

@@ -219,7 +219,7 @@ def test_the_command_finds_files_beside_the_study_and_keeps_their_names_text(inl
         ("--circuit mqt:ghz --tsw soon", "not a time"),
         ("--circuit mqt:ghz --workers 0", "workers"),
         ("--circuit mqt:ghz --out results.txt", ".csv or a .parquet"),
-        ("--circuit mqt:ghz --out nowhere/results.csv", "folder does not exist"),
+        ("--circuit mqt:ghz --out nowhere/results.csv", "no such folder"),
         ("--circuit mqt:ghz --device grid:2x2 --scheduler paper --cross-resonance", "Every case failed"),
     ],
 )
