@@ -1,6 +1,7 @@
 """The errors that reach users, and the checks that most inputs need."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from numbers import Integral, Real
 
@@ -39,6 +40,18 @@ def check_choice(what: str, value: str, choices: Collection[str]) -> str:
     close = get_close_matches(str(value)[:100].lower(), list(choices), n=1)
     hint = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(choices)}."
     raise InputError(f"Unknown {what} {quoted(value)}. {hint}")
+
+
+def parse_choice(what: str, text: str, choices: Collection[str]) -> str:
+    """As `check_choice`, in any letter case and with any spaces or hyphens. A choice's label names it too."""
+
+    def letters(name: object) -> str:
+        return re.sub(r"[\W_]+", "", str(name).casefold())
+
+    labels = choices if isinstance(choices, Mapping) else {}
+    names = {letters(label): name for name, label in labels.items() if isinstance(label, str)}
+    names |= {letters(name): name for name in choices}
+    return check_choice(what, names.get(letters(text), text) if isinstance(text, str) else text, choices)
 
 
 def check_count(what: str, value: object, least: int, most: int | None = None) -> int:

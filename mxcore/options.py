@@ -17,8 +17,8 @@ from functools import cache
 from numbers import Real
 from typing import Any, TypeVar
 
-from mxcore.errors import InputError, check_choice, check_count, quoted
-from mxcore.units import format_w, parse_frequency, parse_number, parse_w
+from mxcore.errors import InputError, check_choice, check_count, parse_choice, quoted
+from mxcore.units import format_w, is_bare, parse_number, parse_quantity
 
 T = TypeVar("T")
 ASSUMED, SECOND_HAND = "assumed", "second-hand"
@@ -65,6 +65,10 @@ class Option:
 
     def parse(self, text: str, where: str) -> Any:
         """The checked value of what was typed into `where`, a flag or a box."""
+        return self.read(text, where)
+
+    def read(self, text: str, where: str) -> Any:
+        """The same for text in a file, whose key `where` names the unit of a bare number."""
         return self.check(text.strip())
 
     def show(self, value: Any) -> str:
@@ -77,6 +81,8 @@ class Number(Option):
     most: float = math.inf
     above_least: bool = False
     """`least` itself is refused."""
+    plausible: tuple[float, float] = (0, math.inf)
+    """A typed number beyond these needs a unit, since it was most likely meant in another. 0 needs none."""
 
     def check(self, value: Any) -> float:
         if isinstance(value, Real) and not isinstance(value, bool):
@@ -87,7 +93,20 @@ class Number(Option):
         raise InputError(f"{self.subject} must be {self._allowed()}, not {quoted(value)}.")
 
     def parse(self, text: str, where: str) -> float:
-        return self.check(parse_number(text.strip().removesuffix(self.unit), where))
+        if is_bare(text) and (number := parse_number(text, where)) > 0:
+            if not self.unit and self.most <= 1 < number <= 100:
+                raise InputError(
+                    f"{self.subject} must be {self._allowed()}. For per cent, write {number:g}%."
+                )
+            low, high = self.plausible
+            if not low <= number <= high:
+                raise InputError(
+                    f"{where}: {quoted(text)} would mean {self.show(number)}. Write it with its unit."
+                )
+        return self.read(text, where)
+
+    def read(self, text: str, where: str) -> float:
+        return self.check(parse_quantity(text, where, self.unit))
 
     def show(self, value: float) -> str:
         return f"{value:.12g} {self.unit}".strip()
@@ -117,9 +136,6 @@ class Power(Quantity):
     example: str = "0.2uW"
     most: float = 1e5
 
-    def parse(self, text: str, where: str) -> float:
-        return self.check(parse_w(text, where))
-
     def show(self, value: float) -> str:
         return format_w(value, digits=12)
 
@@ -128,8 +144,15 @@ class Power(Quantity):
 class Frequency(Quantity):
     example: str = "100MHz or 4.8GHz"
 
-    def parse(self, text: str, where: str) -> float:
-        return self.check(parse_frequency(text, where, self.unit))
+
+@dataclass(frozen=True, kw_only=True)
+class Loss(Number):
+    """In dB. Data sheets give it with either sign, and both mean the same for a part that cannot amplify."""
+
+    unit: str = "dB"
+
+    def read(self, text: str, where: str) -> float:
+        return self.check(abs(parse_quantity(text, where, self.unit)))
 
 
 def _as_float(value: Real) -> float:
@@ -147,7 +170,7 @@ class Count(Option):
     def check(self, value: Any) -> int:
         return check_count(self.subject, value, self.least, self.most)
 
-    def parse(self, text: str, where: str) -> int:
+    def read(self, text: str, where: str) -> int:
         number = parse_number(text, where)
         return self.check(int(number) if number.is_integer() else number)
 
@@ -169,6 +192,9 @@ class Choice(Option):
 
     def check(self, value: Any) -> str:
         return check_choice(self.phrase, value, self.choices)
+
+    def read(self, text: str, where: str) -> str:
+        return parse_choice(self.phrase, text, self.choices)
 
     def show(self, value: str) -> str:
         return self.choices[value]

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from mxcore.cli import flags
+from mxcore.cli.flag_groups import FlagGroup, parsed_flag
 from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import OutputFile, WiringFlag, file_flag, saving
 from mxcore.cli.run import RunFlags
 from mxcore.phrases import format_share
 from mxcore.units import format_w
-from mxcore.wiring.setup import Setup
+from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.setup_file import setup_json
 from mxcore.wiring.stages import STAGES
 
@@ -23,12 +22,17 @@ if TYPE_CHECKING:
     from mxcore.wiring.priced import PricedDesign
 
 
+def _coherence_flag(name: str) -> FlagGroup:
+    option = FIGURES[f"{name.lower()}_us"]
+    return parsed_flag(f"--{name.lower()}-us", "US", f"{name} in µs. Default: the chip's.", option.parse)
+
+
 def bill(
     *,
     scheduled: RunFlags,
     setup: HardwareFlags,
-    t1_us: Annotated[float | None, typer.Option("--t1-us", help="T1 in µs. Default: the chip's.")] = None,
-    t2_us: Annotated[float | None, typer.Option("--t2-us", help="T2 in µs. Default: the chip's.")] = None,
+    t1_us: Annotated[float | None, _coherence_flag("T1")],
+    t2_us: Annotated[float | None, _coherence_flag("T2")],
     wiring: WiringFlag,
     save_setup: Annotated[OutputFile | None, file_flag("--save-setup", "the setup", "json")],
     as_json: flags.JsonFlag = False,
@@ -38,13 +42,13 @@ def bill(
     from mxcore.wiring.priced import PricedDesign
 
     coherence = {name: us for name, us in (("t1_us", t1_us), ("t2_us", t2_us)) if us is not None}
-    setup = (setup or Setup()).but(**coherence)
+    chosen = (setup or Setup()).but(**coherence)
     result, _, files = scheduled()
-    priced = PricedDesign((result,), setup)
+    priced = PricedDesign((result,), chosen)
     with saving(
         *files,
         (wiring, lambda: wiring_table(result, priced.hardware)),
-        (save_setup, lambda: setup_json(priced.hardware.setup)),
+        (save_setup, lambda: setup_json(chosen)),
     ):
         print_bill(priced, as_json)
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from mxcore.cli.flag_groups import flags_for
-from mxcore.cli.flags import CircuitArgument, JsonFlag, SeedFlag
+from mxcore.cli.flags import CircuitArgument, JsonFlag, SeedFlag, lower_case
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import ScheduleFlag, saving
 from mxcore.crossbar.fidelity import Fidelities
@@ -23,7 +23,7 @@ _SIDE_HELP = (
 def crossbar(
     circuit: CircuitArgument,
     *,
-    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = DEFAULT_STRATEGY,
+    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP, callback=lower_case)] = DEFAULT_STRATEGY,
     side: Annotated[int | None, typer.Option(metavar="N", help=_SIDE_HELP)] = None,
     fidelities: Annotated[Fidelities, flags_for(Fidelities)],
     seed: SeedFlag = 0,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mxcore.cli import flags
+from mxcore.cli.flag_groups import parsed_flag
 from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.interrupts import stoppable
 from mxcore.cli.output import print_json, print_report
@@ -20,12 +21,13 @@ from mxcore.cli.output_files import (
     saving,
 )
 from mxcore.errors import InputError
-from mxcore.units import parse_number
+from mxcore.units import parse_number, parse_ratio
 
 if TYPE_CHECKING:
     from mxcore.design.advice import Advice
 
 _CIRCUITS_HELP = f"{flags.CIRCUIT_HELP} Default: a standard mix of sparse and dense circuits."
+_EFFORT_HELP = "Scales the work of the search and of the mxcore compiler."
 
 
 def design(
@@ -43,9 +45,7 @@ def design(
     timing: flags.TimingFlags,
     scheduler: flags.SchedulerFlag = "best",
     routings: Annotated[int, typer.Option(help="How many of Qiskit's routings must meet the budget.")] = 3,
-    effort: Annotated[
-        float, typer.Option(help="Scales the work of the search and of the mxcore compiler.")
-    ] = 1.0,
+    effort: Annotated[float, parsed_flag("--effort", "X", _EFFORT_HELP, parse_number, 1.0)],
     compiling: flags.CompilingFlags,
     setup: HardwareFlags,
     schedule: FirstScheduleFlag,
@@ -58,7 +58,7 @@ def design(
     import mxcore
     from mxcore.wiring.priced import price
 
-    ratio = _read_budget(budget)
+    ratio = parse_ratio(budget, "--budget")
     chip = mxcore.load_device(device)
     if compiling.routed and not circuits:
         raise InputError("--routed is for circuits of your own, so name at least one.")
@@ -98,11 +98,6 @@ def design(
             print_json(advice.to_dict())
         else:
             _print_advice(advice)
-
-
-def _read_budget(text: str) -> float:
-    number = parse_number(text.strip().removesuffix("%").strip(), "--budget")
-    return 1 + number / 100 if text.strip().endswith("%") else number
 
 
 def _print_advice(advice: Advice) -> None:

@@ -45,6 +45,17 @@ def read_flags(declared: type, given: Mapping[str, str | bool]) -> dict[str, Any
     }
 
 
+def parsed_flag(
+    name: str, metavar: str, what: str, parse: Callable[[str, str], Any], default: Any = None
+) -> FlagGroup:
+    """One flag that no dataclass declares, read by one of our parsers rather than by Typer's."""
+    option = typer.Option(
+        name, metavar=metavar, help=what if default is None else f"{what} Default: {default:g}."
+    )
+    flags = {"text": Flag(Annotated[str | None, option])}
+    return FlagGroup(flags, lambda given: parse(given["text"], name) if given else default)
+
+
 def flags_of(step: Callable[..., Any]) -> FlagGroup:
     """All the parameters of a step that several commands share. The command gets it ready to be called."""
     spread = with_groups_spread(step)

@@ -10,7 +10,7 @@ import typer
 
 from mxcore.cli.flag_groups import flags_for
 from mxcore.compiling.names import COMPILER_HELP, COMPILERS
-from mxcore.errors import check_choice
+from mxcore.errors import parse_choice
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.options import Choice, Count, Declared, Toggle, declare
 from mxcore.scheduling.registry import SCHEDULERS
@@ -61,7 +61,11 @@ class Compiling(Declared):
 
 
 def _known_scheduler(name: str | None) -> str | None:
-    return None if name is None else check_choice("scheduler", name, SCHEDULERS)
+    return None if name is None else parse_choice("scheduler", name, SCHEDULERS)
+
+
+def lower_case(name: str) -> str:
+    return name.strip().lower()
 
 
 CircuitArgument = Annotated[str, typer.Argument(metavar="CIRCUIT", help=CIRCUIT_HELP)]

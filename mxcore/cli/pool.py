@@ -4,17 +4,20 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from mxcore.cli.flag_groups import parsed_flag
 from mxcore.cli.flags import DEVICE_HELP, CircuitArgument, JsonFlag, QiskitCompilingFlags
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import ScheduleFlag, saving
-from mxcore.errors import InputError, check_choice
+from mxcore.errors import InputError, parse_choice
 from mxcore.phrases import format_share
 from mxcore.pool.names import POOL_SCHEDULERS
+from mxcore.units import parse_ratio
 
 if TYPE_CHECKING:
     from mxcore.pool.result import PoolResult
 
 _SCHEDULER_HELP = " ".join(f"{name}: {what}" for name, what in POOL_SCHEDULERS.items())
+_BUDGET_HELP = "Find the fewest channels within this depth expansion."
 
 
 def pool(
@@ -23,12 +26,7 @@ def pool(
     channels: Annotated[
         int | None, typer.Option("--channels", metavar="M", help="How many channels, at least 2.")
     ] = None,
-    budget: Annotated[
-        float | None,
-        typer.Option(
-            "--budget", metavar="FACTOR", help="Find the fewest channels within this depth expansion."
-        ),
-    ] = None,
+    budget: Annotated[float | None, parsed_flag("--budget", "FACTOR", _BUDGET_HELP, parse_ratio)],
     device: Annotated[
         str | None, typer.Option("--device", help=f"{DEVICE_HELP} Without one, the circuit is not routed.")
     ] = None,
@@ -38,7 +36,7 @@ def pool(
     as_json: JsonFlag = False,
 ) -> None:
     """Schedule a circuit on M channels that can each reach any qubit (Shan et al.)."""
-    check_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
+    scheduler = parse_choice("pool scheduler", scheduler, POOL_SCHEDULERS)
     if (channels is None) == (budget is None):
         raise InputError("Give either --channels or --budget.")
     if budget is not None and scheduler != "best":

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mxcore.cli.flag_groups import flags_for
-from mxcore.cli.flags import JsonFlag, SeedFlag
+from mxcore.cli.flag_groups import flags_for, parsed_flag
+from mxcore.cli.flags import JsonFlag, SeedFlag, lower_case
 from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.interrupts import stoppable
 from mxcore.cli.output import print_json, print_report
@@ -18,7 +18,7 @@ from mxcore.cli.output_files import OutputFile, QasmFlag, SwitchesFlag, file_fla
 from mxcore.errors import InputError, check_seed
 from mxcore.hardware.timing import DRIVE_TIMES, Timing
 from mxcore.qec.noise import MemoryNoise
-from mxcore.units import format_ns
+from mxcore.units import format_ns, parse_count
 
 if TYPE_CHECKING:
     from mxcore.qec.best_distance import DistanceChoice
@@ -28,19 +28,23 @@ _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, role or o
 _STOPPED_NOTE = "Interrupted: the figures rest on the shots taken until then."
 
 
-def _flag(name: str, metavar: str, what: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=what)
+def _flag(name: str, metavar: str, what: str, **more: Any) -> Any:
+    return typer.Option(name, metavar=metavar, help=what, **more)
 
 
 def qec(
     *,
     distance: Annotated[int | None, _flag("--distance", "D", "The code's distance: odd, from 3.")] = None,
     k: Annotated[int | None, _flag("--k", "K", "The most qubits on one line. Default: 1.")] = None,
-    strategy: Annotated[str, _flag("--strategy", "S", _STRATEGY_HELP)] = "trivial",
+    strategy: Annotated[str, _flag("--strategy", "S", _STRATEGY_HELP, callback=lower_case)] = "trivial",
     groups: Annotated[Path | None, _flag("--groups", "FILE", "A grouping, in place of --k.")] = None,
     lines: Annotated[int | None, _flag("--lines", "N", "Find the best distance for N lines.")] = None,
-    shots: Annotated[int | None, _flag("--shots", "N", "The most shots, half in each basis.")] = None,
-    failures: Annotated[int | None, _flag("--failures", "N", "Stop at this many. Default: 1000.")] = None,
+    shots: Annotated[
+        int | None, parsed_flag("--shots", "N", "The most shots, half in each basis.", parse_count)
+    ],
+    failures: Annotated[
+        int | None, parsed_flag("--failures", "N", "Stop at this many. Default: 1000.", parse_count)
+    ],
     rounds: Annotated[int | None, _flag("--rounds", "N", "Rounds in a shot. Default: 3 × distance.")] = None,
     timing: Annotated[Timing, flags_for(Timing, DRIVE_TIMES)],
     noise: Annotated[MemoryNoise, flags_for(MemoryNoise)],

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mxcore.cli import flags
-from mxcore.cli.flag_groups import flags_of
+from mxcore.cli.flag_groups import flags_of, parsed_flag
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import QasmFlag, SaveGroupsFlag, Saving, ScheduleFlag, SwitchesFlag, saving
 from mxcore.cli.picture_flags import PictureFlags
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
+from mxcore.units import finite, format_ns, parse_number, parse_quantity
 
 if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized
@@ -21,6 +23,10 @@ if TYPE_CHECKING:
 
 Scheduled = tuple["Result", "Optimized | None", list[Saving]]
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, frequency or optimized."
+_EFFORT_HELP = "Scales the work of best, of optimized and of the mxcore compiler."
+_TIME_LIMIT = parsed_flag(
+    "--time-limit", "S", "Seconds for exact.", partial(parse_quantity, unit="s"), DEFAULT_TIME_LIMIT_S
+)
 
 
 def schedule_circuit(
@@ -28,17 +34,15 @@ def schedule_circuit(
     *,
     device: flags.DeviceFlag = "grid:5x5",
     k: Annotated[int, typer.Option("--k", help="The most qubits on one line.")] = 4,
-    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP)] = "trivial",
+    strategy: Annotated[str, typer.Option(help=_STRATEGY_HELP, callback=flags.lower_case)] = "trivial",
     groups: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="A grouping as CSV, .xlsx or JSON, in place of a strategy."),
     ] = None,
     timing: flags.TimingFlags,
     scheduler: flags.SavedSchedulerFlag = None,
-    effort: Annotated[
-        float, typer.Option(help="Scales the work of best, of optimized and of the mxcore compiler.")
-    ] = 1.0,
-    time_limit: Annotated[float, typer.Option(help="Seconds for exact.")] = DEFAULT_TIME_LIMIT_S,
+    effort: Annotated[float, parsed_flag("--effort", "X", _EFFORT_HELP, parse_number, 1.0)],
+    time_limit: Annotated[float, _TIME_LIMIT],
     max_distance: flags.MaxDistanceFlag = None,
     compiling: flags.CompilingFlags,
     schedule: ScheduleFlag,
@@ -100,7 +104,6 @@ def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag 
 
 def _print_numbers(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
-    from mxcore.units import finite
 
     paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
     print_json(
@@ -114,7 +117,6 @@ def _report(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
     from mxcore.scheduling.serialize import serialize
     from mxcore.scheduling.summary import format_ratio, headlines
-    from mxcore.units import format_ns
 
     circuit = result.circuit
     paper = paper_estimate(circuit, result.grouping, result.given_timing)

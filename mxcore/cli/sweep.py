@@ -13,7 +13,7 @@ from mxcore.cli.output import print_json, print_message, print_report
 from mxcore.compiling.names import COMPILER_HELP
 from mxcore.errors import InputError
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
-from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware
+from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware, typed_values
 from mxcore.text import read_file
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.setup_file import changed_figures, read_setup
@@ -105,7 +105,10 @@ def sweep(
         saved = changed_figures(read_setup(setup.name, read_file(setup))) if setup else {}
         # One axis is always there, so that a setup of nothing but defaults still counts as hardware.
         in_study = checked_hardware(keys.get("hardware", {}))
-        changes["hardware"] = {"tones": Setup.tones} | in_study | saved | listed(**figures)
+        typed = {
+            name: typed_values(name, texts, FIGURES[name].flag) for name, texts in listed(**figures).items()
+        }
+        changes["hardware"] = {"tones": Setup.tones} | in_study | saved | typed
     plan = plan_study(changed_study(keys, changes, listed(**times)), folder)
     add_output("--out", out)  # not earlier, or a circuit of that name would only fail its own cases
     warned: set[str] = set()

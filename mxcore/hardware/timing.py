@@ -29,7 +29,7 @@ def check_time(what: str, ns: object) -> float:
     if value < 0:
         raise InputError(f"{what} cannot be negative ({value:g} ns).")
     if not (value == 0 or _SHORTEST_NS <= value <= LONGEST_NS):
-        raise InputError(f"{what} must be 0, or from 1 ps to 100 ms, not {value:g} ns.")
+        raise InputError(f"{what} must be 0, or from 1 ps to 100 ms, not {value:g} ns. Check its unit.")
     return value
 
 
@@ -59,7 +59,7 @@ class Time(Option):
     def check(self, value: Any) -> float:
         return check_time(self.subject, value)
 
-    def parse(self, text: str, where: str) -> float:
+    def read(self, text: str, where: str) -> float:
         return self.check(parse_ns(text, where))
 
     def show(self, value: float | None) -> str:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from mxcore.options import Declared, Number, declare
-from mxcore.wiring.coherence import check_coherence
+from mxcore.wiring.coherence import CoherenceTime, check_coherence
 
 LARGEST_ERROR = 0.5
 _WILLOW = "Google's Willow"
@@ -13,10 +13,6 @@ _PS_PER_US = 1e6
 
 def _error(label: str, flag: str, source: str = _WILLOW) -> Number:
     return Number(label, "A probability.", most=LARGEST_ERROR, flag=flag, source=source)
-
-
-def _coherence(label: str, flag: str) -> Number:
-    return Number(label, unit="µs", above_least=True, flag=flag, source=_WILLOW)
 
 
 @dataclass(frozen=True)
@@ -42,8 +38,8 @@ class MemoryNoise(Declared):
     two_qubit: float = declare(0.0033, _error("CZ error", "--error-2q"))
     measure: float = declare(0.0077, _error("Measurement error", "--error-measure"))
     reset: float = declare(0.001, _error("Reset error", "--error-reset", "assumed"))
-    t1_us: float = declare(68.0, _coherence("T1 time", "--t1-us"))
-    t2_us: float = declare(89.0, _coherence("T2 time", "--t2-us"))
+    t1_us: float = declare(68.0, CoherenceTime("T1 time", flag="--t1-us", source=_WILLOW))
+    t2_us: float = declare(89.0, CoherenceTime("T2 time", flag="--t2-us", source=_WILLOW))
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,6 +1,6 @@
 """A study's hardware: the figures that it sweeps over one schedule, and the numbers that they give."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any
 
@@ -38,6 +38,11 @@ def checked_hardware(given: Any) -> dict[str, Any]:
         axes[name] = list(dict.fromkeys(map(plain_figure, read)))
     setup = setup_from(fixed)
     return axes | {name: plain_figure(getattr(setup, name)) for name in fixed}
+
+
+def typed_values(name: str, texts: Iterable[str], where: str) -> list[Any]:
+    """An axis from a flag or a box."""
+    return [FIGURES[name].parse(text, where) for text in texts]
 
 
 def hardware_axes(hardware: Mapping[str, Any]) -> dict[str, list[Any]]:

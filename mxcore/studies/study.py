@@ -22,7 +22,7 @@ from pydantic import (
 )
 
 from mxcore.compiling.names import COMPILERS
-from mxcore.errors import InputError, check_choice, check_count, check_seed, quoted
+from mxcore.errors import InputError, check_choice, check_count, check_seed, parse_choice, quoted
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.scheduling.registry import SCHEDULERS
@@ -125,14 +125,14 @@ class Study(_ToggleKeys):
     devices: Annotated[tuple[str, ...], _axis("devices", _name)] = ("grid:5x5",)
     k: Ks = (4,)
     strategies: Annotated[
-        tuple[str, ...], _axis("strategies", lambda name: check_choice("strategy", name, STUDY_STRATEGIES))
+        tuple[str, ...], _axis("strategies", lambda name: parse_choice("strategy", name, STUDY_STRATEGIES))
     ] = ("trivial",)
     schedulers: Annotated[
-        tuple[str, ...], _axis("schedulers", lambda name: check_choice("scheduler", name, SCHEDULERS))
+        tuple[str, ...], _axis("schedulers", lambda name: parse_choice("scheduler", name, SCHEDULERS))
     ] = ("fast",)
     seeds: Annotated[tuple[int, ...], PlainValidator(_seeds)] = (0,)
     routed: bool = False
-    compiler: Annotated[str, PlainValidator(lambda name: check_choice("compiler", name, COMPILERS))] = (
+    compiler: Annotated[str, PlainValidator(lambda name: parse_choice("compiler", name, COMPILERS))] = (
         "qiskit"
     )
     optimization_level: Annotated[int | None, PlainValidator(_level)] = None

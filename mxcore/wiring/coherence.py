@@ -1,11 +1,20 @@
 """The fidelity that added time costs, to first order in time over T1 and T2."""
 
-from math import exp, isfinite
+from dataclasses import dataclass
+from math import exp, inf, isfinite
 from numbers import Real
 
 from mxcore.errors import InputError, quoted
+from mxcore.options import Number
 
 _NS_PER_US = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoherenceTime(Number):
+    unit: str = "µs"
+    above_least: bool = True
+    plausible: tuple[float, float] = (1e-3, inf)
 
 
 def idle_fidelity(added_ns: float, qubits: int, t1_us: float, t2_us: float) -> float:

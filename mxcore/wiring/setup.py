@@ -16,12 +16,14 @@ from mxcore.options import (
     Count,
     Declared,
     Frequency,
+    Loss,
     Number,
     Power,
     Toggle,
     declare,
     options_of,
 )
+from mxcore.wiring.coherence import CoherenceTime
 from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.presets import ACHARYA, CABLES, CRYOSTATS, KRINNER, Cable, Cryostat
 from mxcore.wiring.stages import STAGES, ByStage, PerStage
@@ -43,17 +45,15 @@ _WATTS = Power("")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Suppression(Number):
-    """In dB. It may be infinite, for a part that lets nothing through."""
-
-    unit: str = "dB"
+class Suppression(Loss):
+    """It may be infinite, for a part that lets nothing through."""
 
     def check(self, value: Any) -> float:
         return math.inf if isinstance(value, float) and value == math.inf else super().check(value)
 
-    def parse(self, text: str, where: str) -> float:
-        word = text.strip().lower().removesuffix("db").strip()
-        return math.inf if word in ("inf", "infinite", "infinity", "∞") else super().parse(word, where)
+    def read(self, text: str, where: str) -> float:
+        word = text.lower().strip(" +-−").removesuffix("db").strip()
+        return math.inf if word in ("inf", "infinite", "infinity", "∞") else super().read(text, where)
 
     def show(self, value: float) -> str:
         return super().show(value).replace("inf", "∞")
@@ -71,16 +71,16 @@ def _preset_choice(label: str, presets: Mapping[str, Cryostat | Cable]) -> Choic
 
 
 def _loss(label: str, what: str) -> Number:
-    return Number(label, what, unit="dB", most=30, **_ASSUMED)
+    return Loss(label, what, most=30, **_ASSUMED)
 
 
 def _coherence(label: str) -> Number:
-    return Number(label, "In place of the chip's.", unit="µs", above_least=True, most=1e9)
+    return CoherenceTime(label, "In place of the chip's.", most=1e9)
 
 
 def _plan_edge(label: str) -> Frequency:
     what = "With both edges, a chip that states no frequencies gets a frequency plan."
-    return Frequency(label, what, unit="GHz", above_least=True, most=1000)
+    return Frequency(label, what, unit="GHz", above_least=True, most=1000, plausible=(0, 100))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,9 +131,14 @@ class Setup(Declared):
     )
     loss_db: float = declare(2.0, _loss("Switch loss", "Of each level of the tree."))
     port_power_w: float = declare(
-        0.2e-6, Power("Port power", "The static power of one port; 25 nW is projected.", **_ACHARYA)
+        0.2e-6,
+        Power(
+            "Port power", "The static power of one port; 25 nW is projected.", plausible=(0, 1e-3), **_ACHARYA
+        ),
     )
-    move_energy_pj: float = declare(0.0, Number("Energy of a move", unit="pJ", most=1e12, **_ASSUMED))
+    move_energy_pj: float = declare(
+        0.0, Number("Energy of a move", unit="pJ", most=1e12, plausible=(1e-6, 1e12), **_ASSUMED)
+    )
     switch_stage: str = declare(
         "mixing_chamber",
         Choice("Switch stage", "Below it, every qubit has a cable again.", choices=STAGES, **_ACHARYA),
@@ -143,7 +148,15 @@ class Setup(Declared):
     )
     filter_loss_db: float = declare(1.0, _loss("Filter loss", "On a cable with several tones."))
     guard_mhz: float = declare(
-        100.0, Frequency("Guard", "The least gap between a cable's bands.", unit="MHz", most=1e6, **_ASSUMED)
+        100.0,
+        Frequency(
+            "Guard",
+            "The least gap between a cable's bands.",
+            unit="MHz",
+            most=1e6,
+            plausible=(1, 1e5),
+            **_ASSUMED,
+        ),
     )
     plan_from_ghz: float | None = declare(None, _plan_edge("Plan's lowest frequency"))
     plan_to_ghz: float | None = declare(None, _plan_edge("Plan's highest frequency"))
@@ -178,7 +191,7 @@ class Setup(Declared):
         PerStage("Load of a select line", "A copper twisted pair.", each=_WATTS, source=KRINNER, **_ASSUMED),
     )
     attenuation_db: ByStage = declare(
-        (0, 20, 0, 20, 20), PerStage("Drive attenuation", each=Number("", unit="dB", most=60), **_KRINNER)
+        (0, 20, 0, 20, 20), PerStage("Drive attenuation", each=Loss("", most=60), **_KRINNER)
     )
     bias_ohm: ByStage = declare(
         (0, 0, 0, 0.42, 0.15), PerStage("Bias resistance", each=Number("", unit="Ω", most=1e6), **_KRINNER)

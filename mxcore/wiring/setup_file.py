@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mxcore.errors import InputError, check_choice, quoted
-from mxcore.options import Count, Option, options_of
+from mxcore.options import Count, Loss, Option, options_of
 from mxcore.text import check_version, decode, located, parse_json, read_file
 from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.setup import FIGURES, Setup
@@ -80,4 +80,6 @@ def _read(option: Option, value: Any, name: str) -> Any:
         return [_read(option.at(stage), each, name) for stage, each in zip(STAGES, value, strict=True)]
     if isinstance(option, Count) and isinstance(value, float) and value.is_integer():
         return int(value)
-    return option.parse(value, name) if isinstance(value, str) else value
+    if isinstance(option, Loss) and type(value) in (int, float):
+        return abs(value)
+    return option.read(value, name) if isinstance(value, str) else value

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from mxcore.errors import InputError, quoted
-from mxcore.options import Number, Option
+from mxcore.options import Number, Option, Power
 
 STAGES = {
     "50K": "50 K",
@@ -14,6 +14,8 @@ STAGES = {
     "mixing_chamber": "Mixing chamber",
 }
 """From the warmest to the coldest."""
+# Over ten times what the largest preset cools. A bare number above it was meant in a smaller unit.
+_MOST_PLAUSIBLE_W = dict(zip(STAGES, (1e4, 100, 1, 0.05, 1e-3), strict=True))
 ByStage = tuple[float, ...]
 
 
@@ -27,7 +29,10 @@ class PerStage(Option):
     each: Number
 
     def at(self, stage: str) -> Number:
-        return replace(self.each, label=f"{self.label} at {stage_phrase(stage)}")
+        figure = replace(self.each, label=f"{self.label} at {stage_phrase(stage)}")
+        return (
+            replace(figure, plausible=(0, _MOST_PLAUSIBLE_W[stage])) if isinstance(figure, Power) else figure
+        )
 
     def check(self, value: Any) -> ByStage:
         if not isinstance(value, list | tuple) or len(value) != len(STAGES):

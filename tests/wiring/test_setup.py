@@ -10,7 +10,7 @@ import mxcore
 from mxcore import Setup
 from mxcore.cli.main import cli
 from mxcore.ui.links import link_of, read_link
-from mxcore.units import format_w, parse_frequency, parse_w
+from mxcore.units import format_w, parse_quantity
 from mxcore.wiring.setup import FIGURES
 from mxcore.wiring.setup_file import changed_figures, read_setup, setup_from, setup_json
 from tests.helpers import ROOT, ROUTED
@@ -37,11 +37,11 @@ def bill(*words):
 
 @pytest.mark.parametrize("text", ["0.2uW", "0,2 µW", "0.2 μw", "200nW", "2e-7", "2e-4 mW", "−36.9897 dBm"])
 def test_powers_are_typed_with_units(text):
-    assert format_w(parse_w(text, "Power")) == "200 nW"
+    assert format_w(parse_quantity(text, "Power", "W")) == "200 nW"
 
 
 def test_frequencies_are_typed_with_units():
-    assert {parse_frequency(text, "Guard", "MHz") for text in ("70", "0.07GHz", "70 mhz", "7e7 Hz")} == {70}
+    assert {parse_quantity(text, "Guard", "MHz") for text in ("70", "0.07GHz", "70 mhz", "7e7 Hz")} == {70}
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_frequencies_are_typed_with_units():
         ("--port-power 1e9dBm", "too large"),
         ("--ways 1", "The number of ways must be a whole number from 2"),
         ("--tones 0", "The number of tones"),
-        ("--isolation -3", "The isolation must be 0 dB or more"),
+        ("--port-power 0.2", "--port-power: '0.2' would mean 200 mW. Write it with its unit"),
         ("--isolation nan", "--isolation: 'nan' is not a number"),
         ("--max-leakage 0", "The leakage budget must be above 0"),
         ("--cryostat xld40", "Did you mean xld400"),

@@ -13,7 +13,7 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.settings import is_public
-from mxcore.studies.hardware import HARDWARE_AXES
+from mxcore.studies.hardware import HARDWARE_AXES, typed_values
 from mxcore.studies.study import (
     MOST_VALUES,
     STUDY_STRATEGIES,
@@ -151,7 +151,7 @@ def _hardware(hardware: dict[str, Any], key: str) -> dict[str, Any]:
             column.text_input, AXES[name].title, shown, placeholder=grey, key=f"{key}-{name}"
         )
         if values := split_list(text):
-            chosen[name] = values
+            chosen[name] = typed_values(name, values, AXES[name].title)
     return chosen
 
 
