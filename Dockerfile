@@ -6,6 +6,7 @@ ENV MXCORE_PUBLIC=1 \
     NUMBA_CPU_NAME=generic \
     MALLOC_ARENA_MAX=2 \
     STREAMLIT_SERVER_HEADLESS=true \
+    STREAMLIT_SERVER_PORT=8501 \
     PATH=/opt/mxcore/bin:$PATH
 
 COPY . /opt/mxcore-source
@@ -22,5 +23,5 @@ RUN python -m mxcore.ui.warmup
 
 EXPOSE 8501
 HEALTHCHECK --interval=30s --timeout=5s --start-period=30s \
-    CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8501/_stcore/health')"]
-CMD ["mxcore", "app", "--host", "0.0.0.0", "--port", "8501"]
+    CMD ["python", "-m", "mxcore.cli.health"]
+CMD ["mxcore", "app", "--host", "0.0.0.0"]

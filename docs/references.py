@@ -30,7 +30,7 @@ INTRODUCED_MEANING = re.compile(r"As for `(compile_circuit|serialize|optimize_gr
 INTERNAL_METHODS = ("gate_pairs",)
 COMMANDS_INTRODUCTION = """\
 `mxcore --version` prints the version. Bad input gives exit status 2 and a short message on standard error.
-[JSON keys and tables](outputs.md) describes what commands write."""
+Ctrl-C gives 130. [JSON keys and tables](outputs.md) describes what commands write."""
 # Help that many flags share, and the link that stands for it.
 LINKED_HELP = {CIRCUIT_HELP: "[A circuit](inputs.md).", DEVICE_HELP: "[A chip](model.md#devices)."}
 

@@ -3,6 +3,7 @@
 import re
 
 from mxcore.errors import InputError
+from mxcore.optional import import_for
 
 QPY_MARK = b"QISKIT"
 _HEAD = 100_000  # characters
@@ -46,18 +47,22 @@ _OTHER_FORMATS = (
 
 
 def is_stim(text: str) -> bool:
-    """Whether its first instruction is one of Stim's."""
-    line = _FIRST_LINE.search(text)
-    shaped = line and _STIM_LINE.fullmatch(line[0][:_HEAD])
-    if not shaped:
+    """Whether its first instruction is one of Stim's. Never, where Stim is not installed."""
+    if not (instruction := _stim_shaped_start(text)):
         return False
-    import stim
-
     try:
-        stim.gate_data(shaped[1])
-    except IndexError:
+        import stim
+
+        stim.gate_data(instruction)
+    except (ImportError, IndexError):
         return False
     return True
+
+
+def _stim_shaped_start(text: str) -> str | None:
+    line = _FIRST_LINE.search(text)
+    shaped = line and _STIM_LINE.fullmatch(line[0][:_HEAD])
+    return shaped[1] if shaped else None
 
 
 def refuse_other_format(name: str, text: str) -> None:
@@ -65,3 +70,5 @@ def refuse_other_format(name: str, text: str) -> None:
     for mark, kind, advice in _OTHER_FORMATS:
         if re.search(mark, text[:_HEAD], re.MULTILINE):
             raise InputError(f"{name} is {kind}, and mxcore reads OpenQASM, QPY and Stim. {advice}")
+    if _stim_shaped_start(text) and "OPENQASM" not in text[:_HEAD]:
+        import_for(f"{name} looks like a Stim file, and reading that", "stim")

@@ -1,5 +1,6 @@
 """`mxcore app`: start the dashboard."""
 
+import os
 import runpy
 import socket
 import sys
@@ -13,18 +14,24 @@ from mxcore.settings import limits
 
 
 def app(
-    port: Annotated[int | None, typer.Option(help="Default: the first free one from 8501.")] = None,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[
+        int | None,
+        typer.Option(envvar="STREAMLIT_SERVER_PORT", help="Default: the first free one from 8501."),
+    ] = None,
+    host: Annotated[
+        str, typer.Option(envvar="STREAMLIT_SERVER_ADDRESS", help="The address to listen on.")
+    ] = "127.0.0.1",
 ) -> None:
-    """Open the dashboard in a browser."""
-    flags = {"server.address": host, "server.maxUploadSize": max(1, 5 * limits().bytes // 1_000_000)}
+    """Open the dashboard in a browser. Streamlit's STREAMLIT_* variables apply, and flags win over them."""
+    flags = [f"--server.address={host}"]
     if port is not None:
-        flags["server.port"] = check_count("The port", port, 1, 65_535)
+        flags.append(f"--server.port={check_count('The port', port, 1, 65_535)}")
     _check_free(host, port or 0)
+    os.environ.setdefault("STREAMLIT_SERVER_MAX_UPLOAD_SIZE", str(max(1, 5 * limits().bytes // 1_000_000)))
 
-    # Streamlit looks for its settings beside the script that was started.
-    sys.argv = [str(DASHBOARD / "app.py")]
-    runpy.run_path(sys.argv[0])["app"].run(config=flags)
+    # Only Streamlit's own command reads those variables.
+    sys.argv = ["streamlit", "run", str(DASHBOARD / "app.py"), *flags]
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 def _check_free(host: str, port: int) -> None:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import logging
+
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.circuits.sources import Upload
 from mxcore.hardware.device import Device
+from mxcore.optional import MissingPackage, import_for
 
 _SPARSE, _DENSE = ("ghz", "graphstate"), ("qft", "qaoa")
 # These keep a first answer quick on any chip.
@@ -24,15 +27,19 @@ def standard_mix(device: Device) -> list[str | Upload]:
         for name in names:
             mix += [f"mqt:{name}:{size}" for size in BENCHMARKS[name].sizes_within(min(room, most))[-1:]]
     codes = (_surface_code(device, distance) for distance in _DISTANCES if 2 * distance**2 - 1 <= room)
-    code = next(filter(None, codes), None)
+    try:
+        code = next(filter(None, codes), None)
+    except MissingPackage as notice:
+        logging.getLogger("mxcore").warning("%s", notice)
+        return mix
     return [*mix, code] if code else mix
 
 
 def _surface_code(device: Device, distance: int) -> Upload | None:
     """Stim's rotated memory experiment, if the chip can run it without a swap."""
     import rustworkx
-    import stim
 
+    stim = import_for("The standard mix has no surface code, since that", "stim")
     generated = stim.Circuit.generated("surface_code:rotated_memory_z", distance=distance, rounds=_ROUNDS)
     number = {qubit: index for index, qubit in enumerate(generated.get_final_qubit_coordinates())}
     steps = [

@@ -4,7 +4,8 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import stim
+
+from mxcore.optional import import_for
 
 
 def count_failures(circuit_text: str, shots: int, seed: int) -> int:
@@ -17,9 +18,9 @@ def count_failures(circuit_text: str, shots: int, seed: int) -> int:
 
 
 @lru_cache(maxsize=4)
-def _with_decoder(circuit_text: str) -> tuple[stim.Circuit, Any]:
-    import pymatching  # takes a second, which a process that only hands out batches is spared
-
+def _with_decoder(circuit_text: str) -> tuple[Any, Any]:
+    # PyMatching takes a second to import, which a process that only hands out batches is spared.
+    stim, pymatching = (import_for("Sampling the logical error", name) for name in ("stim", "pymatching"))
     circuit = stim.Circuit(circuit_text)
     errors = circuit.detector_error_model(decompose_errors=True, approximate_disjoint_errors=True)
     return circuit, pymatching.Matching.from_detector_error_model(errors)

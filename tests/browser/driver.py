@@ -91,10 +91,8 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}{base}"
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "server.log"
-        settings = Path(self._folder.name) / ".streamlit" / "config.toml"
-        settings.parent.mkdir()
-        settings.write_text(f'server.baseUrlPath = "{base}"', encoding="utf-8")
-        environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
+        settings = {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_SERVER_BASE_URL_PATH": base}
+        environment = os.environ | settings | (env or {})
         with self._log.open("w") as log:
             words = [*map(str, command), port_flag, str(self.port)]
             options = {"cwd": self._folder.name} | popen

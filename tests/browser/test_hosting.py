@@ -1,11 +1,17 @@
 import io
+import json
+import os
+import urllib.request
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 from qiskit import QuantumCircuit, qpy
 
+from mxcore.cli.health import health_problem
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario, digest
+from tests.browser.driver import free_port
+from tests.browser.proxy import nginx_path, reverse_proxy
 from tests.helpers import ROOT
 
 # A study outlives its visitor for a while, so it comes last, and ends with the server.
@@ -60,6 +66,48 @@ def test_killing_a_worker_costs_one_message_and_leaving_stops_the_work(public, v
 def test_the_server_listens_on_loopback_only(public):
     listening = [socket.laddr.ip for socket in public.process.net_connections() if socket.status == "LISTEN"]
     assert listening == ["127.0.0.1"]
+
+
+def test_the_health_check_follows_the_port_and_the_base_path(public, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("STREAMLIT_SERVER_PORT", str(public.port))
+    assert "did not answer ok" in health_problem()
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit" / "config.toml").write_text('[server]\nbaseUrlPath = "lab/demo/"')
+    assert health_problem() is None
+    monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "/lab/demo/paint")
+    assert "did not answer ok" in health_problem()
+    monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "/lab/demo")
+    assert health_problem() is None
+
+
+def test_painting_and_downloads_work_behind_the_manuals_proxy(public, visit, tmp_path):
+    if nginx_path() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No nginx: the proxy's test did not run.")
+    sockets, answers = [], []
+
+    def listen(socket):
+        sockets.append(socket.url)
+        if "/mxcore/socket/" in socket.url:
+            socket.on("framereceived", lambda frame: answers.append(frame))
+
+    port = free_port()
+    proxied = f"127.0.0.1:{port}/lab/demo"
+    with reverse_proxy(port, public.port, tmp_path):
+        link = public.link(Scenario(chip=Chip(name="grid:2x2"), circuit=CircuitChoice(name="mqt:ghz")))
+        link = link.replace(public.url, f"http://{proxied}")
+        tab = visit(link, prepare=lambda page: page.on("websocket", listen))
+        expect(tab.tile("Lines saved")).to_be_visible()
+        tab.page.wait_for_function("window.mxcoreSocket?.open")
+        tab.paint(0, 1, 3, 2)
+        expect(tab.tile("Lines saved")).to_have_text("3")
+        assert json.loads(tab.saved().download("Grouping (JSON)"))["groups"] == [[0, 1, 2, 3]]
+        assert any(json.loads(answer).get("part") == "numbers" for answer in answers)
+        assert all(url.startswith(f"ws://{proxied}/") for url in sockets)
+        with urllib.request.urlopen(f"http://{proxied}/?s={'x' * 16_000}", timeout=30) as longest_link:
+            assert longest_link.status == 200
+        assert tab.problems() == []
+        tab.close()  # while the proxy is up, or the page would report its lost connection
 
 
 def test_qpy_is_refused(public, visit):

@@ -119,7 +119,8 @@ def test_a_table_is_in_the_format_that_its_name_says(ending):
 
 
 def test_only_a_table_beyond_ascii_has_a_byte_order_mark():
-    call(f"bill {MINE} --groups groups.csv --wiring w.csv --schedule s.csv")
+    call(f"bill {MINE} --groups groups.csv --wiring w.csv")
+    call(f"run {MINE} --schedule s.csv")
     assert Path("w.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"kind,")
     assert Path("s.csv").read_bytes().startswith(b"name,")
 

@@ -63,7 +63,9 @@ def test_a_sweep_outlives_a_killed_worker_and_resumes_after_being_killed_itself(
     assert pd.read_csv(out)["case"].tolist() == resumed["case"].tolist()
 
 
-def test_a_cluster_gives_the_same_rows_without_the_clients_files_and_with_a_worker_killed(tmp_path, inline):
+def test_a_cluster_gives_the_same_rows_without_the_clients_files_and_with_a_worker_killed(
+    tmp_path, inline, monkeypatch
+):
     distributed = pytest.importorskip("distributed")
     circuit, address = tmp_path / "mine.qasm", free_address()
     shutil.copy(ROUTED / "qft_3x3.qasm", circuit)
@@ -80,7 +82,7 @@ def test_a_cluster_gives_the_same_rows_without_the_clients_files_and_with_a_work
     with ExitStack() as stack:
         scheduler = ["distributed.cli.dask_scheduler", "--port", address.rsplit(":", 1)[1]]
         stack.enter_context(started(*scheduler, *loopback, stderr=subprocess.DEVNULL))
-        workers = [
+        for name in ("first", "second"):
             stack.enter_context(
                 started(
                     *("distributed.cli.dask_worker", address, "--nthreads", 2, "--no-nanny", *loopback),
@@ -89,20 +91,26 @@ def test_a_cluster_gives_the_same_rows_without_the_clients_files_and_with_a_work
                     stderr=subprocess.DEVNULL,
                 )
             )
-            for name in ("first", "second")
-        ]
-        with distributed.Client(address, timeout=PATIENCE_SECONDS, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=PATIENCE_SECONDS)
-        killed_at = []
+        client = stack.enter_context(
+            distributed.Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+        )
+        client.wait_for_workers(2, timeout=PATIENCE_SECONDS)
+        pids, measure, seen, killed = client.run(os.getpid), cluster.DaskExecutor.measure, set(), []
 
-        def interfere(done):
+        def measure_after_a_loss(executor, compiled, cases):
+            """Kill the worker that has the only copy of a circuit that is still needed."""
             circuit.unlink(missing_ok=True)
-            if done > 0.3 and not killed_at:
-                workers[0].kill()
-                killed_at.append(done)
+            seen.add(compiled.key)
+            if len(seen) == 8 and not killed:
+                (holder,) = compiled.client.who_has([compiled])[compiled.key]
+                psutil.Process(pids[holder]).kill()
+                killed.append(holder)
+            return measure(executor, compiled, cases)
 
-        there = run_study(study, tmp_path / "results.parquet", dask=address, progress=interfere)
-    assert killed_at[0] < 0.5
+        monkeypatch.setattr(cluster.DaskExecutor, "measure", measure_after_a_loss)
+        there = run_study(study, tmp_path / "results.parquet", dask=address)
+        assert set(client.nthreads()) == set(pids) - set(killed)
+    assert len(killed) == 1
     assert there["error"].isna().all()
     assert_frame_equal(there, here, check_exact=True)
 
