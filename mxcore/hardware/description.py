@@ -11,7 +11,7 @@ from mxcore.errors import InputError, quoted
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
 from mxcore.hardware.timing import Timing
 from mxcore.tables import heading
-from mxcore.units import parse_frequency, parse_ns
+from mxcore.units import parse_ns, parse_quantity
 
 _SYNONYMS = {
     "name": "backendname device chip",
@@ -164,8 +164,8 @@ def units_of(field: str | None) -> tuple[str, ...]:
 def frequency_ghz(title: str, value: Any) -> float:
     """A bare number is in the title's unit, or else in GHz."""
     unit = FREQUENCY_UNITS[titled_field(title)[1] or "ghz"]
-    per_ghz = parse_frequency("1 GHz", title, unit)
-    return float(f"{parse_frequency(str(value), title, unit) / per_ghz:.12g}")
+    per_ghz = parse_quantity("1 GHz", title, unit)
+    return float(f"{parse_quantity(str(value), title, unit) / per_ghz:.12g}")
 
 
 def _frequencies_ghz(title: str, values: Any) -> Any:
