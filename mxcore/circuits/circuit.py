@@ -50,6 +50,10 @@ class Circuit:
     """From the `mxcore` compiler: other routings, of which `serialize` may take one. The last is Qiskit's."""
     sets_unshared_time: bool = True
     """Only the unshared chip's shortest routing and Qiskit's do, so that it is the same for every wiring."""
+    omitted: str | None = None
+    """Something in the source that the tables lack, so that an export would compute something else."""
+    keeps_layout: bool = False
+    """Whether `initial_layout` was given, so that every routing starts from it."""
 
     @property
     def compiler(self) -> str:

@@ -47,6 +47,10 @@ def either(*tests: Condition) -> Condition:
     return negated(both(*map(negated, tests)))
 
 
+def reads_any(tests: Iterable[Condition], clbits: Iterable[int]) -> bool:
+    return not {bit for test in tests for bit in test.clbits}.isdisjoint(clbits)
+
+
 def spelling(bits: Sequence[int | Condition], value: int) -> Condition:
     """The test that these bits, the lowest first, spell `value`. One that can never hold is left unknown."""
     states = [(bit, value >> position & 1) for position, bit in enumerate(bits)]
@@ -60,7 +64,7 @@ def from_qiskit(test: Any, clbit_of: Mapping[Clbit, int], stored: Mapping[Any, C
     """An `if`'s condition. `stored` has what was last assigned to variables, and to bits by their number."""
 
     def bits(node: Any) -> list[Condition]:
-        if isinstance(node, expr.Cast) and node.type.kind is types.Uint:
+        if isinstance(node, expr.Cast) and node.type.kind is types.Uint and _is_exact(node):
             return bits(node.operand)
         holder = node.var if isinstance(node, expr.Var) and not node.standalone else node
         if isinstance(holder, Clbit | ClassicalRegister):
@@ -85,7 +89,7 @@ def from_qiskit(test: Any, clbit_of: Mapping[Clbit, int], stored: Mapping[Any, C
             case (
                 expr.Binary(op=_Op.EQUAL | _Op.NOT_EQUAL, left=expr.Value(value=int(value)), right=other)
                 | expr.Binary(op=_Op.EQUAL | _Op.NOT_EQUAL, left=other, right=expr.Value(value=int(value)))
-            ) if _is_exact(other):
+            ):
                 equal = spelling(bits(other), value)
                 return equal if node.op is _Op.EQUAL else negated(equal)
             case expr.Binary(op=_Op.LOGIC_AND | _Op.BIT_AND) if node.type.kind is types.Bool:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from qiskit import QuantumCircuit
 
-from mxcore.circuits.conditions import BRANCH_EDGE, from_qiskit
+from mxcore.circuits.conditions import BRANCH_EDGE, from_qiskit, unknown
 from mxcore.circuits.named_readout import own_name
-from mxcore.circuits.table import Condition, GateTable, Kind
+from mxcore.circuits.table import Condition, GateTable, Kind, Operation
 from mxcore.errors import InputError
 from mxcore.units import NS_PER_UNIT, to_ps
 
@@ -52,9 +52,13 @@ def _walk(
         clbits = [clbit_of[clbit] for clbit in instruction.clbits]
         if name == "if_else":
             test = from_qiskit(instruction.operation.condition, clbit_of)
-            tests = test, test._replace(equal=not test.equal)
+            tests, is_overwritten = (test, test._replace(equal=not test.equal)), False
             for branch, holding in zip(instruction.operation.blocks, tests, strict=False):
-                yield from _walk(branch, qubits, clbits, (*conditions, holding), dt_ns, branch_edges)
+                for inner in _walk(branch, qubits, clbits, (*conditions, holding), dt_ns, branch_edges):
+                    step = Operation(*inner)
+                    # Once a tested bit is measured again, comparing it no longer tells which branch runs.
+                    yield step._replace(conditions=(unknown(*step.conditions),)) if is_overwritten else step
+                    is_overwritten |= step.name.startswith("measure") and step.clbits[0] in test.clbits
         elif qubits and (branch_edges or name != "barrier" or instruction.label != BRANCH_EDGE):
             # Only a gate that no chip has can hold a matrix or a label; its name will refuse it.
             params = instruction.params if instruction.is_standard_gate() else ()

@@ -2,6 +2,10 @@
 
 from collections.abc import Iterator
 
+from qiskit import QuantumCircuit
+
+from mxcore.circuits.allowed import SERIALIZED, not_allowed
+from mxcore.circuits.blocks import every_instruction
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.flattening import flatten
 from mxcore.circuits.loaded import Loaded
@@ -31,6 +35,19 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
     if "id" in table.names:
         notes += (ID_NOTE,)
     return Circuit(name, device, table, table, (*notes, *_angle_notes(table, device)))
+
+
+def placed_as_it_is(circuit: QuantumCircuit, device: Device) -> Circuit:
+    """With nothing expanded or bound: the table has a row for each instruction, those in an `if` included."""
+    if construct := next(not_allowed(circuit, SERIALIZED), None):
+        raise InputError(f"{circuit.name} has {construct}, which cannot be scheduled as it is.")
+    instructions = [each for each in every_instruction(circuit) if not each.is_control_flow()]
+    if any(each.name == "delay" and each.is_parameterized() for each in instructions):
+        raise InputError(f"{circuit.name} has a delay whose length is a free parameter: assign it first.")
+    placed = accept_placed(circuit.name, Loaded(circuit), device)
+    if len(placed) != len(instructions):
+        raise InputError(f"{circuit.name} has an instruction that acts on none of the chip's qubits.")
+    return placed
 
 
 def _gate_problem(table: GateTable, device: Device) -> str | None:

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import (
     CASE_DEFAULT,
-    AnnotatedOperation,
     Barrier,
     CircuitInstruction,
     Clbit,
@@ -24,20 +24,24 @@ from qiskit.circuit import (
     ParameterExpression,
     Qubit,
 )
+from qiskit.circuit.library import UnitaryGate
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Operator
 
-from mxcore.circuits.conditions import both, either, if_else, negated
+from mxcore.circuits.allowed import BASIC, EXPORTED, is_qiskits, not_allowed
+from mxcore.circuits.conditions import both, either, if_else, negated, reads_any
 from mxcore.circuits.interpreting import (
     BOX_NOTE,
     LOOPS_NOTE,
-    OPEN_CONDITION_NOTE,
+    RETESTING,
     STANDARD_GATES,
     TIMED_BOX_NOTE,
     Notes,
     approximately,
     check_width,
     generic_angle,
+    nearest_unitary,
+    note_condition,
     note_own_gate,
 )
 from mxcore.circuits.loaded import VERBATIM_LABEL, Loaded
@@ -48,8 +52,6 @@ from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit, limits
 
 _NO_FIXED_LENGTH = {"while_loop": "a while loop", "break_loop": "break", "continue_loop": "continue"}
-_BASIC = ("measure", "reset", "barrier")
-_LIBRARY_MODULES = ("qiskit.circuit.library", "qiskit.quantum_info")
 # Gates that are synthesised from this many numbers for each of their qubits' basis states.
 _GROWTH = {
     "unitary": 4,
@@ -67,10 +69,11 @@ def prepare(source: QuantumCircuit) -> Loaded:
     size = _expanded_size(source, {}, 0)
     check_limit("gates", size, f"the circuit expands to {approximately(size)} gates")
     preparer = _Preparer(QuantumCircuit(source.num_qubits, source.num_clbits))
-    circuit = preparer.circuit
+    circuit, notes = preparer.circuit, preparer.notes
+    notes.omit(next(not_allowed(source, EXPORTED), None))
     for instruction in preparer.walk(source, circuit.qubits, list(circuit.clbits), {}):
         circuit._append(instruction)
-    return Loaded(circuit, tuple(preparer.notes), verbatim=preparer.has_verbatim)
+    return Loaded(circuit, tuple(notes), verbatim=preparer.has_verbatim, omitted=notes.omitted)
 
 
 def content_key(circuit: QuantumCircuit) -> str | None:
@@ -79,19 +82,12 @@ def content_key(circuit: QuantumCircuit) -> str | None:
     index = {bit: position for position, bit in enumerate([*circuit.qubits, *circuit.clbits])}
     for instruction in circuit.data:
         name = instruction.name
-        if not (instruction.is_standard_gate() or name in (*_BASIC, "delay")):
+        if not (instruction.is_standard_gate() or name in BASIC):
             return None
         wires = [index[bit] for bit in instruction.qubits + instruction.clbits]
         unit = instruction.operation.unit if name == "delay" else name == "barrier" and instruction.label
         digest.update(repr((own_name(instruction), wires, instruction.params, unit)).encode())
     return digest.hexdigest()
-
-
-def _is_qiskits(operation: Any) -> bool:
-    """Whether the transpiler knows this operation better than its definition tells."""
-    kind = getattr(operation, "base_class", type(operation))
-    is_basic = operation.name in (*_BASIC, "delay") and kind.__module__.startswith("qiskit.circuit.")
-    return is_basic or kind is AnnotatedOperation or kind.__module__.startswith(_LIBRARY_MODULES)
 
 
 def _is_by_label(operation: Any) -> bool:
@@ -111,7 +107,7 @@ def _expanded_size(block: QuantumCircuit, known: dict[tuple, int], depth: int) -
         if isinstance(operation, ControlFlowOp):
             inner = max(1, sum(_expanded_size(body, known, depth + 1) for body in operation.blocks))
             size += inner * (len(operation.params[0]) if operation.name == "for_loop" else 1)
-        elif _is_qiskits(operation):
+        elif is_qiskits(operation):
             size += 1 if _is_by_label(operation) else _GROWTH.get(operation.name, 1) ** operation.num_qubits
         elif (definition := getattr(operation, "definition", None)) is not None:
             key = operation.name, operation.num_qubits, len(definition)
@@ -155,7 +151,7 @@ class _Preparer:
             elif instruction.is_control_flow() or name == "store":
                 yield from self._control(instruction.operation, on, into, values, index_of)
                 continue
-            elif _is_qiskits(operation := as_standard(instruction.operation)):
+            elif is_qiskits(operation := as_standard(instruction.operation)):
                 written = [self._stores.measure_into(index_of[clbit]) for clbit in instruction.clbits]
                 yield CircuitInstruction(self._bound(operation, values), on, written)
             else:
@@ -173,24 +169,20 @@ class _Preparer:
         values: Mapping[Any, int],
         index_of: dict[Clbit, int],
     ) -> Iterator[CircuitInstruction]:
-        def read(test: Any) -> Condition:
-            condition = self._stores.read(test, index_of)
-            if not condition.clbits:
-                self.notes.add(OPEN_CONDITION_NOTE)
-            return condition
-
         bodies = [self.walk(body, on, into, values) for body in getattr(operation, "blocks", ())]
         if operation.name == "if_else":
-            test = read(operation.condition)
-            then, otherwise = (self._stores.under(test, body) for body in (*bodies, ())[:2])
-            yield from if_else(test, then, otherwise, self.circuit)
+            yield from self._branch(self._stores.read(operation.condition, index_of), *bodies)
         elif operation.name == "switch_case":
             earlier: list[Condition] = []
+            start = len(self._stores.measured)
             for (cases, _), body in zip(operation.cases_specifier(), bodies, strict=True):
-                tests = [read((operation.target, case)) for case in cases if case is not CASE_DEFAULT]
+                if reads_any(earlier[:1], self._stores.measured[start:]):
+                    self.notes.omit(RETESTING)
+                listed = (case for case in cases if case is not CASE_DEFAULT)
+                tests = [self._stores.read((operation.target, case), index_of) for case in listed]
                 test = both(*map(negated, earlier)) if CASE_DEFAULT in cases else either(*tests)
                 earlier += tests
-                yield from if_else(test, self._stores.under(test, body), (), self.circuit)
+                yield from self._branch(test, body)
         elif operation.name == "for_loop":
             self.notes.add(LOOPS_NOTE)
             turns, variable, body = operation.params
@@ -198,8 +190,20 @@ class _Preparer:
                 yield from self.walk(body, on, into, {**values, variable: value})
         elif operation.name == "store":
             self._stores.store(operation, index_of)
-        else:
+        elif operation.name == "box":
             yield from self._box(operation, on, bodies[0])
+        else:
+            raise InputError(f"the instruction {quoted(operation.name)} is not supported.")
+
+    def _branch(
+        self,
+        test: Condition,
+        then: Iterable[CircuitInstruction],
+        otherwise: Iterable[CircuitInstruction] = (),
+    ) -> Iterator[CircuitInstruction]:
+        note_condition(test, self.notes)
+        under = partial(self._stores.under, test)
+        return if_else(test, under(then), under(otherwise), self.circuit)
 
     def _box(
         self, box: Any, on: list[Qubit], body: Iterator[CircuitInstruction]
@@ -258,13 +262,16 @@ class _Preparer:
         return float(angle)
 
     def _bound(self, operation: Any, values: Mapping[Any, int]) -> Any:
-        params = getattr(operation, "params", ())
+        params: Any = getattr(operation, "params", ())
         free = {p for param in params if isinstance(param, ParameterExpression) for p in param.parameters}
         if operation.name == "delay":
             if operation.unit == "expr" or free - set(values):
                 raise InputError("a delay needs a fixed length, not a parameter or an expression.")
             length = self._number(operation.duration, values)
             return Delay(round(length) if operation.unit == "dt" else length, operation.unit)
+        if isinstance(operation, UnitaryGate):
+            matrix = nearest_unitary(params[0], self.notes)
+            return operation if matrix is params[0] else UnitaryGate(matrix)
         if not free:
             return operation
         holder = QuantumCircuit(operation.num_qubits, operation.num_clbits)

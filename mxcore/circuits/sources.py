@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -108,7 +109,7 @@ def _resolve_qiskit(source: object) -> Resolved:
     with refusing_failures(f"{source.name} cannot be read"), located(source.name):
         loaded = prepare(source)
     key = content_key(loaded.circuit)
-    return Resolved(source.name, key and repr((key, loaded.notes, loaded.verbatim)), lambda: loaded)
+    return Resolved(source.name, key and repr((key, *loaded[1:])), lambda: loaded)
 
 
 def _parse_name(spelled: str) -> re.Match[str]:
@@ -137,9 +138,8 @@ def _resolve_name(spelled: str, device: Device, seed: int) -> Resolved:
     if name.startswith("mqt:"):
         qubits = benchmark_size(match["algorithm"], asked, room)
         sized = f"mqt:{match['algorithm']}:{qubits}"
-        return Resolved(
-            sized, sized, lambda: Loaded(build_benchmark(match["algorithm"], qubits), starts_at_zero=True)
-        )
+        build = partial(build_benchmark, match["algorithm"], qubits)
+        return Resolved(sized, sized, lambda: Loaded(build(), starts_at_zero=True, is_built_in=True))
 
     qubits = room if asked is None else asked
     if not qubits:
@@ -152,9 +152,9 @@ def _resolve_name(spelled: str, device: Device, seed: int) -> Resolved:
         from mxcore.circuits.random_circuits import layered_circuit, random_circuit
 
         if name.startswith("random:"):
-            return Loaded(random_circuit(device, qubits, gates, seed))
+            return Loaded(random_circuit(device, qubits, gates, seed), is_built_in=True)
         densities = float(match["rho1"]), float(match["rho2"])
-        return Loaded(layered_circuit(device, qubits, depth, *densities, seed))
+        return Loaded(layered_circuit(device, qubits, depth, *densities, seed), is_built_in=True)
 
     return Resolved(name, repr((name, qubits, seed, device.one_qubit_gates, device.two_qubit_gates)), draw)
 

@@ -20,6 +20,8 @@ class Stores:
         self._values: dict[Any, Condition] = {}
         self._copied: set[int] = set()
         self._tests: list[Condition] = []
+        self.measured: list[int] = []
+        """The bit that each measurement so far went into."""
 
     def read(self, test: Any, index_of: Mapping[Clbit, int]) -> Condition:
         return from_qiskit(test, index_of, self._values)
@@ -54,6 +56,7 @@ class Stores:
             self._set(bit, unknown(old, new, *self._tests))
         else:
             self._values[bit] = new
+        self.measured.append(place)
         return self._circuit.clbits[place]
 
     def _set(self, holder: Any, value: Condition) -> None:

@@ -25,6 +25,7 @@ _ARRAYS = ("code", "kind", "offsets", "wires", "params")
 # Every store looks at every entry, so their number is bounded as well as their size.
 _MOST_ENTRIES = 5_000
 _ABOUT = ("notes", "initial_layout", "final_layout", "translated_layout", "spare_layout")
+_PLAIN = ("sets_unshared_time", "omitted", "keeps_layout")
 _STAGES = ("table", "translated")
 
 
@@ -50,7 +51,7 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
             about = json.loads(stored["about"].tobytes())
             tables = [_table(about[stage], stored, stage) for stage in _STAGES if stage in about]
         extras: dict[str, Any] = {field: tuple(about[field]) for field in _ABOUT}
-        extras["sets_unshared_time"] = about["sets_unshared_time"]
+        extras |= {field: about[field] for field in _PLAIN}
         circuit = Circuit(name, device, tables[0], tables[-1], **extras)
         others = [fetch(f"{key}-{index}", name, device) for index in range(about["alternatives"])]
     except Exception:  # missing, or damaged in any way: the archive's checksums catch changed bytes
@@ -62,8 +63,8 @@ def fetch(key: str, name: str, device: Device) -> Circuit | None:
 
 
 def store(key: str, circuit: Circuit) -> None:
-    about: dict[str, Any] = {field: getattr(circuit, field) for field in _ABOUT}
-    about |= {"alternatives": len(circuit.alternatives), "sets_unshared_time": circuit.sets_unshared_time}
+    about: dict[str, Any] = {field: getattr(circuit, field) for field in _ABOUT + _PLAIN}
+    about["alternatives"] = len(circuit.alternatives)
     for index, other in enumerate(circuit.alternatives):
         store(f"{key}-{index}", other)
     arrays: dict[str, Any] = {}

@@ -95,12 +95,14 @@ def _by_qiskit(
 
     # Qiskit is slow to import, and a cached circuit does without it.
     from mxcore.circuits.placed import accept_placed
-    from mxcore.compiling.transpiling import translate_and_route
+    from mxcore.compiling.laying_out import lay_out_and_route
 
+    loaded = resolved.load()
     if routed:
-        circuit = accept_placed(resolved.name, resolved.load(), device)
+        circuit = accept_placed(resolved.name, loaded, device)
     else:
-        circuit = translate_and_route(resolved.name, resolved.load(), device, level, seed)
+        circuit = lay_out_and_route(resolved.name, loaded, device, level, seed)
+    circuit = replace(circuit, omitted=loaded.omitted)
     if circuit.table.conditions:
         circuit = replace(circuit, notes=(*circuit.notes, _CONDITIONALS_NOTE))
     if key:

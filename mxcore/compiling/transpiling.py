@@ -1,5 +1,6 @@
 """The two Qiskit stages: translate to native gates, then route onto the couplers."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -15,6 +16,7 @@ from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.placed import ID_NOTE, accept_placed
 from mxcore.circuits.sources import check_fits
 from mxcore.compiling.angle_bounds import within_angle_bounds
+from mxcore.compiling.fewest_pulses import in_fewest_pulses
 from mxcore.compiling.narrowing import without_idle_qubits
 from mxcore.compiling.own_gates import in_own_gates
 from mxcore.compiling.shielding import keeping_verbatim, keeping_waits
@@ -53,10 +55,10 @@ def translate(
 
 
 def translate_and_route(
-    name: str, loaded: Loaded, device: Device, level: int, seed: int, pinned: bool = False
+    name: str, loaded: Loaded, device: Device, level: int, seed: int, starts: Mapping[int, int] | None = None
 ) -> Circuit:
-    """If `pinned`, each qubit starts on the chip's qubit of the same number."""
-    circuit = _for_uniform_chip(name, loaded, uniform_chip(device), level, seed, pinned)
+    """`starts` has the chip's qubit for each one in use, if Qiskit is not to choose."""
+    circuit = _for_uniform_chip(name, loaded, uniform_chip(device), level, seed, starts)
     table = translated = in_own_gates(circuit.table, device, merges=not loaded.verbatim)
     if circuit.translated is not circuit.table:
         translated = in_own_gates(circuit.translated, device, placed=False, merges=not loaded.verbatim)
@@ -64,7 +66,7 @@ def translate_and_route(
 
 
 def _for_uniform_chip(
-    name: str, loaded: Loaded, device: Device, level: int, seed: int, pinned: bool
+    name: str, loaded: Loaded, device: Device, level: int, seed: int, starts: Mapping[int, int] | None
 ) -> Circuit:
     circuit, kept = without_idle_qubits(loaded.circuit)
     check_fits(name, len(kept), device)
@@ -76,20 +78,22 @@ def _for_uniform_chip(
             return replace(placed, notes=(*placed.notes, _VERBATIM_NOTE, _IN_PLACE_NOTE))
         notes += (_VERBATIM_NOTE, _MOVED_NOTE)
     translated = translate(circuit, device, level, seed, loaded.starts_at_zero, loaded.verbatim)
-    translated_table = flatten(within_angle_bounds(translated, device), dt_ns=device.dt_ns, branch_edges=True)
-    if "id" in translated_table.names:
-        notes += (ID_NOTE,)
     # Translating may drop swaps and relabel the qubits after them.
     relabelled = translated.layout.final_index_layout() if translated.layout else range(len(kept))
     translated._layout = None
-    layout = [device.usable_qubits.index(qubit) for qubit in kept] if pinned else None
+    layout = [device.usable_qubits.index(starts[qubit]) for qubit in kept] if starts else None
     routed = _route(translated, device, level, seed, loaded.verbatim, layout) if kept else translated
-    starts = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
+    begins = routed.layout.initial_index_layout(filter_ancillas=True) if routed.layout else range(len(kept))
     ends = routed.layout.final_index_layout() if routed.layout else range(len(kept))
     moved = routed.layout.routing_permutation() if routed.layout else range(len(device.usable_qubits))
+    if level and kept and not (loaded.is_built_in or loaded.verbatim):
+        routed, translated = in_fewest_pulses(routed, device), in_fewest_pulses(translated, device)
+    translated_table = flatten(within_angle_bounds(translated, device), dt_ns=device.dt_ns, branch_edges=True)
+    if "id" in translated_table.names:
+        notes += (ID_NOTE,)
     usable, declared = device.usable_qubits, loaded.circuit.num_qubits
     initial, final, labels = [IDLE] * declared, [IDLE] * declared, [IDLE] * declared
-    for qubit, start, label in zip(kept, starts, relabelled, strict=True):
+    for qubit, start, label in zip(kept, begins, relabelled, strict=True):
         initial[qubit], final[qubit], labels[qubit] = usable[start], usable[ends[label]], label
     return Circuit(
         name,
@@ -100,7 +104,7 @@ def _for_uniform_chip(
         tuple(initial),
         tuple(final),
         () if loaded.verbatim else tuple(labels),
-        tuple(usable[moved[place]] for place in sorted(set(range(len(moved))) - set(starts))),
+        tuple(usable[moved[place]] for place in sorted(set(range(len(moved))) - set(begins))),
     )
 
 

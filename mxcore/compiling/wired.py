@@ -53,9 +53,8 @@ def route_for_wiring(
     seed: int,
     stop: threading.Event | None = None,
     progress: Progress | None = None,
-    pinned: bool = False,
 ) -> Circuit:
-    """`baseline` is Qiskit's routing, and `source_key` its key. If `pinned`, its layout stays."""
+    """`baseline` is Qiskit's routing, and `source_key` its key."""
     key = wiring.key(source_key, baseline.device)
     if key and (cached := cache.fetch(key, baseline.name, baseline.device)) is not None:
         return cached
@@ -66,7 +65,7 @@ def route_for_wiring(
     _, compiler = _recent.get(unshared_key) or (0, None)
     halfway = 0 if compiler else 0.75 if wiring.shared else 1
     if compiler is None:
-        compiler = WiringCompiler(baseline, wiring.timing or Timing(), seed, wiring.effort, pinned)
+        compiler = WiringCompiler(baseline, wiring.timing or Timing(), seed, wiring.effort)
         known = cache.fetch(unshared_key, baseline.name, baseline.device) if unshared_key else None
         unshared = compiler.search_unshared(known, stop, part_of(progress, 0, halfway))
         if unshared_key and not (stop and stop.is_set()):

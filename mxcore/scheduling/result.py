@@ -211,7 +211,7 @@ class Result(Timetable):
             A circuit on all the chip's qubits, with `op_start_times` set.
 
         Raises:
-            InputError: For a condition that cannot be exported, or "switches" with shared coupler lines.
+            InputError: If the export would compute something else, or for "switches" with shared couplers.
 
         Example:
             >>> import mxcore
@@ -235,7 +235,7 @@ class Result(Timetable):
             A program in which every idle time is a delay in ns.
 
         Raises:
-            InputError: For a condition that cannot be exported.
+            InputError: If the export would compute something else, as it would without a store or an input.
 
         Example:
             >>> import mxcore

@@ -11,9 +11,8 @@ from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import TransformationPass
 
-from mxcore.circuits.placed import accept_placed
-from mxcore.circuits.sources import Loaded
-from mxcore.errors import InputError, check_choice
+from mxcore.circuits.placed import placed_as_it_is
+from mxcore.errors import check_choice
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
@@ -36,7 +35,8 @@ class SerializePass(TransformationPass):
 
     Raises:
         InputError: For an unknown device, scheduler or form of waits; and when it runs, for a circuit that is
-            not routed for the device or has no fixed length.
+            not routed for the device, has no fixed length, or has more classical logic than an `if` that
+            compares bits with a number.
 
     Example:
         >>> import mxcore
@@ -66,14 +66,9 @@ class SerializePass(TransformationPass):
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         routed = dag_to_circuit(dag, copy_operations=False)
-        gates = list(_instructions(routed))
-        if any(gate.name == "delay" and gate.is_parameterized() for gate in gates):
-            raise InputError(f"{routed.name} has a delay whose length is a free parameter: assign it first.")
-        circuit = accept_placed(routed.name, Loaded(routed), self._device)
-        if [gate.name for gate in gates] != [circuit.table.names[code] for code in circuit.table.code]:
-            raise InputError(f"{routed.name} has loops, boxes or classical statements: unroll them first.")
+        circuit = placed_as_it_is(routed, self._device)
         result = serialize(circuit, self._grouping, self._timing, self._scheduler)
-        serialized = to_qiskit(result, self._waits, routed.copy_empty_like(), gates)
+        serialized = to_qiskit(result, self._waits, routed.copy_empty_like(), list(_instructions(routed)))
         out = circuit_to_dag(serialized, copy_operations=False)
         self.property_set["mxcore_result"] = result
         self.property_set["node_start_time"] = dict(

@@ -7,7 +7,7 @@ import pytest
 from qiskit import QuantumCircuit, qasm2, qpy
 from qiskit.circuit import Gate, Measure, Parameter, ParameterVector
 from qiskit.circuit.classical import expr, types
-from qiskit.circuit.library import CXGate, PauliEvolutionGate, QFTGate, efficient_su2
+from qiskit.circuit.library import CXGate, PauliEvolutionGate, QFTGate, UnitaryGate, efficient_su2
 from qiskit.quantum_info import SparsePauliOp, random_clifford, random_unitary
 
 import mxcore
@@ -250,3 +250,19 @@ def test_c_if_on_a_register_and_on_any_operation(qubits):
     found = operations(data[:7] + bytes([1, 4]) + data[9:])
     assert [(op.name, op.qubits) for op in found] == [("cx", qubits), ("cz", qubits), ("measure", (2,))]
     assert {op.conditions for op in found} == {(Condition((0, 1), 2),)}
+
+
+@pytest.mark.parametrize("digits", [4, 8])
+def test_a_matrix_printed_with_few_digits_is_the_nearest_unitary(digits):
+    exact, rounded = QuantumCircuit(2), QuantumCircuit(2)
+    exact.unitary(matrix := random_unitary(4, seed=3).data, [0, 1])
+    rounded.append(UnitaryGate(matrix.round(digits), check_input=False), [0, 1])
+    printed = str(matrix.round(digits).tolist()).replace("j", "im").replace("(", "").replace(")", "")
+    for source in (rounded, f"qubit[2] q;\n#pragma braket unitary({printed}) q[1], q[0]"):
+        circuit = compiled(source)
+        assert equals_up_to_layout(circuit, exact)
+        assert has_note(circuit, "nearest unitary")
+    assert not has_note(compiled(exact), "nearest unitary")
+    for wrong in ("[[1, 0], [0, 0.9]]", "[[1, 0], [0, nan]]"):
+        with pytest.raises(mxcore.InputError, match="not unitary"):
+            compiled(f"qubit q;\n#pragma braket unitary({wrong}) q")

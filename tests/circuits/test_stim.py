@@ -9,7 +9,8 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.quantum_info import Operator
 
 import mxcore
-from tests.circuits.support import compiled, has_note, listing, loaded, operations
+from mxcore.circuits.table import Kind
+from tests.circuits.support import compiled, equals_up_to_layout, has_note, listing, loaded, operations
 
 GATES = get_standard_gate_name_mapping()
 UNITARIES = [gate for gate in stim.gate_data().values() if gate.is_unitary and not gate.takes_pauli_targets]
@@ -122,7 +123,7 @@ def test_a_surface_code_from_a_file_of_any_name_has_stims_counts(tmp_path):
     assert (names.count("measure"), names.count("barrier")) == (code.num_measurements, code.num_ticks)
     assert (len(circuit.translated.active_qubits), names.count("cz")) == (17, 3 * 24)
     assert has_note(circuit, "noise was ignored: DEPOLARIZE1, DEPOLARIZE2")
-    assert has_note(circuit, "annotations were ignored: QUBIT_COORDS")
+    assert has_note(circuit, "annotations were ignored: DETECTOR")
 
 
 @pytest.mark.parametrize(
@@ -147,3 +148,20 @@ def test_a_surface_code_from_a_file_of_any_name_has_stims_counts(tmp_path):
 def test_what_is_refused(lines, cause):
     with pytest.raises(mxcore.InputError, match=cause):
         loaded(f"M 0\n{lines}")
+
+
+@pytest.mark.parametrize("chip", ["willow", "grid:5x5", "heron", "garnet", "surface17"])
+def test_a_one_qubit_clifford_is_one_pulse_or_none(chip):
+    gates = [gate for gate in UNITARIES if gate.is_single_qubit_gate and gate.name != "I"]
+    circuit = compiled("\nTICK\n".join(f"{gate.name} 0" for gate in gates), chip)
+    layers = "".join({Kind.BARRIER: " ", Kind.ONE_QUBIT: "p"}.get(kind, "") for kind in circuit.table.kind)
+    moves_z = [gate.tableau.z_output(0) != stim.PauliString("Z") for gate in gates]
+    assert list(map(len, layers.split(" "))) == moves_z
+
+
+@pytest.mark.parametrize("compiler", ["qiskit", "mxcore"])
+@pytest.mark.parametrize("text", ["H 0\nTICK", "qubit q; h q;"])
+def test_a_hadamard_takes_one_pulse_on_willow(text, compiler):
+    circuit = compiled(text, "willow", compiler=compiler)
+    assert mxcore.serialize(circuit, mxcore.make_grouping("willow", k=1)).routed_ns == 25
+    assert equals_up_to_layout(circuit, loaded(text).circuit)

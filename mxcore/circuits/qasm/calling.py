@@ -124,6 +124,7 @@ class Calls(Operations, ABC):
         arguments = [self.evaluate(argument) for argument in given]
         if callee.body is None:
             self.notes.add(CLASSICAL_NOTE)
+            self.notes.omit(f"a call of the extern {quoted(name)}")
             return unknown(*depends_on(arguments))
         result, parameters = self._invoke(callee, arguments)
         for argument, parameter in zip(given, parameters, strict=True):

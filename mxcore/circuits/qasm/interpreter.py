@@ -9,8 +9,8 @@ from functools import partial
 
 from qiskit import QuantumCircuit
 
-from mxcore.circuits.conditions import both, either, negated
-from mxcore.circuits.interpreting import BOX_NOTE, LOOPS_NOTE, TIMED_BOX_NOTE
+from mxcore.circuits.conditions import both, either, negated, reads_any
+from mxcore.circuits.interpreting import BOX_NOTE, LOOPS_NOTE, RETESTING, TIMED_BOX_NOTE
 from mxcore.circuits.loaded import Loaded
 from mxcore.circuits.qasm import syntax
 from mxcore.circuits.qasm.calling import Calls, Leaving
@@ -19,9 +19,9 @@ from mxcore.circuits.qasm.includes import source_text
 from mxcore.circuits.qasm.operators import binary
 from mxcore.circuits.qasm.parser import Parser
 from mxcore.circuits.qasm.syntax import Place, Statement, all_within
-from mxcore.circuits.qasm.values import Bits, Value, converted, copied, is_open, truth, whole
+from mxcore.circuits.qasm.values import Bits, Value, converted, copied, depends_on, is_open, truth, whole
 from mxcore.circuits.table import Condition
-from mxcore.errors import InputError
+from mxcore.errors import InputError, quoted
 from mxcore.settings import check_limit
 
 _OPENING = re.compile(r"\b(?:OPENQASM|qreg|qubit|include|gate)\b|\$\d", re.IGNORECASE)
@@ -40,7 +40,9 @@ def read_qasm(name: str, data: bytes, includes: Mapping[str, bytes]) -> Loaded:
     interpreter = Interpreter(Place(name, 1))
     try:
         interpreter.run_file(Parser(name, text, includes).statements())
-        return Loaded(interpreter.circuit(), tuple(interpreter.notes), verbatim=interpreter.has_verbatim)
+        interpreter.check_outputs()
+        circuit, notes = interpreter.circuit(), interpreter.notes
+        return Loaded(circuit, tuple(notes), verbatim=interpreter.has_verbatim, omitted=notes.omitted)
     except RecursionError:
         raise InputError(f"{interpreter.place}: this is nested too deeply to be read.") from None
 
@@ -87,7 +89,7 @@ class Interpreter(Calls):
             case syntax.Directive():
                 self.direct(statement)
             case syntax.Declaration(_, declared, name, value, qualifier):
-                variable = self.declare(declared, name, is_input=qualifier == "input")
+                variable = self.declare(declared, name, qualifier)
                 if value is not None:
                     self.store(name, value)
                 variable.is_constant |= qualifier == "const"
@@ -107,6 +109,7 @@ class Interpreter(Calls):
                 self.notes.add(BOX_NOTE)
                 if is_timed:
                     self.notes.add(TIMED_BOX_NOTE)
+                    self.notes.omit("a box of stated length")
                 with self.boxed(is_verbatim):
                     self.run_block(body)
             case syntax.GateDefinition() | syntax.Subroutine():
@@ -136,11 +139,14 @@ class Interpreter(Calls):
             ) from None
 
     def _switch(self, switch: syntax.Switch) -> None:
-        subject = self.evaluate(switch.subject)
+        subject = copied(self.evaluate(switch.subject))
         earlier: list[Condition] = []
+        start = len(self.measurements)
         for values, body in sorted(switch.cases, key=lambda case: not case[0]):
             tests = [binary("==", subject, whole(self.evaluate(value), "a case")) for value in values]
             if is_open(subject):
+                if reads_any(depends_on(subject), self.measurements[start:]):
+                    self.notes.omit(RETESTING)
                 self._choose(either(*tests) if tests else both(*map(negated, earlier)), body, [])
                 earlier += tests
             elif any(tests) or not tests:
@@ -181,6 +187,8 @@ class Interpreter(Calls):
         unitary = re.fullmatch(r"#?\s*pragma\s+braket\s+unitary\s*\((.*)\)(.*)", text)
         if not unitary:
             self.notes.add("Pragmas and annotations were ignored.")
+            if text.startswith("@"):  # it may change what its statement does
+                self.notes.omit(f"the annotation {quoted(text.split()[0])}")
             return
         parser = Parser("the unitary's qubits", unitary[2], {})
         self.apply_matrix(place, unitary[1], parser.listed(parser.operand, ""))

@@ -19,6 +19,8 @@ from mxcore.circuits.qasm.values import Bits, Qubits, Value, bits_of, converted,
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError, quoted
 
+_REAL_TYPES = ("float", "angle")
+
 
 class SymbolTable(Evaluator):
     def __init__(self) -> None:
@@ -30,6 +32,8 @@ class SymbolTable(Evaluator):
         self._is_physical: bool | None = None
         self._measured: set[int] = set()
         self._held: set[int] = set()
+        self._outputs: list[tuple[str, Variable, Sequence[int]]] = []
+        """The variables that the program returns, each with the classical bits that an export has for it."""
 
     def physical_qubit(self, index: int) -> Qubits:
         self._widen(max(self.num_qubits, index + 1), is_physical=True)
@@ -51,9 +55,11 @@ class SymbolTable(Evaluator):
         variable.branch_depth = len(self.conditions)
         self.scope[name] = variable
 
-    def declare(self, declared: syntax.Type, name: str, is_input: bool = False) -> Variable:
+    def declare(self, declared: syntax.Type, name: str, qualifier: str = "") -> Variable:
         variable = Variable(None, declared.name, self.width(declared), is_constant=declared.name == "qubit")
-        size = 1 if variable.width is None else variable.width
+        size, is_input = 1 if variable.width is None else variable.width, qualifier == "input"
+        if is_input and declared.name not in _REAL_TYPES:
+            self.notes.omit(f"the input {quoted(name)}")
         if declared.name == "qubit":
             if len(self.scope.maps) > 1:
                 raise InputError("qubits can be declared only at the top level.")
@@ -71,12 +77,23 @@ class SymbolTable(Evaluator):
                 raise InputError(f"an array cannot have more than {WIDEST_NUMBER:,} entries.")
             variable.value = _filled(shape, name, partial(self._first_value, variable, is_input))
         self.bind(name, variable)
+        if qualifier == "output" or (variable.clbits and qualifier != "const" and len(self.scope.maps) == 1):
+            self._outputs.append((name, variable, list(variable.clbits.values())))
         return variable
+
+    def check_outputs(self) -> None:
+        """An export has only measurements to fill its bits with, so each must end as they leave it."""
+        for name, variable, clbits in self._outputs:
+            if not clbits or not all(map(self._holds, clbits, variable.value)):
+                self.notes.omit(f"a store into {quoted(name)}, or a copy of it")
+
+    def _holds(self, clbit: int, value: Value) -> bool:
+        return value == Condition((clbit,), 1) or (value == 0 and clbit not in self._measured)
 
     def _first_value(self, variable: Variable, is_input: bool, name: str) -> Value:
         if not is_input:
             return Duration() if variable.type == "duration" else converted(0, variable.type, variable.width)
-        return Free(generic_angle(name, self.notes)) if variable.type in ("float", "angle") else unknown()
+        return Free(generic_angle(name, self.notes)) if variable.type in _REAL_TYPES else unknown()
 
     def alias(self, name: str, target: Expression) -> None:
         if (cells := self.cells_of(target)) is not None:
@@ -130,8 +147,7 @@ class SymbolTable(Evaluator):
                 clbit = variable.clbits[position] = self.new_clbits(1)[0]
             old, new = variable.value[position], Condition((clbit,), 1)
             # If the measurement is skipped, the classical bit must hold what the variable did.
-            is_in_step = old == new or (old == 0 and clbit not in self._measured)
-            tests = () if is_in_step else self.conditions[variable.branch_depth :]
+            tests = () if self._holds(clbit, old) else self.conditions[variable.branch_depth :]
             variable.value[position] = self.hold(_either_of(old, new, tests)) if tests else new
             self._measured.add(clbit)
             clbits.append(clbit)

@@ -11,7 +11,7 @@ from qiskit.circuit import Delay, Reset
 from qiskit.circuit.library import UnitaryGate
 
 from mxcore.circuits.conditions import unknown
-from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, WIRES_PER_GATE, generic_angle
+from mxcore.circuits.interpreting import WIRES_PER_GATE, generic_angle, nearest_unitary, note_condition
 from mxcore.circuits.loaded import VERBATIM_LABEL
 from mxcore.circuits.named_readout import stand_in
 from mxcore.circuits.qasm import syntax
@@ -25,6 +25,7 @@ from mxcore.circuits.qasm.syntax import Duration, Expression
 from mxcore.circuits.qasm.values import Bits, Qubits, Value, is_open, number, whole
 from mxcore.circuits.table import Condition
 from mxcore.errors import InputError
+from mxcore.phrases import counted
 
 
 class Operations(SymbolTable):
@@ -32,6 +33,8 @@ class Operations(SymbolTable):
         super().__init__()
         self.gates = Gates(self.scope.maps[0], self.notes)
         self.steps: list[Step] = []
+        self.measurements: list[int] = []
+        """The classical bit that each so far went into."""
         self._feedback: dict[int, int] = {}
         self._open_angles = 0
         self._boxes: list[set[int]] = []
@@ -80,8 +83,7 @@ class Operations(SymbolTable):
         self.steps = outer
         if step.then or step.otherwise:
             outer.append(step)
-        if not test.clbits:
-            self.notes.add(OPEN_CONDITION_NOTE)
+        note_condition(test, self.notes)
 
     def apply(self, call: syntax.Call) -> tuple[GateStep, int] | None:
         """Returns the step and its size, if the call is no more than that."""
@@ -152,6 +154,7 @@ class Operations(SymbolTable):
                 f"a measurement needs a bit for each qubit, not {len(clbits)} for {len(qubits)}."
             )
         self.record(EachStep(stand_in(name), qubits, clbits), len(qubits))
+        self.measurements += clbits
         return measured(clbits)
 
     def store(self, target: Expression | None, value: Expression) -> None:
@@ -212,9 +215,12 @@ class Operations(SymbolTable):
         qubits = [[qubit] for operand in reversed(operands) for qubit in self.qubits(operand)]
         try:
             rows = re.findall(r"\[([^\[\]]+)\]", "".join(matrix.replace("im", "j").split()))
-            unitary = UnitaryGate(np.array([[complex(entry) for entry in row.split(",")] for row in rows]))
+            entries = np.array([[complex(entry) for entry in row.split(",")] for row in rows])
         except (ValueError, OverflowError):
-            raise InputError("the matrix of this unitary cannot be read, or is not unitary.") from None
+            raise InputError("the matrix of this unitary cannot be read.") from None
+        if not qubits or entries.shape != (2 ** len(qubits),) * 2:
+            raise InputError(f"a unitary on {counted(len(qubits), 'qubit')} needs a matrix of another size.")
+        unitary = UnitaryGate(nearest_unitary(entries, self.notes))
         gate = GateType("unitary", 0, unitary.num_qubits, lambda: unitary)
         check_call(syntax.Call(place, "unitary", [], []), gate, PLAIN, qubits)
         self.record(GateStep(place, gate, [], qubits), 4**gate.num_qubits)

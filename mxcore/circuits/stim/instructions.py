@@ -12,7 +12,8 @@ from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator
 from qiskit.synthesis import OneQubitEulerDecomposer
 
-from mxcore.circuits.interpreting import OPEN_CONDITION_NOTE, Notes, check_width
+from mxcore.circuits.conditions import unknown
+from mxcore.circuits.interpreting import Notes, check_width, note_condition
 from mxcore.errors import InputError
 
 
@@ -47,7 +48,7 @@ _SPELLED = {
 _TO_Z = {"X": "h", "Y": "sx"}
 _FROM_Z = {"X": "h", "Y": "sxdg"}
 _PAULIS_OF = {"CX": "ZX", "CY": "ZY", "CZ": "ZZ", "XCZ": "XZ", "YCZ": "YZ"}
-_ANNOTATIONS = ("DETECTOR", "OBSERVABLE_INCLUDE", "QUBIT_COORDS", "SHIFT_COORDS")
+_ANNOTATIONS = ("DETECTOR", "OBSERVABLE_INCLUDE")
 _NOISE_NOTE = "Stim's noise was ignored: {}."
 
 
@@ -132,7 +133,8 @@ def _fed_forward(name: str, targets: list[stim.GateTarget], notes: Notes) -> Ite
     for (target, pauli), control in zip(sides, targets[::-1], strict=True):
         if target.is_qubit_target:
             if control.is_sweep_bit_target:
-                notes.add(OPEN_CONDITION_NOTE)
+                notes.omit("a gate that a sweep bit controls")
+                note_condition(unknown(), notes)
             elif not control.value:
                 raise InputError("rec[-0] is no result. The latest is rec[-1].")
             lookback = 0 if control.is_sweep_bit_target else -control.value

@@ -28,6 +28,7 @@ from mxcore.text import located
 
 _TAG = re.compile(r"^([\s}]*\w+)\[[^\]]*\]")
 _REPEAT = re.compile(r"REPEAT\s+([0-9]{1,19})\s*\{", re.IGNORECASE)
+_FARTHEST = 10**9
 _TURNS_BACK_NOTE = "A qubit that is not used again, or is reset, was not turned back after its measurement."
 
 
@@ -72,7 +73,7 @@ def read_stim(name: str, text: str) -> Loaded:
     circuit = QuantumCircuit(max(qubits, default=-1) + 1, program.results)
     for instruction in _instructions(_needed(list(program.unrolled()), notes), circuit, qubits):
         circuit._append(instruction)
-    return Loaded(circuit, tuple(notes))
+    return Loaded(circuit, tuple(notes), omitted=notes.omitted, coordinates=tuple(parser.coordinates()))
 
 
 class _StimParser:
@@ -80,6 +81,15 @@ class _StimParser:
         self.notes, self.blocks = Notes(), [_RepeatBlock()]
         self.qubits: set[int] = set()
         self._count, self._most = 0, limits().gates
+        self._coordinate_lines: list[str] = []
+        """With the blocks around them, for Stim to add up the shifts."""
+
+    def coordinates(self) -> Iterator[tuple[int, complex]]:
+        """The first two of each qubit's."""
+        stated = stim.Circuit("\n".join(self._coordinate_lines)).get_final_qubit_coordinates()
+        for qubit, values in sorted(stated.items()):
+            if values and all(abs(value) < _FARTHEST for value in values[:2]):
+                yield qubit, complex(*(round(value, 6) for value in values[:2]))
 
     def read(self, line: str) -> None:
         if _TAG.match(line):
@@ -90,6 +100,7 @@ class _StimParser:
                 if not self.blocks[1:]:
                     raise InputError("this } closes no REPEAT block.")
                 closed = self.blocks.pop()
+                self._coordinate_lines.append(code)
                 if closed.gates:
                     self.blocks[-1].add(closed)
             elif code.endswith("{") or code.upper().startswith("REPEAT"):
@@ -98,6 +109,7 @@ class _StimParser:
                 check_limit("nesting", len(self.blocks), "REPEAT blocks are nested too deeply")
                 self.notes.add(LOOPS_NOTE)
                 self.blocks.append(_RepeatBlock(int(repeat[1])))
+                self._coordinate_lines.append(f"REPEAT {min(int(repeat[1]), _FARTHEST)} {{")
             elif code:
                 self._instruction(code)
 
@@ -110,9 +122,14 @@ class _StimParser:
             (instruction,) = stim.Circuit(code + "\n")
         except (ValueError, IndexError) as error:
             raise InputError(f"Stim cannot read this: {' '.join(str(error).split())[:200]}") from None
+        if instruction.name in ("QUBIT_COORDS", "SHIFT_COORDS"):
+            self._coordinate_lines.append(code)
+            return
         for step in steps_of(instruction, self.notes):
             if step.lookback and step.lookback > sum(block.results for block in self.blocks):
                 raise InputError(f"rec[-{step.lookback}] reaches back past the first measurement.")
+            if step.is_inverted:
+                self.notes.omit("a result that is inverted or fixed at 1")
             self.blocks[-1].add(step)
             self.qubits.update(step.qubits)
             self._count += 1

@@ -29,13 +29,11 @@ _NO_SYNTHESIS = "The mxcore compiler cannot write this chip's gates, so the rout
 class WiringCompiler:
     """Routes what Qiskit routed as `baseline`, which stays a candidate. Threads may share one."""
 
-    def __init__(
-        self, baseline: Circuit, timing: Timing, seed: int, effort: float, pinned: bool = False
-    ) -> None:
+    def __init__(self, baseline: Circuit, timing: Timing, seed: int, effort: float) -> None:
         self._baseline, self._timing, natives = baseline, timing, natives_of(uniform_chip(baseline.device))
         self._notes = () if natives else (_NO_SYNTHESIS,)
         self._search = (
-            RoutingSearch(baseline, natives, timing, seed, pinned)
+            RoutingSearch(baseline, natives, timing, seed, baseline.keeps_layout)
             if natives and _routable(baseline)
             else None
         )

@@ -15,10 +15,12 @@ import numpy as np
 
 from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.table import Kind
+from mxcore.compiling.embedding import is_swap_free
 from mxcore.compiling.routing.blocks import read_program
 from mxcore.compiling.routing.coupling import copied_times, coupling_graph
 from mxcore.compiling.routing.natives import Natives
 from mxcore.compiling.routing.planning import Attempt, Pass, PassPlan, Planner
+from mxcore.compiling.routing.state import SWAPPED
 from mxcore.compiling.routing.writing import write_circuit
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
@@ -76,6 +78,7 @@ class RoutingSearch:
         self._seed, self._pinned = seed, pinned
         device, table = baseline.device, baseline.translated
         self._program, self._graph = read_program(table), coupling_graph(device, natives, timing)
+        self._needs_no_swap = is_swap_free(baseline)
         place = {qubit: index for index, qubit in enumerate(device.usable_qubits)}
         most_swaps = 2 * baseline.table.count(Kind.TWO_QUBIT) + 4 * table.num_qubits + 64
         self._planner = Planner(
@@ -136,7 +139,15 @@ class RoutingSearch:
         chip = self._baseline, self._program, self._natives, self._graph._replace(line=attempt.line)
         circuit = write_circuit(*chip, plan.layout, routed.moves, plan.bias, self._pinned)
         attempt.work += _WORK_PER_OPERATION * len(circuit)
+        if self._needs_no_swap and self._adds_swaps(routed, circuit):
+            return None
         return scheduled(circuit, grouping, self._timing, routed)
+
+    def _adds_swaps(self, routed: Pass, circuit: Circuit) -> bool:
+        """The source's own swaps, and its iswaps, were taken out of the program. Those may come back."""
+        if self._program.final_wire == sorted(self._program.final_wire):
+            return bool(routed.moves[:, SWAPPED].any())
+        return circuit.table.count(Kind.TWO_QUBIT) > self._baseline.table.count(Kind.TWO_QUBIT)
 
 
 def _survivors(routings: Sequence[Routing]) -> list[Routing]:

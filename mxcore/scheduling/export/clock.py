@@ -36,13 +36,15 @@ def qiskit_clock(timetable: Timetable) -> Clock:
     """The chip's dt if every duration is a whole number of it, as it is on a chip with an alignment."""
     if aligned := _aligned_clock(timetable):
         return aligned
-    if dt_ns := timetable.circuit.device.dt_ns:
-        tick_ps = dt_ns * PS_PER_NS
-        lengths = np.unique(
-            np.concatenate((timetable.duration_ps, switch_times_ps(timetable)[timetable.line]))
-        )
-        if tick_ps > 1 and np.all(np.abs(np.rint(lengths / tick_ps) * tick_ps - lengths) <= ROUNDING_PS):
-            return Clock(tick_ps, "dt")
+    lengths = np.concatenate((timetable.duration_ps, switch_times_ps(timetable)[timetable.line]))
+    return counting_clock(lengths, timetable.circuit.device.dt_ns)
+
+
+def counting_clock(lengths_ps: Times, dt_ns: float | None) -> Clock:
+    """It counts dt if each of these lengths is a whole number of it."""
+    tick_ps, lengths = (dt_ns or 0) * PS_PER_NS, np.unique(lengths_ps)
+    if tick_ps > 1 and np.all(np.abs(np.rint(lengths / tick_ps) * tick_ps - lengths) <= ROUNDING_PS):
+        return Clock(tick_ps, "dt")
     return Clock(1, "s")  # the only other unit that Qiskit's duration estimate takes
 
 

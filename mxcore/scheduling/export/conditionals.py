@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from qiskit import ClassicalRegister, QuantumCircuit
 
+from mxcore.circuits.circuit import Circuit
+from mxcore.circuits.interpreting import OPEN_CONDITION, RETESTING, WIDE_CONDITION
 from mxcore.circuits.table import Condition, GateTable
-from mxcore.errors import InputError
 
 
 def classical_registers(table: GateTable) -> list[ClassicalRegister]:
@@ -17,20 +18,14 @@ def classical_registers(table: GateTable) -> list[ClassicalRegister]:
     return [ClassicalRegister(size, f"c{index}" if sizes[1:] else "c") for index, size in enumerate(sizes)]
 
 
-def check_conditions(table: GateTable) -> None:
-    """Each operation is exported under an `if` of its own. Refuse where that would change the circuit."""
-    if not table.conditions:
-        return
-    overwritten: set[Condition] = set()
-    for operation in table:
-        tests = {test._replace(equal=True) for test in operation.conditions}
-        if any(test.value is None for test in tests):
-            raise InputError("Only conditions that compare bits with a number can be exported.")
-        if tests & overwritten:
-            raise InputError("A conditional block that measures into a bit that it tests cannot be exported.")
-        overwritten &= tests
-        if operation.name.startswith("measure"):
-            overwritten |= {test for test in tests if operation.clbits[0] in test.clbits}
+def inexact_part(circuit: Circuit) -> str | None:
+    """What keeps its table from being written back as the computation that was read, if anything does."""
+    if circuit.omitted:
+        return circuit.omitted
+    for test in (test for tests in circuit.table.conditions.values() for test in tests):
+        if test.value is None:
+            return f"{WIDE_CONDITION}, or {RETESTING}" if test.clbits else OPEN_CONDITION
+    return None
 
 
 def write_conditional(

@@ -10,10 +10,10 @@ from qiskit.circuit import Barrier, Delay, Instruction
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from mxcore.circuits.table import Operation
-from mxcore.errors import check_choice
+from mxcore.errors import InputError, check_choice
 from mxcore.hardware.device import NAMED_READOUT
 from mxcore.scheduling.export.clock import Clock, qiskit_clock
-from mxcore.scheduling.export.conditionals import check_conditions, classical_registers, write_conditional
+from mxcore.scheduling.export.conditionals import classical_registers, inexact_part, write_conditional
 from mxcore.scheduling.export.steps import TimedStep, steps_with_delays, steps_with_switches
 from mxcore.scheduling.export.switch_gates import SwitchDelayGate, SwitchGate
 from mxcore.scheduling.timetable import Timetable
@@ -48,8 +48,9 @@ def write_circuit(
     blank: QuantumCircuit | None = None,
     gates: Sequence[Instruction] = (),
 ) -> QuantumCircuit:
+    if part := inexact_part(timetable.circuit):
+        raise InputError(f"{timetable.circuit.name} has {part}, which mxcore can schedule but not export.")
     table = timetable.circuit.table
-    check_conditions(table)
     operations = list(table)
     circuit = blank
     if circuit is None:
