@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from mxcore.qec.memory import simulate_memory as simulate_memory
     from mxcore.qec.noise import MemoryNoise as MemoryNoise
     from mxcore.scheduling.batch import serialize_many as serialize_many
+    from mxcore.scheduling.collisions import find_collisions as find_collisions
     from mxcore.scheduling.result import Result as Result
     from mxcore.scheduling.serialize import serialize as serialize
     from mxcore.scheduling.transpiler_pass import SerializePass as SerializePass
@@ -61,6 +62,7 @@ _HOME_OF = {
     "serialize": "scheduling.serialize",
     "serialize_many": "scheduling.batch",
     "SerializePass": "scheduling.transpiler_pass",
+    "find_collisions": "scheduling.collisions",
     "save_picture": "plots.saving",
     "Heat": "wiring.flat_loads",
     "find_design": "design.finding",
