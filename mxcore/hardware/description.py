@@ -164,6 +164,11 @@ def units_of(field: str | None) -> tuple[str, ...]:
 def frequency_ghz(title: str, value: Any) -> float:
     """A bare number is in the title's unit, or else in GHz."""
     unit = FREQUENCY_UNITS[titled_field(title)[1] or "ghz"]
+    if unit == "MHz" and re.fullmatch(r"[1-9]\.\d{3}", str(value)):  # no qubit is driven at a few MHz
+        thousands = str(value).replace(".", "")
+        raise InputError(
+            f"{title}: {quoted(value)} could mean {thousands}. Write that, or name the unit GHz."
+        )
     per_ghz = parse_quantity("1 GHz", title, unit)
     return float(f"{parse_quantity(str(value), title, unit) / per_ghz:.12g}")
 

@@ -255,6 +255,7 @@ def test_all_that_is_not_used_is_named(content, names):
         ({"hardware_settings": {"qubit_number": 5}, "topology": {"number_of_cores": 2}}, "2 equal cores"),
         ({"couplers": [[0, 1]], "absent_gates": [["cz", [0, 1]], ["iswap", [1, 0]]]}, "has no gate"),
         ({"couplers": [[0, 1]], "absent_gates": [["cz", [0, 2]]]}, "absent_gates names 'cz'"),
+        ("a,b\n0,1\nqubit,frequency (MHz)\n0,4.600\n1,5.200", "line 4: .* could mean 4600"),
         ("t1q,20\nt1q,30\na,b\n0,1", "line 2: 't1q' is given twice"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",

@@ -106,6 +106,7 @@ def test_ibms_properties(more):
         files.IBM_TABLE.replace("210,,", "210,NaN,").replace(
             "Operational\n", "Operational\n-,us,us,GHz,ns,ns\n"
         ),
+        files.IBM_TABLE.replace("Operational\n", "Operational\n-,-,-\n"),
         files.IBM_TABLE.replace("0_", "").replace("1_", "").replace("2_", ""),
         files.IBM_TABLE.replace("1_0:70;1_2:80", '"cz1_0: 70, cz1_2: 80"').replace(
             "length (ns),Op", "time (ns),Op"

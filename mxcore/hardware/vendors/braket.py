@@ -146,4 +146,6 @@ def _take_couplers(chip: StatedChip, paradigm: _Paradigm) -> None:
 
 
 def _ns(time: _TimeRecord | float) -> float:
-    return parse_ns(f"{time.value} {time.unit}" if isinstance(time, _TimeRecord) else f"{time} s", "A time")
+    return parse_ns(
+        f"{time.value} {time.unit}" if isinstance(time, _TimeRecord) else str(time), "A time", "s"
+    )

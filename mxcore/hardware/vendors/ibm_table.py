@@ -57,7 +57,7 @@ def read(table: list[Row]) -> StatedChip:
     lengths: dict[Coupler, float] = {}
     errors: dict[tuple[str, Coupler], float] = {}
     for row in rows:
-        if not row.is_comment and row.cells != header.cells:
+        if any(row.cells) and not row.is_comment and row.cells != header.cells:
             with located(row.place):
                 _take_row(chip, titles, row, lengths, errors)
     chip.pairs = {pair for _, pair in errors}
