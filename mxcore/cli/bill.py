@@ -43,12 +43,12 @@ def bill(
 
     coherence = {name: us for name, us in (("t1_us", t1_us), ("t2_us", t2_us)) if us is not None}
     chosen = (setup or Setup()).but(**coherence)
-    result, _, files = scheduled()
+    result, _, files = scheduled(_coupler_groups=chosen.coupler_groups)
     priced = PricedDesign((result,), chosen)
     with saving(
         *files,
         (wiring, lambda: wiring_table(result, priced.hardware)),
-        (save_setup, lambda: setup_json(chosen)),
+        (save_setup, lambda: setup_json(chosen.but(coupler_groups=result.grouping.coupler_groups))),
     ):
         print_bill(priced, as_json)
 

@@ -14,10 +14,9 @@ from mxcore.cli.interrupts import stoppable
 from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import (
     FirstScheduleFlag,
-    OutputFile,
+    ReportFlag,
     SaveGroupsFlag,
     WiringFlag,
-    file_flag,
     saving,
 )
 from mxcore.errors import InputError
@@ -51,7 +50,7 @@ def design(
     schedule: FirstScheduleFlag,
     save_groups: SaveGroupsFlag,
     wiring: WiringFlag,
-    report: Annotated[OutputFile | None, file_flag("--report", "a one-file report", "html")],
+    report: ReportFlag,
     as_json: flags.JsonFlag = False,
 ) -> None:
     """Find the fewest drive lines within a budget for time; with a hardware flag, the fewest cables."""

@@ -98,6 +98,8 @@ def with_groups_spread(command: Callable[..., Any]) -> Callable[..., Any]:
     groups: dict[str, FlagGroup] = {}
     parameters = []
     for name, parameter in inspect.signature(command, eval_str=True).parameters.items():
+        if name.startswith("_"):  # no flag: the command that shares this step gives it
+            continue
         group = getattr(parameter.annotation, "__metadata__", [None])[0]
         if isinstance(group, FlagGroup):
             groups[name] = group

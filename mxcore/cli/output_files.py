@@ -73,6 +73,7 @@ ScheduleFlag = Annotated[OutputFile | None, _table_flag("--schedule", "the sched
 FirstScheduleFlag = Annotated[OutputFile | None, _table_flag("--schedule", "the first circuit's schedule")]
 SwitchesFlag = Annotated[OutputFile | None, _table_flag("--switches", "each switch's programme")]
 WiringFlag = Annotated[OutputFile | None, _table_flag("--wiring", "the wiring table")]
+ReportFlag = Annotated[OutputFile | None, file_flag("--report", "a one-file report", "html")]
 QasmFlag = Annotated[OutputFile | None, file_flag("--qasm", "the schedule in OpenQASM 3 with delays", "qasm")]
 SaveGroupsFlag = Annotated[
     OutputFile | None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -49,10 +49,12 @@ def schedule_circuit(
     qasm: QasmFlag,
     switches: SwitchesFlag,
     save_groups: SaveGroupsFlag,
+    _coupler_groups: Any = (),
 ) -> Scheduled:
     """What `run` and `bill` share: from the flags to a schedule, and the files that are to be written."""
     import mxcore
     from mxcore.design.optimize import optimize_grouping
+    from mxcore.hardware.grouping import with_coupler_groups
 
     chip, seed = mxcore.load_device(device), compiling.seed
     found = None
@@ -75,6 +77,8 @@ def schedule_circuit(
             effort=effort,
         )
         grouping = found.grouping
+    if _coupler_groups and not grouping.coupler_groups:
+        grouping = with_coupler_groups(grouping, chip, _coupler_groups)
     compiled = compiling.compile(circuit, chip, grouping, timing, effort)
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
@@ -88,7 +92,7 @@ def schedule_circuit(
     return result, found, files
 
 
-RunFlags = Annotated[Callable[[], Scheduled], flags_of(schedule_circuit)]
+RunFlags = Annotated[Callable[..., Scheduled], flags_of(schedule_circuit)]
 
 
 def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag = False) -> None:

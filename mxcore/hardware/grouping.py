@@ -112,6 +112,12 @@ class Grouping:
         drawn, lines = self.drawn_coupler_numbers, len(self.coupler_groups)
         return drawn if len(drawn) == lines else range(lines)
 
+    @property
+    def all_numbers(self) -> tuple[int, ...]:
+        """In a table of both kinds, the coupler lines follow the last drive line."""
+        first = max(self.numbers) + 1
+        return (*self.numbers, *(first + number for number in self.coupler_numbers))
+
     @cached_property
     def has_names(self) -> bool:
         """Whether any line is called otherwise than by its number."""

@@ -65,8 +65,15 @@ def find_collisions(
     for played in sorted(replay.played, key=lambda played: (played.start_ps, played.end_ps)):
         if held := rules.held(played.operation):
             on_line[held[0]].append((held[1], played))
+    numbers = grouping.all_numbers
     rows = [
-        (line, *late.named, late.start_ps / PS_PER_NS, *earlier.named, late.after(earlier) / PS_PER_NS)
+        (
+            numbers[line],
+            *late.named,
+            late.start_ps / PS_PER_NS,
+            *earlier.named,
+            late.after(earlier) / PS_PER_NS,
+        )
         for line in sorted(on_line)
         for earlier, late in _too_close(on_line[line], rules.switch_ps(line))
     ]

@@ -64,10 +64,8 @@ class Timetable:
         return holders[np.lexsort((self.duration_ps[holders], self.start_ps[holders], self.line[holders]))]
 
     def line_numbers(self, lines: NDArray[np.integer]) -> NDArray[np.int64]:
-        """For a table's `line`, from values of our `line`. Coupler lines follow the last drive line."""
-        drive = self.grouping.numbers
-        couplers = (max(drive) + 1 + number for number in self.grouping.coupler_numbers)
-        return np.array([*drive, *couplers], np.int64)[lines]
+        """For a table's `line`, from values of our `line`."""
+        return np.array(self.grouping.all_numbers, np.int64)[lines]
 
     def line_names(self, lines: NDArray[np.integer]) -> dict[str, NDArray[np.object_]]:
         """A table's `line_name`, as the wiring table has it; no column if the numbers say all."""

@@ -19,6 +19,8 @@ from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.setup import FIGURES, Setup
 
+CUSTOM = "custom"
+
 
 def grouping_kind(device: Device, grouping: Grouping, seed: int) -> str:
     """The built-in strategy that gives this grouping, or "custom"."""
@@ -31,7 +33,7 @@ def grouping_kind(device: Device, grouping: Grouping, seed: int) -> str:
         for strategy in dict.fromkeys(("trivial", "checkerboard", "random", *STRATEGIES)):
             if set(strategy_grouping(device, grouping.k, strategy, seed).members) == set(grouping.members):
                 return strategy
-    return "custom"
+    return CUSTOM
 
 
 def distinct_names(traits: Sequence[Mapping[str, str]], fallback: Sequence[str]) -> list[str]:

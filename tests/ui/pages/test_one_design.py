@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import random
 import re
 
@@ -179,6 +180,16 @@ def test_the_bill_of_a_saved_answer_of_design_has_its_figures(tmp_path):
     assert_same({key: answer[key] for key in KEYS}, bill=command_json("bill", *flags, "--groups", saved))
     by_fast = command_json("bill", *flags, "--groups", saved, "--scheduler", "fast")
     assert by_fast["wiring_ratio"] > answer["wiring_ratio"]
+
+
+def test_commands_take_the_coupler_lines_of_a_saved_setup(tmp_path):
+    setup = mxcore.Setup(coupler_groups=[[(0, 1), (0, 2)]], isolation_db=math.inf)
+    (tmp_path / "setup.json").write_text(setup_json(setup))
+    flags = ["mqt:ghz", "--device", "grid:2x2", "--setup", tmp_path / "setup.json"]
+    answer = command_json("design", *flags, "--budget", 3, "--routings", 1)
+    billed = command_json("bill", *flags, "--scheduler", "best")
+    unshared = command_json("bill", *flags[:3], "--scheduler", "best")
+    assert answer["fullest_share"] == billed["fullest_share"] != unshared["fullest_share"]
 
 
 def test_a_promise_of_design_travels_in_the_link_and_the_next_search_starts_from_it(open_page, monkeypatch):
