@@ -14,11 +14,12 @@ class PageRuns {
     this.onClick = ({ target }) => {
       if (target.closest?.("a, button") && !target.closest("[class^=mxcore-]")) this.click = { at: performance.now(), runs: this.data.runs };
     };
-    this.entries = new TypedEntries((number) => this.setStateValue("store", number));
+    this.entries = new TypedEntries();
     this.errors = new Set();
     document.addEventListener("click", this.onClick, true);
     this.unlisten = [
       listen("message", ({ run }) => run && this.want(run)),
+      listen("store", (number) => this.setStateValue("store", number)),
       listen("socket", () => this.showSocket()),
       listen("brush", (down) => (this.brushIsDown = down)),
     ];
@@ -41,6 +42,7 @@ class PageRuns {
     if (isNew) this.entries.ran(data.stored);
     if (this.socket.address !== data.address) this.wanted = null;
     this.root.dataset.working = data.waiting || data.partial;
+    this.root.dataset.stored = data.stored;
     this.socket.use(data.address);
     clearTimeout(this.polling);
     this.showSocket();

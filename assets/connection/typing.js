@@ -6,9 +6,8 @@ const MOST_HOLD_MS = 10000;
 const HELD = "a[href], [data-testid=stButton] button, .files button";
 
 class TypedEntries {
-  // `ask(number)` starts a run, whose data carries that number back.
-  constructor(ask) {
-    Object.assign(this, { ask, listeners: new AbortController() });
+  constructor() {
+    this.listeners = new AbortController();
     const on = (name, hear) => document.addEventListener(name, hear, { capture: true, signal: this.listeners.signal });
     on("input", ({ target }) => target.closest?.("[class^=mxcore-]") || this.note(true));
     on("focusout", () => this.typing && this.note(false));
@@ -27,7 +26,20 @@ class TypedEntries {
 
   ran(stored) {
     this.ranAt ??= performance.now();
-    if (this.held && stored === this.number) this.release();
+    if (stored === this.number) this.onStored?.();
+  }
+
+  // Until a run has ended that has all that was typed so far.
+  storeAll() {
+    this.storing ??= new Promise((resolve) => {
+      this.onStored = resolve;
+      this.patience = setTimeout(resolve, MOST_HOLD_MS);
+      announce("store", (this.number = Date.now())); // the run that this starts carries the number back
+    }).then(() => {
+      clearTimeout(this.patience);
+      Object.assign(this, { storing: null, unsure: false, typing: false });
+    });
+    return this.storing;
   }
 
   onClick(event) {
@@ -40,18 +52,11 @@ class TypedEntries {
     if (!repeated && (!this.unsure || opensElsewhere)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (repeated) return;
-    if (!this.held) {
-      this.ask((this.number = Date.now()));
-      this.patience = setTimeout(() => this.release(), MOST_HOLD_MS);
-    }
-    this.held = [...new Set([...(this.held ?? []), target])];
-  }
-
-  release() {
-    const { held } = this;
-    clearTimeout(this.patience);
-    Object.assign(this, { held: null, unsure: false, typing: false });
-    held.forEach((target) => target.click());
+    if (repeated || this.held === target) return;
+    this.held = target;
+    this.storeAll().then(() => {
+      this.held = null;
+      target.click();
+    });
   }
 }

@@ -42,7 +42,7 @@ def around(title: str) -> Iterator[None]:
         # Last, since the page may have changed the scenario.
         _tell_browser()
         sharing.fill(share_menu)
-        _record_step()
+        _record_step(title)
         controls.show_upload_problems()
         with steps:
             _steps()
@@ -56,12 +56,13 @@ def around(title: str) -> Iterator[None]:
             _end_run()
 
 
-def _record_step() -> None:
+def _record_step(page: str) -> None:
     """A notice that the user has seen goes once they do something else."""
     with session.change() as visit:
-        if visit.history.edited and visit.notice == visit.kept.get("notice on show"):
+        notice, its_page = visit.kept.get("notice on show", ("", page))
+        if visit.notice == notice and (visit.history.edited or page != its_page):
             visit.notice = ""
-        visit.kept["notice on show"] = visit.notice
+        visit.kept["notice on show"] = visit.notice, page
         visit.history.record(visit.scenario)
 
 

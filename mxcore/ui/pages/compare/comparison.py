@@ -29,7 +29,7 @@ from mxcore.ui.widgets import charts, downloads, messages, pinning, progress
 from mxcore.ui.widgets.chart_row import chart_row
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.ui.workload import price_scenario
-from mxcore.wiring.comparing import distinct_names, grouping_kind, setup_traits, side_by_side
+from mxcore.wiring.comparing import CUSTOM, distinct_names, grouping_kind, setup_traits, side_by_side
 from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit
 
@@ -72,10 +72,16 @@ def cards(scenario: Scenario) -> list[Card]:
     if not timed:
         return []
     one_chip = len({design.chip for design in timed}) == 1
-    names = distinct_names(
-        [each.traits | _times(each.priced.result, one_chip) for each in timed.values()],
-        fallback=("grouping", "lines"),
-    )
+    traits = [each.traits | _times(each.priced.result, one_chip) for each in timed.values()]
+    own = [
+        (each, design.drawing.lines)
+        for each, design in zip(traits, timed, strict=True)
+        if each["grouping"] == CUSTOM
+    ]
+    if len(drawings := list(dict.fromkeys(lines for _, lines in own))) > 1:
+        for each, lines in own:
+            each["grouping"] = f"drawing {drawings.index(lines) + 1}"
+    names = distinct_names(traits, fallback=("grouping", "lines"))
     return [
         Card(design, replace(each.priced, name=name))
         for name, (design, each) in zip(names, timed.items(), strict=True)
