@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # `make bench BENCH=latency` runs one.
 BENCH ?= $(filter-out __init__ common,$(basename $(notdir $(wildcard benchmarks/*.py))))
 # uv installs in a fraction of pip's time. pip does it where it has an index of its own, or uv fails.
-install = { ! $(BIN)/python -m pip config list | grep -q '\.index-url=' \
+install = { ! $(BIN)/python -m pip config list | grep -q '\.index.url' \
 	&& $(BIN)/python -m pip install --quiet uv && $(BIN)/python -m uv pip install --quiet $(1); } \
 	|| $(BIN)/python -m pip install $(1)
 
@@ -52,5 +52,5 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 $(VENV)/.dev: $(VENV)/.run
 	@$(call install,-e '.[dev]')
 	@$(BIN)/python -m compileall -qq -j 0 $(VENV)/lib mxcore || true # some libraries ship files that are no Python 3
-	@$(BIN)/python -m mxcore.ui.warmup
+	@MXCORE_CACHE_DIR=$(VENV)/examples $(BIN)/python -m mxcore.ui.warmup
 	@touch $@

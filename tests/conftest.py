@@ -14,8 +14,11 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Tests that share a server or a file's fixtures go to one process, which sets them up once."""
     for item in items:
-        shares_server = "server" in item.fixturenames and "public" not in item.fixturenames
-        item.add_marker(pytest.mark.xdist_group("server" if shares_server else item.nodeid.split("::")[0]))
+        server = (
+            "public" if "public" in item.fixturenames else "server" if "visit" in item.fixturenames else ""
+        )
+        in_browser = item.nodeid.startswith("tests/browser/")
+        item.add_marker(pytest.mark.xdist_group((in_browser and server) or item.nodeid.split("::")[0]))
 
 
 def pytest_collection_finish():

@@ -9,6 +9,13 @@ import pytest
 from tests.browser import driver
 from tests.helpers import ROOT
 
+EXAMPLES = Path(sys.prefix) / "examples"
+"""The cache that `make test` fills, as the image's build does. Without it the tests take longer."""
+# With no graphics card, a spinner takes a whole core from the server that it waits for.
+STILL = """const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before, ::after { animation: none !important; transition: none !important }");
+document.adoptedStyleSheets.push(sheet);"""
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -33,6 +40,8 @@ def start_server(browser, private_cache, tmp_path_factory):
     install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
     subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
     _lend_kernels(site)
+    if EXAMPLES.exists():
+        shutil.copytree(EXAMPLES, os.environ["MXCORE_CACHE_DIR"], dirs_exist_ok=True)
     command, paths = [site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)}
     return lambda port=None, base="", **env: driver.Server(command, paths | env, port, base=base)
 
@@ -54,19 +63,32 @@ def server(start_server):
 
 
 @pytest.fixture(scope="session")
+def public(start_server):
+    """Under a base path, as behind a proxy."""
+    with start_server(base="/lab/demo", MXCORE_PUBLIC="1") as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
 def profile(browser, tmp_path_factory):
     with driver.profile(browser, tmp_path_factory.mktemp("profile")) as context:
         yield context
 
 
 @pytest.fixture
-def visit(browser, profile, server):
+def visit(browser, profile, request):
     """`visit("qec")` opens a page as a new visitor. The test fails on any traceback or console error."""
-    tabs = []
+    tabs, server = [], request.getfixturevalue("public" if "public" in request.fixturenames else "server")
 
-    def open_tab(page="", scenario=None, **options):
+    def open_tab(page="", scenario=None, prepare=None, **options):
         url = page if "://" in page else server.link(scenario, page) if scenario else f"{server.url}/{page}"
-        tabs.append(driver.Tab(browser, url, shared=profile, **options))
+
+        def prepare_page(page):
+            page.add_init_script(STILL)
+            if prepare:
+                prepare(page)
+
+        tabs.append(driver.Tab(browser, url, prepare_page, shared=profile, **options))
         return tabs[-1]
 
     yield open_tab

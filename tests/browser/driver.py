@@ -182,6 +182,19 @@ class Tab:
         self.page.get_by_test_id("stTopNavSection").filter(has_text=question).locator("visible=true").click()
         self.page.get_by_role("menuitem", name=page).click()
 
+    def go_to(self, page):
+        """Another page by its address, within the visit, as the browser's Back and Forward do."""
+        heading = self.page.locator("[data-testid=stMain] h1")
+        before = heading.inner_text()
+        self.page.evaluate(
+            """(path) => {
+              history.pushState({}, "", new URL(path + location.search, location));
+              dispatchEvent(new PopStateEvent("popstate"));
+            }""",
+            "./" if page == "paint" else page,
+        )
+        expect(heading).not_to_have_text(before)
+
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
         self.page.keyboard.press("ControlOrMeta+A")

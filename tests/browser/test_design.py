@@ -1,3 +1,5 @@
+import json
+
 from playwright.sync_api import expect
 
 from mxcore.hardware.timing import Timing
@@ -49,6 +51,11 @@ def test_painted_couplers_and_own_figures_reach_the_bill_and_the_link(visit):
     tab.type("Port power", "2 uW")
     expect(tab.page.get_by_text("This design does not fit")).to_be_visible()
     assert tab.settle().download("Wiring table (CSV)").count(b"\n") == 1 + 6 + 7
+    tab.page.get_by_text("All figures and their sources").click()
+    tab.button("Save this setup").wait_for()
+    tab.page.get_by_label("T1 (µs)", exact=True).fill("81")  # with no Enter
+    saved = json.loads(tab.download("Save this setup"))
+    assert (saved["t1_us"], saved["port_power_w"], len(saved["coupler_groups"])) == (81, 2e-6, 2)
     linked = visit(tab.page.url)
     expect(linked.page.get_by_role("row", name="Heat")).to_contain_text("14 µW")
     expect(linked.tile("Drive cables")).to_have_text("1")
@@ -59,6 +66,15 @@ def test_pinned_designs_are_named_by_what_differs_and_the_report_opens_offline(v
     tab = visit("compare", SMALL.but(pinned=(slower,))).settle()
     expect(tab.page.get_by_role("columnheader", name="switch 50 ns")).to_be_visible()
     (path := tmp_path / "designs.html").write_bytes(tab.download("Report of all designs"))
+    tab.page.get_by_role("button", name="Pin", exact=True).locator("visible=true").click()
+    expect(tab.page.get_by_role("button", name="Remove")).to_have_count(2)
+    first = middle(tab.settle().button("Remove"))
+    tab.page.mouse.click(*first)
+    expect(tab.page.get_by_role("button", name="Remove")).to_have_count(1)
+    tab.page.mouse.move(*middle(tab.settle().button("Remove")))
+    tab.page.mouse.down(click_count=2)  # the second of a double click, on the button that has moved up
+    tab.page.mouse.up(click_count=2)
+    expect(tab.settle().page.get_by_role("button", name="Remove")).to_have_count(1)
     tab.button("Remove").click()
     expect(tab.page.get_by_role("columnheader", name="checkerboard")).to_be_visible()
 

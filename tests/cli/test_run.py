@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.helpers import command, command_json
+from tests.helpers import command, command_here, command_json
 
 # Qubits 0 and 1 share a line. The paper's method makes rx 1 wait for both cz 0,2; a legal schedule need not.
 CIRCUIT = """OPENQASM 2.0; include "qelib1.inc"; qreg q[6];
@@ -47,7 +47,7 @@ def test_json_and_files(run, tmp_path):
 
 
 def test_the_report_shows_ours_beside_the_papers(run):
-    report = " ".join(command(*run).stdout.split())
+    report = " ".join(command_here(*run).stdout.split())
     assert "Ratio 1.000×" in report
     assert "This one is optimal" in report
     assert "Paper's estimate 1.524× 640 ns" in report
@@ -66,8 +66,9 @@ def test_the_report_shows_ours_beside_the_papers(run):
         (["mqt:ghz", "--schedule", "no/such/folder/s.csv"], "Cannot write"),
     ],
 )
-def test_bad_input_exits_with_2_and_a_short_message(words, cause, tmp_path):
-    done = command("run", *words, "--json", cwd=tmp_path)
+def test_bad_input_exits_with_2_and_a_short_message(words, cause, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = command_here("run", *words, "--json")
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
     assert len(done.stderr.splitlines()) <= 4

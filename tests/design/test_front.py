@@ -14,7 +14,7 @@ from mxcore.design.workload import Routings
 from mxcore.plots.design.limits import limits_chart
 from mxcore.scheduling.verifier import verify_schedule
 from tests.design.cases import FAST_GATES, partitions, placed, random_placed
-from tests.helpers import ROUTED, command, command_json, reference_circuit
+from tests.helpers import ROUTED, command_here, command_json, reference_circuit
 
 
 def worst(circuits, groups):
@@ -125,7 +125,7 @@ def test_the_command_writes_the_schedule_that_gave_its_ratio(tmp_path, capsys):
     [(["0.01"], "at least 1"), (["soon"], "--budget"), (["1.1", "--report", "no/r.html"], "no such folder")],
 )
 def test_the_command_refuses_bad_input(flags, cause):
-    done = command("design", "mqt:qft", "--budget", *flags)
+    done = command_here("design", "mqt:qft", "--budget", *flags)
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
     assert "Traceback" not in done.stderr
