@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from mxcore.errors import InputError
 from mxcore.settings import check_limit, limits
+from mxcore.ui.file_kinds import expecting
 from mxcore.ui.migration import from_version_1
 from mxcore.ui.scenario import VERSION, Scenario, digest
 from mxcore.ui.unknown_keys import unknown_keys_notice
@@ -41,9 +42,10 @@ def scenario_file(scenario: Scenario) -> bytes:
 def read_scenario_file(data: bytes, notify: Notify = lambda _: None) -> Scenario:
     what = f"The scenario file has {len(data):,} bytes, and may have {FILES_IN_A_SCENARIO} times the limit"
     check_limit("bytes", len(data) / FILES_IN_A_SCENARIO, what)
-    fields = _json_object(data, "scenario file")
-    if fields.get("format") != _FORMAT:
-        raise InputError("This is not an mxcore scenario file.")
+    with expecting("This file", data, "scenario"):
+        fields = _json_object(data, "scenario file")
+        if fields.get("format") != _FORMAT:
+            raise InputError("This is not an mxcore scenario file.")
     return _scenario(fields, "scenario file", notify)
 
 
