@@ -31,12 +31,16 @@ class Chart:
         figure: go.Figure | dict[str, Any],
         data: pd.DataFrame | Callable[[], pd.DataFrame],
         finding: Callable[[], str] | None = None,
+        *,
+        for_height: Callable[[int], Chart] | None = None,
     ) -> None:
         self.title = title
         """Plain text. The short heading above the figure on a page."""
         self._figure = figure
         self._data = data
         self._finding = finding
+        self.for_height = for_height
+        """Where marks are sized in pixels to fit their spacing: the same chart, for a plot that high."""
 
     @cached_property
     def finding(self) -> str:

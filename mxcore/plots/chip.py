@@ -49,7 +49,12 @@ def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pi
         names = [grouping.label(line) for line in grouping.line_by_place]
         x, y = points[list(device.qubits)].T
         data = pd.DataFrame({"qubit": device.qubits, "x": x, "y": y, "line": names})
-    return Chart(title, {"data": traces, "layout": layout}, data)
+    return Chart(
+        title,
+        {"data": traces, "layout": layout},
+        data,
+        for_height=lambda height: chip_chart(device, grouping, couplers=couplers, pixels=height),
+    )
 
 
 def _drive_lines(device: Device, grouping: Grouping, points: np.ndarray, pitch: float) -> list[dict]:

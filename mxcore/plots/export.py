@@ -11,8 +11,12 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.style import SERIES
 
 MOST_TITLE_CHARACTERS = 200
-# A line that is thin on a page grows with the type, or it would vanish on a projector.
+# Markers, and a line that is thin on a page, grow with the type, or they would vanish on a projector.
 _THIN_LINE, _PAGE_FONT = 2.5, 13
+_WIDEST_SHAPE = 1.5
+"""A chart that is sized by its height needs at most this many times the width."""
+_AXIS_LINES = 3
+"""Of type: about what the ticks and title of the axis below take from a plot's height."""
 _GRID = "rgba(138,148,163,0.25)"
 _NOTHING_FROM_OUTSIDE = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -44,11 +48,13 @@ EXPORT_STYLES = {
 def standalone(chart: Chart, style: ExportStyle, caption: str, title: str | None = None) -> go.Figure:
     """The title is the chart's finding unless one is given."""
     size = style.font_size
-    figure = go.Figure(chart.figure)
     titles = _wrapped(
         (chart.finding if title is None else title)[:MOST_TITLE_CHARACTERS], style.width / (0.72 * size)
     )
     captions = _wrapped(caption, style.width / (0.39 * size))
+    heading = size * (1.8 * len(titles) + 1.05 * len(captions) + 2)
+    margin = {"l": 5.5 * size, "r": 2 * size, "t": heading + size, "b": 3 * size}
+    figure = _sized(chart, style, margin)
     axis = {
         "gridcolor": _GRID,
         "zerolinecolor": _GRID,
@@ -66,10 +72,6 @@ def standalone(chart: Chart, style: ExportStyle, caption: str, title: str | None
         },
         "data": {"scatter": [{"line": {"width": size / 6}, "marker": {"size": size / 2}}]},
     }
-    for trace in figure.select_traces({"type": "scatter"}):
-        if 0 < (trace.line.width or 0) <= _THIN_LINE:
-            trace.line.width *= max(size / _PAGE_FONT, 1)
-    heading = size * (1.8 * len(titles) + 1.05 * len(captions) + 2)
     figure.update_layout(
         width=style.width,
         height=style.height,
@@ -97,9 +99,37 @@ def standalone(chart: Chart, style: ExportStyle, caption: str, title: str | None
             "yref": "container",
             "font": {"size": 0.9 * size},
         },
-        margin={"l": 5.5 * size, "r": 2 * size, "t": heading + size, "b": 3 * size},
+        margin=margin,
     )
     return figure
+
+
+def _sized(chart: Chart, style: ExportStyle, margin: dict[str, float]) -> go.Figure:
+    """A copy of the figure, with marks and lines of the right size for the style."""
+    size = style.font_size
+    width = style.width - margin["l"] - margin["r"]
+    height = style.height - margin["t"] - max(margin["b"], _legend_height(chart.figure, size, width))
+    if chart.for_height:
+        return chart.for_height(int(max(min(height, width / _WIDEST_SHAPE), size))).figure
+    figure, growth = go.Figure(chart.figure), max(size / _PAGE_FONT, 1)
+    names = figure.layout.yaxis.categoryarray
+    row = max((height - _AXIS_LINES * size) / len(names), 1) if names else height
+    if row < size:
+        figure.update_yaxes(tickfont_size=row)
+    for trace in figure.select_traces({"type": "scatter"}):
+        if 0 < (trace.line.width or 0) <= _THIN_LINE:
+            trace.line.width *= growth
+        if isinstance(trace.marker.size, int | float):
+            trace.marker.size = min(trace.marker.size * growth, row)
+    return figure
+
+
+def _legend_height(figure: go.Figure, size: int, width: float) -> float:
+    """An estimate. A legend too long for one row is set in columns as wide as its longest entry."""
+    listed = (trace for trace in figure.data if trace.showlegend and trace.x is not None and len(trace.x))
+    entries = [40 + 0.45 * size * len(trace.name or "") for trace in listed]
+    rows = 1 if sum(entries) <= width else -(-len(entries) // max(width // max(entries), 1))
+    return size * (1.6 * rows + 2)
 
 
 def _wrapped(text: str, characters: float) -> list[str]:

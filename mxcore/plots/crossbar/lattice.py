@@ -1,6 +1,7 @@
 """One cycle on the lattice, as a figure."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -19,12 +20,11 @@ COLOURS = {
     "alert": ALERT,
 }
 Point = tuple[float, float]
-_PIXELS = 400
 _OVERHANG = 0.6
 
 
-def lattice_chart(title: str, side: int, sites: Sequence[Site], scene: Scene) -> Chart:
-    pitch = _PIXELS / (side + 1)
+def lattice_chart(title: str, side: int, sites: Sequence[Site], scene: Scene, pixels: int = 400) -> Chart:
+    pitch = pixels / (side + 1)
     traces = [*_shared_lines(side, scene, pitch), *_qubits(side, sites, scene, pitch)]
     shapes = [
         {"type": "rect", "x0": x - 0.42, "x1": x + 0.42, "y0": -0.5, "y1": side - 0.5, "line": {"width": 0}}
@@ -41,7 +41,8 @@ def lattice_chart(title: str, side: int, sites: Sequence[Site], scene: Scene) ->
     goals = dict(scene.shuttles)
     rows = [(qubit, *site, *goals.get(qubit, site)) for qubit, site in enumerate(sites)]
     data = pd.DataFrame(rows, columns=["qubit", "column", "row", "column after", "row after"])
-    return Chart(title, go.Figure(traces, layout), data)
+    resized = partial(lattice_chart, title, side, sites, scene)
+    return Chart(title, go.Figure(traces, layout), data, for_height=resized)
 
 
 def _shared_lines(side: int, scene: Scene, pitch: float) -> list[dict]:

@@ -11,7 +11,6 @@ from mxcore.plots.titles import circuit_title
 from mxcore.studies.published import PUBLISHED
 
 _NS_PER_US = 1000
-_MOST_NAMES_IN_LARGE_TYPE = 16
 
 
 def ratios(summary: pd.DataFrame) -> Chart:
@@ -99,5 +98,3 @@ def _names(rows: pd.DataFrame) -> list[str]:
 def _order(canvas: Canvas, summary: pd.DataFrame) -> None:
     names = _names(_one_row_each(summary))
     canvas.figure.update_yaxes(type="category", categoryarray=names, range=[len(names) - 0.4, -0.6], dtick=1)
-    if len(names) > _MOST_NAMES_IN_LARGE_TYPE:  # or they would overlap on a slide
-        canvas.figure.update_yaxes(tickfont_size=12)

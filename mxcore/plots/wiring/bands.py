@@ -1,5 +1,6 @@
 """Each drive cable's bands, with a tick for each qubit, and the frequency at which lines clash."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,9 +21,9 @@ def bands_height(cabling: Cabling) -> int:
     return _FRAME_PIXELS + min(_ROW_PIXELS * max(cabling.cables, 4), _MOST_PIXELS)
 
 
-def bands_chart(bill: HardwareBill) -> Chart:
+def bands_chart(bill: HardwareBill, pixels: int = _MOST_PIXELS) -> Chart:
     cabling, grouping = bill.cabling, bill.cabling.grouping
-    row_pixels = min(_ROW_PIXELS, _MOST_PIXELS / cabling.cables)
+    row_pixels = min(_ROW_PIXELS, pixels / cabling.cables)
     by_colour: dict[str, list[int]] = {}
     for line in range(grouping.lines):
         by_colour.setdefault(line_colour(grouping, line), []).append(line)
@@ -62,6 +63,7 @@ def bands_chart(bill: HardwareBill) -> Chart:
         {"data": traces, "layout": layout},
         lambda: _frame(cabling),
         lambda: findings.cables(bill),
+        for_height=partial(bands_chart, bill),
     )
 
 
