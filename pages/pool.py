@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mxcore.ui.pages.pool import against_switches, own_circuit, preset
-from mxcore.ui.pages.pool.settings import pick_pool, pick_view
+from mxcore.ui.pages.pool.settings import pick_comparison, pick_pool, pick_view
 from mxcore.ui.widgets import frame, progress, sidebar
 from mxcore.ui.widgets.chip_picker import pick_chip
 
@@ -21,12 +21,14 @@ else:
     with st.sidebar:
         pick_chip()
         scenario = sidebar.circuit()
+        qubits = scenario.device().num_qubits
         if settings.view == "circuit":
-            settings = pick_pool(settings, scenario.device().num_qubits)
+            settings = pick_pool(settings, qubits)
         else:
+            settings = pick_comparison(settings, scenario.grouping().lines, qubits)
             scenario = sidebar.times()
     circuit = progress.routed_circuit(scenario)
     if circuit is not None and settings.view == "circuit":
         own_circuit.show(scenario, circuit, settings)
     elif circuit is not None:
-        against_switches.show(scenario, circuit)
+        against_switches.show(scenario, circuit, settings)

@@ -26,12 +26,22 @@ STRATEGIES = {
 def line_sizes(num_qubits: int, k: int) -> list[int]:
     """The fewest lines of at most k qubits, filled as evenly as possible, the larger ones first."""
     lines = -(-num_qubits // check_count("k, the number of qubits per line,", k, 1))
+    return _even_sizes(num_qubits, lines)
+
+
+def _even_sizes(num_qubits: int, lines: int) -> list[int]:
     return [num_qubits // lines + (line < num_qubits % lines) for line in range(lines)]
 
 
 def strategy_grouping(device: Device, k: int, strategy: str = "trivial", seed: int = 0) -> Grouping:
     check_choice("strategy", strategy, STRATEGIES)
     return _grouping(device, tuple(line_sizes(device.num_qubits, k)), strategy, check_seed(seed))
+
+
+def grouping_on_lines(device: Device, lines: int, strategy: str) -> Grouping:
+    """On exactly that many lines, which no k may give, or on a line for each qubit if that is fewer."""
+    sizes = _even_sizes(device.num_qubits, min(lines, device.num_qubits))
+    return _grouping(device, tuple(sizes), strategy, 0)
 
 
 def frequency_grouping(device: Device, k: int) -> Grouping:

@@ -10,7 +10,7 @@ import numpy as np
 from mxcore.circuits.circuit import Circuit
 from mxcore.errors import IllegalSchedule
 from mxcore.hardware.grouping import Grouping
-from mxcore.hardware.strategies import strategy_grouping
+from mxcore.hardware.strategies import grouping_on_lines
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.pool.channels import assign_channels
@@ -119,6 +119,17 @@ def compare_pool(
     return PoolComparison(switches, *schedule_timed(switches, stop))
 
 
+def compare_on_lines(
+    circuit: Circuit, lines: int, timing: Timing | None, stop: Event | None
+) -> tuple[PoolComparison, dict[str, Result]]:
+    """A pool of that size against the better of two groupings on as many lines, and both by strategy."""
+    groupings = {name: grouping_on_lines(circuit.device, lines, name) for name in _CURVE_STRATEGIES}
+    results = {each: serialize(circuit, each, timing, "best", stop=stop) for each in set(groupings.values())}
+    by_strategy = {strategy: results[grouping] for strategy, grouping in groupings.items()}
+    shortest = min(by_strategy.values(), key=lambda result: result.serialized_ns)
+    return PoolComparison(shortest, *schedule_timed(shortest, stop)), by_strategy
+
+
 def comparison_curve(
     circuit: Circuit,
     timing: Timing | None = None,
@@ -129,21 +140,15 @@ def comparison_curve(
     """Run times in ns against the number of lines: of the pool, and of switches under two strategies."""
     device = circuit.device
     ks = np.geomspace(min(2, device.num_qubits), device.num_qubits, _CURVE_POINTS).round().astype(int)
-    k_of_lines = {-(-device.num_qubits // k): k for k in ks.tolist()}
+    counts = sorted({-(-device.num_qubits // k) for k in ks.tolist()})
     rows: list[dict[str, float]] = []
-    for lines, k in sorted(k_of_lines.items()):
-        groupings = {strategy: strategy_grouping(device, k, strategy) for strategy in _CURVE_STRATEGIES}
-        results = {
-            each: serialize(circuit, each, timing, "best", stop=stop) for each in set(groupings.values())
-        }
-        by_strategy = {strategy: results[grouping] for strategy, grouping in groupings.items()}
-        shortest = min(by_strategy.values(), key=lambda result: result.serialized_ns)
-        pool = PoolComparison(shortest, *schedule_timed(shortest, stop))
+    for lines in counts:
+        pool, by_strategy = compare_on_lines(circuit, lines, timing, stop)
         raise_if_stopped(stop)
         rows.append(
             {"lines": lines, "routed_ns": pool.routed_ns, "pool_ns": pool.pool_ns}
             | {f"{strategy}_ns": result.serialized_ns for strategy, result in by_strategy.items()}
         )
         if progress:
-            progress(len(rows) / len(k_of_lines))
+            progress(len(rows) / len(counts))
     return rows

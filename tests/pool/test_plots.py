@@ -36,8 +36,8 @@ def test_the_curves_of_a_case_worked_by_hand():
     assert series(expansion_chart(curve, 1.1))["Shan's dynamic"] == [4 / 3, 1]
     assert series(utilisation_chart(curve))["mxcore, best"] == pytest.approx([100 * 7 / 8, 100 * 7 / 9])
     times = comparison_curve(written(4, "h0 h1"))
-    assert series(run_time_chart(times))["Switches, trivial"] == [2.1, 2.1]
-    assert series(gain_chart(times)) == {
+    assert series(run_time_chart(times, 2))["Switches, trivial"] == [2.1, 2.1]
+    assert series(gain_chart(times, 2)) == {
         "Over trivial switches": pytest.approx([0, 100 * 22 / 42]),
         "Over checkerboard switches": [0, 0],
     }
@@ -49,4 +49,4 @@ def test_a_circuit_that_takes_no_time_still_draws(text):
     drawn = timeline_chart("", pool_tracks(mxcore.schedule_pool(circuit, 2)), (0, 1), "slots")
     assert len(drawn.data) == 2 * (text == "rz0")
     assert series(expansion_chart(pool_curve(circuit), 1))["Lower bound"] == [1]
-    assert series(run_time_chart(comparison_curve(circuit)))["Pool"] == [1]
+    assert series(run_time_chart(comparison_curve(circuit), 1))["Pool"] == [1]

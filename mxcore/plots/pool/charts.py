@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from mxcore.phrases import counted
 from mxcore.plots.axes import count_axis
 from mxcore.plots.chart import Chart
 from mxcore.plots.pool import findings
@@ -65,7 +66,7 @@ def utilisation_chart(curve: Rows) -> Chart:
     )
 
 
-def run_time_chart(curve: Rows) -> Chart:
+def run_time_chart(curve: Rows, compared: int) -> Chart:
     data = pd.DataFrame(curve)
     series = {**_SWITCHES, "pool": ("Pool", OURS)}
     traces = [
@@ -74,11 +75,11 @@ def run_time_chart(curve: Rows) -> Chart:
         | {"marker": {"size": 11, "symbol": "square-open"} if key == "checkerboard" else {}}
         for key, (name, colour) in series.items()
     ]
-    layout = _layout(_spread_axis("Drive lines", data["lines"]), RATIO_AXIS)
+    layout = _layout(_spread_axis("Drive lines", data["lines"]), RATIO_AXIS) | _marking(compared)
     return Chart("Run time against lines", go.Figure(traces, layout), data, lambda: findings.gain(data))
 
 
-def gain_chart(curve: Rows) -> Chart:
+def gain_chart(curve: Rows, compared: int) -> Chart:
     times = pd.DataFrame(curve)
     data = times[["lines"]].assign(
         **{
@@ -91,7 +92,14 @@ def gain_chart(curve: Rows) -> Chart:
         for key, (_, colour) in _SWITCHES.items()
     ]
     layout = _layout(_spread_axis("Drive lines", data["lines"]), "Run time saved (%)", rangemode="tozero")
+    layout |= _marking(compared)
     return Chart("What the pool gains", go.Figure(traces, layout), data, lambda: findings.gain(times))
+
+
+def _marking(lines: int) -> dict:
+    across = {"type": "line", "x0": lines, "x1": lines, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    name = {"name": f"{counted(lines, 'line')}, as compared", "showlegend": True}
+    return {"shapes": [across | name | {"line": {"color": NEUTRAL, "dash": "dot", "width": 1.5}}]}
 
 
 def shan_utilisation_chart(runs: pd.DataFrame, chip: str) -> Chart:

@@ -3,9 +3,10 @@
 from mxcore.circuits.circuit import Circuit
 from mxcore.phrases import format_share
 from mxcore.plots.pool.charts import gain_chart, run_time_chart
-from mxcore.pool.comparison import PoolComparison, compare_pool, comparison_curve
+from mxcore.pool.comparison import PoolComparison, compare_on_lines, compare_pool, comparison_curve
 from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.ui import wording
+from mxcore.ui.pages.pool.settings import PoolSettings
 from mxcore.ui.runtime import jobs
 from mxcore.ui.runtime.job import Job
 from mxcore.ui.scenario import Scenario
@@ -23,15 +24,21 @@ _ASSUMPTIONS = (
 )
 
 
-def show(scenario: Scenario, circuit: Circuit) -> None:
-    grouping, timing = scenario.grouping(), scenario.timing
+def show(scenario: Scenario, circuit: Circuit, settings: PoolSettings) -> None:
+    wiring, timing = scenario.grouping() if settings.as_drawn else settings.channels, scenario.timing
 
     def compare(job: Job) -> tuple[PoolComparison, list[Headline]]:
-        comparison = compare_pool(circuit, grouping, timing, stop=job.stop)
-        return comparison, _numbers(comparison)  # here, since the lower bound takes time too
+        if isinstance(wiring, int):
+            comparison, by_strategy = compare_on_lines(circuit, wiring, timing, job.stop)
+            rule = next(name for name, result in by_strategy.items() if result is comparison.switches)
+            words = "One for each channel of the pool", f"by the {rule} grouping"
+        else:
+            comparison = compare_pool(circuit, wiring, timing, stop=job.stop)
+            words = "As in your drawing on the main page", "as you painted it"
+        return comparison, _numbers(comparison, *words)  # here, since the lower bound takes time too
 
-    drawn = jobs.ensure("pool-drawn", (circuit, grouping, timing), compare, wait=0.5).value
-    progress.status("pool-drawn", "Scheduling your drawing and a pool of as many lines")
+    drawn = jobs.ensure("pool-drawn", (circuit, wiring, timing), compare, wait=0.5).value
+    progress.status("pool-drawn", "Scheduling the switches and a pool of as many lines")
     if drawn is None:
         return
     comparison, numbers = drawn
@@ -44,26 +51,27 @@ def show(scenario: Scenario, circuit: Circuit) -> None:
     ).value
     progress.status("pool-lines", "Comparing at other numbers of lines")
     if curve:
-        row = {f"pool-{make.__name__}": make(curve) for make in (run_time_chart, gain_chart)}
+        makers = run_time_chart, gain_chart
+        row = {f"pool-{make.__name__}": make(curve, comparison.lines) for make in makers}
         chart_row(row, key="pool-switches", caption=wording.caption(scenario), height=400)
     messages.notes([*_ASSUMPTIONS, *comparison.switches.notes])
 
 
-def _numbers(comparison: PoolComparison) -> list[Headline]:
+def _numbers(comparison: PoolComparison, why_so_many: str, how_tied: str) -> list[Headline]:
     least, most = comparison.gain_range
     unshared = f"Unshared, the circuit takes {format_ns(comparison.routed_ns, 4)}."
     return [
         Headline(
             "Drive lines",
             f"{comparison.lines:,}",
-            f"As in your drawing on the main page. {unshared}",
+            f"{why_so_many}. {unshared}",
             "lines",
             comparison.lines,
         ),
         Headline(
             "Fixed switches",
             format_ratio(comparison.switches.ratio),
-            f"{format_ns(comparison.switches_ns, 4)}, with each qubit tied to the line that you painted.",
+            f"{format_ns(comparison.switches_ns, 4)}, with each qubit tied to one line, {how_tied}.",
             "ratio",
             comparison.switches.ratio,
         ),

@@ -22,6 +22,8 @@ class PoolSettings(PageSettings):
     channels: Annotated[int, Field(ge=FEWEST_CHANNELS, lt=1_000_000)] = 4
     scheduler: Literal["static", "dynamic", "best"] = "best"
     budget: Annotated[float, Field(ge=1, le=_LARGEST_BUDGET)] = 1.1
+    as_drawn: bool = True
+    """Whether the comparison with switches is at the drawing's lines. Choosing `channels` ends that."""
 
 
 def pick_view() -> PoolSettings:
@@ -40,9 +42,31 @@ def pick_view() -> PoolSettings:
     return session.save(settings.but(view=view))
 
 
+def _pick_channels(settings: PoolSettings, shown: int, qubits: int, key: str) -> PoolSettings:
+    channels = controls.count("Channels, M", shown, FEWEST_CHANNELS, max(qubits, FEWEST_CHANNELS), key=key)
+    if channels == shown:
+        return settings
+    return settings.but(channels=max(channels, FEWEST_CHANNELS), as_drawn=False)
+
+
+def pick_comparison(settings: PoolSettings, drawn_lines: int, qubits: int) -> PoolSettings:
+    shown = drawn_lines if settings.as_drawn else settings.channels
+    settings = session.save(_pick_channels(settings, shown, qubits, "pool-compared"))
+    as_drawn = controls.bound(
+        st.checkbox,
+        "As many as your drawing has lines",
+        settings.as_drawn,
+        help="Otherwise the switches get M lines, by the better of the trivial and checkerboard groupings.",
+        key="pool-as-drawn",
+    )
+    if as_drawn != settings.as_drawn:
+        session.save(settings.but(as_drawn=as_drawn))
+        st.rerun()  # for the box above
+    return settings
+
+
 def pick_pool(settings: PoolSettings, qubits: int) -> PoolSettings:
-    most = max(qubits, FEWEST_CHANNELS)
-    channels = controls.count("Channels, M", settings.channels, FEWEST_CHANNELS, most, key="pool-channels")
+    settings = _pick_channels(settings, settings.channels, qubits, "pool-channels")
     scheduler = controls.choice(
         "Scheduler",
         settings.scheduler,
@@ -61,4 +85,4 @@ def pick_pool(settings: PoolSettings, qubits: int) -> PoolSettings:
         help="The depth that you accept, as a multiple of the depth with a channel for each qubit.",
         key="pool-budget",
     )
-    return session.save(settings.but(channels=channels, scheduler=scheduler, budget=round(budget, 6)))
+    return session.save(settings.but(scheduler=scheduler, budget=round(budget, 6)))
