@@ -20,10 +20,10 @@ with st.container(key="wide-crossbar"):
     if outcome:
         left, right = st.columns([13, 8], gap="medium")
         with left:
-            player.show(outcome)
+            player.show(outcome, settings)
         with right:
             results.numbers(outcome)
             results.breakdown(outcome)
 with st.container(), guard():
-    trends.show(settings)
+    trends.show()
 results.assumptions(outcome)

@@ -12,7 +12,7 @@ const textButton = (text, onclick) => make("button", { type: "button", onclick }
 
 class Player {
   constructor(parent) {
-    this.serial = 0;
+    this.serial = Date.now(); // so that no report equals one from an earlier visit to the page
     this.buildControls();
     this.stage = make("div", { class: "stage", onkeydown: (event) => this.steer(event) });
     this.heading = make("h2");
@@ -39,8 +39,7 @@ class Player {
       oninput: () => this.go(Number(this.slider.value)),
       onchange: () => this.tell(),
     });
-    this.speed = make("select", { "aria-label": "Speed" }, ...CYCLES_PER_SECOND.map((value) => make("option", { value }, `${value} a second`)));
-    this.speed.value = 2;
+    this.speed = make("select", { "aria-label": "Speed", onchange: () => this.tell() }, ...CYCLES_PER_SECOND.map((value) => make("option", { value }, `${value} a second`)));
     const step = (by) => () => (this.go(this.cycle + by), this.tell());
     this.transport = make(
       "div",
@@ -69,21 +68,25 @@ class Player {
   }
 
   start() {
-    const { side, sites, cycles, colours, rules } = this.data;
+    const { side, sites, cycles, colours, rules, position } = this.data;
     for (const [name, colour] of Object.entries(colours)) this.root.style.setProperty(`--${name}`, colour);
     this.board = new Board(side, sites.length, (qubit) => this.hand && this.edit(() => this.hand.touch(qubit)));
     this.stage.replaceChildren(this.board.svg);
     this.rules.replaceChildren(...Object.entries(rules).map(([rule, text]) => make("li", { "data-rule": rule }, make("b", {}, rule), text)));
     this.slider.max = Math.max(cycles - 1, 0);
-    this.hand = null;
+    this.speed.value = position.speed;
+    this.hand = position.hand && Object.assign(new Hand(), structuredClone(position.hand));
     this.showMode();
-    this.go(this.data.cycle);
-    if (this.data.verdict) this.tell(); // the server still holds moves that were picked earlier
+    this.go(position.cycle);
+    if (!this.hand) return;
+    this.board.place(this.hand.sites);
+    this.edit(() => {});
   }
 
   tell() {
     this.asked = true;
-    this.setStateValue("view", { identity: this.data.identity, cycle: this.cycle, serial: ++this.serial, ...this.hand?.picks });
+    const position = { cycle: this.cycle, speed: Number(this.speed.value), hand: this.hand?.picks };
+    this.setStateValue("view", { identity: this.data.identity, serial: ++this.serial, ...position });
   }
 
   get offset() {

@@ -1,14 +1,18 @@
+import re
+
 from playwright.sync_api import expect
 
 from mxcore.ui.pages.crossbar.settings import CrossbarSettings
-from mxcore.ui.scenario import CircuitChoice, digest, opening_example
+from mxcore.ui.scenario import CircuitChoice, Scenario, digest
 from tests.crossbar.examples import qasm
 
 
 def with_circuit(text):
     choice = CircuitChoice(name="mine.qasm", file=digest(text.encode()))
-    settings = CrossbarSettings(circuit=choice, strategy="spinq").model_dump(mode="json")
-    return opening_example().but(pages={"crossbar": settings}, files={choice.file: text.encode()})
+    settings = CrossbarSettings(
+        circuit=choice, strategy="spinq", against="share", random_qubits=2, random_gates=10
+    )
+    return Scenario(pages={"crossbar": settings.model_dump(mode="json")}, files={choice.file: text.encode()})
 
 
 def spin(tab, qubit):
@@ -47,4 +51,14 @@ def test_a_schedule_plays_and_picked_moves_are_judged(visit):
 
     tab.choose("Strategy", "mxcore, parallel")
     expect(tab.tile("Cycles")).to_have_text("3")
-    expect(visit(tab.page.url).tile("Cycles")).to_have_text("3")
+    tab.page.get_by_role("slider", name="Cycle").press("End")
+    tab.button("By hand").click()
+    shuttle(tab, 3, "Up")
+    expect(heading).not_to_have_text(re.compile("Cycle|Pick moves"))
+
+    other = visit(tab.page.url)
+    expect(other.tile("Cycles")).to_have_text("3")
+    expect(other.page.locator(".player h2")).to_have_text(heading.inner_text())
+    other.page.get_by_role("button", name="Schedule", exact=True).click()
+    expect(other.page.locator(".player h2")).to_have_text("Cycle 3 of 3")
+    expect(other.page.get_by_label("Speed")).to_have_value("20")

@@ -5,6 +5,7 @@ import threading
 
 import pytest
 import qiskit  # noqa: F401, in the main thread, as the server does
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from mxcore.ui.links import link_of
@@ -94,6 +95,8 @@ def open_page(monkeypatch):
         return opened[-1]
 
     monkeypatch.setattr(WorkerPool, "run", run_here)
+    # Ours need no search through the installed packages, which takes 0.4 s for each visit.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
     monkeypatch.setenv("RAYON_NUM_THREADS", "1")  # which a study's worker would otherwise set for good
     yield open_page
     for job in [job for each in opened for job in each.visit.jobs.by_slot.values()]:

@@ -1,12 +1,13 @@
 """The schedule player. The browser animates a reel of scenes; every verdict on a move comes from here."""
 
+from contextlib import suppress
 from math import pi
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import streamlit as st
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import ValidationError
 
-from mxcore.crossbar.lattice import Lattice, Occupancy, Site
+from mxcore.crossbar.lattice import Occupancy, Site
 from mxcore.crossbar.operations import Operation, Pulse, Shuttle, SqSwap
 from mxcore.crossbar.rules import RULES
 from mxcore.crossbar.scenes import CLASH, Scene, scene, scenes
@@ -15,6 +16,7 @@ from mxcore.plots.chart import Chart
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.plots.crossbar.lattice import COLOURS, lattice_chart
 from mxcore.ui.pages.crossbar import results
+from mxcore.ui.pages.crossbar.settings import CrossbarSettings, HandMoves, PlayerPosition
 from mxcore.ui.runtime import memo, session
 from mxcore.ui.widgets import export
 from mxcore.ui.widgets.components import component
@@ -22,41 +24,24 @@ from mxcore.ui.widgets.messages import guard
 
 _KEY = "crossbar-player"
 _REEL = 240
-Index = Annotated[int, Field(ge=0)]
 
 
-class _PlayerView(BaseModel):
-    """What the browser says that it shows: a cycle of the schedule, or moves picked by hand."""
-
-    identity: str
-    cycle: Index
-    serial: int = 0
-    sites: Annotated[list[Site], Field(max_length=10_000)] | None = None
-    shuttles: Annotated[
-        list[tuple[Index, Literal["left", "right", "up", "down"]]], Field(max_length=500)
-    ] = []
-    sqswaps: Annotated[list[tuple[Index, Index]], Field(max_length=500)] = []
-    pulsed: Annotated[list[Literal[0, 1]], Field(max_length=2)] = []
-
-    def picked_scene(self, lattice: Lattice) -> Scene | None:
-        named = [qubit for qubit, _ in self.shuttles] + [qubit for pair in self.sqswaps for qubit in pair]
-        if self.sites is None or max(named, default=-1) >= len(self.sites):
-            return None
-        cycle: list[Operation] = [Pulse("x", pi / 2, parity) for parity in self.pulsed]
-        cycle += [*(Shuttle(*move) for move in self.shuttles), *(SqSwap(*pair) for pair in self.sqswaps)]
-        return scene(Occupancy(lattice, self.sites), tuple(cycle))
-
-
-def show(outcome: results.Compared) -> None:
+def show(outcome: results.Compared, settings: CrossbarSettings) -> None:
     with guard():
-        schedule, view = outcome.opening, _view(outcome)
+        # The browser follows `position` only when this changes: for another schedule, or another scenario.
+        identity = f"{outcome.identity}/{session.visit().epoch}"
+        schedule, position = outcome.opening, _told(settings, identity).player
+        cycle = _cycle_shown(schedule, position.cycle)
+        hand = position.hand if position.hand and _fits(position.hand, schedule) else None
+        picked = hand and _scene_of(hand, schedule)
+        view = session.component_state(_KEY, "view")
+        serial = view.get("serial") if isinstance(view, dict) else None
         # Reels overlap by half, so that playing never waits for the next.
-        first = max(0, view.cycle - _REEL // 8) // (_REEL // 2) * (_REEL // 2)
-        picked = view.picked_scene(schedule.lattice)
+        first = max(0, cycle - _REEL // 8) // (_REEL // 2) * (_REEL // 2)
         data = memo.remember(_KEY, (outcome.identity, first), lambda: _reel(schedule, first)) | {
-            "identity": outcome.identity,
-            "cycle": view.cycle,
-            "verdict": picked and {"serial": view.serial, "scene": _as_json(picked)},
+            "identity": identity,
+            "position": position.but(cycle=cycle, hand=hand).model_dump(mode="json"),
+            "verdict": picked and {"serial": serial, "scene": _as_json(picked)},
         }
         with st.container(key="chart-crossbar-player"):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -64,21 +49,39 @@ def show(outcome: results.Compared) -> None:
                 results.download(outcome)
                 caption = f"{outcome.caption} · {STRATEGY_LABELS[outcome.chosen.strategy]}"
                 export.export_menu(
-                    lambda: _chart(outcome, view, picked), key="crossbar-lattice", caption=caption
+                    lambda: _chart(outcome, cycle, hand), key="crossbar-lattice", caption=caption
                 )
             component("Player")(key=_KEY, data=data, on_view_change=lambda: None)
 
 
-def _view(outcome: results.Compared) -> _PlayerView:
-    cycles = outcome.opening.cycles
-    try:
-        view = _PlayerView.model_validate(session.component_state(_KEY, "view"))
-        if view.identity == outcome.identity and view.cycle < max(1, len(cycles)):
-            return view
-    except ValidationError:
-        pass  # the browser has said nothing yet
-    moving = (index for index, cycle in enumerate(cycles) if not isinstance(cycle[0], Pulse))
-    return _PlayerView(identity=outcome.identity, cycle=next(moving, 0))
+def _told(settings: CrossbarSettings, identity: str) -> CrossbarSettings:
+    """With the position that the browser has just reported, if that is of this schedule."""
+    with session.change():
+        view = session.new_component_state(_KEY, "view")
+        if view.get("identity") == identity:
+            with suppress(ValidationError):
+                return session.save(settings.but(player=PlayerPosition.model_validate(view)))
+    return settings
+
+
+def _cycle_shown(schedule: Schedule, wanted: int | None) -> int:
+    if wanted is not None:
+        return min(wanted, max(len(schedule.cycles) - 1, 0))
+    moving = (index for index, cycle in enumerate(schedule.cycles) if not isinstance(cycle[0], Pulse))
+    return next(moving, 0)
+
+
+def _fits(hand: HandMoves, schedule: Schedule) -> bool:
+    """A link may hold any moves."""
+    named = [qubit for qubit, _ in hand.shuttles] + [qubit for pair in hand.sqswaps for qubit in pair]
+    placed = {site for site in hand.sites if site in schedule.lattice}
+    return max(named, default=-1) < len(placed) == len(hand.sites) == len(schedule.starts)
+
+
+def _scene_of(hand: HandMoves, schedule: Schedule) -> Scene:
+    cycle: list[Operation] = [Pulse("x", pi / 2, parity) for parity in hand.pulsed]
+    cycle += [*(Shuttle(*move) for move in hand.shuttles), *(SqSwap(*pair) for pair in hand.sqswaps)]
+    return scene(Occupancy(schedule.lattice, hand.sites), tuple(cycle))
 
 
 def _shown(schedule: Schedule, first: int, count: int) -> list[tuple[list[Site], Scene]]:
@@ -105,11 +108,12 @@ def _as_json(shown: Scene) -> dict[str, Any]:
     return vars(shown) | {"violation": shown.violation and shown.violation._asdict()}
 
 
-def _chart(outcome: results.Compared, view: _PlayerView, picked: Scene | None) -> Chart:
+def _chart(outcome: results.Compared, cycle: int, hand: HandMoves | None) -> Chart:
     side = outcome.opening.lattice.side
-    if picked and view.sites is not None:
+    if hand:
+        picked = _scene_of(hand, outcome.opening)
         verdict = f"forbidden by {picked.violation.rule}" if picked.violation else "allowed"
-        return lattice_chart(f"Moves on the crossbar, {verdict}", side, view.sites, picked)
+        return lattice_chart(f"Moves on the crossbar, {verdict}", side, hand.sites, picked)
     total = outcome.chosen.cycles
-    title = f"The crossbar in cycle {view.cycle + 1:,} of {total:,}" if total else "The crossbar at rest"
-    return lattice_chart(title, side, *_shown(outcome.opening, view.cycle, 1)[0])
+    title = f"The crossbar in cycle {cycle + 1:,} of {total:,}" if total else "The crossbar at rest"
+    return lattice_chart(title, side, *_shown(outcome.opening, cycle, 1)[0])

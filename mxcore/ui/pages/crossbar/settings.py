@@ -1,5 +1,7 @@
 """The crossbar page's settings, and the sidebar that edits them."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -7,12 +9,12 @@ import streamlit as st
 from pydantic import Field
 
 from mxcore.crossbar.fidelity import Fidelities
-from mxcore.crossbar.lattice import Lattice
+from mxcore.crossbar.lattice import Lattice, Site
 from mxcore.crossbar.names import DEFAULT_QUBITS, STRATEGIES
 from mxcore.crossbar.result import Metrics
 from mxcore.plots.crossbar.costs import STRATEGY_LABELS
 from mxcore.ui.runtime import session
-from mxcore.ui.scenario import CircuitChoice, PageSettings
+from mxcore.ui.scenario import CircuitChoice, Index, PageSettings, Settings
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.circuit_picker import pick_circuit
 
@@ -25,6 +27,25 @@ TREND_RANGES = {"qubits": (2, 99), "gates": (10, 2000), "share": (0, 100)}
 
 def _within(axis: str) -> object:
     return Field(ge=TREND_RANGES[axis][0], le=TREND_RANGES[axis][1])
+
+
+class HandMoves(Settings):
+    """The moves that the user has picked for one cycle, and where the qubits stand before it."""
+
+    sites: Annotated[tuple[Site, ...], Field(max_length=10_000)]
+    shuttles: Annotated[
+        tuple[tuple[Index, Literal["left", "right", "up", "down"]], ...], Field(max_length=500)
+    ] = ()
+    sqswaps: Annotated[tuple[tuple[Index, Index], ...], Field(max_length=500)] = ()
+    pulsed: Annotated[tuple[Literal[0, 1], ...], Field(max_length=2)] = ()
+
+
+class PlayerPosition(Settings):
+    cycle: Index | None = None
+    """Counted from 0. None stands for the first in which a qubit moves."""
+    hand: HandMoves | None = None
+    speed: Literal[1, 2, 5, 20] = 2
+    """In cycles a second."""
 
 
 class CrossbarSettings(PageSettings):
@@ -40,6 +61,12 @@ class CrossbarSettings(PageSettings):
     random_qubits: Annotated[int, _within("qubits")] = 18
     random_gates: Annotated[int, _within("gates")] = 200
     random_share: Annotated[int, _within("share")] = 30
+    player: PlayerPosition = PlayerPosition()
+
+    def compiling(self, circuit: CircuitChoice, side: int | None, strategy: str) -> CrossbarSettings:
+        """Another schedule is shown from its start."""
+        changed = self.but(circuit=circuit, side=side, strategy=strategy)
+        return self if changed == self else changed.but(player=PlayerPosition(speed=self.player.speed))
 
     def rated(self, metrics: Metrics) -> Metrics:
         """With these fidelities, which no schedule depends on."""
@@ -72,7 +99,7 @@ def sidebar() -> CrossbarSettings:
             room,
             key="crossbar-circuit",
             routing=False,
-            save=lambda circuit: session.save(settings.but(circuit=circuit)),
+            save=lambda circuit: session.save(settings.compiling(circuit, settings.side, settings.strategy)),
         )
         strategy = controls.choice(
             "Strategy",
@@ -82,9 +109,7 @@ def sidebar() -> CrossbarSettings:
             key="crossbar-strategy",
             help="\n\n".join(f"{STRATEGY_LABELS[name]}: {what}." for name, what in STRATEGIES.items()),
         )
-        return session.save(
-            settings.but(side=side or None, circuit=circuit, strategy=strategy, **_fidelities(settings))
-        )
+        return session.save(settings.compiling(circuit, side or None, strategy).but(**_fidelities(settings)))
 
 
 def _lattice_label(side: int) -> str:

@@ -21,9 +21,9 @@ _FIXED = {
 }
 
 
-def show(settings: CrossbarSettings) -> None:
+def show() -> None:
     st.subheader("How do the costs grow?", anchor=False)
-    settings = _edit(settings)
+    settings = _edit(session.settings(CrossbarSettings))
     sizes = {axis: getattr(settings, f"random_{axis}") for axis in _FIXED}
     fixed = ", ".join(
         _FIXED[axis][2].format(size) for axis, size in sizes.items() if axis != settings.against
