@@ -11,6 +11,7 @@ from mxcore.plots.chart import Chart
 from mxcore.plots.qec import findings
 from mxcore.plots.style import ALERT, NEUTRAL, OURS, k_axis, series_colour, translucent
 from mxcore.qec.best_distance import DistanceChoice
+from mxcore.qec.cycle import Cycle
 from mxcore.qec.isolation_scan import SCAN_DISTANCE, ScanPoint
 from mxcore.qec.memory import Memory
 from mxcore.qec.statistics import Estimate, Evidence, format_error
@@ -18,6 +19,7 @@ from mxcore.qec.survey import Survey
 from mxcore.units import format_ns, time_unit
 
 _STEP_TO_PERFECT_DB = 8
+_MOST_KS_NAMED = 5  # or the labels would overlap
 _SYMBOLS = {
     Evidence.SAMPLED: "circle",
     Evidence.UPPER_LIMIT: "triangle-down-open",
@@ -119,13 +121,18 @@ def distance_chart(choice: DistanceChoice) -> Chart:
                 marker={"size": 9, **marker},
                 name=evidence.capitalize(),
                 hoverinfo="text",
-                hovertext=[f"{format_ns(c.cycle.cycle_ns)} a cycle<br>{_described(c.error)}" for c in shown],
+                hovertext=[f"{_timed(c.cycle)}<br>{_described(c.error)}" for c in shown],
             )
     ring = {"symbol": "circle-open", "size": 22, "color": ALERT, "line": {"width": 2}}
     figure.add_scatter(
         x=[best.distance], y=[best.error.value], mode="markers", marker=ring, name="Best", hoverinfo="skip"
     )
-    ticks = [f"{c.distance}<br>k = {c.cycle.grouping.k}" for c in candidates]
+    step = -(-len(candidates) // _MOST_KS_NAMED)
+    named = distances[distances.index(best.distance) % step :: step]
+    ticks = [
+        f"{c.distance}<br>k = {c.cycle.grouping.k}" if c.distance in named else str(c.distance)
+        for c in candidates
+    ]
     x_axis = {"title": "Code distance, d", "tickvals": distances, "ticktext": ticks, "tickangle": 0}
     figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True)
     return Chart(choice.verdict, figure, _frame([candidate.to_dict() for candidate in candidates]))
@@ -218,6 +225,10 @@ def _error_axis(errors: Sequence[Estimate]) -> dict[str, Any]:
 
 def _wiring(memory: Memory) -> str:
     return f"d = {memory.distance}, k = {memory.cycle.grouping.k}, lines: {memory.cycle.grouping.lines}"
+
+
+def _timed(cycle: Cycle) -> str:
+    return f"k = {cycle.grouping.k}, {format_ns(cycle.cycle_ns)} a cycle"
 
 
 def _described(error: Estimate) -> str:

@@ -16,7 +16,7 @@ from mxcore.ui.pages.qec.settings import QecSettings, redraw
 from mxcore.ui.pages.qec.words import caption, sampling_status
 from mxcore.ui.runtime import session
 from mxcore.ui.runtime.memo import remember
-from mxcore.ui.widgets import downloads, painter, progress, timeline
+from mxcore.ui.widgets import controls, downloads, painter, progress, timeline
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.units import format_ns
 
@@ -26,13 +26,14 @@ _PAINTER = "qec-painter"
 def follow_rule(settings: QecSettings) -> QecSettings:
     """The settings, with the lines of a newly chosen rule once they are ready."""
     if not settings.drawn and (grouping := work.rule(settings).value):
-        return redraw(settings.but(drawing=settings.drawing.with_lines(grouping), drawn=True))
+        drawing = settings.drawing.with_lines(grouping)
+        return redraw(settings.but(drawing=drawing, drawn=True, painted=False))
     return settings
 
 
 def _save_strokes(fields: dict[str, Any]) -> None:
     settings = session.settings(QecSettings)
-    session.save(settings.but(drawing=settings.drawing.but(**fields), drawn=True))
+    session.save(settings.but(drawing=settings.drawing.but(**fields), drawn=True, painted=True))
 
 
 def canvas(settings: QecSettings) -> None:
@@ -110,16 +111,20 @@ def _beyond_sampling(settings: QecSettings, cycle: Cycle, tally: ShotCounts) -> 
 
 def one_cycle(settings: QecSettings, cycle: Cycle) -> None:
     def rows() -> None:
-        st.segmented_control(
+        chosen = controls.bound(
+            st.segmented_control,
             "Rows",
+            "Lines" if by_line else "Qubits",
             ["Qubits", "Lines"],
-            default="Qubits",
             required=True,
             key="qec-rows",
             label_visibility="collapsed",
         )
+        if (chosen == "Lines") != by_line:
+            session.save(settings.but(by_line=not by_line))
+            st.rerun()
 
-    by_line = st.session_state.get("qec-rows") == "Lines"
+    by_line = settings.by_line
     timeline.show(
         "One cycle in the steady state",
         [remember("qec-track", (cycle, by_line), lambda: cycle_track(cycle, by_line))],

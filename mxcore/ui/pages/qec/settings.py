@@ -1,5 +1,6 @@
 """The page's own settings, which travel in its link, and the sidebar that edits them."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated
 
@@ -24,6 +25,7 @@ STRATEGY_LABELS = {name: name.capitalize() for name in CODE_STRATEGIES} | {
     "role": "By role",
     "optimized": "Optimised",
 }
+_SEEDED_RULES = ("random", "dispersed")
 _ERROR_LABELS = {
     "one_qubit": "One-qubit (%)",
     "two_qubit": "CZ (%)",
@@ -41,6 +43,8 @@ class QecSettings(PageSettings):
     drawing: Drawing = Drawing()
     drawn: bool = False
     """False while `drawing` has yet to be made afresh from `strategy` and `k`."""
+    painted: bool = False
+    """Whether the user has changed the rule's lines, which a new seed or time must then leave alone."""
     timing: Timing = Timing()
     noise: MemoryNoise = MemoryNoise()
     echo: bool = False
@@ -50,6 +54,8 @@ class QecSettings(PageSettings):
     lines: Annotated[int, Field(ge=1, le=MOST_COUNT)] = 4
     """The number of lines for which the best distance is sought."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+    by_line: bool = False
+    """Whether the timeline has a row for each line, rather than for each qubit."""
 
     @field_validator("distance")
     @classmethod
@@ -67,11 +73,21 @@ class QecSettings(PageSettings):
         hardware = hardware_setup.current() if self.leakage else None
         return MemorySetup(self.timing, self.noise, self.echo, self.lockstep, hardware)
 
+    @property
+    def rule_inputs(self) -> tuple[object, ...]:
+        """All that the rule's lines depend on, besides the distance and k."""
+        if self.strategy == "optimized":
+            return self.seed, self.timing, self.echo, self.lockstep
+        return (self.seed,) if self.strategy in _SEEDED_RULES else ()
+
 
 def redraw(settings: QecSettings) -> QecSettings:
     """Save settings whose drawing replaces the painter's."""
-    with session.change():
+    with session.change() as visit:
+        # Lines that follow from a rule are no step of their own, or stepping back would make them again.
+        edited = visit.history.edited
         session.redraw()
+        visit.history.edited = edited
         return session.save(settings)
 
 
@@ -81,7 +97,8 @@ def sidebar() -> QecSettings:
         timing = edit_timing(old.timing, code_layout(3).device.timing, key="qec-time", options=False)
         with st.expander("Errors and coherence"):
             noise = _noise(old.noise)
-            seed = controls.count("Sampling seed", old.seed, 0, 2**32 - 1, key="qec-seed")
+            help_text = "It also draws a random grouping, unless you have painted over that."
+            seed = controls.count("Sampling seed", old.seed, 0, 2**32 - 1, key="qec-seed", help=help_text)
         echo = controls.bound(
             st.toggle,
             "Echo pulses",
@@ -106,9 +123,10 @@ def sidebar() -> QecSettings:
         )
         if leakage:
             hardware_setup.edit(["isolation_db"], key="qec-setup")
-    return session.save(
-        old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep, leakage=leakage)
-    )
+    new = old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep, leakage=leakage)
+    if new.rule_inputs != old.rule_inputs and not new.painted:
+        return redraw(new.but(drawn=False))
+    return session.save(new)
 
 
 def _rule(old: QecSettings) -> QecSettings:
@@ -149,5 +167,8 @@ def _noise(noise: MemoryNoise) -> MemoryNoise:
     try:
         return replace(noise, **chosen)
     except InputError as error:
-        show_error(f"{error} Still using the last valid figures.")
-        return noise
+        show_error(f"{error} Still using the last valid figure.")
+    for field, value in chosen.items():
+        with suppress(InputError):
+            noise = replace(noise, **{field: value})
+    return noise
