@@ -15,5 +15,5 @@ with st.sidebar:
 frame.heading("Why would the cost grow like log k?", "The paper's two explanations, beside real schedules.")
 
 settings = toy_section(scenario.device(), session.settings(TheorySettings))
-session.save(queue_section(scenario, settings))
+queue_section(scenario, settings)
 notes(ASSUMPTIONS)

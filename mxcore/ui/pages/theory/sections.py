@@ -13,7 +13,7 @@ from mxcore.plots.studies import theory
 from mxcore.plots.titles import chip_title
 from mxcore.studies.theory import ROUNDS, ToyModel, line_size_steps, measured_curves, toy_curves
 from mxcore.ui import wording
-from mxcore.ui.runtime import jobs
+from mxcore.ui.runtime import jobs, session
 from mxcore.ui.scenario import PageSettings, Scenario
 from mxcore.ui.widgets import charts, controls, progress
 from mxcore.units import format_ns
@@ -59,6 +59,7 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
             "Chance of a gate on a coupler, p₂", settings.p2, _P2_STEPS, "toy-p2", format_func="{:g}".format
         )
     t2 = controls.bound(third.slider, "Two-qubit ÷ one-qubit gate time, t₂", settings.t2, 1, 30, key="toy-t2")
+    settings = session.save(settings.but(p1=p1, p2=p2, t2=t2))
     model = ToyModel(device, p1, p2, t2)
     caption = (
         f"{chip_title(device.name)} · p₁ = {p1:g}, p₂ = {p2:g}, t₂ = {t2} · consecutive qubits share a line"
@@ -81,10 +82,10 @@ def toy_section(device: Device, settings: TheorySettings) -> TheorySettings:
             note = f"{model.circuit_rounds:,} rounds, in which no gate waits for the end of a layer."
             chart = theory.toy_against_schedules(curves, job.value)
             charts.show(chart, key="toy-measured", caption=caption, note=note, height=_HEIGHT)
-    return settings.but(p1=p1, p2=p2, t2=t2)
+    return settings
 
 
-def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySettings:
+def queue_section(scenario: Scenario, settings: TheorySettings) -> None:
     st.subheader("The queueing argument", anchor=False)
     st.caption(
         "A line is done when the slowest of its k qubits is. If each waits an exponential time of mean 1/η, "
@@ -97,6 +98,7 @@ def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySetting
         )
     with second:
         samples = int(_steps("Samples", settings.samples, _SAMPLE_STEPS, "queue-samples"))
+    session.save(settings.but(mean_wait_ns=wait, samples=samples))
     left, right = st.container(key="wide-queue").columns(2, gap="medium")
     with left:
         chart = theory.longest_wait_chart(line_size_steps(scenario.device().num_qubits), wait, samples)
@@ -111,7 +113,6 @@ def queue_section(scenario: Scenario, settings: TheorySettings) -> TheorySetting
             charts.show(
                 chart, key="queue-measured", caption=wording.caption(scenario), note=note, height=_HEIGHT
             )
-    return settings.but(mean_wait_ns=wait, samples=samples)
 
 
 def _measured(circuit: Circuit, scenario: Scenario) -> pd.DataFrame | None:
