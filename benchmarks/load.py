@@ -14,7 +14,7 @@ import psutil
 from benchmarks.support.visitor import Visitor, visiting
 from mxcore.studies.study import make_study
 from mxcore.ui.pages.paint.panel import PARTS
-from mxcore.ui.pages.studies.picker import OWN, StudySettings
+from mxcore.ui.pages.studies.settings import OWN, StudySettings
 from mxcore.ui.scenario import Chip, Scenario, opening_example
 from tests.browser.driver import Server, Tab, chromium
 

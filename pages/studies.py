@@ -1,31 +1,33 @@
-"""The paper's studies as presets, and sweeps of the user's own."""
+"""The paper's studies as presets, sweeps of the user's own, and results that were saved."""
 
 import streamlit as st
 
-from mxcore.studies.study import Study
-from mxcore.ui.pages.studies import picker, runner
+from mxcore.ui.pages.studies import results, runner, uploads
 from mxcore.ui.pages.studies.display import show_results
 from mxcore.ui.pages.studies.editor import edit_study
-from mxcore.ui.runtime import session
+from mxcore.ui.pages.studies.picker import pick_study
+from mxcore.ui.pages.studies.settings import OWN, SAVED
 from mxcore.ui.widgets import frame
 from mxcore.ui.widgets.messages import guard
 
 with st.sidebar:
-    settings = picker.pick_study()
+    settings = pick_study()
 frame.heading(settings.question, settings.lead)
 
-study: Study | None = None
-with st.container(key="controls-study-form"):
-    form = st.expander("Change this study", icon=":material/tune:", expanded=settings.preset == picker.OWN)
-    with guard():
-        with form:
-            study = edit_study(settings.study(), key=f"study-{settings.preset}-{settings.size}")
-        settings = session.save(settings.with_study(study))
-
-results = runner.run_controls(study, at_once=settings.is_quick_preset)
+shown = None
+with guard():
+    if settings.preset == SAVED and settings.saved:
+        shown = results.of_file(settings.saved)
+    else:
+        form = st.container(key="controls-study-form")
+        with form.expander("Change this study", icon=":material/tune:", expanded=settings.preset == OWN):
+            settings, is_valid = edit_study(settings)
+        shown = runner.run_controls(settings, form_is_valid=is_valid)
 with st.sidebar:
-    runner.files(study, results)
-if results:
-    runner.failures(results)
-if results and results.selection:
-    show_results(results.selection, settings)
+    results.download_buttons(settings, shown)
+    uploads.open_box(settings)
+    runner.public_limits()
+if shown:
+    results.failures(shown)
+if shown and shown.selection:
+    show_results(shown.selection)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
@@ -102,14 +103,18 @@ def check_size(study: Study) -> None:
         raise InputError(f"The study has {cases:,} cases, and the most is {MOST_CASES:,}. Split it up.")
 
 
-def plan_study(study: Study, folder: Path = Path()) -> StudyPlan:
-    """List the cases. Files that the study names are read now, starting from `folder`."""
+def plan_study(study: Study, folder: Path | None = Path(), uploads: Sequence[Upload] = ()) -> StudyPlan:
+    """List the cases. Files that the study names are read now, starting from `folder`, if there is one.
+
+    A circuit that has the name of one of the `uploads` is that upload, and no path.
+    """
     check_size(study)
+    folder, uploaded = None if is_public() else folder, {upload.name: upload for upload in uploads}
     plan, timings = StudyPlan(), study.timings()
     compiler = "qiskit" if study.routed else study.compiler
     level = None if study.routed else study.optimization_level
     setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]
-    read_source = cache(lambda name: _source(name, folder))
+    read_source = cache(lambda name: uploaded.get(name) or _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
         device_key = _digest(_identity(device), study.routed, compiler, level, deciding_versions())
@@ -118,7 +123,7 @@ def plan_study(study: Study, folder: Path = Path()) -> StudyPlan:
         times = _distinct_times(timings, device)
         settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
         for circuit, seed in product(study.circuits_on(device_name), study.seeds):
-            if is_public() and not is_circuit_name(circuit):
+            if folder is None and not (is_circuit_name(circuit) or circuit in uploaded):
                 raise InputError(f"This server reads no files, and {quoted(circuit)} is no built-in circuit.")
             try:
                 source = read_source(circuit)
@@ -173,8 +178,8 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:KEY_LENGTH]
 
 
-def _device(name: str, folder: Path) -> Device:
-    if is_public():
+def _device(name: str, folder: Path | None) -> Device:
+    if folder is None:
         return named_device(name)
     if pair := joined_files(name, folder):
         return load_device(pair)
@@ -182,8 +187,8 @@ def _device(name: str, folder: Path) -> Device:
     return load_device(beside if os.path.isfile(beside) else name)  # noqa: PTH113, which never raises
 
 
-def _source(name: str, folder: Path) -> str | Upload:
-    return name if is_circuit_name(name) else Upload.from_path(_beside(folder, name))
+def _source(name: str, folder: Path | None) -> str | Upload:
+    return name if folder is None or is_circuit_name(name) else Upload.from_path(_beside(folder, name))
 
 
 def _beside(folder: Path, name: str) -> str:

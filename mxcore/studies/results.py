@@ -71,10 +71,14 @@ def results_bytes(frame: pd.DataFrame, suffix: str) -> bytes:
 
 def read_results(path: Path) -> pd.DataFrame:
     """The whole rows of a results file."""
-    foreign = InputError(f"{quoted(path.name)} is not a file of sweep results. Choose another name.")
-    suffix, data = file_type(path), io.BytesIO(path.read_bytes())
+    return parse_results(path.name, path.read_bytes(), file_type(path), "Choose another name.")
+
+
+def parse_results(name: str, data: bytes, suffix: str, advice: str) -> pd.DataFrame:
+    """`advice` ends the message for a file that holds something else."""
+    foreign = InputError(f"{quoted(name)} is not a file of sweep results. {advice}")
     try:
-        frame = _read_csv(data) if suffix == ".csv" else pd.read_parquet(data)
+        frame = _read_csv(io.BytesIO(data)) if suffix == ".csv" else pd.read_parquet(io.BytesIO(data))
         version = frame["format_version"].max()
         if not version > RESULTS_VERSION:  # a table with no rows has no version
             # A hardware option that is newer than the file played no part in its results.
@@ -87,7 +91,7 @@ def read_results(path: Path) -> pd.DataFrame:
     except (ValueError, KeyError, TypeError, OSError):
         raise foreign from None
     raise InputError(
-        f"{quoted(path.name)} has results of version {version:g}, "
+        f"{quoted(name)} has results of version {version:g}, "
         f"and this mxcore reads up to {RESULTS_VERSION}. Update mxcore."
     )
 

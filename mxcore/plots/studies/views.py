@@ -43,7 +43,7 @@ class Table(NamedTuple):
 Panels = Iterator[Picture | Table]
 
 
-@dataclass
+@dataclass(eq=False)
 class Selection:
     """A sweep's cases and their medians, with the values at which axes are held."""
 

@@ -9,8 +9,9 @@ from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.views import VIEWS, Selection, Table, offered_views
 from mxcore.studies.published import CREDIT, PUBLISHED
 from mxcore.tables import csv_bytes
-from mxcore.ui.pages.studies.picker import StudySettings
+from mxcore.ui.pages.studies.settings import StudySettings
 from mxcore.ui.runtime import session
+from mxcore.ui.runtime.memo import remember
 from mxcore.ui.widgets import charts, controls, downloads
 from mxcore.ui.widgets.messages import notes, plain
 
@@ -25,7 +26,8 @@ _ASSUMPTIONS = (
 )
 
 
-def show_results(selection: Selection, settings: StudySettings) -> None:
+def show_results(selection: Selection) -> None:
+    settings = session.settings(StudySettings)
     wanted = next(name for name in (settings.view, settings.opening_view, "scaling") if name in VIEWS)
     with st.container(horizontal=True, vertical_alignment="bottom", key="controls-study-view"):
         name = controls.bound(
@@ -35,7 +37,7 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
             offered_views(selection, wanted),
             format_func=lambda name: VIEWS[name].title,
             required=True,
-            key="study-view",
+            key=f"study-{settings.place}-view",
         )
         if name != wanted:
             session.save(settings.but(view=name))
@@ -45,7 +47,7 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
     st.caption(plain(caption))
     if (held.rows()["scheduler"] == PUBLISHED).any():
         caption += f" · {CREDIT}"
-    panels = list(VIEWS[name].panels(held))
+    panels = remember("study panels", (selection, name, held.held), lambda: list(VIEWS[name].panels(held)))
     if not panels:
         st.info("This study has nothing to show in this view. Choose another.")
     paired = VIEWS[name].side_by_side and len(panels) > 1
@@ -61,15 +63,13 @@ def show_results(selection: Selection, settings: StudySettings) -> None:
 
 
 def _choose(column: str, values: list[Any], suggested: Any) -> Any:
-    chosen: dict[str, Any] = session.kept("held axes", dict)
-    axis = AXES[column]
-    key = f"study-held-{column}"
-    # Only what the user picked is remembered, so that the suggestion may change as results arrive.
-    value = chosen[column] if chosen.get(column) in values else suggested
-    width = 300 if column == "circuit" else 210
+    settings, axis = session.settings(StudySettings), AXES[column]
+    value = next((each for each in values if str(each) == settings.held.get(column)), suggested)
+    key, width = f"study-{settings.place}-held-{column}", 300 if column == "circuit" else 210
     picked = controls.choice(axis.title, value, values, format_func=axis.name, key=key, width=width)
-    if picked != value:
-        chosen[column] = picked
+    # Only what the user picked is stored, so that the suggestion may change as results arrive.
+    if picked != value and picked in values:
+        session.save(settings.but(held=settings.held | {column: str(picked)}))
     return picked if picked in values else suggested
 
 

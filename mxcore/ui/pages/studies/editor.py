@@ -1,7 +1,7 @@
 """A form with a field for each key of a study file."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
@@ -14,15 +14,11 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.settings import is_public
 from mxcore.studies.hardware import HARDWARE_AXES, typed_values
-from mxcore.studies.study import (
-    MOST_VALUES,
-    STUDY_STRATEGIES,
-    Study,
-    Times,
-    make_study,
-    parse_counts,
-    split_list,
-)
+from mxcore.studies.study import MOST_VALUES, STUDY_STRATEGIES, Study, Times, parse_counts, split_list
+from mxcore.ui.pages.studies import uploads
+from mxcore.ui.pages.studies.form import Keys, StudyForm
+from mxcore.ui.pages.studies.settings import StudySettings
+from mxcore.ui.runtime import session
 from mxcore.ui.widgets import controls
 from mxcore.ui.widgets.messages import plain
 from mxcore.wiring.setup import FIGURES, Setup
@@ -45,32 +41,152 @@ _MOST_SECTIONS = 12
 _HARDWARE_EXAMPLES = {"isolation_db": "30, 40, 50 dB", "tones": "1, 4", "port_power_w": "25 nW, 0.2 µW"}
 
 
-def edit_study(study: Study, key: str) -> Study:
-    """Draws every field before it raises an InputError for one that is wrong."""
-    if max(len(study.times), len(study.per_device)) > _MOST_SECTIONS:
+def edit_study(settings: StudySettings) -> tuple[StudySettings, bool]:
+    """The settings with every valid entry stored, and whether all entries are valid."""
+    form = StudyForm(settings.study(), f"study-{settings.place}")
+    if max(len(form.study.times), len(form.study.per_device)) > _MOST_SECTIONS:
         st.caption("This study has too many sections for a form. Change its file instead.")
-        return study
-    keys = study.to_dict()
-    typed = "Type any other name, such as {}" + ("." if is_public() else ", or the path of a file.")
-    left, right = st.columns(2)
-    with left:
-        help_text = typed.format("grid:4x6")
-        keys["devices"] = _several("Chips", study.devices, _CHIPS, chip_title, f"{key}-devices", help_text)
-    with right, st.container(horizontal=True, wrap=False):
-        for axis, title, name, offered in (
-            ("strategies", "Groupings", str.capitalize, STUDY_STRATEGIES),
-            ("schedulers", "Schedulers", AXES["scheduler"].name, SCHEDULERS),
-        ):
-            keys[axis] = _several(title, keys[axis], offered, name, f"{key}-{axis}")
-    own = {device: axes for device, axes in keys.get("per_device", {}).items() if device in keys["devices"]}
-    keys["per_device"] = own
-    _circuits_and_k(study, keys, key, typed.format("mqt:qft:12 or random:500"))
-    keys["times"] = _time_sets(study.times or (Times(),), key)
-    keys["hardware"] = _hardware(study.hardware, key)
+    else:
+        left, right = st.columns(2)
+        with left:
+            settings = _chips(form, settings)
+        with right, st.container(horizontal=True, wrap=False):
+            _methods(form)
+        for row in (partial(_circuits_and_k, uploaded=settings.circuits), _time_sets, _hardware):
+            form.show_errors()
+            row(form)
+        _seeds_and_options(form, has_files=bool(settings.circuits) or not is_public())
+        form.show_errors()
+    settings = session.save(settings.with_study(form.study))
+    uploads.circuit_box(settings)
+    return settings, form.is_valid
+
+
+def _how_to_type(example: str) -> str:
+    return f"Type any other name, such as {example}" + ("." if is_public() else ", or the path of a file.")
+
+
+def _chips(form: StudyForm, settings: StudySettings) -> StudySettings:
+    study, key = form.study, f"{form.key}-devices"
+    chips = _several("Chips", study.devices, _CHIPS, chip_title, key, _how_to_type("grid:4x6"))
+    own = settings.removed_chips | study.to_dict().get("per_device", {})
+
+    def changes() -> Keys:
+        if not chips:
+            raise InputError("Choose at least one chip.")
+        keys = {"devices": chips, "per_device": {chip: own[chip] for chip in own if chip in chips}}
+        if any("circuits" not in own.get(chip, ()) for chip in chips):
+            keys["circuits"] = study.circuits or study.circuits_on(study.devices[0])
+        return keys
+
+    if tuple(chips) != study.devices:
+        form.change(changes)
+    return settings.but(removed_chips={chip: own[chip] for chip in own if chip not in form.study.devices})
+
+
+def _methods(form: StudyForm) -> None:
+    for axis, title, name, offered in (
+        ("strategies", "Groupings", str.capitalize, STUDY_STRATEGIES),
+        ("schedulers", "Schedulers", AXES["scheduler"].name, SCHEDULERS),
+    ):
+        form.set(axis, tuple(_several(title, getattr(form.study, axis), offered, name, f"{form.key}-{axis}")))
+
+
+def _circuits_and_k(form: StudyForm, uploaded: Iterable[str]) -> None:
+    """A field for each list that some chip uses. The chip "" stands for the list that chips share."""
+    own = form.study.to_dict().get("per_device", {})
+
+    def chips_with_a_list(axis: str) -> Iterable[str]:
+        return dict.fromkeys(chip if axis in own.get(chip, ()) else "" for chip in form.study.devices)
+
+    def changes(axis: str, chip: str, values: Sequence[object]) -> Keys:
+        lists = form.study.to_dict().get("per_device", {})
+        return {"per_device": lists | {chip: lists[chip] | {axis: values}}} if chip else {axis: values}
+
+    def fields(chip: str) -> tuple[Callable[[Study], str], Callable[[str], Keys]]:
+        return (
+            lambda study: _joined(study.k_on(chip)),
+            lambda text: changes("k", chip, parse_counts(text, "k")),
+        )
+
+    left, right = st.columns([3, 1])
+    for chip in sorted(chips_with_a_list("circuits"), key=bool):
+        title = plain(f"Circuits on {chip_title(chip)}") if chip else "Circuits"
+        before, key = form.study.circuits_on(chip), f"{form.key}-circuits-{chip}"
+        help_text = _how_to_type("mqt:qft:12 or random:500")
+        with left:
+            chosen = _several(title, before, [*uploaded, *_CIRCUITS], circuit_title, key, help_text)
+        if tuple(chosen) != before:
+            form.change(partial(changes, "circuits", chip, chosen))
+    for chip in sorted(chips_with_a_list("k"), key=bool):
+        title = plain(f"k on {chip_title(chip)}") if chip else "Qubits per line, k"
+        with right:
+            form.text(title, *fields(chip), f"k-{chip}", help="As in 2, 4, 8-12.")
+
+
+def _time_sets(form: StudyForm) -> None:
+    """A row for each set of times, and an empty one for adding another."""
+
+    def shown(index: int, field: str, study: Study) -> str:
+        return _joined(getattr(study.times[index], field)) if index < len(study.times) else ""
+
+    def read(index: int, field: str, text: str) -> Keys:
+        sets = [times.written() for times in form.study.times]
+        sets += [{}] * (index + 1 - len(sets))
+        sets[index] = {
+            name: values for name, values in (sets[index] | {field: split_list(text)}).items() if values
+        }
+        # An empty row means the chip's own times, unless it is the last and has just been emptied.
+        if not sets[index] and index == len(sets) - 1:
+            sets.pop()
+        return {"times": sets if any(sets) else []}
+
+    index = 0
+    while index < _rows_of_times(form.study):
+        for field, column in zip(Times.model_fields, st.columns(len(Times.model_fields)), strict=True):
+            with column:
+                form.text(
+                    f"{AXES[field].title}s (ns)" + (f", set {index + 1}" if index else ""),
+                    partial(shown, index, field),
+                    partial(read, index, field),
+                    f"{field}-{index}",
+                    placeholder="The chip's own" if index < max(len(form.study.times), 1) else "Add a set",
+                    label_visibility="collapsed" if index else "visible",
+                )
+        index += 1
+    st.caption("Each row of times runs in every combination. Put commas between values.")
+
+
+def _rows_of_times(study: Study) -> int:
+    sets = study.times or (Times(),)
+    return min(len(sets) + 1, _MOST_SECTIONS) if sets[-1].written() else len(sets)
+
+
+def _hardware(form: StudyForm) -> None:
+    """With a value in any of these, each schedule is also priced for leakage and heat."""
+
+    def shown(name: str, study: Study) -> str:
+        values = study.hardware.get(name, ())
+        return ", ".join(each if isinstance(each, str) else FIGURES[name].show(each) for each in values)
+
+    def read(name: str, text: str) -> Keys:
+        figures = form.study.hardware | {name: typed_values(name, split_list(text), AXES[name].title)}
+        return {"hardware": {figure: value for figure, value in figures.items() if value != []}}
+
+    for name, column in zip(HARDWARE_AXES, st.columns(len(HARDWARE_AXES)), strict=True):
+        grey = Setup().marked(name) if form.study.hardware else f"Such as {_HARDWARE_EXAMPLES[name]}"
+        with column:
+            form.text(AXES[name].title, partial(shown, name), partial(read, name), name, placeholder=grey)
+
+
+def _seeds_and_options(form: StudyForm, *, has_files: bool) -> None:
+    form.show_errors()
+    study, key = form.study, form.key
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seeds = controls.count("Seeds", len(study.seeds), 1, MOST_VALUES, key=f"{key}-seeds", width=140)
-        keys["seeds"] = study.seeds if seeds == len(study.seeds) else seeds
-        keys["compiler"] = controls.choice(
+        if seeds != len(study.seeds):
+            form.set("seeds", seeds)
+        compiler = controls.choice(
             "Compiler",
             study.compiler,
             list(COMPILERS),
@@ -78,81 +194,12 @@ def edit_study(study: Study, key: str) -> Study:
             key=f"{key}-compiler",
             width=220,
         )
+        form.set("compiler", compiler)
         for option, title in _OPTIONS.items():
-            if option != "routed" or not is_public():
-                keys[option] = controls.bound(
-                    st.checkbox, title, getattr(study, option), key=f"{key}-{option}"
+            if option != "routed" or has_files:
+                form.set(
+                    option, controls.bound(st.checkbox, title, getattr(study, option), key=f"{key}-{option}")
                 )
-    for section in (keys, *own.values()):
-        if isinstance(section.get("k"), str):
-            section["k"] = parse_counts(section["k"], "k")
-    if not keys["devices"]:
-        raise InputError("Choose at least one chip.")
-    return make_study(keys)
-
-
-def _circuits_and_k(study: Study, keys: dict[str, Any], key: str, help_text: str) -> None:
-    """A field for each list that some chip uses. k is left as text."""
-    own = keys["per_device"]
-    for axis, column in zip(("circuits", "k"), st.columns([3, 1]), strict=True):
-        shared = any(axis not in own.get(device, ()) for device in keys["devices"])
-        sections = {"": keys} if shared else {}
-        for device, section in (
-            sections | {name: axes for name, axes in own.items() if axis in axes}
-        ).items():
-            where, field = plain(f" on {chip_title(device)}") if device else "", f"{key}-{axis}-{device}"
-            with column:
-                if axis == "k":
-                    listed = _joined(section.get("k", study.k))
-                    title = f"k {where}" if where else "Qubits per line, k"
-                    section["k"] = controls.bound(
-                        st.text_input, title, listed, key=field, help="As in 2, 4, 8-12."
-                    )
-                else:
-                    chosen = section.get("circuits", ())
-                    section[axis] = _several(
-                        f"Circuits {where}".strip(), chosen, _CIRCUITS, circuit_title, field, help_text
-                    )
-
-
-def _time_sets(sets: Sequence[Times], key: str) -> list[dict[str, list[str]]]:
-    """A row for each set of times, and an empty one for adding another."""
-    spare = [Times()] if sets[-1].written() and len(sets) < _MOST_SECTIONS else []
-    rows = []
-    for index, times in enumerate([*sets, *spare]):
-        texts = {}
-        for field, column in zip(Times.model_fields, st.columns(len(Times.model_fields)), strict=True):
-            texts[field] = controls.bound(
-                column.text_input,
-                f"{AXES[field].title}s (ns)" + (f", set {index + 1}" if index else ""),
-                _joined(getattr(times, field)),
-                placeholder="The chip's own" if index < len(sets) else "Add a set",
-                label_visibility="collapsed" if index else "visible",
-                key=f"{key}-{field}-{index}",
-            )
-        rows.append({field: values for field, text in texts.items() if (values := split_list(text))})
-    st.caption("Each row of times runs in every combination. Put commas between values.")
-    # An empty row means the chip's own times, unless it is the spare one, or the last and just emptied.
-    while rows and not rows[-1] and (len(rows) > len(sets) or sets[len(rows) - 1].written()):
-        rows.pop()
-    return rows if any(rows) else []
-
-
-def _hardware(hardware: dict[str, Any], key: str) -> dict[str, Any]:
-    """With a value in any of these, each schedule is also priced for leakage and heat."""
-    chosen = {name: value for name, value in hardware.items() if name not in HARDWARE_AXES}
-    for name, column in zip(HARDWARE_AXES, st.columns(len(HARDWARE_AXES)), strict=True):
-        figure = FIGURES[name]
-        shown = ", ".join(
-            each if isinstance(each, str) else figure.show(each) for each in hardware.get(name, ())
-        )
-        grey = Setup().marked(name) if hardware else f"Such as {_HARDWARE_EXAMPLES[name]}"
-        text = controls.bound(
-            column.text_input, AXES[name].title, shown, placeholder=grey, key=f"{key}-{name}"
-        )
-        if values := split_list(text):
-            chosen[name] = typed_values(name, values, AXES[name].title)
-    return chosen
 
 
 def _joined(values: Iterable[float]) -> str:
