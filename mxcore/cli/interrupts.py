@@ -5,7 +5,7 @@ import signal
 import socket
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import typer
 
@@ -65,11 +65,10 @@ def stoppable(description: str) -> Iterator[tuple[Callable[[float], None], threa
     from rich.progress import Progress
 
     stop, console = threading.Event(), Console(stderr=True)
-    hidden = not console.is_terminal
-    bar = Progress(console=console, transient=True, disable=hidden, speed_estimate_period=_DAY_S)
-    _stoppable_calls.append((stop, bar.stop))
+    bar = Progress(console=console, transient=True, speed_estimate_period=_DAY_S)
+    _stoppable_calls.append((stop, bar.live.stop))
     try:
-        with bar:
+        with bar if console.is_terminal else nullcontext():
             task = bar.add_task(description, total=1)
             yield (lambda share: bar.update(task, completed=share)), stop
     except Stopped:
