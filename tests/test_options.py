@@ -70,9 +70,9 @@ def test_boxes_follow_from_the_declaration(monkeypatch):
     typed = {"Loss (dB)": "", "Power (µW)": "2", "Number of stages": "9", "Metal": "nbti", "Shielded": False}
     errors = []
     monkeypatch.setattr(boxes.controls, "bound", lambda widget, label, *_, **__: typed[label])
-    monkeypatch.setattr(boxes, "show_error", errors.append)
+    monkeypatch.setattr(boxes.controls, "show_error", errors.append)
     assert boxes.edit_options(Cable(loss_db=9, stages=4), key="cable") == Cable(3, 2, 4, "nbti", False)
-    assert errors == ["The number of stages must be a whole number from 1 to 6, not '9'."]
+    assert errors == ["The number of stages must be a whole number from 1 to 6, not '9'. Still using 4."]
 
 
 @pytest.mark.parametrize("name", TOGGLES)
