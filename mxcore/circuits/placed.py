@@ -32,6 +32,8 @@ def accept_placed(name: str, loaded: Loaded, device: Device) -> Circuit:
     if table.num_qubits > device.width:
         notes += (f"The circuit declares {table.num_qubits:,} qubits; those that the chip lacks are idle.",)
         table = _narrowed(table, device.width)
+    if loaded.coordinates:
+        notes += ("QUBIT_COORDS were not used: a routed circuit numbers its qubits as the chip does.",)
     if "id" in table.names:
         notes += (ID_NOTE,)
     return Circuit(name, device, table, table, (*notes, *_angle_notes(table, device)))

@@ -92,6 +92,16 @@ def _members(places: int) -> Iterator[int]:
         places &= places - 1
 
 
+def _too_few(domains: dict[int, int], free: int) -> bool:
+    """Whether some qubits have fewer places between them than they need (Hall's condition)."""
+    shared = 0
+    for needed, places in enumerate(sorted((left & free for left in domains.values()), key=int.bit_count), 1):
+        shared |= places
+        if shared.bit_count() < needed:
+            return True
+    return False
+
+
 class _Decision(NamedTuple):
     """Sets of places are the bits of an integer."""
 
@@ -153,8 +163,9 @@ class _EmbeddingSearch:
             piece = next(piece for piece in self._pieces if piece[0] not in layout)
             qubit = draw.choice(piece) if restart % 4 == 3 else min(piece, key=self._pairs.degree)
         places = domains.get(qubit, self._suited[qubit]) & free
-        if not places:
+        if not places or _too_few(domains, free):
             self._failures[qubit] += 1
+            places = 0
         # Ties go in the chip's order at first, which tiles it, and later by chance.
         noise = (0, 0.9, 0.9, 3)[restart % 4] if restart else 0
         untried = sorted(

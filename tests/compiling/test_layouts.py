@@ -1,16 +1,19 @@
 """Stated coordinates are kept, and a circuit that fits the chip gets no swap."""
 
 import random
+from contextlib import suppress
 
 import networkx as nx
 import pytest
 import stim
+from hypothesis import given, settings
 from qiskit import QuantumCircuit
 
 import mxcore
 from mxcore.circuits.table import Kind
 from mxcore.compiling.embedding import fits, swap_free_layout
 from tests.circuits.support import compiled, equals_up_to_layout, has_note
+from tests.mutations import mutated
 
 both_compilers = pytest.mark.parametrize("compiler", ["qiskit", "mxcore"])
 
@@ -69,6 +72,23 @@ def test_a_pair_gets_a_coupler_whatever_its_coordinates(far):
     circuit = compiled(text, "grid:3x3")
     assert circuit.table.count(Kind.TWO_QUBIT) == 2
     assert has_note(circuit, "were not used")
+
+
+SHIFTED = "QUBIT_COORDS(1, 1) 0\nREPEAT 2 {\nSHIFT_COORDS(1, 1)\nQUBIT_COORDS(0, 0) 1\nCZ 0 1\n}"
+
+
+@settings(max_examples=40)
+@given(mutated([SHIFTED]))
+def test_mutated_coordinates_give_a_layout_with_no_swap_or_a_message(data):
+    with suppress(mxcore.InputError):
+        circuit = compiled(data)
+        assert circuit.initial_layout == circuit.final_layout
+
+
+def test_a_routed_circuit_stays_on_its_numbers_and_says_so():
+    circuit = compiled("QUBIT_COORDS(1, 1) 0\nH 0", routed=True)
+    assert circuit.table.active_qubits.tolist() == [0]
+    assert has_note(circuit, "QUBIT_COORDS were not used")
 
 
 def test_a_circuit_that_needs_swaps_starts_from_its_coordinates():

@@ -29,8 +29,10 @@ STAGES = (
 
 
 @pytest.fixture(autouse=True)
-def one_round_of_search(monkeypatch):
+def short_search(monkeypatch):
     monkeypatch.setattr("mxcore.compiling.routing.compiler._LEAST_WORK", 1)
+    monkeypatch.setattr("mxcore.compiling.routing.compiler._WORK_PER_OPERATION", 1)
+    monkeypatch.setattr("mxcore.compiling.routing.search._ROUND", 2)
 
 
 def names_in(circuit):
@@ -54,7 +56,7 @@ def ways(source, turn):
     def by_stages():
         return transpile(source, target=TARGET, optimization_level=level, seed_transpiler=turn, **stages)
 
-    read = qasm3.loads if turn % 9 == 0 else lambda text: loaded(text).circuit  # Qiskit's reader is slow
+    read = qasm3.loads if turn < 2 else lambda text: loaded(text).circuit  # Qiskit's reader is slow
     result = cache(lambda: scheduled(source))
     serializing = mxcore.SerializePass(DEVICE, ONE_LINE, scheduler=scheduler, waits=waits)
     found = {

@@ -7,7 +7,7 @@ from qiskit.transpiler import CouplingMap, PassManager
 
 import mxcore
 from tests.dynamic.drawing import Drawing
-from tests.dynamic.test_outcomes import STAGES, TARGET, one_round_of_search  # noqa: F401
+from tests.dynamic.test_outcomes import STAGES, TARGET, short_search  # noqa: F401
 
 LINE = GenericBackendV2(5, ["cz", "sx", "x", "rz"], coupling_map=CouplingMap.from_line(5), seed=1)
 
