@@ -48,7 +48,7 @@ def ways(source, turn):
     level, stages, waits = turn % 4, STAGES[turn % 3], ("delays", "switches")[turn // 2 % 2]
     compiler, scheduler = ("qiskit", "mxcore")[turn % 2], ("fast", "paper")[turn // 3 % 2]
 
-    def scheduled(circuit):
+    def scheduled(circuit, level=0, compiler="qiskit"):
         compiled = mxcore.compile_circuit(circuit, DEVICE, optimization_level=level, compiler=compiler)
         return mxcore.serialize(compiled, ONE_LINE, scheduler=scheduler)
 
@@ -56,8 +56,8 @@ def ways(source, turn):
     def by_stages():
         return transpile(source, target=TARGET, optimization_level=level, seed_transpiler=turn, **stages)
 
-    read = qasm3.loads if turn < 2 else lambda text: loaded(text).circuit  # Qiskit's reader is slow
-    result = cache(lambda: scheduled(source))
+    read = qasm3.loads if turn == 0 else lambda text: loaded(text).circuit  # Qiskit's reader is slow
+    result = cache(lambda: scheduled(source, level, compiler))
     serializing = mxcore.SerializePass(DEVICE, ONE_LINE, scheduler=scheduler, waits=waits)
     found = {
         "stages": by_stages,
