@@ -24,7 +24,8 @@ with guard():
             settings, is_valid = edit_study(settings)
         shown = runner.run_controls(settings, form_is_valid=is_valid)
 with st.sidebar:
-    results.download_buttons(settings, shown)
+    with st.container():  # so that the box below stays open as results arrive
+        results.download_buttons(settings, shown)
     uploads.open_box(settings)
     runner.public_limits()
 if shown:

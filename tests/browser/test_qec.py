@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from mxcore.ui.scenario import Scenario
 
 # Codes that fail this often are sampled in a few shots.
-NOISY = Scenario(pages={"qec": {"noise": {"two_qubit": 0.015}}})
+NOISY = Scenario(pages={"qec": {"noise": {"two_qubit": 0.008}}})
 
 
 def test_painting_changes_the_cycle_and_travels_in_the_link(visit):

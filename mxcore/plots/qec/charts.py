@@ -20,6 +20,7 @@ from mxcore.units import format_ns, time_unit
 
 _STEP_TO_PERFECT_DB = 8
 _MOST_KS_NAMED = 5  # or the labels would overlap
+_ERROR_AXIS_PIXELS = 80  # Plotly's own margin lets the title touch the ticks here
 _SYMBOLS = {
     Evidence.SAMPLED: "circle",
     Evidence.UPPER_LIMIT: "triangle-down-open",
@@ -134,7 +135,9 @@ def distance_chart(choice: DistanceChoice) -> Chart:
         for c in candidates
     ]
     x_axis = {"title": "Code distance, d", "tickvals": distances, "ticktext": ticks, "tickangle": 0}
-    figure.update_layout(xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True)
+    figure.update_layout(
+        xaxis=x_axis, yaxis=_error_axis(fitted), showlegend=True, margin_l=_ERROR_AXIS_PIXELS
+    )
     return Chart(choice.verdict, figure, _frame([candidate.to_dict() for candidate in candidates]))
 
 
