@@ -33,6 +33,7 @@ def zipped():
         (ROOT / "docs/images/paint.png", "is a picture"),
         (ROOT / "assets/logo.svg", "is a picture"),
         (b"# a Bell pair\nH 0\nCX 0 1\n", "is a circuit"),
+        (b'include "stdgates.inc";\nqubit q;', "is a circuit"),
         (b"QISKIT\x0d\x02", "is a circuit"),
         (b'{"backend_name": "lima", "coupling_map": [[0, 1]]}', "device file"),
         ("0;1\r\n1;2\r\n".encode("utf-16"), "is a spreadsheet"),
