@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mxcore.errors import InputError, check_count, quoted
-from mxcore.hardware.couplers import CouplerGroups
 from mxcore.options import (
     ASSUMED,
     SECOND_HAND,
@@ -28,6 +27,8 @@ from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.presets import ACHARYA, CABLES, CRYOSTATS, KRINNER, Cable, Cryostat
 from mxcore.wiring.stages import STAGES, ByStage, PerStage
 
+# As in `hardware.couplers`, which would make every command load NumPy for its flags.
+CouplerGroups = tuple[tuple[tuple[int, int], ...], ...]
 MHZ_PER_GHZ = 1000
 YOURS = "yours"
 TUNABLE = {
