@@ -3,6 +3,7 @@
 const LOOK_EVERY_MS = 50;
 const POLL_MS = 1500;
 const AFTER_CLICK_MS = { least: 500, most: 3000 };
+const MOST_LEAVING_MS = 15000;
 const FAILURES_TO_TELL = 2;
 const OFFLINE = "The live connection to the server is down. Your drawing is kept, and the numbers follow more slowly.";
 
@@ -11,12 +12,15 @@ class PageRuns {
     this.root = parent;
     this.socket = window.mxcoreSocket ??= new VisitSocket();
     this.banner = make("div", { class: "mxcore-PageRuns" }, make("div", { class: "offline", role: "status" }, OFFLINE));
-    this.onClick = ({ target }) => {
-      if (target.closest?.("a, button") && !target.closest("[class^=mxcore-]")) this.click = { at: performance.now(), runs: this.data.runs };
+    this.onClick = ({ target, ctrlKey, metaKey }) => {
+      const pressed = !target.closest?.("[class^=mxcore-]") && target.closest?.("a, button");
+      if (pressed) this.mayLeave(pressed.matches("[data-testid*=NavLink]") && !ctrlKey && !metaKey && pressed.pathname);
     };
+    this.onBackOrForward = () => this.mayLeave(location.pathname);
     this.entries = new TypedEntries();
     this.errors = new Set();
     document.addEventListener("click", this.onClick, true);
+    addEventListener("popstate", this.onBackOrForward);
     this.unlisten = [
       listen("message", ({ run }) => run && this.want(run)),
       listen("store", (number) => this.setStateValue("store", number)),
@@ -30,6 +34,7 @@ class PageRuns {
     clearInterval(this.timer);
     clearTimeout(this.polling);
     document.removeEventListener("click", this.onClick, true);
+    removeEventListener("popstate", this.onBackOrForward);
     this.unlisten.forEach((stop) => stop());
     this.entries.destroy();
     this.banner.remove();
@@ -37,6 +42,7 @@ class PageRuns {
 
   async update({ data, setTriggerValue, setStateValue }) {
     const isNew = data.runs !== this.data?.runs;
+    if (data.page !== this.data?.page) Object.assign(this, { path: location.pathname, leaving: null });
     Object.assign(this, { data, setTriggerValue, setStateValue });
     if (isNew) afterNextPaint().then(() => this.showNewError());
     if (isNew) this.entries.ran(data.stored);
@@ -70,6 +76,12 @@ class PageRuns {
     else if (!open && this.data.busy) this.polling = setTimeout(() => this.want(this.data.runs), POLL_MS);
   }
 
+  // `path` is where to, if that is known.
+  mayLeave(path) {
+    this.click = { at: performance.now(), runs: this.data.runs };
+    if (path) this.leaving = path === this.path ? null : this.click;
+  }
+
   // `runs` is how many the page had had when another was called for.
   want(runs) {
     if (this.wanted?.runs !== runs) this.wanted = { runs, at: performance.now() };
@@ -78,10 +90,11 @@ class PageRuns {
 
   // A request for a run names the page on show. So it waits while a click or a run may be going to another.
   runIfDue() {
-    const { wanted, click, data } = this;
+    const { wanted, click, leaving, data } = this;
     if (!wanted || this.brushIsDown) return;
     const since = ({ at }) => performance.now() - at;
     if (data.runs < wanted.runs && since(wanted) < AFTER_CLICK_MS.most) return;
+    if (leaving && since(leaving) < MOST_LEAVING_MS) return;
     if (click && since(click) < AFTER_CLICK_MS[click.runs === data.runs ? "most" : "least"]) return;
     this.wanted = null;
     if (data.runs <= wanted.runs) this.setTriggerValue("run", true);

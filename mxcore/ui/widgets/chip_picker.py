@@ -10,6 +10,7 @@ from mxcore.hardware.catalog import DEVICES
 from mxcore.hardware.device_file import device_json
 from mxcore.hardware.timing import MAIN_TIMES
 from mxcore.plots.titles import chip_title
+from mxcore.ui.file_kinds import expecting
 from mxcore.ui.own_chips import read_uploads
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.starting import fresh_drawing
@@ -84,9 +85,10 @@ def _accept_upload(files: list[tuple[str, bytes]]) -> None:
 
 
 def _accept(files: list[tuple[str, bytes]]) -> None:
-    name, device = jobs.answer(
-        "chip file", tuple(files), lambda job: read_uploads(files, job.stop), "Reading the chip"
-    )
+    with expecting(*files[-1], "device", "spreadsheet", "list"):
+        name, device = jobs.answer(
+            "chip file", tuple(files), lambda job: read_uploads(files, job.stop), "Reading the chip"
+        )
     # Dead parts go into the drawing, where they show and can be changed.
     stored = device_json(replace(device, dead_qubits=(), dead_couplers=())).encode()
     dead = Drawing(dead_qubits=device.dead_qubits, dead_couplers=device.dead_couplers)

@@ -53,7 +53,7 @@ def around(title: str) -> Iterator[None]:
             st.button("Leave the presentation view", type="tertiary", on_click=leave, shortcut="Esc")
         controls.drop_unanswered_presses()
         with runs:
-            _end_run()
+            _end_run(title)
 
 
 def _record_step(page: str) -> None:
@@ -90,11 +90,11 @@ def _notice() -> None:
         st.button("Dismiss", on_click=session.on_click(session.notify, ""))
 
 
-def _end_run() -> None:
+def _end_run(page: str) -> None:
     """The browser keeps the visitor's socket open, and starts the next run when that is called for."""
     with session.change() as visit:
         waiting = visit.jobs.end_run()
-    data = {"address": addresses.SOCKET.format(token=visit.token), "runs": visit.runs}
+    data = {"address": addresses.SOCKET.format(token=visit.token), "runs": visit.runs, "page": page}
     data |= {"partial": visit.partial, "waiting": waiting, "busy": visit.jobs.busy}
     data["stored"] = session.component_state("runs", "store")
     component("PageRuns")(key="runs", data=data, on_run_change=lambda: None, on_store_change=lambda: None)

@@ -5,6 +5,7 @@ import streamlit as st
 from mxcore.errors import InputError
 from mxcore.hardware.grouping_file import read_grouping
 from mxcore.hardware.strategies import STRATEGIES
+from mxcore.ui.file_kinds import expecting
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.starting import fresh_drawing
 from mxcore.ui.scenario import Scenario
@@ -61,9 +62,10 @@ def _ask(strategy: str | None = None, k: int | None = None) -> None:
 def _import(name: str, data: bytes) -> None:
     scenario = session.scenario()
     file = name, data, scenario.device()
-    grouping = jobs.answer(
-        "grouping file", file, lambda job: job.in_worker(read_grouping, *file), "Reading the grouping"
-    )
+    with expecting(name, data, "grouping", "spreadsheet", "list"):
+        grouping = jobs.answer(
+            "grouping file", file, lambda job: job.in_worker(read_grouping, *file), "Reading the grouping"
+        )
     drawing = scenario.drawing.with_lines(grouping).but(tones=grouping.tones)
     if grouping.coupler_groups:
         drawing = drawing.with_coupler_lines(

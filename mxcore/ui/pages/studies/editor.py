@@ -54,7 +54,8 @@ def edit_study(settings: StudySettings) -> tuple[StudySettings, bool]:
             _methods(form)
         for row in (partial(_circuits_and_k, uploaded=settings.circuits), _time_sets, _hardware):
             form.show_errors()
-            row(form)
+            with st.container():  # so that a new set of times does not move, and so replace, the boxes below
+                row(form)
         _seeds_and_options(form, has_files=bool(settings.circuits) or not is_public())
         form.show_errors()
     settings = session.save(settings.with_study(form.study))

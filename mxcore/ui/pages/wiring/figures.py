@@ -6,6 +6,7 @@ import streamlit as st
 
 from mxcore.errors import InputError
 from mxcore.hardware.grouping import with_coupler_groups
+from mxcore.ui.file_kinds import expecting
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import controls, downloads, hardware_setup
 from mxcore.ui.widgets.boxes import option_box
@@ -81,7 +82,8 @@ def _file() -> str:
 
 
 def _open(name: str, data: bytes) -> None:
-    setup, scenario = read_setup(name, data), session.scenario()
+    with expecting(name, data, "setup"):
+        setup, scenario = read_setup(name, data), session.scenario()
     device, problem = scenario.device(), ""
     with session.change():
         try:
