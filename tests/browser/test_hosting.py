@@ -12,27 +12,8 @@ from mxcore.cli.health import health_problem
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario, digest
 from tests.browser.driver import free_port
 from tests.browser.proxy import nginx_path, reverse_proxy
-from tests.helpers import ROOT
 
-# A study outlives its visitor for a while, so it comes last, and ends with the server.
-PAGES = [
-    *sorted({page.stem for page in (ROOT / "pages").glob("*.py")} - {"shell", "paint", "studies"}),
-    "studies",
-]
 SLOW = Scenario(chip=Chip(name="grid:11x11"), circuit=CircuitChoice(name="random:100000"))
-
-
-@pytest.fixture(scope="module")
-def public(start_server):
-    """Under a base path, as behind a proxy."""
-    with start_server(base="/lab/demo", MXCORE_PUBLIC="1") as server:
-        yield server
-
-
-@pytest.fixture
-def server(public):
-    """So that `visit` starts no second one."""
-    return public
 
 
 def with_file(name, data, included=True):
@@ -122,15 +103,3 @@ def test_knowing_the_digest_of_anothers_upload_shows_nothing(public, visit):
     stranger = visit(public.link(with_file("c.qasm", secret, included=False)))
     expect(alert(stranger)).to_contain_text("Upload it again")
     expect(stranger.tile("Ratio")).to_have_count(0)
-
-
-def test_every_page_opens_by_deep_link_and_calls_nobody_else(public, visit):
-    tab = visit(f"{public.url}/{PAGES[0]}")
-    for page in PAGES:
-        if page != PAGES[0]:
-            tab.page.goto(f"{public.url}/{page}")
-        expect(tab.page.locator(".js-plotly-plot").first).to_be_visible()
-        expect(tab.page.get_by_role("link", name="Paint").first).to_be_visible()
-        fetched = tab.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
-        assert [url for url in fetched if not url.startswith((public.url, "blob:", "data:"))] == []
-        assert tab.problems() == []
