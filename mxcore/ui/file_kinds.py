@@ -90,6 +90,11 @@ def check_kind(name: str, data: bytes, *wanted: str) -> None:
         raise InputError(f"{name} is {noun}, not {KINDS[wanted[0]].noun}. {advice}") from None
 
 
+def check_circuit(name: str, data: bytes) -> None:
+    """Beforehand, since a circuit is read only as it is compiled."""
+    check_kind(name, data, "circuit", "spreadsheet")  # a line of OpenQASM can look like a table's
+
+
 @contextmanager
 def expecting(name: str, data: bytes, *wanted: str) -> Iterator[None]:
     """Around a reader. If it refuses a file of another kind, the message says what the file is."""

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.plots.titles import circuit_title
+from mxcore.ui.file_kinds import check_circuit
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import CircuitChoice
 from mxcore.ui.widgets import controls
@@ -104,6 +105,7 @@ def _warn_if_slow(name: str, room: int) -> None:
 
 def _own_circuit(choice: CircuitChoice, key: str, routing: bool, save: Save) -> CircuitChoice:
     def accept(name: str, data: bytes) -> None:
+        check_circuit(name, data)
         with session.change():
             save(choice.but(name=name, file=session.keep_file(data)))
 

@@ -117,6 +117,20 @@ def test_an_upload_box_names_the_file_in_use_and_drops_its_error_once_the_user_g
     assert not page.set("text_input", "Switch time", "3").app.sidebar.error
 
 
+def test_each_upload_box_names_a_file_of_another_kind(open_page):
+    setup = b'{"format": "mxcore-setup", "version": 1, "isolation_db": 40}'
+    page = open_page("paint", TINY).set("selectbox", "Algorithm", "own")
+    assert "lab.json is a setup, not a circuit" in page.upload("Circuit file", "lab.json", setup).text
+    opened_up(page, "start-from").run()
+    opened_up(page, "start-from").upload("Or open a grouping", "lab.json", setup)
+    assert "lab.json is a setup, not a grouping" in page.text
+    page.set("selectbox", "Chip", "own").upload("Coupler list or vendor's file", "bell.qasm", BELL)
+    assert "bell.qasm is a circuit, not a chip's device file" in page.text
+    wiring = opened_up(open_page("wiring", TINY), "setup-all").run()
+    opened_up(wiring, "setup-all").upload("Open a setup", "bell.qasm", BELL)
+    assert "bell.qasm is a circuit, not a setup" in wiring.text
+
+
 def test_the_limits_of_optimise_and_a_pasted_text_travel_in_the_link(open_page):
     page = opened_up(
         open_page("paint", TINY).set("text_input", "Most qubits on a switch", "3"), "start-from"

@@ -11,6 +11,7 @@ from mxcore.design.promises import MOST_PROMISES, Promise
 from mxcore.errors import InputError
 from mxcore.plots.titles import circuit_title
 from mxcore.ui.pages.wiring import figures
+from mxcore.ui.file_kinds import check_circuit
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import (
     MOST_FURTHER_CIRCUITS,
@@ -124,6 +125,7 @@ def _more_circuits(chosen: tuple[CircuitChoice, ...]) -> tuple[CircuitChoice, ..
 
 
 def _add_file(scenario: Scenario, name: str, data: bytes) -> None:
+    check_circuit(name, data)
     question = session.settings(Question)
     if len(question.more) == MOST_FURTHER_CIRCUITS:
         raise InputError(

@@ -13,7 +13,7 @@ from mxcore.settings import check_limit
 from mxcore.studies.background import StudyRequest
 from mxcore.studies.saved import read_saved_results
 from mxcore.studies.study import Study, make_study, parse_study
-from mxcore.ui.file_kinds import check_kind, expecting, kind_of
+from mxcore.ui.file_kinds import check_circuit, expecting, kind_of
 from mxcore.ui.pages.studies.settings import OWN, SAVED, SavedResults, StudyChoices, StudySettings
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
@@ -56,7 +56,7 @@ def circuit_box(settings: StudySettings) -> None:
 
 def _add_circuit(name: str, data: bytes) -> None:
     """A file of the same name as an earlier one takes its place."""
-    check_kind(name, data, "circuit", "spreadsheet")  # a line of OpenQASM can look like a table's
+    check_circuit(name, data)
     settings, name = session.settings(StudySettings), name.strip() or "circuit"
     if is_circuit_name(name):
         name = name.replace(":", "-")
