@@ -59,7 +59,9 @@ def entries(box):
     """Two near the figure on show, and not spelt as the page spells them."""
     found = NUMBER.search(box["value"] or box["placeholder"])
     number, unit = (float(found[1]), found[2] or "") if found else (2, "")
-    if number % 1:
+    if box["max"] and float(box["max"]) < 1:
+        numbers = 0.2 * float(box["max"]), 0.1 * float(box["max"])
+    elif number % 1:
         is_near_least = box["min"] and 0.8 * number < float(box["min"])
         numbers = (number + 0.1, number + 0.2) if is_near_least else (0.9 * number, 0.8 * number)
     else:
