@@ -66,7 +66,7 @@ class WiringCompiler:
         origins = {self._baseline: None} | {routing.circuit: routing.origin for routing in self._unshared}
         kept = [scheduled(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
         kept = self._in_own_gates(self._run(grouping, kept, 1, stop, progress, _SHARED), grouping)
-        return self._with_alternatives([scheduled(self._shortest, grouping, self._timing), *kept])
+        return self._with_alternatives(kept, scheduled(self._shortest, grouping, self._timing))
 
     def _run(
         self,
@@ -90,9 +90,11 @@ class WiringCompiler:
         rewritten = (replace(circuit, table=in_own_gates(circuit.table, device)) for circuit in ours)
         return [scheduled(circuit, grouping, self._timing) for circuit in (*rewritten, baseline)]
 
-    def _with_alternatives(self, kept: list[Routing]) -> Circuit:
-        quickest, _, fewest_pulses = (routing.circuit for routing in best_routings(kept))
-        others = dict.fromkeys((self._shortest, fewest_pulses))
+    def _with_alternatives(self, kept: list[Routing], *rivals: Routing) -> Circuit:
+        """The best of `kept` in each respect stay, even where one of the `rivals` is quicker."""
+        bests = best_routings(kept)
+        quickest = best_routings([*rivals, bests[0]])[0].circuit
+        others = dict.fromkeys((self._shortest, *(routing.circuit for routing in bests)))
         best, *alternatives = (
             replace(each, sets_unshared_time=each is self._shortest)
             for each in (quickest, *(each for each in others if each not in (quickest, self._baseline)))
