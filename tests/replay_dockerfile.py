@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 from string import Template
 
@@ -23,6 +24,7 @@ from tests.helpers import ROOT
 
 # The user of the image must be able to run it, which rules out one under root's home.
 BASE_PYTHON = os.environ.get("BASE_PYTHON", "/usr/bin/python3")
+WHOLE_SEARCH_MS = 600_000  # Design and Error correction open with minutes of work for a small machine
 FOR_DOWNLOADS = re.compile(r"PIP_.*|.*_PROXY|SSL_CERT_.*|REQUESTS_CA_BUNDLE", re.IGNORECASE)
 
 
@@ -96,7 +98,10 @@ def main():
             expect(tab.tile("Added time")).to_be_visible()
             problems = tab.settle().problems()
             for page in ("gallery", "design", "pool", "crossbar", "qec"):
-                problems += Tab(browser, f"{server.url}/{page}").settle().problems()
+                with closing(Tab(browser, f"{server.url}/{page}")) as tab:
+                    tab.page.set_default_timeout(WHOLE_SEARCH_MS)
+                    problems += tab.settle().problems()
+                print(f"{page} is done after {time.perf_counter() - started:.0f} s.", flush=True)
             assert not problems, (problems, server.log())
             assert sorted(root.rglob("*.nbc")) == kernels, "a kernel was compiled at run time"
     print(
