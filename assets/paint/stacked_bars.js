@@ -28,7 +28,7 @@ class StackedBars {
       make("div", { class: "bar" }, ...stages.flatMap((stage) => part(stage, row))),
     ]);
     const ticks = roundTicks(end).map((tick) => make("span", { style: `left:${share(tick)}` }, String(tick)));
-    this.root.style.height = `${data.height}px`;
+    this.root.style.minHeight = `${data.height}px`;
     this.root.setAttribute("aria-label", data.title);
     this.root.replaceChildren(
       make("div", { class: "legend" }, ...stages.map(key)),
