@@ -10,8 +10,8 @@ from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.design.promises import MOST_PROMISES, Promise
 from mxcore.errors import InputError
 from mxcore.plots.titles import circuit_title
-from mxcore.ui.pages.wiring import figures
 from mxcore.ui.file_kinds import check_circuit
+from mxcore.ui.pages.wiring import figures
 from mxcore.ui.runtime import session
 from mxcore.ui.scenario import (
     MOST_FURTHER_CIRCUITS,
