@@ -8,7 +8,7 @@ install = { ! $(BIN)/python -m pip config list | grep -q '\.index.url' \
 	&& $(BIN)/python -m pip install --quiet uv && $(BIN)/python -m uv pip install --quiet $(1); } \
 	|| $(BIN)/python -m pip install $(1)
 
-.PHONY: run test lint bench references screenshots image-test
+.PHONY: run test test-thoroughly lint bench references screenshots image-test
 
 run: $(VENV)/.run
 	$(BIN)/mxcore app $(ARGS)
@@ -17,6 +17,9 @@ run: $(VENV)/.run
 test: $(VENV)/.dev
 	@$(BIN)/python -m tests.browser.install
 	nice -n 19 $(BIN)/python -m pytest -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+
+test-thoroughly:
+	MXCORE_TEST_THOROUGHLY=1 $(MAKE) test
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,8 +1,14 @@
 import gc
 import os
+import shutil
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+EXAMPLES = Path(sys.prefix) / "examples"
+"""The cache that `make test` fills, as the image's build does. Without it the tests take longer."""
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
@@ -29,3 +35,5 @@ def pytest_collection_finish():
 def private_cache(tmp_path_factory):
     """Tests neither read nor fill the user's cache of compiled circuits."""
     os.environ["MXCORE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    if EXAMPLES.exists():
+        shutil.copytree(EXAMPLES, os.environ["MXCORE_CACHE_DIR"], dirs_exist_ok=True)

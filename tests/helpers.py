@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -18,6 +19,11 @@ ROOT = Path(__file__).parent.parent
 ROUTED = ROOT / "tests" / "data" / "routed"
 with (ROUTED / "cases.csv").open(newline="") as file:
     CASES = list(csv.DictReader(file))
+
+
+def tried(usually, thoroughly):
+    """How many cases a test draws, or which. `make test-thoroughly` takes the second."""
+    return thoroughly if os.environ.get("MXCORE_TEST_THOROUGHLY") else usually
 
 
 @cache

@@ -9,8 +9,6 @@ import pytest
 from tests.browser import driver
 from tests.helpers import ROOT
 
-EXAMPLES = Path(sys.prefix) / "examples"
-"""The cache that `make test` fills, as the image's build does. Without it the tests take longer."""
 # With no graphics card, a spinner takes a whole core from the server that it waits for.
 STILL = """const sheet = new CSSStyleSheet();
 sheet.replaceSync("*, ::before, ::after { animation: none !important; transition: none !important }");
@@ -40,10 +38,8 @@ def start_server(browser, private_cache, tmp_path_factory):
     install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
     subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
     _lend_kernels(site)
-    if EXAMPLES.exists():
-        shutil.copytree(EXAMPLES, os.environ["MXCORE_CACHE_DIR"], dirs_exist_ok=True)
     command, paths = [site / "bin" / "mxcore", "app"], {"PYTHONPATH": str(site)}
-    return lambda port=None, base="", **env: driver.Server(command, paths | env, port, base=base)
+    return lambda base="", **env: driver.Server(command, paths | env, base=base)
 
 
 def _lend_kernels(site):

@@ -65,8 +65,9 @@ def chromium():
 
 def profile(browser, folder):
     """A context whose pages fetch and compile each script once, which saves a third of a visit."""
+    flags = [*_FLAGS.split(), "--js-flags=--max-optimized-bytecode-size=0"]  # no visit lasts until that pays
     return browser.browser_type.launch_persistent_context(
-        folder, executable_path=_system_chromium(), args=_FLAGS.split(), viewport=_WINDOW
+        folder, executable_path=_system_chromium(), args=flags, viewport=_WINDOW
     )
 
 
@@ -89,16 +90,22 @@ class Server:
     ):
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}{base}"
+        settings = {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_SERVER_BASE_URL_PATH": base}
+        self._words = [*map(str, command), port_flag, str(self.port)]
+        self._options = {"env": os.environ | settings | (env or {})} | popen
+        self._start()
+
+    def _start(self):
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "server.log"
-        settings = {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_SERVER_BASE_URL_PATH": base}
-        environment = os.environ | settings | (env or {})
         with self._log.open("w") as log:
-            words = [*map(str, command), port_flag, str(self.port)]
-            options = {"cwd": self._folder.name} | popen
-            self.process = psutil.Popen(
-                words, env=environment, stdout=log, stderr=subprocess.STDOUT, **options
-            )
+            options = {"cwd": self._folder.name} | self._options
+            self.process = psutil.Popen(self._words, stdout=log, stderr=subprocess.STDOUT, **options)
+
+    def restart(self):
+        self.__exit__()
+        self._start()
+        self.__enter__()
 
     def __enter__(self):
         deadline = time.monotonic() + PATIENCE_MS / 1000

@@ -114,7 +114,7 @@ def test_bad_input_keeps_the_drawing(visit):
     assert tab.lines() == painted
 
 
-def test_own_chip_circuit_and_grouping_travel_in_a_link_and_a_file(visit):
+def test_own_chip_circuit_and_grouping_are_uploaded_and_their_results_downloaded(visit):
     tab = visit(scenario=quick())
     tab.choose("Chip", "Your own chip")
     upload(tab, "Coupler list", "ring.csv", b"a;b\n0;1\n1;2\n2;3\n3;0\n")
@@ -127,30 +127,12 @@ def test_own_chip_circuit_and_grouping_travel_in_a_link_and_a_file(visit):
     expect(tab.tile("Lines saved")).to_have_text("1")
     expect(tab.tile("Added time")).to_have_text("22 ns")
     tab.page.keyboard.press("Escape")
-
-    for label, builtin, own in (
-        ("Algorithm", "GHZ state", "Your own circuit"),
-        ("Chip", "Square grid", "Your own chip"),
-    ):
-        tab.settle().choose(label, builtin)
-        tab.settle().choose(label, own)
-    expect(tab.settle().tile("Added time")).to_have_text("22 ns")
     schedule = pd.read_csv(io.BytesIO(tab.download("Schedule (CSV)")))
     assert sorted(schedule["start_ns"]) == [0, 22, 42]
     assert b"'=north" in tab.download("Grouping (CSV)")
-    expect(visit(tab.page.url).tile("Added time")).to_have_text("22 ns")
-    tab.button("Share").click()
-    saved = tab.download("Save scenario file")
-
-    other = visit(scenario=quick())
-    other.button("Share").click()
-    upload(other, "Open a scenario file", "s.json", saved)
-    expect(other.page.locator("[data-qubit]")).to_have_count(4)
-    expect(other.tile("Added time")).to_have_text("22 ns")
-    other.page.keyboard.press("Escape")
-    other.button("Dead").click()
-    other.paint(1)
-    expect(other.page.locator("[data-testid=stMain] [role=alert]")).to_contain_text("dead")
+    tab.button("Dead").click()
+    tab.paint(1)
+    expect(tab.page.locator("[data-testid=stMain] [role=alert]")).to_contain_text("dead")
 
 
 def test_a_damaged_link_gives_a_notice_and_a_working_page(visit):
@@ -220,25 +202,3 @@ def test_gallery_and_presentation(visit):
     tab.settle().page.keyboard.press("Escape")
     expect(tab.page.locator("[data-testid=stSidebar]")).to_be_visible()
     expect(visit("?example=fast-gates").tile("Lines saved")).to_have_text("24")
-
-
-def test_an_open_tab_outlives_a_restart(start_server, visit):
-    with start_server() as server:
-        tab = visit(server.link(quick()))
-        tab.paint(0, 20)
-        tab.saved().button("Start from").click()
-        tab.button("Checkerboard").click()
-        expect(tab.tile("Lines saved")).to_have_text("20")
-        tab.settle().page.keyboard.press("Escape")
-        checkerboard = tab.lines()
-    with start_server(port=server.port) as server:
-        # Loaded before any visitor, by the main thread. A download's thread that did so would end the server.
-        assert any("qiskit/_accelerate" in part.path for part in server.process.memory_maps())
-        tab.page.locator("[data-test-connection-state=CONNECTED]").wait_for()
-        assert tab.settle().lines() == checkerboard
-        tab.paint(24)
-        expect(tab.tile("Lines saved")).to_have_text("19")
-        tab.button("Start from").click()
-        tab.button("Trivial").click()
-        expect(tab.page.locator('[data-qubit="1"]')).to_have_attribute("data-line", "0")
-        tab.close()

@@ -14,6 +14,7 @@ from mxcore.circuits.benchmarks import BENCHMARKS
 from mxcore.circuits.sources import resolve, states_size
 from mxcore.circuits.table import Kind
 from mxcore.compiling.transpiling import translate_and_route
+from tests.helpers import tried
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*argument ``annotated``:DeprecationWarning")  # in MQT Bench
 GRID = mxcore.load_device("grid:5x5")
@@ -36,12 +37,12 @@ def test_the_smallest_sizes_are_those_that_mqt_bench_builds(name):
     assert [size for size in sizes if builds(size)] == list(BENCHMARKS[name].sizes[:2])
 
 
-@pytest.mark.parametrize("name", BENCHMARKS)
-def test_every_algorithm_gives_a_result_on_three_chips(name):
+@pytest.mark.parametrize("name", tried(sorted(set(BENCHMARKS) - {"shor"}), BENCHMARKS))  # shor takes seconds
+def test_every_algorithm_gives_a_result(name):
     sizes = BENCHMARKS[name].sizes
     size = next(size for size in sizes if size >= 3)
     chips = ("grid:5x5", "eagle", "heron")
-    for device in map(mxcore.load_device, chips[:1] if name == "shor" else chips):  # shor takes seconds
+    for device in map(mxcore.load_device, tried([chips[len(name) % 3]], chips)):
         circuit = mxcore.compile_circuit(f"mqt:{name}:{size}", device)
         native = {*device.one_qubit_gates, *device.two_qubit_gates, "measure", "reset", "barrier"}
         assert set(circuit.table.names) <= native

@@ -14,6 +14,7 @@ from qiskit.quantum_info import Clifford, random_unitary
 import mxcore
 from mxcore.compiling.routing import search
 from tests.compiling.simulating import as_qiskit, infidelity, outcomes
+from tests.helpers import tried
 
 GATE_SETS = [
     (("rx", "ry", "h", "rz"), ("cz", "iswap"), False),
@@ -50,26 +51,26 @@ def chip(name, gate_set):
 
 def routings(source, device, k=3, timing=None, effort=0.02, seed=0):
     """Every routing that was tried, each native and on live couplers. The verifier accepts the best."""
-    tried, write = [], search.write_circuit
+    written, write = [], search.write_circuit
     grouping = mxcore.make_grouping(device, k)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "write_circuit", lambda *given: tried.append(write(*given)) or tried[-1])
+        patch.setattr(search, "write_circuit", lambda *given: written.append(write(*given)) or written[-1])
         options = {"grouping": grouping, "timing": timing, "effort": effort, "optimization_level": 1}
         best = mxcore.compile_circuit(source, device, seed, compiler="mxcore", **options)
     mxcore.serialize(best, grouping, timing).verify()
     native = {*device.one_qubit_gates, *device.two_qubit_gates, "measure", "reset", "delay", "barrier"}
-    for routing in tried:
+    for routing in written:
         assert set(routing.table.names) <= native
         pairs = {each.qubits for each in routing.table if each.name in device.two_qubit_gates}
         assert pairs <= set(device.gate_pairs())
-    return [best, *tried]
+    return [best, *written]
 
 
 @pytest.mark.parametrize("gate_set", GATE_SETS, ids=lambda gates: "-".join(gates[0] + gates[1]))
-@settings(max_examples=3)
+@settings(max_examples=tried(1, 6))
 @given(seed=st.integers(0, 10**6))
 def test_state_vectors_agree_in_every_gate_set(gate_set, seed):
-    source = random_circuit(np.random.default_rng(seed), 5, 24)
+    source = random_circuit(np.random.default_rng((seed, GATE_SETS.index(gate_set))), 5, 24)
     for routing in routings(source, chip("grid:2x3", gate_set))[::3]:
         assert infidelity(source, routing) < 1e-10
 
@@ -107,10 +108,10 @@ def test_clifford_tableaux_agree_on_large_chips(device, qubits):
 
 
 @pytest.mark.parametrize("gate_set", GATE_SETS[:3])
-@settings(max_examples=4)
+@settings(max_examples=tried(2, 6))
 @given(seed=st.integers(0, 10**6))
 def test_dynamic_circuits_give_the_same_outcomes(gate_set, seed):
-    rng, source = np.random.default_rng(seed), QuantumCircuit(4, 3)
+    rng, source = np.random.default_rng((seed, GATE_SETS.index(gate_set))), QuantumCircuit(4, 3)
     for _ in range(3):
         source.compose(random_circuit(rng, 4, 4, ("h", "rx", "cx", "cp", "swap")), inplace=True)
         (qubit, other, third, _), bit = map(int, rng.permutation(4)), int(rng.integers(3))

@@ -25,6 +25,7 @@ from mxcore.crossbar.rules import active_pairs
 from mxcore.crossbar.schedule import Schedule
 from mxcore.crossbar.simulation import simulate
 from mxcore.crossbar.spinq import schedule_spinq
+from tests.helpers import tried
 
 GATES = get_standard_gate_name_mapping()
 ROOT_SWAP = UnitaryGate(SwapGate().power(0.5).to_matrix())
@@ -62,7 +63,7 @@ def check(circuit, spare=0):
     return [len(schedule.cycles) for schedule in schedules]
 
 
-@settings(max_examples=100)
+@settings(max_examples=tried(40, 200))
 @given(circuits(), st.integers(0, 1))
 def test_any_circuit_keeps_its_state(circuit, spare):
     check(circuit, spare)
@@ -113,7 +114,7 @@ def test_simulating_refuses_what_it_cannot_hold():
         compile_crossbar(GateList("", 2, ())).simulate([1, 0])
 
 
-@settings(max_examples=25)
+@settings(max_examples=tried(12, 50))
 @given(st.integers(1, 60), st.integers(0, 60), st.floats(0, 1), st.integers(0, 99))
 def test_parallel_is_legal_and_never_longer(qubits, gates, share, seed):
     circuit = random_native(qubits, gates, share, seed)

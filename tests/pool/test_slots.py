@@ -12,7 +12,7 @@ from mxcore.errors import IllegalSchedule, Stopped
 from mxcore.pool.names import POOL_SCHEDULERS
 from mxcore.pool.schedule import pool_curve, schedule_pool, smallest_pool
 from mxcore.pool.verifier import verify_slots
-from tests.helpers import reference_circuit
+from tests.helpers import reference_circuit, tried
 from tests.pool.circuits import circuits, predecessors, written
 
 
@@ -92,7 +92,7 @@ def least_depth(circuit, channels):
     raise AssertionError
 
 
-@settings(max_examples=300)
+@settings(max_examples=tried(100, 500))
 @given(circuits(most_qubits=6, most_operations=12), st.integers(2, 5))
 def test_against_brute_force(circuit, channels):
     static, dynamic, best = depths(circuit, channels)
@@ -129,7 +129,7 @@ def test_best_is_repeatable_and_can_be_stopped():
         pool_curve(circuit, stop=stop)
 
 
-@settings(max_examples=60)
+@settings(max_examples=tried(30, 100))
 @given(circuits(most_qubits=6, most_operations=12), st.sampled_from([1, 1.2, 1.5]))
 def test_the_smallest_pool_is_the_smallest(circuit, budget):
     result = smallest_pool(circuit, budget)

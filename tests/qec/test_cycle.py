@@ -17,6 +17,7 @@ from mxcore.qec.period import Precedences, shortest_period
 from mxcore.qec.rounds import unrolled
 from mxcore.qec.setup import MemorySetup
 from mxcore.scheduling.verifier import verify_schedule
+from tests.helpers import tried
 from tests.qec.codes import cycle_of
 
 
@@ -83,7 +84,7 @@ def test_a_shorter_period_is_illegal():
 TIMES = st.sampled_from([0, 0.5, 2, 25, 42, 600])
 
 
-@settings(max_examples=60)
+@settings(max_examples=tried(30, 100))
 @given(
     lines=st.lists(st.integers(-1, 3), min_size=17, max_size=17),
     timing=st.builds(Timing, TIMES, TIMES, TIMES, TIMES, TIMES, TIMES, st.booleans()),
@@ -106,7 +107,7 @@ def test_any_cycle_repeats_legally_and_accounts_for_all_time(lines, timing, echo
     assert set(spent) == {cycle.period_ps}
 
 
-@settings(max_examples=60)
+@settings(max_examples=tried(30, 100))
 @given(st.lists(st.tuples(*(st.integers(0, most) for most in (5, 5, 1000, 2))), min_size=1, max_size=20))
 def test_period_agrees_with_a_linear_programme(rows):
     before, after, gap, laps = np.array(rows).T.copy()

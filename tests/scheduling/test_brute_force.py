@@ -15,9 +15,10 @@ from mxcore.scheduling.heads import earliest_starts
 from mxcore.scheduling.problem import remaining_paths
 from mxcore.scheduling.switching import quick_switching
 from mxcore.scheduling.verifier import verify_schedule
+from tests.helpers import tried
 from tests.scheduling.tiny import Case, brute_force, placed, random_case, solved
 
-SEEDS = range(2000)
+SEEDS = range(tried(600, 2000))
 FAR_TOO_LONG = 10**9
 
 

@@ -15,6 +15,7 @@ from mxcore.scheduling.orders import compact, splice
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.registry import PAPER_VARIANTS
 from mxcore.scheduling.verifier import HardwareRules
+from tests.helpers import tried
 from tests.scheduling.tiny import random_case
 
 seeds = st.integers(0, 2**32 - 1)
@@ -85,7 +86,7 @@ def test_splicing_never_lengthens_a_schedule(case, seed, width):
     assert compact(problem, spliced)[-1] == spliced[-1]
 
 
-@settings(max_examples=300)
+@settings(max_examples=tried(150, 500))
 @given(
     st.tuples(cases, st.sampled_from(["fast", "best"]))
     | st.tuples(plain_cases, st.sampled_from(list(PAPER_VARIANTS)))

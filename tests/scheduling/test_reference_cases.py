@@ -7,12 +7,15 @@ import pytest
 
 from mxcore import make_grouping, serialize
 from mxcore.scheduling.registry import PAPER_VARIANTS
-from tests.helpers import CASES, case_timing, reference_circuit
+from tests.helpers import CASES, case_timing, reference_circuit, tried
 
 INDICES = range(len(CASES))
-each_case = pytest.mark.parametrize(
-    "index", INDICES, ids=["{file}-k{k}-{tsw_ns}".format(**case) for case in CASES]
-)
+SEARCHED = INDICES[:: tried(5, 1)]
+
+
+def each_of(indices):
+    ids = ["{file}-k{k}-{tsw_ns}".format(**CASES[index]) for index in indices]
+    return pytest.mark.parametrize("index", indices, ids=ids)
 
 
 @cache
@@ -26,7 +29,7 @@ def reference(index, column):
     return float(CASES[index][column])
 
 
-@each_case
+@each_of(INDICES)
 def test_paper_matches_the_authors_pass(index):
     tolerance = 0.005 if CASES[index]["t2q_ns"] == "200" else 0.04
     for variant in PAPER_VARIANTS:
@@ -34,7 +37,7 @@ def test_paper_matches_the_authors_pass(index):
             assert scheduled(index, variant).serialized_ns == pytest.approx(float(expected), rel=tolerance)
 
 
-@each_case
+@each_of(SEARCHED)
 def test_best_beats_the_reference_from_both_sides(index):
     fast, best = scheduled(index, "fast"), scheduled(index, "best")
     assert best.routed_ns == reference(index, "routed_ns")
@@ -43,7 +46,7 @@ def test_best_beats_the_reference_from_both_sides(index):
     assert best.serialized_ns <= fast.serialized_ns
 
 
-@each_case
+@each_of(SEARCHED)
 def test_schedules_are_legal(index):
     small = len(scheduled(index, "best").circuit) < 5000
     for scheduler in ("best", "fast", "paper") if small else ("best",):
@@ -56,6 +59,6 @@ def test_fast_is_as_short_as_a_plain_list_scheduler():
 
 @pytest.mark.parametrize("t2q_ns", ["200", "40"])
 def test_the_mean_gap_is_under_a_quarter_of_the_references(t2q_ns):
-    indices = [index for index in INDICES if CASES[index]["t2q_ns"] == t2q_ns]
+    indices = [index for index in SEARCHED if CASES[index]["t2q_ns"] == t2q_ns]
     theirs = mean(reference(i, "best_known_ns") / reference(i, "lower_bound_ns") - 1 for i in indices)
     assert mean(scheduled(index, "best").gap for index in indices) < theirs / 4

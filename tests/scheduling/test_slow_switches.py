@@ -13,6 +13,7 @@ from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.graph import dependency_graph
 from mxcore.scheduling.heads import earliest_starts
 from mxcore.scheduling.switching import thorough_switching
+from tests.helpers import tried
 from tests.scheduling.tiny import Case, brute_force, placed, solved
 
 FAR_TOO_LONG = 10**9
@@ -45,7 +46,8 @@ def solved_with_slow_switch(seed):
 
 
 def all_cases():
-    return [*map(solved_with_slow_switch, range(600)), *map(solved, range(500))]
+    seeds = range(tried(250, 600))
+    return [*map(solved_with_slow_switch, seeds), *map(solved, seeds)]
 
 
 def test_a_line_can_wait_out_a_two_qubit_gate_on_only_one_of_its_qubits(monkeypatch):

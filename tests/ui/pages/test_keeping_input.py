@@ -138,3 +138,31 @@ def test_the_limits_of_optimise_and_a_pasted_text_travel_in_the_link(open_page):
     other = open_page(opened_up(page, "start-from").set("text_area", "Or paste one", "[[0, 1]]"))
     assert other.widget("text_input", "Most qubits on a switch").value == "3"
     assert opened_up(other, "start-from").run().widget("text_area", "Or paste one").value == "[[0, 1]]"
+
+
+def test_own_chip_circuit_and_grouping_outlast_other_choices_and_travel_in_a_link_and_a_file(open_page):
+    def added_ns(page):
+        return page.components("PaintPanel")[0]["parts"]["numbers"]["cost"][2]["number"]
+
+    def choose(label, option):
+        box = page.widget("selectbox", label)
+        box.select_index(next(place for place, text in enumerate(box.options) if option in text))
+        page.run()
+
+    page = open_page("paint", TINY)
+    choose("Chip", "Your own chip")
+    page.upload("Coupler list or vendor's file", "ring.csv", b"a;b\n0;1\n1;2\n2;3\n3;0\n")
+    choose("Algorithm", "Your own circuit")
+    page.upload("Circuit file", "bell.qasm", BELL.replace(b"cz", b"h q; cz"))
+    page.set("checkbox", "Already routed", True)
+    opened_up(page, "start-from").run()
+    opened_up(page, "start-from").upload("Or open a grouping", "g.csv", b"qubit,switch\n0,a\n1,a\n")
+    for label, builtin, own in ("Algorithm", "GHZ", "Your own circuit"), ("Chip", "Square", "Your own chip"):
+        choose(label, builtin)
+        choose(label, own)
+    assert added_ns(page) == added_ns(open_page(page)) == 22
+
+    saved = opened_up(page, "share").run().download("Save scenario file")[1]
+    other = opened_up(open_page("paint", TINY), "share").run()
+    opened_up(other, "share").upload("Open a scenario file", "s.json", saved)
+    assert (other.visit.scenario.chip.name, added_ns(other)) == ("ring.csv", 22)

@@ -12,6 +12,7 @@ from mxcore.ui.runtime import session, strokes
 from mxcore.ui.runtime.sheets import Strokes
 from mxcore.ui.runtime.visit import Visit
 from mxcore.ui.scenario import Drawing, Scenario
+from tests.helpers import tried
 from tests.ui.painter.interleaving import FakeStreamlit, PoliteLock
 
 BLANK = Scenario(drawing=Drawing(lines=(-1,) * 25))
@@ -191,7 +192,7 @@ class World:
 
 @pytest.mark.parametrize("mix", MIXES)
 def test_no_order_of_events_loses_a_stroke_an_edit_or_a_setting(js, mix, monkeypatch):
-    for seed in range(40):
+    for seed in range(tried(15, 60)):
         try:
             World(js, seed, monkeypatch).play(MIXES[mix])
         except AssertionError as error:
