@@ -1,4 +1,4 @@
-"""What leakage and heat add to a stroke, and how large a chip fits beside the published figures."""
+"""What leakage, heat and error add to a stroke, and how large a chip fits beside the published figures."""
 
 import statistics
 from dataclasses import replace
@@ -9,8 +9,9 @@ from mxcore import Result, Setup
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import headlines
 from mxcore.ui.scenario import Chip, CircuitChoice, Scenario
+from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.presets import CRYOSTATS
-from mxcore.wiring.summary import cryostat_headline, leakage_headlines
+from mxcore.wiring.summary import cryostat_headline, error_headlines, leakage_headlines
 
 STROKES = 21
 PLAN = Setup(tones=4, plan_from_ghz=4, plan_to_ghz=6)
@@ -31,10 +32,11 @@ def time_numbers(circuit: mxcore.Circuit, scenario: Scenario) -> Result:
     return result
 
 
-def hardware_numbers(result: Result, setup: Setup) -> None:
+def hardware_numbers(result: Result, setup: Setup) -> HardwareBill:
     bill = mxcore.hardware_bill(result, setup)
-    leakage_headlines(bill, bill.error_budget())
+    leakage_headlines(bill)
     cryostat_headline(bill)
+    return bill
 
 
 def stroke_row(name: str) -> list[str]:
@@ -42,16 +44,19 @@ def stroke_row(name: str) -> list[str]:
     chip, source, k, setup = CASES[name]
     scenario = Scenario(chip=Chip(name=chip), circuit=CircuitChoice(name=source), k=k).restarted()
     circuit = mxcore.compile_circuit(source, scenario.device())
-    rest, added = [], []
+    rest, added, errors = [], [], []
     for stroke in range(1, STROKES + 1):
         lines = (*scenario.drawing.lines[:-stroke], *[0] * stroke)
         result, seconds = cpu_timed(
             time_numbers, circuit, scenario.but(drawing=scenario.drawing.but(lines=lines))
         )
         rest.append(seconds)
-        added.append(cpu_timed(hardware_numbers, result, setup)[1])
-    before, ours = (1000 * statistics.median(seconds[1:]) for seconds in (rest, added))
-    return [name, f"{len(circuit):,}", f"{ours:.2f} ms", f"{before:.1f} ms", f"{ours / before:.2f}"]
+        bill, seconds = cpu_timed(hardware_numbers, result, setup)
+        added.append(seconds)
+        errors.append(cpu_timed(error_headlines, bill)[1])
+    before, ours, error = (1000 * statistics.median(seconds[1:]) for seconds in (rest, added, errors))
+    times = (f"{ms:.2f} ms" for ms in (before, ours, error))
+    return [name, f"{len(circuit):,}", *times, f"{ours / before:.2f}", f"{error / (before + ours):.2f}"]
 
 
 def capacity() -> None:
@@ -70,7 +75,8 @@ def capacity() -> None:
 
 
 def main() -> None:
-    print_table(["Case", "Operations", "Leakage and heat", "The rest", "Ratio"], map(stroke_row, CASES))
+    heads = ["Case", "Operations", "Time", "Leakage and heat", "Error", "Second ÷ first", "Error ÷ both"]
+    print_table(heads, map(stroke_row, CASES))
     capacity()
 
 

@@ -2,16 +2,20 @@
 
 import time
 from collections.abc import Iterable
+from itertools import product
 
 from benchmarks.common import print_table
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.groupings import code_grouping
 from mxcore.qec.layout import code_layout
+from mxcore.qec.names import DECODERS, NOISE_MODELS
+from mxcore.qec.noise import MemoryNoise
 from mxcore.qec.rounds import unrolled
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.scaling import SampledError, suppression
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.survey import SURVEY_EFFORT, run_survey
+from mxcore.qec.willow_records import WILLOW_RECORDS
 from mxcore.scheduling.serialize import serialize
 from mxcore.wiring.setup import Setup
 from mxcore.workers import shared_pool
@@ -46,13 +50,25 @@ def errors() -> None:
     rows, unshared = [], []
     for distance, k, rounds in ((3, 1, 9), (5, 1, 15), (7, 1, 21), (7, 1, 63), (7, 25, 21), (7, 97, 21)):
         cycle = cycle_of(distance, k)
-        error = sampler(SamplingEffort(failures=3000)).sample(cycle, DEFAULTS.noise, rounds).error
+        error = sampler(SamplingEffort(failures=3000)).sample(cycle, DEFAULTS, rounds).error
         rows.append([distance, k, rounds, f"{cycle.cycle_ns:,.0f}", error, error.explanation])
         if k == 1 and rounds == 3 * distance:
             unshared.append(SampledError(distance, cycle.cycle_ns, error))
     print_table(["d", "k", "Rounds", "Cycle, ns", "Error per round", ""], rows)
     if factor := suppression(unshared):
         print(f"Λ at k = 1: {factor.value:.2f} ({factor.low:.2f} to {factor.high:.2f})\n")
+
+
+def beside_willow() -> None:
+    rows = []
+    for model, decoder in product(NOISE_MODELS, DECODERS):
+        setup = MemorySetup(noise=MemoryNoise(model=model), decoder=decoder)
+        sample, records = sampler(SamplingEffort(failures=3000)).sample, WILLOW_RECORDS[decoder]
+        errors = {distance: sample(cycle_of(distance, 1), setup).error for distance in records}
+        rows.append(
+            [model, decoder, *(f"{each} ({each.value / records[d]:.2f})" for d, each in errors.items())]
+        )
+    print_table(["Noise", "Decoder", "d = 3 (÷ Willow's)", "d = 5", "d = 7"], rows)
 
 
 def extrapolation(setup: MemorySetup, codes: Iterable[tuple[int, int]]) -> None:
@@ -62,9 +78,7 @@ def extrapolation(setup: MemorySetup, codes: Iterable[tuple[int, int]]) -> None:
         cycle = cycle_of(distance, k)
         fitted = survey.fitted(cycle)
         assert fitted
-        sampled = (
-            sampler(SamplingEffort(failures=150)).sample(cycle, setup.noise, hardware=setup.hardware).error
-        )
+        sampled = sampler(SamplingEffort(failures=150)).sample(cycle, setup).error
         rows.append([distance, k, f"{fitted} ({fitted.explanation})", f"{sampled} ({sampled.explanation})"])
     print_table(["d", "k", "From the law", "Sampled"], rows)
 
@@ -77,7 +91,7 @@ def leakage() -> None:
 
     def row(k: int) -> list[object]:
         cycle = cycle_of(7, k)
-        errors = (sample(cycle, DEFAULTS.noise, hardware=setup).error for setup in (None, *setups.values()))
+        errors = (sample(cycle, MemorySetup(hardware=setup)).error for setup in (None, *setups.values()))
         return [cycle.grouping.k, f"{cycle.cycle_ns:,.0f}", *errors]
 
     print_table(["k, at d = 7", "Cycle, ns", "Perfect", *setups], map(row, (1, 4, 8, 17)))
@@ -88,6 +102,7 @@ def main() -> None:
     cases = ((7, 1), (7, 8), (7, 14), (7, 25), (7, 97), (25, 8), (25, 16), (25, 32), (25, 1249))
     print_table(heads, [cycle_row(distance, k) for distance, k in cases])
     errors()
+    beside_willow()
     leakage()
     extrapolation(DEFAULTS, ((11, 1), (13, 34), (15, 30), (19, 41)))
     extrapolation(MemorySetup(hardware=Setup(isolation_db=40)), ((11, 8), (11, 31), (13, 22)))

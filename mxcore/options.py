@@ -146,6 +146,14 @@ class Frequency(Quantity):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Share(Quantity):
+    example: str = "20%"
+
+    def show(self, value: float) -> str:
+        return f"{100 * value:.12g} %"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Loss(Number):
     """In dB. Data sheets give it with either sign, and both mean the same for a part that cannot amplify."""
 

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from mxcore.ui.pages.paint import canvas, distributions, downloads, leakage, optimise, starts
+from mxcore.ui.pages.paint import canvas, colouring, distributions, downloads, leakage, optimise, starts
 from mxcore.ui.widgets import frame, pinning, sidebar, worst_circuits
 
 whole = not frame.top_first()
 if whole:
     sidebar.everything()
     leakage.sidebar()
+    colouring.sidebar()
 starts.follow()
 scenario = optimise.follow()
 with st.container(horizontal=True, vertical_alignment="center", key="paint-heading"):

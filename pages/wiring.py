@@ -1,11 +1,11 @@
-"""The current design in its cryostat: heat, leakage, tones, coupler lines and the whole bill."""
+"""The current design in its cryostat: heat, error, leakage, tones, coupler lines and the whole bill."""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from mxcore.scheduling.summary import assumptions
-from mxcore.ui.pages.wiring import bill, couplers, cryostat, figures, tones
+from mxcore.ui.pages.wiring import bill, couplers, cryostat, errors, figures, tones
 from mxcore.ui.runtime import session
 from mxcore.ui.widgets import frame, messages, pinning, progress, sidebar, worst_circuits
 
@@ -20,6 +20,9 @@ answer, boxes = st.container(), st.container()
 with boxes:
     figures.edit()
     tones.fewer_than_allowed()
+
+st.subheader("The error of a run", anchor=False)
+run_error = st.container()
 
 st.subheader("Leakage and tones", anchor=False)
 leakage = st.container()
@@ -46,6 +49,8 @@ if shown:
         cryostat.answer(design, shown.provisional)
         worst_circuits.show(scenario, design)
         cryostat.pictures(design.hardware, caption)
+    with run_error, messages.guard():
+        errors.show(design, caption, shown.provisional)
     with leakage, messages.guard():
         tones.numbers(design, shown.provisional)
         tones.bands(design.hardware, caption)

@@ -14,13 +14,15 @@ class PaintPanel {
     const [left, right] = [make("div", { class: "beside" }), make("div", { class: "beside results" })];
     this.root = parent.appendChild(make("div", { class: "panel" }, make("div", { class: "top" }, left, right)));
     this.painter = new Painter(left, { onChange: (draw) => this.changed(draw), buttons: [this.exportButton("chip", "the chip")] });
+    this.warning = right.appendChild(make("div", { hidden: "" }));
     this.message = right.appendChild(make("div", { hidden: "" }));
     this.tiles = { cost: new Tiles(right), context: new Tiles(right) };
     this.sections = { breakdown: this.section(right, "breakdown", "Where the time goes") };
     this.tiles.hardware = new Tiles(this.root, "tile-strip");
     this.choices = Object.entries(TIMELINE_CHOICES).map(([name, choices]) => this.choiceButtons(name, choices));
     this.sections.timeline = this.section(this.root, "timeline", "Timeline", this.choices);
-    this.breakdown = new StackedBars(this.sections.breakdown);
+    this.sections.causes = this.section(this.root, "causes", "Where the error comes from");
+    this.bars = { breakdown: new StackedBars(this.sections.breakdown), causes: new StackedBars(this.sections.causes) };
     this.timeline = new TimelineView(this.sections.timeline);
     this.requests = new StrokeRequests(this.painter, () => this.partsInView(), (...answer) => this.showAnswer(...answer));
     this.addressBar = new AddressBar();
@@ -32,7 +34,7 @@ class PaintPanel {
   destroy() {
     this.setLate(false);
     this.visibility.disconnect();
-    [this.requests, this.addressBar, this.painter, this.breakdown, this.timeline].forEach((part) => part.destroy());
+    [this.requests, this.addressBar, this.painter, ...Object.values(this.bars), this.timeline].forEach((part) => part.destroy());
   }
 
   section(parent, name, title, controls = []) {
@@ -126,13 +128,15 @@ class PaintPanel {
     section.hidden = !this.numbers?.cost;
     section.classList.toggle("outdated", !current);
     this.showMessage(section.children[1], content.message);
-    if (content.chart && part === "breakdown") this.breakdown.update({ data: content.chart });
+    if (content.chart) this.bars[part]?.update({ data: content.chart });
     if (content.chart && part === "timeline") this.timeline.update({ data: content, setStateValue: this.setStateValue });
   }
 
   showNumbers(numbers, current) {
     this.numbers = numbers;
     for (const [name, tiles] of Object.entries(this.tiles)) tiles.show(numbers[name] ?? [], !current);
+    this.painter.view.showPair(numbers.worst_pair ?? []);
+    this.showMessage(this.warning, numbers.warning);
     this.showMessage(this.message, numbers.message);
     if (!numbers.cost) Object.values(this.sections).forEach((section) => (section.hidden = true));
   }

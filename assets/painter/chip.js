@@ -30,6 +30,8 @@ class ChipView {
     // One outline behind all the qubits, so that couplers and rings do not show through a faded one.
     const disc = ([x, y]) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
     const backing = make("path", { class: "backing", d: points.map(disc).join("") });
+    this.calibration = new CalibrationView(this.chip);
+    this.pair = make("g", { class: "pair" });
     this.halos = make("g", { class: "halos" });
     this.marks = make("g", { class: "marks" });
     this.moment = make("g", { class: "moment" });
@@ -46,10 +48,14 @@ class ChipView {
       },
       this.halos,
       make("g", { class: "links" }, ...this.links),
+      this.calibration.links,
       backing,
       make("g", { class: "dots" }, ...this.dots.flat()),
+      this.calibration.dots,
       make("g", { class: "badges" }, ...this.badges),
       make("g", { class: "labels" }, ...this.labels.flat()),
+      this.calibration.broken,
+      this.pair,
       this.marks,
       this.moment,
       this.cursor,
@@ -106,7 +112,6 @@ class ChipView {
       label.classList.toggle("long", text.length > 2);
     });
     if (before.length) return;
-    const cross = ([x, y], r) => make("path", { class: "cross", d: `M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}` });
     const pin = ([x, y]) => make("circle", { class: "pin", cx: x + 0.27, cy: y - 0.27, r: 0.11 });
     this.marks.replaceChildren(
       ...coordinates.filter((_, qubit) => dead.has(qubit)).map((point) => cross(point, 0.24)),
@@ -124,6 +129,14 @@ class ChipView {
       return make("circle", { cx, cy, r: QUBIT_RADIUS + 0.04 + 0.11 * strength, "fill-opacity": 0.25 + 0.65 * strength });
     };
     this.halos.replaceChildren(...heat.flatMap((share, qubit) => (share > 0.1 * most ? [halo(share, qubit)] : [])));
+  }
+
+  // Rings the qubit whose pulse leaks most, and in dashes the one that it hits hardest.
+  showPair(pair) {
+    if (String(pair) === this.pair.dataset.pair) return;
+    this.pair.dataset.pair = pair;
+    const ring = ([cx, cy]) => make("circle", { cx, cy, r: QUBIT_RADIUS + 0.06 });
+    this.pair.replaceChildren(...pair.flatMap((qubit) => (this.chip.coordinates[qubit] ? [ring(this.chip.coordinates[qubit])] : [])));
   }
 
   showMoment(moment) {

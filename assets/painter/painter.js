@@ -30,6 +30,7 @@ class Painter {
       else this.line = this.freeLine();
     }
     this.root.dataset.saved = this.document.saved;
+    this.view.calibration.show(data.colouring);
     this.render();
     this.showRings(this.rings);
   }
@@ -50,7 +51,7 @@ class Painter {
     this.toolbar = new Toolbar(this, data.tools);
     this.stage = make("div", { class: "stage", style: `--height:${data.height}px` }, this.view.svg);
     this.status = make("div", { class: "status", "aria-live": "polite" });
-    this.root.replaceChildren(this.toolbar.top, this.toolbar.palette, this.stage, this.status);
+    this.root.replaceChildren(this.toolbar.top, this.toolbar.palette, this.stage, this.view.calibration.key, this.status);
     this.zoom = 1;
     this.touched = null;
     this.rings = {};
@@ -181,7 +182,8 @@ class Painter {
   hover(target) {
     if (target === null) return this.describe(null);
     const name = this.data.couplers ? `Coupler ${this.data.chip.couplers[target].join("–")}` : `Qubit ${target}`;
-    this.describe(this.painted[target], name, [target]);
+    const figures = this.data.couplers ? "" : this.view.calibration.about(target);
+    this.describe(this.painted[target], figures ? `${name} (${figures})` : name, [target]);
   }
 
   // The qubits of the timeline's row that is under the pointer.

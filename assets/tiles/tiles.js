@@ -23,7 +23,7 @@ class Tiles {
     tiles.forEach((tile, place) => {
       const parts = ["label", "value", "explanation"];
       const box = root.children[place] ?? root.appendChild(make("div", { class: "tile" }, ...parts.map((name) => make("div", { class: name }))));
-      parts.forEach((name, index) => setText(box.children[index], tile[name]));
+      parts.forEach((name, index) => setText(box.children[index], name === "explanation" ? tile[name].replaceAll(" %", "\u00a0%") : tile[name]));
       const [, value] = box.children;
       setAttribute(value, "data-figure", tile.figure);
       setAttribute(value, "data-value", tile.number ?? "");

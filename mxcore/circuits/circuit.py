@@ -20,7 +20,7 @@ class Circuit:
     Attributes:
         name, device: What it is called, and the chip that it is placed on.
         initial_layout, final_layout: The chip's qubit on which each of the source's qubits starts, and ends.
-        compiler: "qiskit" or "mxcore".
+        compiler, objective: "qiskit" or "mxcore", and "time" or "error".
         notes: Whatever was interpreted on the way.
 
     Example:
@@ -49,11 +49,13 @@ class Circuit:
     alternatives: tuple[Circuit, ...] = ()
     """From the `mxcore` compiler: other routings, of which `serialize` may take one. The last is Qiskit's."""
     sets_unshared_time: bool = True
-    """Only the unshared chip's shortest routing and Qiskit's do, so that it is the same for every wiring."""
+    """Only the unshared chip's best routing and Qiskit's do, so that it is the same for every wiring."""
     omitted: str | None = None
     """Something in the source that the tables lack, so that an export would compute something else."""
     keeps_layout: bool = False
     """Whether `initial_layout` was given, so that every routing starts from it."""
+    objective: str = "time"
+    """With "error", `serialize` keeps to this routing, and starts each qubit as late as it can."""
 
     @property
     def compiler(self) -> str:

@@ -1,4 +1,4 @@
-"""`mxcore bill`: the cables, leakage and heat of one grouping on one circuit."""
+"""`mxcore bill`: the cables, error, leakage and heat of one grouping on one circuit."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from mxcore.cli import flags
 from mxcore.cli.flag_groups import FlagGroup, parsed_flag
 from mxcore.cli.hardware_flags import HardwareFlags
-from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output import print_json, print_report, print_warnings
 from mxcore.cli.output_files import OutputFile, WiringFlag, file_flag, saving
 from mxcore.cli.run import RunFlags
 from mxcore.phrases import format_share
@@ -37,13 +37,13 @@ def bill(
     save_setup: Annotated[OutputFile | None, file_flag("--save-setup", "the setup", "json")],
     as_json: flags.JsonFlag = False,
 ) -> None:
-    """Count a design's cables, the error that its switches leak, and the heat on the cryostat."""
+    """Count a design's cables, its error, what its switches leak, and the heat on the cryostat."""
     from mxcore.wiring.connections import wiring_table
     from mxcore.wiring.priced import PricedDesign
 
     coherence = {name: us for name, us in (("t1_us", t1_us), ("t2_us", t2_us)) if us is not None}
     chosen = (setup or Setup()).but(**coherence)
-    result, _, files = scheduled(_coupler_groups=chosen.coupler_groups)
+    result, _, files = scheduled(_setup=chosen)
     priced = PricedDesign((result,), chosen)
     with saving(
         *files,
@@ -55,22 +55,41 @@ def bill(
 
 def print_bill(priced: PricedDesign, as_json: bool, notices: Sequence[str] = ()) -> None:
     from mxcore.scheduling.summary import cost_headlines
-    from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit, verdict
+    from mxcore.wiring.summary import (
+        error_headlines,
+        heat_headlines,
+        leakage_headlines,
+        of_worst_circuit,
+        verdict,
+    )
 
-    result, hardware, notes = priced.result, priced.hardware, [*notices, *priced.notes]
+    result, hardware, notes = (
+        priced.result,
+        priced.hardware,
+        list(dict.fromkeys([*priced.warnings, *notices, *priced.notes])),
+    )
     if as_json:
         print_json(priced.to_dict() | {"notes": notes})
         return
+    notes = print_warnings(priced.warnings, notes)
     ratio = cost_headlines(result)[1]
     ratio = ratio._replace(explanation=f"{ratio.explanation}, by the {result.scheduler} scheduler")
-    headlines = ratio, *heat_headlines(hardware), *leakage_headlines(hardware, hardware.error_budget())
+    headlines = ratio, *error_headlines(hardware), *leakage_headlines(hardware), *heat_headlines(hardware)
     rows = [
         (label, f"{value:<11} {explanation}")
         for label, value, explanation, *_ in of_worst_circuit(headlines, len(priced.results))
     ]
     circuits = ", ".join(dict.fromkeys(each.circuit.name for each in priced.results))
     print_report(f"{circuits} on {result.circuit.device.name}. {verdict(hardware)}", rows)
+    print_report("Error by cause:", _causes(hardware))
     print_report("Load by stage, and its share of the cooling power:", _stages(hardware), notes)
+
+
+def _causes(priced: HardwareBill) -> list[tuple[str, str]]:
+    from mxcore.wiring.run_error import ERROR_CAUSES
+    from mxcore.wiring.summary import format_run_error
+
+    return list(zip(ERROR_CAUSES.values(), map(format_run_error, priced.errors.shared), strict=True))
 
 
 def _stages(priced: HardwareBill) -> list[tuple[str, str]]:

@@ -11,7 +11,7 @@ from mxcore.cli import flags
 from mxcore.cli.flag_groups import parsed_flag
 from mxcore.cli.hardware_flags import HardwareFlags
 from mxcore.cli.interrupts import stoppable
-from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output import print_json, print_report, print_warnings
 from mxcore.cli.output_files import (
     FirstScheduleFlag,
     ReportFlag,
@@ -74,6 +74,7 @@ def design(
             max_distance=max_distance,
             routings=routings,
             compiler=compiling.compiler,
+            objective=compiling.objective,
             seed=compiling.seed,
             effort=effort,
             progress=progress,
@@ -110,7 +111,8 @@ def _print_advice(advice: Advice) -> None:
         rows.append(("Front", ", ".join(f"{p.lines}: {format_ratio(p.wiring_ratio)}" for p in advice.points)))
     lines = zip(advice.choice.grouping.numbers, advice.choice.grouping.members, strict=True)
     rows += [(f"Line {number}", " ".join(map(str, group))) for number, group in lines if len(group) > 1]
+    notes = print_warnings(advice.warnings, advice.notes)
     print_report(advice.sentence, rows)
     heads, costs = cost_table(advice)
     table = [(name, "".join(f"{cell:<19}" for cell in cells).rstrip()) for name, *cells in (heads, *costs)]
-    print_report("The workload, on this wiring:", table, (*advice.warnings, *advice.notes))
+    print_report("The workload, on this wiring:", table, notes)

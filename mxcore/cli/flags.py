@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mxcore.cli.flag_groups import flags_for
-from mxcore.compiling.names import COMPILER_HELP, COMPILERS
+from mxcore.compiling.names import COMPILER_HELP, COMPILERS, OBJECTIVE_HELP, OBJECTIVES
 from mxcore.errors import parse_choice
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.options import Choice, Count, Declared, Toggle, declare
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mxcore.circuits.circuit import Circuit
     from mxcore.hardware.device import Device
     from mxcore.hardware.grouping import Grouping
+    from mxcore.wiring.setup import Setup
 
 CIRCUIT_HELP = "mqt:NAME, mqt:NAME:QUBITS, random:GATES, or an OpenQASM, QPY or Stim file."
 DEVICE_HELP = (
@@ -39,6 +40,7 @@ class Compiling(Declared):
     )
     seed: int = declare(0, Count("Seed", _SEED_HELP, most=2**32 - 1))
     compiler: str = declare("qiskit", Choice("Compiler", COMPILER_HELP, choices=COMPILERS))
+    objective: str = declare("time", Choice("Objective", OBJECTIVE_HELP, choices=OBJECTIVES))
 
     def compile(
         self,
@@ -47,12 +49,19 @@ class Compiling(Declared):
         grouping: Grouping | None = None,
         timing: Timing | None = None,
         effort: float = 1.0,
+        setup: Setup | None = None,
     ) -> Circuit:
         from mxcore.compiling.compile import compile_circuit
 
-        wiring: dict[str, Any] = {"grouping": grouping, "timing": timing, "effort": effort}
+        wiring: dict[str, Any] = {"grouping": grouping, "timing": timing, "effort": effort, "setup": setup}
         return compile_circuit(
-            source, device, self.seed, routed=self.routed, compiler=self.compiler, **wiring
+            source,
+            device,
+            self.seed,
+            routed=self.routed,
+            compiler=self.compiler,
+            objective=self.objective,
+            **wiring,
         )
 
     def workload(self, sources: Iterable[str], device: Device) -> list[Circuit | str]:

@@ -13,7 +13,8 @@ from mxcore.wiring.setup_file import read_setup
 # The other figures are changed in a file.
 _FLAGGED = (
     "cryostat", "cable", "margin", "tones", "ways", "isolation_db", "loss_db", "port_power_w", "rejection_db",
-    "guard_mhz", "plan_from_ghz", "plan_to_ghz", "max_leakage", "tunable", "drive_only",
+    "guard_mhz", "plan_from_ghz", "plan_to_ghz", "max_leakage", "max_error_rise",
+    "tunable", "drive_only",
 )  # fmt: skip
 _FILE = typer.Option("--setup", metavar="FILE", help="A saved setup. The hardware flags win over it.")
 

@@ -58,3 +58,11 @@ def _encodable(text: str, stream: TextIO) -> str:
     text = _POWER.sub(lambda power: kept_or(power[0], "^" + unicodedata.normalize("NFKC", power[0])), text)
     text = text.translate({ord(sign): kept_or(sign, plain) for sign, plain in _PLAIN.items()})
     return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def print_warnings(warnings: Iterable[str], notes: Iterable[str]) -> list[str]:
+    """Print what must be read before the figures. Returns the notes that are left, each once."""
+    said = dict.fromkeys(filter(None, warnings))
+    for warning in said:
+        print_report(f"Warning: {warning}", [])
+    return [note for note in dict.fromkeys(notes) if note not in said]

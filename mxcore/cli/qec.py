@@ -17,7 +17,9 @@ from mxcore.cli.output import print_json, print_report
 from mxcore.cli.output_files import OutputFile, QasmFlag, SwitchesFlag, file_flag, saving
 from mxcore.errors import InputError, check_seed
 from mxcore.hardware.timing import DRIVE_TIMES, Timing
+from mxcore.qec.names import DECODER_HELP
 from mxcore.qec.noise import MemoryNoise
+from mxcore.qec.willow_records import MEASURED_FACTOR, RECORDS_CREDIT
 from mxcore.units import format_ns, parse_count
 
 if TYPE_CHECKING:
@@ -26,6 +28,12 @@ if TYPE_CHECKING:
 
 _STRATEGY_HELP = "trivial, clustered, dispersed, random, checkerboard, role or optimized."
 _STOPPED_NOTE = "Interrupted: the figures rest on the shots taken until then."
+_FIT_NOTE = (
+    f"The measured noise is a fit to Willow's records: every operation's error times {MEASURED_FACTOR}."
+)
+_LEVEL_2_NOTE = (
+    "A qubit raised to level 2 counts as depolarised. Real leakage lasts for rounds, and does more harm."
+)
 
 
 def _flag(name: str, metavar: str, what: str, **more: Any) -> Any:
@@ -48,6 +56,7 @@ def qec(
     rounds: Annotated[int | None, _flag("--rounds", "N", "Rounds in a shot. Default: 3 × distance.")] = None,
     timing: Annotated[Timing, flags_for(Timing, DRIVE_TIMES)],
     noise: Annotated[MemoryNoise, flags_for(MemoryNoise)],
+    decoder: Annotated[str, _flag("--decoder", "NAME", DECODER_HELP, callback=lower_case)] = "plain",
     hardware: HardwareFlags,
     echo: Annotated[bool, typer.Option("--echo", help="Echo pulses on data qubits during readout.")] = False,
     lockstep: Annotated[bool, typer.Option("--lockstep", help="Read out all checks at once.")] = False,
@@ -83,7 +92,7 @@ def qec(
     from mxcore.scheduling.export.programme import switch_programme
     from mxcore.workers import shared_pool
 
-    setup = MemorySetup(timing, noise, echo, lockstep, hardware)
+    setup = MemorySetup(timing, noise, echo, lockstep, hardware, decoder)
     effort = replace(
         SamplingEffort() if lines is None else SURVEY_EFFORT, **_given(shots=shots, failures=failures)
     )
@@ -102,8 +111,12 @@ def qec(
                 grouping = code_grouping(layout, 1 if k is None else k, strategy, setup, seed, stop)
             memory = run_memory(layout, grouping, setup, sampler, rounds, progress)
     notes = [_STOPPED_NOTE] if stop.is_set() else []
+    notes += [_FIT_NOTE] * (noise.model == "measured")
     if hardware:
-        notes += cycle_bill(choice.best.cycle if distance is None else memory.cycle, hardware).notes
+        notes += [
+            *cycle_bill(choice.best.cycle if distance is None else memory.cycle, hardware).notes,
+            _LEVEL_2_NOTE,
+        ]
     if distance is None:
         _print_choice(choice, [*choice.notes, *notes], as_json)
         return
@@ -126,8 +139,11 @@ def _given(**flags: Any) -> dict[str, Any]:
 
 def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
     from mxcore.qec.leaking import cycle_bill
+    from mxcore.qec.statistics import format_error
     from mxcore.wiring.summary import heat_headlines, leakage_headlines, verdict
 
+    if memory.willow_record:
+        notes = [*notes, f"Willow's figure is from {RECORDS_CREDIT}."]
     if as_json:
         print_json({**memory.to_dict(), "notes": notes})
         return
@@ -139,9 +155,11 @@ def _print_memory(memory: Memory, notes: list[str], as_json: bool) -> None:
         ("Logical error per round", f"{memory.error} ({memory.error.explanation})"),
         ("Sampled", tally.summary),
     ]
+    if record := memory.willow_record:
+        rows.append(("Willow, unshared", f"{format_error(record)}, measured, with {memory.decoder} matching"))
     if memory.hardware:
         bill = cycle_bill(cycle, memory.hardware)
-        headlines = *leakage_headlines(bill, bill.error_budget())[:2], *heat_headlines(bill)[:1]
+        headlines = *leakage_headlines(bill), *heat_headlines(bill)[:1]
         rows += [(label, f"{value}. {explanation}") for label, value, explanation, *_ in headlines]
         rows.append(("Cryostat", verdict(bill)))
     title = f"Surface code of distance {memory.distance}, on {cycle.grouping.num_qubits:,} qubits"

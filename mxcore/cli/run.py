@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mxcore.cli import flags
 from mxcore.cli.flag_groups import flags_of, parsed_flag
-from mxcore.cli.output import print_json, print_report
+from mxcore.cli.output import print_json, print_report, print_warnings
 from mxcore.cli.output_files import QasmFlag, SaveGroupsFlag, Saving, ScheduleFlag, SwitchesFlag, saving
 from mxcore.cli.picture_flags import PictureFlags
 from mxcore.scheduling.registry import DEFAULT_TIME_LIMIT_S
 from mxcore.units import finite, format_ns, parse_number, parse_quantity
+from mxcore.wiring.setup import Setup
 
 if TYPE_CHECKING:
     from mxcore.design.optimize import Optimized
@@ -49,7 +50,7 @@ def schedule_circuit(
     qasm: QasmFlag,
     switches: SwitchesFlag,
     save_groups: SaveGroupsFlag,
-    _coupler_groups: Any = (),
+    _setup: Setup | None = None,
 ) -> Scheduled:
     """What `run` and `bill` share: from the flags to a schedule, and the files that are to be written."""
     import mxcore
@@ -77,9 +78,9 @@ def schedule_circuit(
             effort=effort,
         )
         grouping = found.grouping
-    if _coupler_groups and not grouping.coupler_groups:
-        grouping = with_coupler_groups(grouping, chip, _coupler_groups)
-    compiled = compiling.compile(circuit, chip, grouping, timing, effort)
+    if _setup and _setup.coupler_groups and not grouping.coupler_groups:
+        grouping = with_coupler_groups(grouping, chip, _setup.coupler_groups)
+    compiled = compiling.compile(circuit, chip, grouping, timing, effort, _setup)
     result = mxcore.serialize(
         compiled, grouping, timing, scheduler, effort=effort, time_limit_s=time_limit, seed=seed
     )
@@ -108,11 +109,13 @@ def run(*, scheduled: RunFlags, pictures: PictureFlags, as_json: flags.JsonFlag 
 
 def _print_numbers(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
+    from mxcore.wiring.hardware_bill import error_figures, hardware_bill
 
     paper = paper_estimate(result.given_circuit, result.grouping, result.given_timing)
     print_json(
         result.to_dict()
         | {"paper_ratio": finite(paper.ratio) if paper else None}
+        | (error_figures(hardware_bill(result).errors) if result.given_circuit.objective == "error" else {})
         | ({"search": found.to_dict()} if found else {})
     )
 
@@ -121,6 +124,8 @@ def _report(result: Result, found: Optimized | None) -> None:
     from mxcore.scheduling.curves import paper_estimate
     from mxcore.scheduling.serialize import serialize
     from mxcore.scheduling.summary import format_ratio, headlines
+    from mxcore.wiring.hardware_bill import hardware_bill
+    from mxcore.wiring.summary import error_headlines
 
     circuit = result.circuit
     paper = paper_estimate(circuit, result.grouping, result.given_timing)
@@ -129,9 +134,13 @@ def _report(result: Result, found: Optimized | None) -> None:
         "routed": result.routed_ns,
         "serialized": result.serialized_ns,
     }
-    rows = [
-        (label, f"{value:<9} {explanation}") for label, value, explanation, *_ in headlines(result, paper)
-    ]
+    figures, notes = list(headlines(result, paper)), [*result.notes, *(found.notes if found else ())]
+    if result.given_circuit.objective == "error":
+        figures += error_headlines(bill := hardware_bill(result))
+        notes.append(
+            f"The error counts switches that isolate by {bill.setup.marked('isolation_db')}. See mxcore bill."
+        )
+    rows = [(label, f"{value:<9} {explanation}") for label, value, explanation, *_ in figures]
     rows.append(("Stages", ", ".join(f"{format_ns(ns, 4)} {stage}" for stage, ns in stages.items())))
     unseen = [score for score in found.comparison if score.held_out_ratio is not None] if found else []
     if unseen:
@@ -144,4 +153,4 @@ def _report(result: Result, found: Optimized | None) -> None:
     title = (
         f"{circuit.name} on {circuit.device.name}: {len(circuit):,} operations, {result.scheduler} scheduler"
     )
-    print_report(title, rows, dict.fromkeys((*result.notes, *(found.notes if found else ()))))
+    print_report(title, rows, print_warnings([result.warning], notes))

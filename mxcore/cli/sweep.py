@@ -10,7 +10,7 @@ from mxcore.cli.flag_groups import Flag, FlagGroup, flags_for
 from mxcore.cli.flags import CIRCUIT_HELP, DEVICE_HELP, Compiling, JsonFlag
 from mxcore.cli.interrupts import INTERRUPTED, stoppable
 from mxcore.cli.output import print_json, print_message, print_report
-from mxcore.compiling.names import COMPILER_HELP
+from mxcore.compiling.names import COMPILER_HELP, OBJECTIVE_HELP
 from mxcore.errors import InputError
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Time, Timing, toggles_on
 from mxcore.studies.hardware import HARDWARE_AXES, checked_hardware, typed_values
@@ -68,6 +68,7 @@ def sweep(
     seeds: Annotated[int | None, typer.Option(metavar="N", help="Use seeds 0 to N-1. Default: 1.")] = None,
     compiling: Annotated[Compiling, flags_for(Compiling, ["routed"])],
     compiler: Annotated[str | None, typer.Option(help=f"{COMPILER_HELP} Default: qiskit.")] = None,
+    objective: Annotated[str | None, typer.Option(help=f"{OBJECTIVE_HELP} Default: time.")] = None,
     hardware: Annotated[Timing, flags_for(Timing, TOGGLES)],
     figures: Annotated[dict[str, list[str]], _FIGURE_LISTS],
     setup: Annotated[
@@ -98,6 +99,8 @@ def sweep(
         changes["seeds"] = seeds
     if compiler is not None:
         changes["compiler"] = compiler
+    if objective is not None:
+        changes["objective"] = objective
     if compiling.routed:
         changes["routed"] = True
     changes |= dict.fromkeys(toggles_on(hardware), True)

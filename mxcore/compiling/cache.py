@@ -25,7 +25,7 @@ _ARRAYS = ("code", "kind", "offsets", "wires", "params")
 # Every store looks at every entry, so their number is bounded as well as their size.
 _MOST_ENTRIES = 5_000
 _ABOUT = ("notes", "initial_layout", "final_layout", "translated_layout", "spare_layout")
-_PLAIN = ("sets_unshared_time", "omitted", "keeps_layout")
+_PLAIN = ("sets_unshared_time", "omitted", "keeps_layout", "objective")
 _STAGES = ("table", "translated")
 
 

@@ -7,8 +7,8 @@ from qiskit.transpiler.passes import Optimize1qGatesDecomposition
 from mxcore.circuits.interpreting import STANDARD_GATES
 from mxcore.compiling.shielding import keeping_waits
 from mxcore.compiling.uniform_chip import one_qubit_basis
-from mxcore.hardware.calibration import Z_ROTATIONS
 from mxcore.hardware.device import Device
+from mxcore.hardware.medians import Z_ROTATIONS
 
 _ERROR_PER_PULSE = 2.0**-10
 

@@ -23,9 +23,11 @@ from mxcore.circuits.allowed import COMPILED, ROUTED, not_allowed
 from mxcore.circuits.circuit import IDLE, Circuit
 from mxcore.circuits.preparing import prepare
 from mxcore.compiling.compile import compile_circuit, default_level
+from mxcore.compiling.names import OBJECTIVES
 from mxcore.compiling.transpiling import translate_and_route
-from mxcore.compiling.wired import CompileOptions, route_for_wiring
-from mxcore.errors import InputError, check_seed
+from mxcore.compiling.wired import compile_options, route_for_wiring
+from mxcore.compiling.working_chip import working_chip
+from mxcore.errors import InputError, check_choice, check_seed
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping, check_wiring
@@ -47,7 +49,7 @@ class CompilePass(TransformationPass):
 
     Args:
         device: What `load_device` takes, such as a backend or a `Target`.
-        grouping, timing, effort, seed: As for `compile_circuit`.
+        grouping, timing, effort, seed, objective: As for `compile_circuit`.
 
     Raises:
         InputError: When it runs, if the circuit does not fit the chip, or has what the compiler would
@@ -71,13 +73,12 @@ class CompilePass(TransformationPass):
         timing: Timing | None = None,
         effort: float = 1.0,
         seed: int = 0,
+        objective: str = "time",
     ) -> None:
         super().__init__()
-        self._device, self._wiring, self._seed = (
-            load_device(device),
-            CompileOptions(grouping, timing, effort),
-            check_seed(seed),
-        )
+        self._device, self._seed = load_device(device), check_seed(seed)
+        objective = check_choice("objective", objective, OBJECTIVES)
+        self._wiring = compile_options(self._device, grouping, timing, effort, objective)
         check_wiring(self._device, grouping, timing)
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
@@ -129,8 +130,15 @@ class CompilePass(TransformationPass):
         device, level = self._device, default_level(self._device)
         _check_usable(_used(source), device)
         starts = {qubit: qubit for qubit in range(source.num_qubits)}
-        baseline = translate_and_route(source.name, prepare(source), device, level, self._seed, starts)
-        return route_for_wiring(replace(baseline, keeps_layout=True), None, self._wiring, self._seed)
+        chips = dict.fromkeys((working_chip(device, 0, _used(source)), device))
+        start, *whole = (
+            replace(
+                translate_and_route(source.name, prepare(source), chip, level, self._seed, starts),
+                keeps_layout=True,
+            )
+            for chip in chips
+        )
+        return route_for_wiring(replace(start, alternatives=tuple(whole)), None, self._wiring, self._seed)
 
 
 def _refuse(source: QuantumCircuit, construct: str | None) -> None:

@@ -144,6 +144,7 @@ class Advice:
             "cables": trial.cables,
             "tones": trial.tones,
             **figures,
+            "leakage_per_pulse": trial.leakage_per_pulse,
             "fits": HEAT not in trial.breaks,
         }
 

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-TIME, LEAKAGE, HEAT, FREQUENCIES = "time", "leakage", "heat", "frequencies"
+TIME, LEAKAGE, ERROR, HEAT, FREQUENCIES = "time", "leakage", "error", "heat", "frequencies"
 Figures = dict[str, Any]
 
 

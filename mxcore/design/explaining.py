@@ -55,7 +55,8 @@ def explain(
         exact=exact,
         notes=(*notes, *_assumptions(choice, pricer, workload)),
     )
-    return replace(advice, sentences=advice_sentences(advice), warnings=advice_warnings(advice))
+    broken = dict.fromkeys(run.warning for run in pricer.runs_of(choice) if run.warning)
+    return replace(advice, sentences=advice_sentences(advice), warnings=(*broken, *advice_warnings(advice)))
 
 
 def _with_its_tones(trial: Trial, pricer: Pricer) -> Trial:

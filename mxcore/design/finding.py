@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from threading import Event
 
+from mxcore.compiling.names import OBJECTIVES
 from mxcore.design import promises
 from mxcore.design.advice import Advice
 from mxcore.design.grouping_search import check_effort
@@ -12,6 +13,7 @@ from mxcore.design.mix import standard_mix
 from mxcore.design.requirements import Requirements, check_budget
 from mxcore.design.search import DesignSearch
 from mxcore.design.workload import HELD_OUT, ROUTINGS, Compiler, Entries, Workload, gather_workload
+from mxcore.errors import check_choice
 from mxcore.hardware.catalog import load_device
 from mxcore.hardware.device import Device
 from mxcore.hardware.timing import Timing
@@ -33,6 +35,7 @@ def find_design(
     routings: int = ROUTINGS,
     held_out: int = HELD_OUT,
     compiler: Compiler | None = None,
+    objective: str = "time",
     seed: int = 0,
     effort: float = 1.0,
     progress: Progress | None = None,
@@ -43,9 +46,11 @@ def find_design(
     Args:
         device, circuits: As for `optimize_grouping`. With None, a standard mix of circuits.
         budget: The highest ratio that any circuit may have, such as 1.01.
-        setup: A `Setup`, or the path of a saved one. Its leakage, heat, tones and frequencies are limits too.
+        setup: A `Setup`, or the path of a saved one. Its leakage, heat, tones and frequencies are limits too,
+            and so is its `max_error_rise`, if it has one.
         k: The most qubits on one line. Left out, there is no limit.
         timing, scheduler, max_distance, compiler: As for `optimize_grouping`.
+        objective: What the "mxcore" compiler compiles each wiring for, as in `compile_circuit`.
         routings, held_out: As for `optimize_grouping`. The "mxcore" compiler uses neither.
         seed, effort, progress, stop: As for `optimize_grouping`.
 
@@ -67,7 +72,8 @@ def find_design(
         (4, 'leakage')
     """
     device, budget, effort = load_device(device), check_budget(budget), check_effort(effort)
-    asked = Requirements(budget, given_setup(setup), k, max_distance, timing, scheduler, seed, effort)
+    setup, objective = given_setup(setup), check_choice("objective", objective, OBJECTIVES)
+    asked = Requirements(budget, setup, k, max_distance, timing, scheduler, seed, effort, objective)
     circuits = standard_mix(device) if circuits is None else circuits
     asked = asked._replace(coupler_groups=asked.setup.coupler_groups if asked.setup else ())
     workload = routed_workload(
@@ -99,6 +105,8 @@ def routed_workload(
         held_out=0 if compiler == "mxcore" else held_out,
         compiler=compiler,
         timing=asked.timing,
+        objective=asked.objective,
+        setup=asked.setup,
         effort=asked.effort,
         seed=asked.seed,
         progress=progress,

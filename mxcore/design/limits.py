@@ -15,21 +15,24 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from mxcore.design.cost import FREQUENCIES, HEAT, LEAKAGE, TIME, Cost, Figures
+from mxcore.design.cost import ERROR, FREQUENCIES, HEAT, LEAKAGE, TIME, Cost, Figures
 from mxcore.design.requirements import Requirements
 from mxcore.phrases import format_infidelity, listed, slowdown_text
 from mxcore.scheduling.kernel import Indices
 from mxcore.scheduling.summary import Headline, format_ratio
 from mxcore.units import format_w
 from mxcore.wiring.cables import Cabling
-from mxcore.wiring.hardware_bill import HardwareBill
+from mxcore.wiring.hardware_bill import HardwareBill, errors_of
 from mxcore.wiring.heat import stage_loads
-from mxcore.wiring.leakage import leakage_of
+from mxcore.wiring.leakage import WorstLeakage, leakage_of
 from mxcore.wiring.parts import Operating, shared_parts
-from mxcore.wiring.pulses import Pulses
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
-from mxcore.wiring.summary import format_fullness
+from mxcore.wiring.summary import format_fullness, format_rise, format_run_error
+
+# Added to a rise and its budget, so that a budget of 0 still tells a near miss from a far one.
+_FLOOR = 1e-3
+_DECIBELS = range(1, 301)
 
 
 class PricedWiring(Protocol):
@@ -48,8 +51,6 @@ class PricedWiring(Protocol):
 class Pricing(Protocol):
     """Of the `Pricer`."""
 
-    @property
-    def pulses(self) -> list[list[Pulses]]: ...
     @property
     def unshared_run(self) -> Operating: ...
     def repriced(self, trial: Any, setup: Setup) -> PricedWiring: ...
@@ -89,7 +90,6 @@ class Limit(Constraint):
     """Its key among what `measure` returns."""
     setting: str
     """The field of the requirements, or else of their setup, that holds the budget."""
-    needs_setup = True
     screens_moves = False
     """Whether `lower_bound` rejects enough moves of the local search to be worth asking for each."""
     label: str
@@ -103,6 +103,10 @@ class Limit(Constraint):
         self.setup = requirements.setup or Setup()
         owner = requirements if self.setting in requirements._fields else self.setup
         self.budget: float = getattr(owner, self.setting)
+
+    @classmethod
+    def is_in_force(cls, requirements: Requirements) -> bool:
+        return requirements.setup is not None
 
     @abstractmethod
     def measure(self, operating: Operating, cabling: Cabling, setup: Setup) -> Figures:
@@ -158,10 +162,12 @@ class Limit(Constraint):
 
 class TimeLimit(Limit):
     name, noun = TIME, "run time"
-    figure, setting, needs_setup = "wiring_ratio", "budget", False
+    figure, setting = "wiring_ratio", "budget"
     label, axis, scale, when_over = "Ratio", "Added time (%)", "ratio", "Too slow"
-    # Added to both sides, so that a budget of no added time still tells a near miss from a far one.
-    _FLOOR = 1e-3
+
+    @classmethod
+    def is_in_force(cls, requirements: Requirements) -> bool:
+        return True
 
     def measure(self, operating: Operating, cabling: Cabling, setup: Setup) -> Figures:
         return {}
@@ -173,7 +179,7 @@ class TimeLimit(Limit):
         return within(value, self.budget)
 
     def times_over(self, value: float) -> float:
-        return (value - 1 + self._FLOOR) / (self.budget - 1 + self._FLOOR)
+        return (value - 1 + _FLOOR) / (self.budget - 1 + _FLOOR)
 
     def show(self, value: float) -> str:
         return slowdown_text(value)
@@ -197,26 +203,20 @@ class TimeLimit(Limit):
 
 class LeakageLimit(Limit):
     name = noun = LEAKAGE
-    figure, setting, screens_moves = "leakage_per_pulse", "max_leakage", True
-    label = axis = "Leakage per pulse"
+    figure, setting, screens_moves = "worst_leakage", "max_leakage", True
+    label = axis = "Worst leakage"
     scale, when_over = "log", "Leaks too much"
-    _DECIBELS = range(1, 301)
 
     def measure(self, operating: Operating, cabling: Cabling, setup: Setup) -> Figures:
-        return {self.figure: leakage_of(operating.pulses, cabling, setup).per_pulse}
+        mean = leakage_of(operating.pulses, cabling, setup).per_pulse
+        return {self.figure: self._worst(operating, cabling, setup), "leakage_per_pulse": mean}
 
     def lower_bound(self, pricer: Pricing, cabling: Cabling, enough: float) -> float:
-        """Each circuit counts with the routing that leaks least."""
-        worst = 0.0
-        for routings in pricer.pulses:
-            least = inf
-            for pulses in routings:
-                least = min(least, leakage_of(pulses, cabling, self.setup).per_pulse)
-                if least <= max(worst, self.budget):
-                    break
-            if (worst := max(worst, least)) > enough:
-                break
-        return worst
+        """It is the figure itself, which needs no circuit."""
+        return self._worst(pricer.unshared_run, cabling, self.setup)
+
+    def _worst(self, operating: Operating, cabling: Cabling, setup: Setup) -> float:
+        return WorstLeakage(operating.device, cabling, operating.pulses.usual_ns, setup).error
 
     def proposals(self, proposer: Proposing, lines: int, quickest: Indices) -> Iterable[Indices]:
         return proposer.with_least_leakage(lines, quickest)
@@ -225,7 +225,7 @@ class LeakageLimit(Limit):
         return format_infidelity(value)
 
     def clause(self, cost: Cost) -> str:
-        return f"a pulse leaks an error of {self.cell(cost)}" if self.value(cost) else "nothing leaks"
+        return f"a pulse leaks up to {self.cell(cost)}" if self.value(cost) else "no drive pulse leaks"
 
     def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
         given = f"At {self.setup.marked('isolation_db')}; the budget is {self.show(self.budget)}"
@@ -236,13 +236,57 @@ class LeakageLimit(Limit):
         words = {"isolation_db": "switches that isolate by", "rejection_db": "filters that reject"}
 
         def least(names: Iterable[str]) -> Figures:
-            options = [{n: float(db) for n in names if db > getattr(setup, n)} for db in self._DECIBELS]
+            options = [{n: float(db) for n in names if db > getattr(setup, n)} for db in _DECIBELS]
             return self._least(options, pricer, trial, setup)
 
         found = filter(None, map(least, (["isolation_db"], ["rejection_db"], words)))
         if changes := min(found, key=lambda each: max(each.values()), default=None):
             return Remedy(changes, [f"{words[name]} {db:g} dB" for name, db in changes.items()])
         return Remedy({self.setting: 1.0}, ["no budget for leakage"])
+
+
+class ErrorRiseLimit(Limit):
+    name, noun = ERROR, "the rise in error"
+    figure, setting = "error_rise", "max_error_rise"
+    label, axis, scale, when_over = "Error rise", "Error rise (%)", "share", "Too much error"
+    # An unshared chip with no error at all would give a rise that JSON and a chart have no number for.
+    _MOST = 1e6
+
+    @classmethod
+    def is_in_force(cls, requirements: Requirements) -> bool:
+        return requirements.setup is not None and requirements.setup.max_error_rise is not None
+
+    def measure(self, operating: Operating, cabling: Cabling, setup: Setup) -> Figures:
+        errors = errors_of(operating, leakage_of(operating.pulses, cabling, setup), setup)
+        totals = {"error": errors.shared.total, "unshared_error": errors.unshared_error}
+        return totals | {self.figure: min(errors.rise, self._MOST)}
+
+    def times_over(self, value: float) -> float:
+        return (value + _FLOOR) / (self.budget + _FLOOR)
+
+    def proposals(self, proposer: Proposing, lines: int, quickest: Indices) -> Iterable[Indices]:
+        return proposer.with_least_leakage(lines, quickest)
+
+    def show(self, value: float) -> str:
+        return format_rise(value)
+
+    def clause(self, cost: Cost) -> str:
+        return (
+            f"the error rises by up to {self.cell(cost)}" if self.value(cost) else "the error does not rise"
+        )
+
+    def caption(self, choice: PricedWiring, unshared: PricedWiring) -> tuple[str, str]:
+        cost = choice.worst(self)
+        before, after = (format_run_error(cost.figures[ERROR][key]) for key in ("unshared_error", "error"))
+        return self.cell(cost), f"From {before} to {after}; the budget is {self.show(self.budget)}"
+
+    def remedy(self, pricer: Pricing, trial: PricedWiring, setup: Setup) -> Remedy:
+        """A better switch, if it is leakage that breaks the budget; or else a larger budget."""
+        options = [{"isolation_db": float(db)} for db in _DECIBELS if db > setup.isolation_db]
+        if changes := self._least(options, pricer, trial, setup):
+            return Remedy(changes, [f"switches that isolate by {changes['isolation_db']:g} dB"])
+        budget = _rounded_up(self.value(trial.worst(self)))
+        return Remedy({self.setting: budget}, [f"a budget of {self.show(budget)} more error"])
 
 
 class HeatLimit(Limit):
@@ -315,14 +359,14 @@ class FrequencyClash(Constraint):
         return Remedy({"guard_mhz": float(guard)}, [f"a guard of {guard:g} MHz"])
 
 
-MEASURED: list[type[Limit]] = [TimeLimit, LeakageLimit, HeatLimit]
+MEASURED: list[type[Limit]] = [TimeLimit, LeakageLimit, ErrorRiseLimit, HeatLimit]
 
 
 class LimitSet(dict[str, Limit]):
     """Those in force, by name. Each budget is also an attribute, under the name of its setting."""
 
     def __init__(self, requirements: Requirements) -> None:
-        kinds = (kind for kind in MEASURED if requirements.setup or not kind.needs_setup)
+        kinds = (kind for kind in MEASURED if kind.is_in_force(requirements))
         super().__init__({kind.name: kind(requirements) for kind in kinds})
 
     def __getattr__(self, setting: str) -> float:

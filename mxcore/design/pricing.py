@@ -16,13 +16,11 @@ from mxcore.design.scoring import GroupingScorer
 from mxcore.design.trials import Trial
 from mxcore.design.workload import Routings
 from mxcore.hardware.grouping import Grouping, drawn_grouping, with_coupler_groups, with_switches_first
-from mxcore.hardware.timing import Timing
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.serialize import serialize
 from mxcore.wiring.cables import Cabling, lay_cables
 from mxcore.wiring.hardware_bill import hardware_bill
 from mxcore.wiring.parts import Operating
-from mxcore.wiring.pulses import Pulses, pulses_of
 from mxcore.wiring.setup import Setup
 
 
@@ -32,6 +30,7 @@ class ScheduledRun(NamedTuple):
     cost: Cost
     operating: Operating
     circuit: Circuit
+    warning: str
 
 
 class Pricer:
@@ -52,15 +51,6 @@ class Pricer:
         self.time_alone = not (requirements.setup or routings.follow_wiring)
         """Whether all that counts is the run time of fixed routings, which the grouping search minimises."""
         self._runs: dict[tuple[Grouping, Circuit], ScheduledRun] = {}
-
-    @cached_property
-    def pulses(self) -> list[list[Pulses]]:
-        """For each circuit, those of each routing that it carries."""
-        timing = self.requirements.timing or Timing()
-        return [
-            [pulses_of(each.table, self.device, timing) for each in (circuit, *circuit.alternatives)]
-            for circuit in self.routings.circuits
-        ]
 
     @cached_property
     def unshared_run(self) -> Operating:
@@ -124,11 +114,11 @@ class Pricer:
         bill = hardware_bill(result, self.setup_with(1))
         # Counted now, so that the schedule need not be kept.
         moves = bill.operating.count_moves() if bill.setup.move_energy_pj else (0, 0)
-        return ScheduledRun(cost, bill.operating._replace(count_moves=lambda: moves), suited)
+        return ScheduledRun(cost, bill.operating._replace(count_moves=lambda: moves), suited, result.warning)
 
     def _priced(self, grouping: Grouping, runs: Sequence[ScheduledRun], setup: Setup) -> Trial:
         cabling, costs = lay_cables(self.device, grouping, setup), []
-        for cost, operating, _ in runs:
+        for cost, operating, *_ in runs:
             figures = {name: limit.measure(operating, cabling, setup) for name, limit in self.limits.items()}
             costs.append(cost._replace(figures=figures))
         return Trial(grouping, setup.tones, cabling.cables, tuple(costs), self.limits)

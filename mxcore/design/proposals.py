@@ -20,8 +20,9 @@ from mxcore.hardware.grouping import Grouping, drawn_grouping
 from mxcore.hardware.strategies import strategy_grouping, two_colouring
 from mxcore.long_calls import Progress
 from mxcore.scheduling.kernel import Indices
-from mxcore.wiring.leakage import spectra
-from mxcore.wiring.pulses import Pulses
+from mxcore.wiring.cables import lay_cables
+from mxcore.wiring.leakage import stray_errors
+from mxcore.wiring.setup import Setup
 
 _STEPS_PER_QUBIT = 400
 _HOT, _COLD = 0.5, 0.01
@@ -151,19 +152,15 @@ class Proposer:
 
     @cached_property
     def _leaks(self) -> PairCost:
-        """What each two qubits would leak onto each other through a switch, to first order."""
-        one_way = sum((self._leaks_of(routings[0]) for routings in self._pricer.pulses), self._no_cost)
-        return _with_mean_of_one(one_way + one_way.T)
-
-    def _leaks_of(self, pulses: Pulses) -> PairCost:
-        device = self._device
-        ghz = np.array(device.frequencies_ghz or [0.0] * device.width)
-        detuned = np.abs(ghz[pulses.qubit, None] - ghz[pulses.used]) * pulses.length_ns[:, None]
-        errors = pulses.series[:, :1] * spectra(detuned.ravel()).reshape(detuned.shape) ** 2
-        leaks = self._no_cost.copy()
-        places = (np.searchsorted(device.qubits, each) for each in (pulses.qubit[:, None], pulses.used))
-        np.add.at(leaks, tuple(places), errors / max(pulses.number, 1))
-        return leaks
+        """What π/2 pulses on each two qubits would leak onto each other through a switch."""
+        device, setup, live = self._device, Setup(), np.array(self._device.live_qubits)
+        on_one_line = lay_cables(device, drawn_grouping(device, [device.qubits]), setup)
+        pulse = np.pi / 2, self._pricer.unshared_run.pulses.usual_ns[live, None]
+        leaks, places = self._no_cost.copy(), np.searchsorted(device.qubits, live)
+        leaks[np.ix_(places, places)] = stray_errors(
+            on_one_line, setup, live[:, None], live, *pulse
+        ).infidelity
+        return _with_mean_of_one(leaks + leaks.T)
 
 
 def _with_mean_of_one(cost: PairCost) -> PairCost:

@@ -5,7 +5,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.timing import Timing
 from mxcore.wiring.setup import Setup
 
@@ -18,7 +18,7 @@ class Start(NamedTuple):
 
 
 class Requirements(NamedTuple):
-    """The fields up to `effort` are the arguments of `find_design`."""
+    """The fields up to `objective` are the arguments of `find_design`."""
 
     budget: float
     setup: Setup | None = None
@@ -28,6 +28,7 @@ class Requirements(NamedTuple):
     scheduler: str = "best"
     seed: int = 0
     effort: float = 1.0
+    objective: str = "time"
     coupler_groups: CouplerGroups = ()
     """Every wiring has these."""
     starts: tuple[Start, ...] = ()

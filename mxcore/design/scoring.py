@@ -9,7 +9,7 @@ import numpy as np
 from mxcore.design.conflicts import PairCost, add_conflicts
 from mxcore.design.workload import Routings
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.fast import fast_schedule
 from mxcore.scheduling.kernel import Indices

@@ -20,6 +20,7 @@ from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.settings import check_limit
+from mxcore.wiring.setup import Setup
 
 ROUTINGS, HELD_OUT = 3, 2
 _MOST_ROUTINGS = 100
@@ -69,6 +70,8 @@ def gather_workload(
     held_out: int = HELD_OUT,
     compiler: Compiler | None = None,
     timing: Timing | None = None,
+    objective: str = "time",
+    setup: Setup | None = None,
     effort: float = 1.0,
     seed: int = 0,
     progress: Progress | None = None,
@@ -76,8 +79,8 @@ def gather_workload(
 ) -> Workload:
     """Take compiled circuits as they are, and route each source with the seeds from `seed` on.
 
-    The `mxcore` compiler, which alone takes `timing` and `effort`, makes a routing for each wiring. So it is
-    searched with one seed, whatever `routings` says.
+    The `mxcore` compiler, which alone takes the arguments from `timing` to `effort`, makes a routing for each
+    wiring. So it is searched with one seed, whatever `routings` says.
     """
     entries = _listed(circuits)
     shares = _checked_weights(weights, len(entries))
@@ -93,10 +96,9 @@ def gather_workload(
         if callable(compiler):
             return compiler(source, routing)
         if compiler == "qiskit":
-            return compile_circuit(source, device, routing)
-        ours = partial(
-            compile_circuit, source, device, routing, compiler=compiler, timing=timing, effort=effort
-        )
+            return compile_circuit(source, device, routing, objective=objective)
+        goal: dict[str, Any] = {"timing": timing, "objective": objective, "setup": setup, "effort": effort}
+        ours = partial(compile_circuit, source, device, routing, compiler=compiler, **goal)
         recompile[circuit := ours(stop=stop)] = ours
         return circuit
 

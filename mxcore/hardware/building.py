@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from statistics import median
-from typing import TypeVar
 
 from mxcore.errors import InputError
 from mxcore.hardware.coordinates import Coordinates, coordinates_from_couplers, normalised
@@ -17,22 +16,21 @@ from mxcore.hardware.native_gates import (
     native_gates,
     own_times,
 )
-from mxcore.hardware.numbering import by_number, qubit_numbers, renumbered
+from mxcore.hardware.numbering import by_number, in_turn, qubit_numbers, renumbered
 from mxcore.hardware.qubit_labels import number_ranges
+from mxcore.hardware.stated_calibration import COHERENCE_US, with_calibration
 from mxcore.hardware.timing import TOGGLES, Timing, check_time, toggles_on
 from mxcore.settings import check_limit
 from mxcore.units import format_ns
 
-_Entry = TypeVar("_Entry")
 _MOST_COUPLERS_PER_QUBIT = 20
 HIGHEST_GHZ = 1000
 _USUAL_GHZ = (0.01, 40)
-COHERENCE_US = (1e-3, 1e10)
 
 
 def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) -> Device:
     coupled = sorted({qubit for coupler in given.couplers for qubit in coupler} | set(given.qubit_numbers))
-    given = given.model_copy(update={"coordinates": _in_turn(given.coordinates, coupled)})
+    given = given.model_copy(update={"coordinates": in_turn(given.coordinates, coupled)})
     qubits = _qubits(given, notes)
     couplers, directed, two_way = _couplers(given, notes)
     one_qubit, two_qubit = native_gates(given, notes)
@@ -69,7 +67,8 @@ def build_device(given: ChipDescription, notes: list[str], keeps_scale: bool) ->
         skipped_qubits=tuple(sorted(set(range(qubits[-1])) - set(qubits))),
         tunable=given.tunable,
     ).without(given.dead_qubits, given.dead_couplers)
-    return replace(device, absent_gates=checked_absent_gates(given, device), notes=tuple(notes))
+    device = with_calibration(replace(device, absent_gates=checked_absent_gates(given, device)), given, notes)
+    return replace(device, notes=tuple(notes))
 
 
 def check_coupler_count(count: int) -> None:
@@ -96,12 +95,6 @@ def _qubits(given: ChipDescription, notes: list[str]) -> list[int]:
     return qubits
 
 
-def _in_turn(entries: dict[int, _Entry], qubits: list[int]) -> dict[int, _Entry]:
-    """A list goes by qubit number, unless it has just one entry for each of these qubits."""
-    is_such_a_list = list(entries) == list(range(len(qubits)))
-    return dict(zip(qubits, entries.values(), strict=True)) if is_such_a_list else entries
-
-
 def _couplers(
     given: ChipDescription, notes: list[str]
 ) -> tuple[tuple[Coupler, ...], bool, tuple[Coupler, ...]]:
@@ -125,7 +118,7 @@ def _couplers(
 
 
 def _frequencies(given: ChipDescription, qubits: list[int], notes: list[str]) -> tuple[float, ...]:
-    stated = {qubit: ghz for qubit, ghz in _in_turn(given.frequencies_ghz, qubits).items() if ghz}
+    stated = {qubit: ghz for qubit, ghz in in_turn(given.frequencies_ghz, qubits).items() if ghz}
     if not stated:
         return ()
     if strays := {qubit for qubit in stated if qubit > qubits[-1]}:

@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.device import GRID_TIMING, Device
 from mxcore.hardware.timing import Timing
+from mxcore.hardware.willow import WILLOW
 from mxcore.paths import ASSETS
 from mxcore.settings import check_limit
 from mxcore.text import read_file
@@ -148,13 +149,13 @@ def _grid(rows: int, columns: int) -> Device:
 @lru_cache(maxsize=1)
 def _willow() -> Device:
     sites = [(x, y) for y, (first, last) in enumerate(_WILLOW_COLUMNS_BY_ROW) for x in range(first, last + 1)]
+    stated: dict[str, Any] = {name: figure for name, figure in WILLOW.items() if name != "error_reset"}
     return replace(
         _lattice("willow", sites),
         one_qubit_gates=("rx", "ry", "rz"),
         two_qubit_gates=("cz",),
         timing=_timing(25, 42, 600, 160),
-        t1_us=68,
-        t2_us=89,
+        **stated,
     )
 
 
@@ -173,6 +174,9 @@ def _garnet() -> Device:
         timing=_timing(20, 40, 0, 0),
         t1_us=44,
         t2_us=8.7,
+        error_1q=0.00104,
+        error_2q=0.0086,
+        error_measure=0.0271,
         notes=(
             "Garnet's sources give no time for measurement or reset, so they take none unless you set one.",
         ),
@@ -202,14 +206,19 @@ def _ibm_chip(name: str) -> Device:
 
 @lru_cache(maxsize=1)
 def _eagle() -> Device:
+    chip = _ibm_chip("eagle")
     return replace(
-        _ibm_chip("eagle"),
+        chip,
         two_qubit_gates=("ecr",),
         directed=True,
         timing=_timing(60, 660, 1300, 1860),
         dt_ns=0.5,
         t1_us=232,
         t2_us=150,
+        error_1q=0.000243,
+        error_2q=0.00768,
+        error_measure=0.02,
+        anharmonicity_mhz=(-308.0,) * chip.width,
     )
 
 
@@ -222,6 +231,9 @@ def _heron() -> Device:
         dt_ns=4,
         t1_us=145,
         t2_us=88,
+        error_1q=0.000229,
+        error_2q=0.00382,
+        error_measure=0.00757,
     )
 
 
@@ -237,14 +249,11 @@ def _heavy_hex(distance: int) -> Device:
         for x in ([*range(1, width - 1, 4), width - 1] if gap % 2 else [0, *range(3, width, 4)])
     ]
     layout = _lattice(f"heavyhex:{distance}", data + bridges + flags)
+    eagle = _eagle()
     return replace(
-        _eagle(),
-        name=layout.name,
-        num_qubits=layout.num_qubits,
-        couplers=layout.couplers,
-        coordinates=layout.coordinates,
-        directed=False,
-        t1_us=None,
-        t2_us=None,
-        frequencies_ghz=(),
+        layout,
+        one_qubit_gates=eagle.one_qubit_gates,
+        two_qubit_gates=eagle.two_qubit_gates,
+        timing=eagle.timing,
+        dt_ns=eagle.dt_ns,
     )

@@ -10,10 +10,10 @@ import networkx as nx
 import numpy as np
 
 from mxcore.errors import check_count
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import Coupler, Device, undirected
 from mxcore.hardware.numbering import shape_without_gaps
 
-CouplerGroups = tuple[tuple[Coupler, ...], ...]
 # A count of branches rather than seconds, so that a chip gets the same stars on every machine.
 _MOST_SECONDS = 5
 _MOST_BRANCHES = 200

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError
@@ -11,6 +12,7 @@ from mxcore.errors import InputError, quoted
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
 from mxcore.hardware.timing import Timing
 from mxcore.tables import heading
+from mxcore.text import located
 from mxcore.units import parse_ns, parse_quantity
 
 _SYNONYMS = {
@@ -31,7 +33,17 @@ _SYNONYMS = {
     "dt_ns": "dt",
     "t1_us": "t1",
     "t2_us": "t2",
+    "anharmonicity_mhz": "anharmonicity anharmonicities anharm alpha α",
+    "error_1q": "1qerror 1qgateerror onequbiterror onequbitgateerror singlequbiterror singlequbitgateerror "
+    "sxerror",
+    "error_2q": "2qerror 2qgateerror twoqubiterror twoqubitgateerror czerror cxerror cnoterror ecrerror "
+    "iswaperror gateerror error",
+    "error_measure": "measureerror measurementerror readouterror readoutassignmenterror",
+    "error_reset": "reseterror",
 }
+BY_QUBIT_FIELDS = {"t1_us": "qubit_t1_us", "t2_us": "qubit_t2_us", "anharmonicity_mhz": "anharmonicity_mhz"}
+"""Of a figure that may be given for each qubit, the field that holds it then."""
+_GATE_OF_ERROR = {"error_measure": "measure", "error_reset": "reset"}
 TIME_UNITS = ("ps", "ns", "us", "ms", "s")
 FREQUENCY_UNITS = {"ghz": "GHz", "mhz": "MHz", "khz": "kHz", "hz": "Hz"}
 
@@ -59,14 +71,50 @@ def _label(entry: Any) -> Any:
 
 
 def unread_keys(field: str, value: Any) -> list[str]:
-    """Of the records in a list of couplers or qubits, which are read for their qubits alone."""
+    """Of the records in a list of couplers or qubits, which are read for their qubits and calibration."""
     keys = []
     for record in value if isinstance(value, list) else ():
         if isinstance(record, dict):
             titles = [key for key in record if heading(key) in QUBIT_TITLES]
             read = titles[:1] if field == "qubit_numbers" else _end_keys(record)
-            keys += [key for key in record if key not in read]
+            keys += [key for key in record if key not in read and not _is_own_figure(field, key)]
     return keys
+
+
+def _is_own_figure(field: str, key: str) -> bool:
+    return field in ("couplers", "qubit_numbers") and suits(key, 2 if field == "couplers" else 1)
+
+
+def suits(title: str, width: int) -> bool:
+    """Whether it names a figure of the calibration that one qubit can have, or with width 2 a coupler."""
+    field = titled_field(title)[0] or ""
+    if width == 2:
+        return field == "error_2q"
+    if field == "error_2q":
+        return _error_word(heading(title)) in ("error", "gateerror")
+    return is_error(field) or field in BY_QUBIT_FIELDS
+
+
+def add_own_figure(fields: dict[str, Any], title: str, site: tuple[int, ...], value: Any) -> None:
+    """Add to the fields of a description what a column or a record gives a site that the title `suits`."""
+    with located(f"{'Qubits' if site[1:] else 'Qubit'} {' and '.join(map(str, site))}"):
+        field, figure = field_named(title, value)
+    if field in BY_QUBIT_FIELDS:
+        fields.setdefault(BY_QUBIT_FIELDS[field], {})[site[0]] = figure
+    else:
+        fields.setdefault("gate_errors", []).append((_GATE_OF_ERROR.get(field or "", "*"), site, figure))
+
+
+def calibration_in_records(lists: dict[str, Any]) -> dict[str, Any]:
+    """Of lists of couplers or qubits, by field, whose entries are records such as {"id": 3, "T1": 90}."""
+    fields: dict[str, Any] = {}
+    for field, listed in lists.items():
+        for record in listed if isinstance(listed, list) else ():
+            for key in record if isinstance(record, dict) else ():
+                if _is_own_figure(field, key):
+                    ends = _pair(record) if field == "couplers" else [_label(record)]
+                    add_own_figure(fields, key, tuple(map(qubit_number, ends)), record[key])
+    return fields
 
 
 def _by_qubit(value: Any) -> Any:
@@ -84,6 +132,9 @@ _Frequency = Annotated[float, Field(allow_inf_nan=False, ge=0)]
 _Gate = Annotated[str, BeforeValidator(lambda name: str(name).strip().lower())]
 _Alignment = Annotated[int, Field(ge=1, le=4096)]
 _Angle = Annotated[float, Field(allow_inf_nan=False, ge=-1e6, le=1e6)]
+# `stated_calibration.py` checks the figures, with messages that name the qubit.
+_ByQubit = Annotated[dict[_Qubit, Any], BeforeValidator(_by_qubit)]
+_OneOrEach = Annotated[dict[_Qubit, Any] | Any, Field(union_mode="left_to_right")]
 _Tunable = Literal["both", "qubits", "couplers", "none"]
 
 
@@ -112,6 +163,14 @@ class ChipDescription(BaseModel):
     angle_bounds: list[tuple[_Gate, Annotated[int, Field(ge=0)], _Angle, _Angle]] = []
     absent_gates: list[tuple[_Gate, tuple[_Qubit, ...]]] = []
     tunable: _Tunable | None = None
+    gate_errors: list[tuple[_Gate, tuple[_Qubit, ...], Any]] = []
+    error_1q: _OneOrEach = None
+    error_2q: _OneOrEach = None
+    error_measure: _OneOrEach = None
+    error_reset: _OneOrEach = None
+    qubit_t1_us: _ByQubit = {}
+    qubit_t2_us: _ByQubit = {}
+    anharmonicity_mhz: _ByQubit | float = {}
 
 
 TIMING_FIELDS = tuple(vars(Timing()))
@@ -147,16 +206,63 @@ def titled_field(title: str) -> tuple[str | None, str]:
             field = _FIELDS.get(stem) or _FIELDS.get(stem.removesuffix("in"), "")
             if unit in units_of(field):
                 return field, unit
-    return _FIELDS.get(word), ""
+    return _FIELDS.get(word) or _FIELDS.get(_error_word(word)), ""
+
+
+def _error_word(word: str) -> str:
+    """A fidelity is read as an error, and so is an "error rate" or "errors in percent"."""
+    return re.sub(r"(?:(?:in)?fidelit(?:y|ies)|errors?)(?:rates?)?(?:(?:in)?percent)?", "error", word)
+
+
+def is_error(field: str) -> bool:
+    return field.startswith("error_")
+
+
+def _error(title: str, value: Any) -> Any:
+    """What is no number stays as it is, for a message that names its qubit."""
+    is_percent = "%" in title or "percent" in heading(title)
+    if isinstance(value, str):
+        value = parse_quantity(value, title, "", "%" if is_percent else None)
+    elif type(value) not in (int, float) or not abs(value) < 1e300:
+        return value
+    elif is_percent:
+        value = float(f"{value / 100:.12g}")
+    return round(1 - value, 15) if re.search("(?<!in)fidelit", heading(title)) else value
+
+
+def _own_figures(title: str, field: str, values: Any) -> Any:
+    """In the field's own unit: one figure, or those of a list or a mapping."""
+
+    def converted(value: Any) -> Any:
+        unit = titled_field(title)[1]
+        if is_error(field):
+            return _error(title, value)
+        if value is None or (not isinstance(value, str) and unit in ("", "us", "mhz")):
+            return value
+        if field == "anharmonicity_mhz":
+            return parse_quantity(str(value), title, "MHz", FREQUENCY_UNITS[unit or "mhz"])
+        return parse_ns(str(value), title, unit or "us") / 1000
+
+    def of_qubit(qubit: Any, value: Any) -> Any:
+        if field == "error_2q":
+            with suppress(InputError):
+                return converted(value)
+            return value  # refused later, when its qubits are known
+        with located(f"Qubit {quoted(qubit)[1:-1]}"):
+            return converted(value)
+
+    if isinstance(values, dict):
+        return {qubit: of_qubit(qubit, value) for qubit, value in values.items()}
+    return [of_qubit(*each) for each in enumerate(values)] if isinstance(values, list) else converted(values)
 
 
 def is_time(field: str) -> bool:
-    return field.endswith(("_ns", "_us")) and field != "gate_ns"
+    return field.endswith(("_ns", "_us")) and field not in ("gate_ns", *BY_QUBIT_FIELDS.values())
 
 
 def units_of(field: str | None) -> tuple[str, ...]:
     """As they stand in a title, once that is in lower case."""
-    if field == "frequencies_ghz":
+    if field in ("frequencies_ghz", "anharmonicity_mhz"):
         return tuple(FREQUENCY_UNITS)
     return TIME_UNITS if is_time(field or "") else ()
 
@@ -187,6 +293,10 @@ def field_named(title: str, value: Any) -> tuple[str | None, Any]:
     field, unit = titled_field(title)
     if field is None or value is None:
         return field, value
+    if field in BY_QUBIT_FIELDS and isinstance(value, list | dict):
+        return BY_QUBIT_FIELDS[field], _own_figures(title, field, value)
+    if is_error(field) or field == "anharmonicity_mhz":
+        return field, _own_figures(title, field, value)
     if is_time(field):
         own_unit = field[-2:]
         if type(value) in (int, float) and unit == own_unit and abs(value) < 1e300:

@@ -20,6 +20,10 @@ Coupler = tuple[int, int]
 GRID_TIMING = Timing(t1q_ns=20, t2q_ns=200, tsw_ns=2, measure_ns=0, reset_ns=0, coupler_tsw_ns=0)
 NAMED_READOUT = re.compile(r"(measure|reset)_\d+|measure_reset(_\d+)?")
 """IBM's names for a chip's further measurements and resets."""
+CALIBRATION = (
+    "gate_errors", "error_1q", "error_2q", "error_measure", "error_reset", "qubit_t1_us", "qubit_t2_us",
+    "anharmonicity_mhz",
+)  # fmt: skip
 
 
 def undirected(coupler: Iterable[int]) -> Coupler:
@@ -36,6 +40,7 @@ class Device:
         couplers, coordinates: Which pairs are coupled, and where each qubit is drawn.
         one_qubit_gates, two_qubit_gates: Its native gates.
         timing, t1_us, t2_us: Its own times. The coherence times are None if it comes with none.
+        gate_errors, qubit_t1_us, qubit_t2_us, anharmonicity_mhz: Its calibration, where it states one.
         notes: Whatever was interpreted in reading it.
 
     Example:
@@ -82,6 +87,17 @@ class Device:
     """(gate, qubits in its order) where a working qubit or coupler lacks one of the native gates."""
     tunable: str | None = None
     """Which parts have flux lines, if the chip says: "both", "qubits", "couplers" or "none"."""
+    gate_errors: tuple[tuple[str, tuple[int, ...], float], ...] = field(default=(), hash=False)
+    """(name, qubits, error) of operations with an error of their own. A gate's is its average infidelity."""
+    error_1q: float | None = None
+    """With the next three, the error of an operation that has none of its own: as stated, or the median."""
+    error_2q: float | None = None
+    error_measure: float | None = None
+    error_reset: float | None = None
+    qubit_t1_us: tuple[float, ...] = field(default=(), hash=False)
+    """As the next two: for each qubit number, with 0 where none is stated, or empty."""
+    qubit_t2_us: tuple[float, ...] = field(default=(), hash=False)
+    anharmonicity_mhz: tuple[float, ...] = field(default=(), hash=False)
 
     def __repr__(self) -> str:
         return f"<Device {self.name}: {self.num_qubits} qubits, {len(self.couplers)} couplers>"
@@ -122,6 +138,10 @@ class Device:
         return graph
 
     @cached_property
+    def live_qubits(self) -> tuple[int, ...]:
+        return tuple(sorted(set(self.qubits) - set(self.dead_qubits)))
+
+    @cached_property
     def live_couplers(self) -> tuple[Coupler, ...]:
         qubits, couplers = set(self.dead_qubits), set(self.dead_couplers)
         return tuple(c for c in self.couplers if qubits.isdisjoint(c) and undirected(c) not in couplers)
@@ -129,7 +149,7 @@ class Device:
     @cached_property
     def usable_qubits(self) -> tuple[int, ...]:
         """The largest connected piece that works: where circuits are placed."""
-        graph = nx.empty_graph(sorted(set(self.qubits) - set(self.dead_qubits)))
+        graph = nx.empty_graph(self.live_qubits)
         graph.add_edges_from(self.live_couplers)
         return tuple(sorted(max(nx.connected_components(graph), key=len, default=())))
 
@@ -154,6 +174,12 @@ class Device:
             self.absent_gates,
         )
         return hashlib.sha256(repr((parts, self.one_qubit_gates, self.two_qubit_gates)).encode()).hexdigest()
+
+    @cached_property
+    def calibration_key(self) -> str:
+        """A digest of all that its errors depend on, besides times."""
+        parts = [self.t1_us, self.t2_us, self.frequencies_ghz, *(getattr(self, name) for name in CALIBRATION)]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def split_fields(device: Device) -> tuple[dict[str, Any], dict[str, Any]]:

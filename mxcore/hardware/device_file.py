@@ -10,8 +10,8 @@ from typing import Any
 
 from mxcore.errors import InputError
 from mxcore.hardware.building import build_device
-from mxcore.hardware.description import field_named, unread_keys, validated
-from mxcore.hardware.device import Device, split_fields
+from mxcore.hardware.description import calibration_in_records, field_named, unread_keys, validated
+from mxcore.hardware.device import CALIBRATION, Device, split_fields
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.hardware.qubit_labels import number_ranges
 from mxcore.hardware.unused import unused_notes
@@ -22,7 +22,7 @@ from mxcore.tables import heading, is_workbook, read_sheets
 from mxcore.text import check_version, decode, located
 
 _KIND, _VERSION = "mxcore-device", 3
-_SINCE_VERSION = {"absent_gates": 3, "tunable": 3}
+_SINCE_VERSION = dict.fromkeys(("absent_gates", "tunable", *CALIBRATION), 3)
 """The other fields that version 1 lacks came with version 2."""
 
 
@@ -92,7 +92,8 @@ def _plain(number: Any) -> Any:
 def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
     if isinstance(document, list):
         notes += unused_notes("fields", unread_keys("couplers", document))
-        return {"couplers": document}
+        with located(name):
+            return {"couplers": document} | calibration_in_records({"couplers": document})
     check_version(name, document, _KIND, _VERSION)
     entries = list(document.items())
     for key, value in document.items():
@@ -100,14 +101,14 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
             entries.remove((key, value))
             entries += value.items()
     fields: dict[str, Any] = {}
-    unknown = []
+    unknown, records = [], {}
     for key, stated in entries:
         with located(name):
             field, value = field_named(key, stated)
         if field in fields:
             raise InputError(f"{name} gives {field} twice.")
         if field:
-            fields[field] = value
+            fields[field], records[field] = value, stated
             unknown += [f"{key}/{inner}" for inner in unread_keys(field, stated)]
         elif key not in ("format", "version", "processor_type"):
             unknown.append(key)
@@ -121,4 +122,5 @@ def _json_fields(name: str, document: Any, notes: list[str]) -> dict[str, Any]:
             f"nor {recognising.LOOKED_FOR}."
         )
     notes += unused_notes("fields", unknown)
-    return fields | {"format": document.get("format")}
+    with located(name):
+        return calibration_in_records(records) | fields | {"format": document.get("format")}

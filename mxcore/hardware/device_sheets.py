@@ -16,9 +16,11 @@ from mxcore.hardware.description import (
     QUBIT_TITLES,
     SECOND_ENDS,
     TIME_UNITS,
+    add_own_figure,
     field_named,
     frequency_ghz,
     is_time,
+    suits,
     titled_field,
     units_of,
 )
@@ -52,11 +54,12 @@ class _Columns:
     """The x and y columns for each of `qubits`."""
     times: dict[int, str] = field(default_factory=dict)
     frequency: int | None = None
+    calibration: dict[int, str] = field(default_factory=dict)
     is_titled: bool = True
 
     @property
     def used(self) -> set[int | None]:
-        return {*self.qubits, *chain(*self.places), *self.times, self.frequency}
+        return {*self.qubits, *chain(*self.places), *self.times, *self.calibration, self.frequency}
 
 
 @dataclass
@@ -66,6 +69,7 @@ class _SheetContents:
     qubits: set[int] = field(default_factory=set)
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
     frequencies_ghz: dict[int, float] = field(default_factory=dict)
+    calibration: dict[str, Any] = field(default_factory=dict)
     with_gaps: set[str] = field(default_factory=set)
     unused_columns: dict[str, None] = field(default_factory=dict)
     unused_settings: list[str] = field(default_factory=list)
@@ -94,6 +98,7 @@ def describe_sheets(name: str, sheets: list[list[Row]], notes: list[str]) -> dic
     if not found.couplers:
         raise InputError(f"{name} lists no couplers. It needs two columns of qubits, qubit1 and qubit2.")
     found.fields |= {"qubit_numbers": sorted(found.qubits), "frequencies_ghz": found.frequencies_ghz}
+    found.fields |= found.calibration
     return (
         found.fields | _times(found, notes) | {"couplers": found.couplers, "coordinates": found.coordinates}
     )
@@ -106,7 +111,7 @@ def with_units_in_titles(sheet: list[Row]) -> list[Row]:
         units = [heading(cell) for cell in row.cells]
         if not (
             joined
-            and _UNITS.intersection(units)
+            and (_UNITS.intersection(units) or "%" in row.cells)
             and not any(map(is_qubit, row.cells))
             and _header(joined[-1].cells)
         ):
@@ -119,6 +124,8 @@ def with_units_in_titles(sheet: list[Row]) -> list[Row]:
                 raise InputError(f"{row.place}: {quoted(title)} cannot be in {quoted(row.cells[column])}.")
             if unit in _UNITS and not own_unit and not heading(title).endswith(("hz", "um", "mm")):
                 titles[column] = f"{title} ({unit})"
+            elif row.cells[column] == "%":
+                titles[column] = f"{title} (%)"
         joined[-1] = joined[-1]._replace(cells=titles)
     return joined
 
@@ -151,7 +158,11 @@ def _header(cells: list[str]) -> _Columns | None:
     taken = table.used
     for column, title in enumerate(table.titles):
         if column not in taken:
-            if is_time(titled_field(title)[0] or ""):
+            if suits(title, len(qubits)):
+                earlier = (titled_field(each)[0] for each in table.calibration.values())
+                if titled_field(title)[0] not in earlier:
+                    table.calibration[column] = title
+            elif is_time(titled_field(title)[0] or ""):
                 table.times[column] = title
             elif titled_field(title)[0] == "frequencies_ghz" and len(qubits) == 1:
                 table.frequency = column
@@ -252,6 +263,9 @@ def _take_row(row: Row, table: _Columns, found: _SheetContents) -> None:
                 raise InputError(f"Qubit {qubit} is given two different places.")
     if table.frequency is not None and (cell := row.cell(table.frequency)):
         found.frequencies_ghz[qubits[0]] = frequency_ghz(table.titles[table.frequency], cell)
+    for column, title in table.calibration.items():
+        if row.cell(column):
+            add_own_figure(found.calibration, title, qubits, row.cell(column))
     for column, title in table.times.items():
         if row.cell(column):
             time, value = field_named(title, row.cell(column))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.calibration import Z_ROTATIONS
 from mxcore.hardware.description import ChipDescription
 from mxcore.hardware.device import Device, undirected
+from mxcore.hardware.medians import Z_ROTATIONS
 from mxcore.hardware.timing import check_time
 from mxcore.hardware.unused import unused_notes
 

@@ -32,6 +32,13 @@ def qubit_numbers(named: set[int], count: int | None, skipped: Collection[int] =
     return qubits
 
 
+def in_turn(entries: Mapping[int, _Entry] | list[_Entry], qubits: list[int]) -> dict[int, _Entry]:
+    """A list goes by qubit number, unless it has just one entry for each of these qubits."""
+    by_qubit = dict(enumerate(entries)) if isinstance(entries, list) else dict(entries)
+    is_such_a_list = list(by_qubit) == list(range(len(qubits)))
+    return dict(zip(qubits, by_qubit.values(), strict=True)) if is_such_a_list else by_qubit
+
+
 def by_number(entries: Mapping[int, _Entry], filler: _Entry) -> tuple[_Entry, ...]:
     """An entry for each number up to the highest, with `filler` in the gaps."""
     return tuple(entries.get(number, filler) for number in range(max(entries, default=-1) + 1))

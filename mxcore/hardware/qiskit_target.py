@@ -10,11 +10,12 @@ from qiskit.circuit import CONTROL_FLOW_OP_NAMES, Gate
 from qiskit.transpiler import Target
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.building import COHERENCE_US, HIGHEST_GHZ, build_device
-from mxcore.hardware.calibration import Z_ROTATIONS
+from mxcore.hardware.building import HIGHEST_GHZ, build_device
 from mxcore.hardware.description import validated
 from mxcore.hardware.device import Device
+from mxcore.hardware.medians import Z_ROTATIONS
 from mxcore.hardware.native_gates import ONE_QUBIT_GATES, SUPERPOSING_GATES, TWO_QUBIT_GATES
+from mxcore.hardware.stated_calibration import COHERENCE_US
 from mxcore.hardware.timing import check_time
 from mxcore.hardware.vendors.ibm_configuration import tunable_parts
 from mxcore.hardware.vendors.stated import StatedChip
@@ -58,6 +59,7 @@ def device_from_target(source: Any) -> Device:
     chip.unread += [key for key in ("granularity", "min_length") if getattr(target, key) > 1]
     _take_qubits(chip, target)
     _take_ibm_configuration(chip, source)
+    _take_ibm_anharmonicities(chip, source)
     notes: list[str] = []
     with located(name):
         return build_device(validated(chip.fields(notes)), notes, keeps_scale=False)
@@ -95,10 +97,8 @@ def _take_operation(chip: StatedChip, target: Target, listed: str, name: str) ->
                 chip.everywhere_ns[name] = ns
         elif len(site) == 1 or name in TWO_QUBIT_GATES:
             chip.offer(name, tuple(site), ns)
-            if error is not None and error >= 1:
-                chip.failed_calibration.add((name, tuple(site)))
-        if error:
-            chip.unread.append("error rates")
+        if error is not None:
+            chip.errors[name, tuple(site or ())] = error
     if name in chip.gates and isinstance(gate := target.operation_from_name(listed), Gate):
         chip.angle_bounds += [(name, *bounds) for bounds in _angle_bounds(target, listed, gate)]
 
@@ -133,8 +133,10 @@ def _take_qubits(chip: StatedChip, target: Target) -> None:
             if value := getattr(properties, name, None):
                 if low <= value * scale <= high:
                     stated[qubit] = round(value * scale, 9)
+                elif value > 0 or name == "frequency":
+                    chip.unread.append(f"{name} of qubit {qubit} (out of range)")
                 else:
-                    chip.unread.append(f"{name} (out of range)")
+                    raise InputError(f"The {name.upper()} of qubit {qubit} must be a time, not {value:g} s.")
 
 
 def _take_ibm_configuration(chip: StatedChip, backend: Any) -> None:
@@ -149,3 +151,12 @@ def _take_ibm_configuration(chip: StatedChip, backend: Any) -> None:
         }
         chip.dead_pairs = {(a, b) for a, b in built if chip.pairs.isdisjoint(((a, b), (b, a)))}
         chip.pairs |= chip.dead_pairs
+
+
+def _take_ibm_anharmonicities(chip: StatedChip, backend: Any) -> None:
+    """A target has no place for them. The backend's properties give them in GHz."""
+    properties = backend.properties() if callable(getattr(backend, "properties", None)) else None
+    for qubit, figures in zip(sorted(chip.qubits), getattr(properties, "qubits", ()), strict=False):
+        for figure in figures:
+            if (figure.name, figure.unit) == ("anharmonicity", "GHz"):
+                chip.anharmonicity_mhz[qubit] = round(1000 * figure.value, 6)

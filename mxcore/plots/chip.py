@@ -5,39 +5,56 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from mxcore.hardware.calibration import Site, calibration_of
 from mxcore.hardware.device import Coupler, Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.phrases import counted
 from mxcore.plots.chart import Chart, label
-from mxcore.plots.style import NEUTRAL, line_colour, series_colour, translucent
+from mxcore.plots.style import ALERT, NEUTRAL, line_colour, series_colour, translucent
 
 _MOST_LEGEND_ENTRIES, _MOST_NAMED_ENTRIES = 10, 24
 _INK = "#0B1118"
 
 
+class ChipCanvas:
+    """The axes and marks of a chip in a plot `pixels` high. Sizes are shares of its pitch."""
+
+    def __init__(self, device: Device, pixels: int) -> None:
+        self._device, self.points = device, np.array(device.coordinates, dtype=float)
+        low, high = self.points.min(axis=0) - 0.6, self.points.max(axis=0) + 0.6
+        self.pitch = min(pixels / max(high[1] - low[1], (high[0] - low[0]) / 1.5), 110)
+        axis = {"visible": False, "fixedrange": True, "constrain": "domain"}
+        self.layout = {
+            "xaxis": axis | {"range": [low[0], high[0]]},
+            "yaxis": axis | {"range": [high[1], low[1]], "scaleanchor": "x"},
+        }
+
+    def links(self, pairs: Iterable[Coupler], colour: str, width: float) -> dict:
+        return _links(self.points, pairs, colour, width * self.pitch)
+
+    def qubits(self, marker: dict, size: float) -> dict:
+        points = self.points[list(self._device.qubits)]
+        return _dots(points, "Qubit", marker | {"size": size * self.pitch}) | {"showlegend": False}
+
+    def crosses(self, sites: Sequence[Site], name: str, colour: str) -> list[dict]:
+        middles = np.array([self.points[list(site)].mean(0) for site in sites])
+        cross = {
+            "symbol": "x",
+            "size": 0.55 * self.pitch,
+            "color": colour,
+            "line": {"color": "white", "width": 1},
+        }
+        return [_dots(middles, name, cross) | {"showlegend": True}] if sites else []
+
+
 def chip_chart(device: Device, grouping: Grouping, *, couplers: bool = False, pixels: int = 440) -> Chart:
     """Qubits, or with `couplers` the couplers, in their lines' colours. Sized for a plot `pixels` high."""
-    points = np.array(device.coordinates, dtype=float)
-    low, high = points.min(axis=0) - 0.6, points.max(axis=0) + 0.6
-    pitch = min(pixels / max(high[1] - low[1], (high[0] - low[0]) / 1.5), 110)
-    traces = [_links(points, device.couplers, translucent(NEUTRAL, 0.5), 0.07 * pitch)]
-    traces += (_coupler_lines if couplers else _drive_lines)(device, grouping, points, pitch)
-    dead = [points[qubit] for qubit in device.dead_qubits] + [
-        points[list(c)].mean(0) for c in device.dead_couplers
-    ]
-    if dead:
-        cross = {"symbol": "x", "size": 0.55 * pitch, "color": _INK, "line": {"color": "white", "width": 1}}
-        traces.append(_dots(np.array(dead), "Dead", cross) | {"showlegend": True})
-    layout = {
-        "xaxis": {"visible": False, "range": [low[0], high[0]], "fixedrange": True, "constrain": "domain"},
-        "yaxis": {
-            "visible": False,
-            "range": [high[1], low[1]],
-            "scaleanchor": "x",
-            "fixedrange": True,
-            "constrain": "domain",
-        },
-    }
+    canvas = ChipCanvas(device, pixels)
+    points, layout = canvas.points, canvas.layout
+    traces = [canvas.links(device.couplers, translucent(NEUTRAL, 0.5), 0.07)]
+    traces += (_coupler_lines if couplers else _drive_lines)(device, grouping, points, canvas.pitch)
+    traces += canvas.crosses(calibration_of(device).broken_sites, "Broken", ALERT)
+    traces += canvas.crosses([*zip(device.dead_qubits), *device.dead_couplers], "Dead", _INK)
     if couplers:
         numbered = zip(grouping.coupler_numbers, grouping.coupler_groups, strict=True)
         rows = [(*pair, f"c{number}") for number, group in numbered for pair in group]

@@ -20,7 +20,7 @@ def playback(result: Result, costly_ps: Times, window: tuple[float, float]) -> d
     table, start = result.circuit.table, result.start_ps
     low, high = (edge * PS_PER_NS for edge in window)
     line = np.where(result.line < result.lines, result.line, -1)
-    end, ready, first = start + result.duration_ps, start - result.wait_ps, table.first_qubit
+    end, ready, first = start + result.duration_ps, start - result.line_wait_ps, table.first_qubit
     paired = table.kind == Kind.TWO_QUBIT
     shown = np.flatnonzero(((line >= 0) | paired) & (end > low) & (ready < high))
     if len(shown) > _MOST_OPERATIONS:

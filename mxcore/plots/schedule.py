@@ -51,7 +51,9 @@ def schedule_track(
     visible = holds_drive if by_line else np.ones(len(table), dtype=bool)
     gates = np.flatnonzero(visible & (end > start))
     partners = gates[(table.kind[gates] == Kind.TWO_QUBIT) & (not by_line)]
-    waits, costly = (np.flatnonzero(visible & (ps > 0)) for ps in (result.wait_ps - costly_ps, costly_ps))
+    waits, costly = (
+        np.flatnonzero(visible & (ps > 0)) for ps in (result.line_wait_ps - costly_ps, costly_ps)
+    )
     before, settling = switches(result)
     before, settling = before[visible[before]], settling[visible[before]]
     gate_styles = np.where(
@@ -63,7 +65,7 @@ def schedule_track(
         (
             waits,
             first[waits],
-            start[waits] - result.wait_ps[waits],
+            start[waits] - result.line_wait_ps[waits],
             start[waits] - costly_ps[waits],
             np.full(len(waits), _WAITING),
         ),

@@ -47,6 +47,11 @@ def result_caption(result: "Result") -> str:
         chip_title(circuit.device.name),
         times_text(result.timing),
         counted(result.lines, "line"),
-        ("mxcore compiler, " if circuit.compiler == "mxcore" else "") + f"{result.scheduler} scheduler",
+        f"{compiler_title(circuit.compiler, circuit.objective)}, " * (circuit.compiler == "mxcore")
+        + f"{result.scheduler} scheduler",
     )
     return " · ".join(parts)
+
+
+def compiler_title(compiler: str, objective: str) -> str:
+    return f"{compiler} compiler" + " for error" * (compiler == "mxcore" and objective == "error")

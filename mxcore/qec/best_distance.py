@@ -127,9 +127,7 @@ def _checked(candidate: CandidateCode, survey: Survey, sampler: Sampler) -> Cand
     if candidate.fitted.value * rounds * shots < _FAILURES_WORTH_SAMPLING:
         return candidate
     try:
-        error = sampler.sample(
-            candidate.cycle, survey.setup.noise, rounds, hardware=survey.setup.hardware
-        ).error
+        error = sampler.sample(candidate.cycle, survey.setup, rounds).error
     except Stopped:
         return candidate
     return replace(candidate, sampled=error) if error.evidence == Evidence.SAMPLED else candidate

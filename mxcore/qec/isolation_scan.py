@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from mxcore.errors import Stopped
@@ -43,7 +44,7 @@ def scan_isolation(
         for done, k in enumerate(_KS, 1):
             cycle = setup.cycle(layout, code_grouping(layout, k, strategy, setup, sampler.seed, sampler.stop))
             for isolation in _ISOLATIONS_DB if k > 1 else (math.inf,):
-                tally = sampler.sample(cycle, setup.noise, hardware=hardware.but(isolation_db=isolation))
+                tally = sampler.sample(cycle, replace(setup, hardware=hardware.but(isolation_db=isolation)))
                 points += (ScanPoint(cycle.grouping.k, isolation, tally.error),)
             if publish and k > 1:
                 publish(points)

@@ -8,7 +8,7 @@ from mxcore.qec.noise import MemoryNoise
 from mxcore.units import PS_PER_NS
 from mxcore.wiring.cables import lay_cables
 from mxcore.wiring.hardware_bill import HardwareBill
-from mxcore.wiring.leakage import leaked_power, spectra
+from mxcore.wiring.leakage import stray_errors
 from mxcore.wiring.parts import Operating
 from mxcore.wiring.pulses import pulse_angles, pulses_of
 from mxcore.wiring.setup import Setup
@@ -38,7 +38,9 @@ def equivalent_ns(cycle: Cycle, noise: MemoryNoise, hardware: Setup | None) -> f
     """The cycle, lengthened by the idle time that would harm a qubit as much as its leakage does."""
     if hardware is None:
         return cycle.cycle_ns
-    leaked = cycle_bill(cycle, hardware).leakage.error / cycle.grouping.num_qubits
+    terms = cycle_bill(cycle, hardware).leakage.terms
+    # A fully depolarised qubit has an infidelity of 1/2.
+    leaked = float(terms.to_1 + terms.to_2 / 2) / cycle.grouping.num_qubits
     infidelity_per_us = (1 / noise.t1_us + 2 / noise.t2_us) / 6
     return cycle.cycle_ns + leaked / infidelity_per_us * _NS_PER_US
 
@@ -46,15 +48,14 @@ def equivalent_ns(cycle: Cycle, noise: MemoryNoise, hardware: Setup | None) -> f
 def stray_noise(cycle: Cycle, hardware: Setup) -> StrayNoise:
     """Each stray rotation ε is an X or a Y, with the chance sin²(ε/2) in all.
 
+    What it raises from 1 to 2 counts as a fully depolarised qubit, though real leakage lasts for rounds.
     Those that reach a qubit between two of its operations are composed exactly into one channel. Rounds
     overlap, so a pulse is placed by its time within the period rather than by the round that it belongs to.
     """
-    cabling, line_of = lay_cables(cycle.layout.device, cycle.grouping, hardware), cycle.grouping.line_of
+    cabling = lay_cables(cycle.layout.device, cycle.grouping, hardware)
     pulses = np.flatnonzero(cycle.table.kind == Kind.ONE_QUBIT)
-    driven, angle = cycle.table.first_qubit[pulses], pulse_angles(cycle.table)[pulses]
+    driven, angle = cycle.table.first_qubit[pulses].astype(np.int64), pulse_angles(cycle.table)[pulses]
     played_ps, length_ns = cycle.start_ps[pulses], cycle.duration_ps[pulses] / PS_PER_NS
-    line, ghz = line_of[driven], cabling.frequencies_ghz
-    switch, filtered = (leaked_power(db) ** 0.5 for db in (hardware.isolation_db, hardware.rejection_db))
     starts: dict[int, list[int]] = {}
     for step in cycle.in_time_order():
         for qubit in step.operation.qubits:
@@ -62,15 +63,13 @@ def stray_noise(cycle: Cycle, hardware: Setup) -> StrayNoise:
 
     noise: StrayNoise = {}
     for qubit, own_starts in starts.items():
-        near = (cabling.cable_of[line] == cabling.cable_of[line_of[qubit]]) & (driven != qubit)
-        amplitude = np.where(line[near] == line_of[qubit], switch, filtered)
-        stray = amplitude * angle[near] * spectra(np.abs(ghz[driven[near]] - ghz[qubit]) * length_ns[near])
-        chance = np.sin(stray / 2) ** 2
-        in_round = own_starts[0] + (played_ps[near] - own_starts[0]) % max(cycle.period_ps, 1)
+        stray = stray_errors(cabling, hardware, driven, np.array(qubit), angle, length_ns)
+        in_round = own_starts[0] + (played_ps - own_starts[0]) % max(cycle.period_ps, 1)
         following = np.searchsorted(own_starts, in_round, side="right") % len(own_starts)
-        for operation in np.unique(following[chance > 0]).tolist():
+        for operation in np.unique(following[stray.infidelity > 0]).tolist():
+            turned, raised = 1.5 * stray.to_1[following == operation], stray.to_2[following == operation]
             # What is left of the Bloch vector's x and y, and of its z.
-            across, along = (float(np.prod(1 - n * chance[following == operation])) for n in (1, 2))
+            across, along = (float(np.prod((1 - n * turned) * (1 - raised))) for n in (1, 2))
             flip = (1 - along) / 4
             noise[qubit, own_starts[operation]] = flip, flip, max((1 - across) / 2 - flip, 0.0)
     return noise

@@ -17,11 +17,13 @@ from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.statistics import Estimate, ShotCounts
 from mxcore.qec.stim_circuit import memory_circuit
+from mxcore.qec.willow_records import WILLOW_RECORDS
 from mxcore.wiring.setup import Setup
 
 _OF_THE_BILL = (
     "cables",
     "leakage_per_pulse",
+    "worst_leakage",
     "isolation_needed_db",
     "fullest_stage",
     "fullest_share",
@@ -49,6 +51,7 @@ class Memory:
     noise: MemoryNoise
     tally: ShotCounts
     hardware: Setup | None = None
+    decoder: str = "plain"
 
     def __repr__(self) -> str:
         return f"<Memory: distance {self.distance}, cycle {self.cycle_ns:g} ns, error per round {self.error}>"
@@ -66,6 +69,11 @@ class Memory:
         """The logical error per round, as the mean of the X and Z memories."""
         return self.tally.error
 
+    @property
+    def willow_record(self) -> float | None:
+        """What Google measured at this distance with no line shared, by the same decoder."""
+        return WILLOW_RECORDS[self.decoder].get(self.distance)
+
     def stim_circuit(self, basis: str) -> str:
         """The noisy circuit of the "X" or "Z" memory, as the text of a Stim file."""
         return memory_circuit(self.cycle, self.noise, basis, self.tally.rounds, hardware=self.hardware)
@@ -82,6 +90,9 @@ class Memory:
             "unshared_cycle_ns": self.cycle.unshared_ns,
             "lower_bound_ns": self.cycle.bound_ns,
             **self.error.to_dict(),
+            "noise": self.noise.model,
+            "decoder": self.decoder,
+            "willow_record": self.willow_record,
             "rounds": tally.rounds,
             "shots": sum(tally.shots),
             "failures": sum(tally.failures),
@@ -103,8 +114,8 @@ def run_memory(
     progress: Progress | None = None,
 ) -> Memory:
     cycle = setup.cycle(layout, grouping)
-    tally = sampler.sample(cycle, setup.noise, rounds, progress, hardware=setup.hardware)
-    return Memory(cycle, setup.noise, tally, setup.hardware)
+    tally = sampler.sample(cycle, setup, rounds, progress)
+    return Memory(cycle, setup.noise, tally, setup.hardware, setup.decoder)
 
 
 def simulate_memory(
@@ -114,7 +125,8 @@ def simulate_memory(
     *,
     groups: Iterable[Iterable[int]] | None = None,
     timing: Timing | None = None,
-    noise: MemoryNoise | None = None,
+    noise: MemoryNoise | str | None = None,
+    decoder: str = "plain",
     setup: Setup | None = None,
     echo: bool = False,
     lockstep: bool = False,
@@ -131,7 +143,8 @@ def simulate_memory(
         distance: Odd, and at least 3.
         k, strategy: As for `make_grouping`, with "role" as one more strategy.
         groups: The qubits of each line, in place of `k` and `strategy`.
-        timing, noise: What is left out is Willow's.
+        timing, noise: What is left out is Willow's. The noise may be just its model, "stated" or "measured".
+        decoder: "plain" matching, or "correlated".
         setup: Its switches and filters leak onto other qubits. Left out, they are perfect.
         echo: Each data qubit gets two X pulses while its checks are read out and reset.
         lockstep: All checks are read out at the same moment.
@@ -154,7 +167,8 @@ def simulate_memory(
         True
     """
     layout = code_layout(distance)
-    memory = MemorySetup(timing or Timing(), noise or MemoryNoise(), echo, lockstep, setup)
+    noise = MemoryNoise(model=noise) if isinstance(noise, str) else noise or MemoryNoise()
+    memory = MemorySetup(timing or Timing(), noise, echo, lockstep, setup, decoder)
     sampler = Sampler(SamplingEffort(failures, shots), seed, stop=stop)
     if groups is None:
         grouping = code_grouping(layout, k, strategy, memory, seed, stop)

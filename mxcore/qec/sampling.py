@@ -1,9 +1,10 @@
 """Sample a memory in both bases, batch by batch, until enough shots have failed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +13,10 @@ from mxcore.long_calls import Progress, raise_if_stopped
 from mxcore.qec.cycle import Cycle
 from mxcore.qec.decoding import count_failures
 from mxcore.qec.layout import BASES
-from mxcore.qec.noise import MemoryNoise
+from mxcore.qec.setup import MemorySetup
 from mxcore.qec.statistics import Evidence, ShotCounts
 from mxcore.qec.stim_circuit import default_rounds, memory_circuit
 from mxcore.settings import is_public
-from mxcore.wiring.setup import Setup
 from mxcore.workers import WorkerPool
 
 # Work is counted in check outcomes (shots × rounds × checks), which a core decodes at tens of millions a
@@ -24,6 +24,7 @@ from mxcore.workers import WorkerPool
 _PUBLIC_OUTCOMES = 200_000_000
 _FIRST_BATCH_OUTCOMES, _LARGEST_BATCH_OUTCOMES = 100_000, 5_000_000
 _SMALLEST_BATCH_SHOTS = 32
+_WORK_IF_CORRELATED = 4
 # Near one failure in two shots, each says little about the rate per round.
 _PATIENCE_NEAR_SATURATION = 5
 
@@ -59,18 +60,19 @@ class Sampler:
     def sample(
         self,
         cycle: Cycle,
-        noise: MemoryNoise,
+        setup: MemorySetup,
         rounds: int | None = None,
         progress: Progress | None = None,
         publish: Callable[[ShotCounts], None] | None = None,
-        hardware: Setup | None = None,
     ) -> ShotCounts:
         """When stopped, returns the shots so far, or raises `Stopped` if there are none."""
         tally = ShotCounts(default_rounds(cycle.layout.distance) if rounds is None else rounds)
+        correlated = setup.decoder == "correlated"
         circuits = [
-            memory_circuit(cycle, noise, basis, tally.rounds, lean=True, hardware=hardware) for basis in BASES
+            memory_circuit(cycle, setup.noise, basis, tally.rounds, not correlated, setup.hardware)
+            for basis in BASES
         ]
-        outcomes = tally.rounds * (cycle.layout.distance**2 - 1)
+        outcomes = tally.rounds * (cycle.layout.distance**2 - 1) * (_WORK_IF_CORRELATED if correlated else 1)
         most = self.effort.most_shots(outcomes)
         # Each memory has a stream of its own, so that the points of a study are independent.
         identity = (check_seed(self.seed), cycle.layout.distance, cycle.grouping.lines)
@@ -80,7 +82,8 @@ class Sampler:
             both = min(len(BASES) * max(batch // outcomes, _SMALLEST_BATCH_SHOTS), most - sum(tally.shots))
             shots = (both - both // 2, both // 2)
             try:
-                tally = tally.plus(shots, self._run(circuits, shots, seeds.integers(2**63, size=2).tolist()))
+                drawn = seeds.integers(2**63, size=2).tolist()
+                tally = tally.plus(shots, self._run(circuits, shots, drawn, [correlated] * len(BASES)))
             except Stopped:
                 if not any(tally.shots):
                     raise
@@ -95,13 +98,14 @@ class Sampler:
         patience = _PATIENCE_NEAR_SATURATION if tally.error.evidence == Evidence.LOWER_LIMIT else 1
         return sum(tally.failures) >= patience * self.effort.failures
 
-    def _run(self, circuits: list[str], shots: tuple[int, ...], seeds: list[int]) -> list[int]:
+    def _run(self, circuits: list[str], *more: Sequence[Any]) -> list[int]:
+        """For each basis, `count_failures` of its circuit and its further arguments."""
         raise_if_stopped(self.stop)
         if (pool := self.pool) is None:
-            return list(map(count_failures, circuits, shots, seeds))
+            return list(map(count_failures, circuits, *more))
 
         def in_worker(*batch: object) -> int:
             return pool.run(count_failures, *batch, capped=is_public(), stop=self.stop)
 
         with ThreadPoolExecutor(len(BASES)) as threads:
-            return list(threads.map(in_worker, circuits, shots, seeds))
+            return list(threads.map(in_worker, circuits, *more))

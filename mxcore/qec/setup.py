@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from mxcore.errors import InputError, quoted
+from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.qec.cycle import Cycle, steady_cycle
 from mxcore.qec.layout import CodeLayout
+from mxcore.qec.names import DECODERS
 from mxcore.qec.noise import MemoryNoise
 from mxcore.wiring.setup import Setup
 
@@ -22,8 +23,10 @@ class MemorySetup:
     """All checks are read out at the same moment."""
     hardware: Setup | None = None
     """Its switches and filters leak. With none, they are perfect."""
+    decoder: str = "plain"
 
     def __post_init__(self) -> None:
+        check_choice("decoder", self.decoder, DECODERS)
         for what, value, kind in (("timing", self.timing, Timing), ("noise", self.noise, MemoryNoise)):
             if not isinstance(value, kind):
                 raise InputError(f"The {what} must be a {kind.__name__}, not {quoted(value)}.")

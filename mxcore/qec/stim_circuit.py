@@ -28,7 +28,7 @@ def memory_circuit(
 ) -> str:
     """Prepare a logical state in `basis`, keep it for `rounds` cycles and measure it, in Stim's format.
 
-    `lean` leaves out the detectors of the other basis, which cost matching time and cannot change its answer.
+    `lean` leaves out the detectors of the other basis, which only correlated matching can make use of.
     """
     check_choice("basis", basis, BASES)
     check_count("The number of rounds", rounds, 2, MOST_ROUNDS)
@@ -88,17 +88,17 @@ def _round(played: Sequence[TimedOperation], noise: MemoryNoise, stray: StrayNoi
 def _noisy(name: str, qubits: Iterable[int], noise: MemoryNoise) -> Iterator[str]:
     targets = " ".join(map(str, qubits))
     if name == "measure":
-        yield f"M({noise.measure}) {targets}" if noise.measure else f"M {targets}"
+        yield f"M({noise.chance(name):.12g}) {targets}" if noise.measure else f"M {targets}"
         return
-    gate, channel, error = {
-        "h": ("H", "DEPOLARIZE1", noise.one_qubit),
-        "x": ("X", "DEPOLARIZE1", noise.one_qubit),
-        "cz": ("CZ", "DEPOLARIZE2", noise.two_qubit),
-        "reset": ("R", "X_ERROR", noise.reset),
+    gate, channel, operation = {
+        "h": ("H", "DEPOLARIZE1", "one_qubit"),
+        "x": ("X", "DEPOLARIZE1", "one_qubit"),
+        "cz": ("CZ", "DEPOLARIZE2", "two_qubit"),
+        "reset": ("R", "X_ERROR", "reset"),
     }[name]
     yield f"{gate} {targets}"
-    if error:
-        yield f"{channel}({error}) {targets}"
+    if error := noise.chance(operation):
+        yield f"{channel}({error:.12g}) {targets}"
 
 
 def _detector(layout: CodeLayout, check: int, back: Iterable[int]) -> str:

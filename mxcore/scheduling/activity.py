@@ -45,4 +45,4 @@ def line_loads(result: Result) -> LineLoads:
 
 def waits_ns(result: Result) -> NDArray[np.floating]:
     """For each gate that needs a line, how long it started after its qubits were free."""
-    return result.wait_ps[result.line >= 0] / PS_PER_NS
+    return result.line_wait_ps[result.line >= 0] / PS_PER_NS

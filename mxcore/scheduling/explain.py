@@ -39,8 +39,8 @@ def waiting_on_path(result: Result) -> PathWaiting:
         op = causes[op]
     path = np.array(chain[::-1], np.int32)
 
-    waiters = path[result.wait_ps[path] > 0]
-    waited = np.minimum(result.wait_ps[waiters], np.diff(start[waiters], prepend=0))
+    waiters = path[result.line_wait_ps[path] > 0]
+    waited = np.minimum(result.line_wait_ps[waiters], np.diff(start[waiters], prepend=0))
     qubits, lines = waiting_qubit[waiters], result.line[waiters]
     by_line = np.zeros(grouping.lines + len(grouping.coupler_groups), np.int64)
     by_qubit = np.zeros(len(grouping.line_of), np.int64)
@@ -68,7 +68,7 @@ def _causes(result: Result) -> tuple[Indices, Indices]:
     cause[later[tight]] = earlier[tight]
 
     waiting_qubit = table.first_qubit
-    if (start[cause == _NONE] > 0).any():
+    if (result.line_wait_ps[cause == _NONE] > 0).any():
         _add_switch_gate_causes(result, cause, waiting_qubit)
     return cause, waiting_qubit
 

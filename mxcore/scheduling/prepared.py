@@ -10,7 +10,7 @@ import numpy as np
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
 from mxcore.hardware.alignment import alignment_of
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import undirected
 from mxcore.hardware.timing import Timing
 from mxcore.scheduling.durations import check_total, class_durations_ps, gate_classes

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,11 +13,14 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.display import html_view
 from mxcore.hardware.alignment import without_alignment
 from mxcore.hardware.grouping import Grouping
+from mxcore.hardware.timing import Timing
 from mxcore.scheduling.bounds import LowerBound
 from mxcore.scheduling.durations import durations_ps
+from mxcore.scheduling.error_terms import RunTerms, broken_count, broken_warning, circuit_terms
 from mxcore.scheduling.fast import fast_schedule
-from mxcore.scheduling.graph import operation_times
+from mxcore.scheduling.graph import dependency_graph, operation_times
 from mxcore.scheduling.kernel import Times
+from mxcore.scheduling.late_starts import with_late_starts
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.timetable import Timetable
 from mxcore.scheduling.verifier import IllegalSchedule, verify_schedule
@@ -25,6 +29,8 @@ from mxcore.units import PS_PER_NS, finite
 if TYPE_CHECKING:
     import pandas as pd
     from qiskit import QuantumCircuit
+
+_UNSHARED_TERMS: WeakKeyDictionary[Circuit, tuple[Timing, RunTerms]] = WeakKeyDictionary()
 
 
 class Result(Timetable):
@@ -38,7 +44,8 @@ class Result(Timetable):
         wiring_ratio, ratio: The serialized duration over `unshared_ns`, and over `routed_ns`.
         translated_ns, lines: The duration before routing, and the number of drive lines.
         lower_bound_ns, gap, optimal: The bound, the share above it, and whether the schedule meets it.
-        notes: Whatever was interpreted, assumed or rounded on the way.
+        broken_gates: How many gates and measurements with a stated error of 1 it plays.
+        notes: A warning of those, if any, and whatever was interpreted, assumed or rounded on the way.
         circuit, grouping, timing, scheduler: What was scheduled, and how. `timing` has every time filled in.
         start_ps, duration_ps, wait_ps, line: Arrays with an entry for each operation of the routed circuit.
 
@@ -62,7 +69,12 @@ class Result(Timetable):
         unshared: Prepared | None = None,
     ) -> None:
         super().__init__(prepared, grouping, scheduler, node_start)
-        self.notes = (*self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
+        self.broken_gates = broken_count(self.circuit)
+        self.warning = broken_warning(
+            self.circuit, given_circuit is not None and given_circuit.compiler == "mxcore"
+        )
+        first = (self.warning,) if self.warning else ()
+        self.notes = (*first, *self.circuit.device.notes, *self.circuit.notes, *grouping.notes, *notes)
         self.routed_ns = prepared.routed_ps / PS_PER_NS
         self.serialized_ns = int(node_start[-1]) / PS_PER_NS
         self.overhead_ns = (int(node_start[-1]) - prepared.routed_ps) / PS_PER_NS
@@ -70,6 +82,7 @@ class Result(Timetable):
         # What a shared chip can do, the unshared one can too.
         self.unshared_ns = min(unshared.routed_ps / PS_PER_NS, self.serialized_ns)
         self.unshared_circuit = unshared.circuit if unshared.routed_ps <= node_start[-1] else self.circuit
+        self._unshared_best = unshared.circuit
         self.given_circuit = self.circuit if given_circuit is None else given_circuit
         """As it was passed, with all its routings. `circuit` is the one that was scheduled."""
         self._bound_ps = bound_ps
@@ -113,6 +126,33 @@ class Result(Timetable):
         )
         start, _ = operation_times(table, duration, np.zeros_like(duration))
         return int((start + duration).max(initial=0)) / PS_PER_NS
+
+    @cached_property
+    def error_terms(self) -> RunTerms:
+        return circuit_terms(self.circuit, self.given_timing).of_run(self._node_start)
+
+    @property
+    def unshared_error_terms(self) -> RunTerms:
+        """Of the unshared chip's own best routing, which is the same for every wiring."""
+        circuit, known = self._unshared_best, _UNSHARED_TERMS.get(self._unshared_best)
+        if known is None or known[0] != self.given_timing:
+            prepared = Prepared(circuit, self.given_timing)
+            problem = prepared.problem(np.arange(circuit.device.width, dtype=np.int32))
+            start = fast_schedule(problem, prepared.remaining)
+            if circuit.objective == "error":
+                start = with_late_starts(prepared, problem, start)
+            terms = circuit_terms(circuit, self.given_timing).of_run(start)
+            known = _UNSHARED_TERMS[circuit] = self.given_timing, terms
+        return known[1]
+
+    @cached_property
+    def line_wait_ps(self) -> Times:
+        """As `wait_ps`, but a qubit that is started late on purpose does not wait."""
+        if self.circuit.objective != "error":
+            return self.wait_ps
+        node_of = dependency_graph(self.circuit.table, with_rz=self.timing.driven_rz).node_of
+        is_first = np.isin(node_of, circuit_terms(self.circuit, self.given_timing).first_node)
+        return np.where(is_first, 0, self.wait_ps)
 
     @property
     def lower_bound_ns(self) -> float:
@@ -182,7 +222,9 @@ class Result(Timetable):
             "circuit": self.circuit.name,
             "device": self.circuit.device.name,
             "compiler": self.given_circuit.compiler,
+            "objective": self.given_circuit.objective,
             "scheduler": self.scheduler,
+            "broken_gates": self.broken_gates,
             "translated_ns": self.translated_ns,
             "routed_ns": self.routed_ns,
             "serialized_ns": self.serialized_ns,

@@ -9,7 +9,9 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.errors import InputError, check_amount, check_seed
 from mxcore.hardware.grouping import Grouping, check_wiring
 from mxcore.hardware.timing import Timing
+from mxcore.scheduling.error_terms import broken_count
 from mxcore.scheduling.kernel import NEVER
+from mxcore.scheduling.late_starts import with_late_starts
 from mxcore.scheduling.notes import scheduling_notes
 from mxcore.scheduling.prepared import Prepared
 from mxcore.scheduling.registry import (
@@ -42,6 +44,7 @@ def serialize(
 
     Args:
         circuit: From `compile_circuit`. Of the `mxcore` compiler's routings, the one that suits is taken.
+            If it was compiled for error, each qubit starts as late as it can.
         grouping: Which qubits share a line, for the same chip.
         timing: Times and hardware options. A time that is left out is the chip's own.
         scheduler: "fast", "best", "exact", or the published method: "paper" and its variants.
@@ -71,11 +74,19 @@ def serialize(
     seed = check_seed(seed)
     _check_fit(circuit, grouping, timing)
     routings = [Prepared(each, timing, grouping.coupler_groups) for each in (circuit, *circuit.alternatives)]
-    prepared, answer = _suited(routings, grouping, scheduler)
+    for_error, broken = circuit.objective == "error", broken_count(circuit)
+    allowed = (
+        routings[:1] if for_error else [each for each in routings if broken_count(each.circuit) <= broken]
+    )
+    prepared, answer = _suited(allowed, grouping, scheduler)
     notes = tuple(scheduling_notes(prepared, grouping))
     if answer is None or row.speed is not Speed.ONE_PASS:
         problem = prepared.problem(grouping.line_of)
         answer = row.run(Task(scheduler, prepared, problem, effort, time_limit_s, seed, stop, progress))
+    if for_error and not row.paper_variant:
+        answer = answer._replace(
+            start=with_late_starts(prepared, prepared.problem(grouping.line_of), answer.start)
+        )
     if progress:
         progress(1.0)
     unshared = min(

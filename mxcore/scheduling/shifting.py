@@ -9,12 +9,14 @@ from mxcore.scheduling.problem import Problem
 _NONE = -1
 
 
-def shifted_left(problem: Problem, start: Times) -> Times:
+def shifted_left(problem: Problem, start: Times, not_before: Times | None = None) -> Times:
     """No gate starts later than in `start`, and none could start earlier without moving another.
 
     A search that works backwards leaves gates with time to spare at the end of their line's queue.
+    `not_before` holds nodes back, at most to their old starts.
     """
-    return _fill_gaps(problem, order_of(problem, start), int(problem.port.max(initial=0)) + 1)
+    earliest = np.zeros_like(start) if not_before is None else not_before.copy()
+    return _fill_gaps(problem, order_of(problem, start), int(problem.port.max(initial=0)) + 1, earliest)
 
 
 # A gate takes 4 ns and the switch (~) 2. Gate b is not ready until 14, and c is ready from the start.
@@ -25,16 +27,15 @@ def shifted_left(problem: Problem, start: Times) -> Times:
 #
 # Gates are placed in the order of their old starts, each in the first gap with room for it and its switching.
 @kernel
-def _fill_gaps(problem: Problem, order: Nodes, ports: int) -> Times:
+def _fill_gaps(problem: Problem, order: Nodes, ports: int, start: Times) -> Times:
     before, _, duration, line, port, switch, _ = problem
-    start = np.zeros(len(order), np.int64)
     # Each line's gates so far, as a list linked in time order.
     first, following = np.full(len(switch), _NONE, np.int64), np.full(len(order), _NONE, np.int64)
     last_on_port = np.full(ports, _NONE, np.int64)
     for position in range(1, len(order) - 1):
         node = np.int64(order[position])
         a, b = before[node, 0], before[node, 1]
-        time, own = max(start[a] + duration[a], start[b] + duration[b]), line[node]
+        time, own = max(start[node], start[a] + duration[a], start[b] + duration[b]), line[node]
         if own != NO_LINE:
             # Whatever lies past the port's last gate is on another port, and so costs a switch either way.
             previous = last_on_port[port[node]]

@@ -12,6 +12,8 @@ _COMPILING = {
     "qiskit": "Gates keep their order on each qubit, and the routing knows neither times nor wiring. "
     "Its idle time can hide much of the cost of sharing.",
     "mxcore": "The shared and the unshared chip each run the shortest routing that was found for it.",
+    "error": "The shared and the unshared chip each run the routing of least error that was found for it, "
+    "and each qubit starts as late as it can.",
 }
 
 
@@ -122,6 +124,6 @@ def assumptions(result: Result) -> list[str]:
         _coupler_assumption(result),
         f"Measurement takes {format_ns(timing.measure_ns or 0, 6)} and reset "
         f"{format_ns(timing.reset_ns or 0, 6)}; neither needs a drive line.",
-        _COMPILING[result.given_circuit.compiler],
+        _COMPILING["error" if result.circuit.objective == "error" else result.given_circuit.compiler],
         "The lower bound holds for the routing that was scheduled. Another routing may be shorter.",
     ]

@@ -44,6 +44,8 @@ class Compilation:
     routed: bool
     versions: dict[str, str]
     optimization_level: int | None = None
+    compiler: str = "qiskit"
+    objective: str = "time"
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +66,7 @@ class Case:
     compilation: str = ""
     """Its compilation's key."""
     optimization_level: int | None = None
+    objective: str = "time"
 
     @property
     def schedule(self) -> tuple[int, str, Timing, str]:
@@ -113,12 +116,13 @@ def plan_study(study: Study, folder: Path | None = Path(), uploads: Sequence[Upl
     plan, timings = StudyPlan(), study.timings()
     compiler = "qiskit" if study.routed else study.compiler
     level = None if study.routed else study.optimization_level
-    setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.hardware)]
+    setups = [(setup, _digest(setup) if setup else "") for setup in setups_of(study.priced_hardware)]
+    how_compiled = level, compiler, study.objective
     read_source = cache(lambda name: uploaded.get(name) or _source(name, folder))
     for device_name in study.devices:
         device = _device(device_name, folder)
-        device_key = _digest(_identity(device), study.routed, compiler, level, deciding_versions())
-        if study.hardware:
+        device_key = _digest(_identity(device), study.routed, how_compiled, deciding_versions())
+        if study.priced_hardware:
             device_key = _digest(device_key, device.frequencies_ghz, tunable_parts(device, Timing(), Setup()))
         times = _distinct_times(timings, device)
         settings = list(product(times, study.k_on(device_name), study.strategies, study.schedulers))
@@ -145,6 +149,7 @@ def plan_study(study: Study, folder: Path | None = Path(), uploads: Sequence[Upl
                     compiler,
                     key,
                     level,
+                    study.objective,
                 )
                 for pair, k, rule, how in settings
                 for setup, tag in setups
@@ -153,7 +158,9 @@ def plan_study(study: Study, folder: Path | None = Path(), uploads: Sequence[Upl
             if problem:
                 plan.refused |= {case.key: problem for case in cases}
             else:
-                compilation = Compilation(key, source, device, seed, study.routed, deciding_versions(), level)
+                compilation = Compilation(
+                    key, source, device, seed, study.routed, deciding_versions(), *how_compiled
+                )
                 plan.work.append((compilation, cases))
     if not plan.work:
         raise InputError(next(iter(plan.refused.values())))

@@ -13,6 +13,10 @@ HARDWARE_OUTCOMES = {
     "cables": "Int64",
     "leakage_error": "float64",
     "leakage_per_pulse": "float64",
+    "worst_leakage": "float64",
+    "run_error": "float64",  # the column "error" says why a case failed
+    "unshared_error": "float64",
+    "error_rise": "float64",
     "isolation_needed_db": "float64",
     "fullest_stage": "string",
     "fullest_share": "float64",

@@ -10,8 +10,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from mxcore.circuits.circuit import Circuit
-from mxcore.compiling.compile import compile_circuit
-from mxcore.compiling.wired import CompileOptions, route_for_wiring
+from mxcore.compiling.compile import compile_circuit, starting_point
+from mxcore.compiling.wired import compile_options, route_for_wiring
 from mxcore.design.groupings import make_grouping
 from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
@@ -38,14 +38,16 @@ def compiled(compilation: Compilation) -> Circuit:
     with _compiling:
         if compilation.key not in _latest:
             _latest.clear()
-            _latest[compilation.key] = compile_circuit(
-                compilation.source,
-                compilation.device,
-                compilation.seed,
-                routed=compilation.routed,
-                optimization_level=compilation.optimization_level,
-            )
+            _latest[compilation.key] = _before_wiring(compilation)
         return _latest[compilation.key]
+
+
+def _before_wiring(compilation: Compilation) -> Circuit:
+    what, level = (compilation.source, compilation.device, compilation.seed), compilation.optimization_level
+    if compilation.compiler == "mxcore":
+        return starting_point(*what, level)
+    how = compilation.objective
+    return compile_circuit(*what, routed=compilation.routed, optimization_level=level, objective=how)
 
 
 def compile_here(compilation: Compilation) -> None:
@@ -63,7 +65,7 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
     """The outcomes of as many of the first cases as fit in one slice of time, and of at least one."""
     outcomes: list[Outcome] = []
     deadline = time.monotonic() + SLICE_SECONDS
-    for _, alike in groupby(cases, lambda case: (case.k, case.strategy, case.timing)):
+    for _, alike in groupby(cases, _compiled_for):
         wiring = None
         for _, one_schedule in groupby(alike, lambda case: case.scheduler):
             priced = list(one_schedule)
@@ -78,12 +80,17 @@ def measure(circuit: Circuit, cases: Sequence[Case]) -> list[Outcome]:
     return outcomes
 
 
+def _compiled_for(case: Case) -> tuple[object, ...]:
+    return case.k, case.strategy, case.timing, case.setup if case.objective == "error" else None
+
+
 def _on_hardware(result: "Result", cases: Sequence[Case]) -> list[Outcome]:
     from mxcore.wiring.hardware_bill import hardware_bill
 
     bill = hardware_bill(result) if cases[0].setup else None
     numbers = (replace(bill, setup=case.setup).to_dict() if bill and case.setup else {} for case in cases)
-    return [{name: each[name] for name in HARDWARE_OUTCOMES if name in each} for each in numbers]
+    keys = {name: "error" if name == "run_error" else name for name in HARDWARE_OUTCOMES}
+    return [{name: each[key] for name, key in keys.items() if key in each} for each in numbers]
 
 
 @lru_cache(maxsize=4)
@@ -105,11 +112,12 @@ class _WiredCase:
 
     def __init__(self, circuit: Circuit, case: Case) -> None:
         self._circuit, self._case = circuit, case
+        device = circuit.by_qiskit.device
         self._grouping = make_grouping(
-            circuit.device, case.k, case.strategy, circuits=[circuit], timing=case.timing, seed=case.seed
+            device, case.k, case.strategy, circuits=[circuit.by_qiskit], timing=case.timing, seed=case.seed
         )
         if case.compiler == "mxcore":
-            wiring = CompileOptions(self._grouping, case.timing)
+            wiring = compile_options(device, self._grouping, case.timing, 1.0, case.objective, case.setup)
             self._circuit = route_for_wiring(circuit, case.compilation, wiring, case.seed)
         self._plain_bound_ns: dict[Circuit, float] = {}
 

@@ -15,7 +15,7 @@ from mxcore.studies.hardware import HARDWARE_AXES, HARDWARE_OUTCOMES
 from mxcore.studies.outcomes import OUTCOME_COLUMNS, Outcome
 from mxcore.tables import table_bytes
 
-RESULTS_VERSION = 2
+RESULTS_VERSION = 3
 FILE_TYPES = (".csv", ".parquet")
 TIME_COLUMNS = tuple(DRIVE_TIMES)
 _CASE_COLUMNS = {
@@ -30,7 +30,10 @@ _CASE_COLUMNS = {
 _TIMING_COLUMNS = dict.fromkeys(TIME_COLUMNS, "float64") | dict.fromkeys(TOGGLES, "bool")
 _TYPES = _CASE_COLUMNS | _TIMING_COLUMNS | OUTCOME_COLUMNS
 _HARDWARE_TYPES = HARDWARE_AXES | HARDWARE_OUTCOMES
-"""Only a study with hardware has these columns, and only its results are of version 2."""
+"""Only a study with hardware has these columns, and only its results are of version 3.
+
+Those of version 2 lack the worst leakage and the errors.
+"""
 
 
 def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
@@ -39,6 +42,8 @@ def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.
     columns = {name: [getattr(case, name) for case in done] for name in _CASE_COLUMNS}
     if any(case.optimization_level is not None for case in done):
         columns["optimization_level"] = [case.optimization_level for case in done]
+    if any(case.objective == "error" for case in done):
+        columns["objective"] = [case.objective for case in done]
     columns |= {name: [getattr(case.full_timing, name) for case in done] for name in _TIMING_COLUMNS}
     columns |= {name: [outcomes[case.key].get(name) for case in done] for name in OUTCOME_COLUMNS}
     if priced := any(case.setup for case in done):
@@ -53,8 +58,8 @@ def results_frame(cases: Iterable[Case], outcomes: Mapping[str, Outcome]) -> pd.
 
 def _typed(frame: pd.DataFrame) -> pd.DataFrame:
     """The same types whichever way the table came, and nothing rather than empty text."""
-    types = _TYPES | (_HARDWARE_TYPES if "cables" in frame else {})
-    types |= {"optimization_level": "int64"} if "optimization_level" in frame else {}
+    optional = _HARDWARE_TYPES | {"optimization_level": "int64", "objective": "string"}
+    types = _TYPES | {name: kind for name, kind in optional.items() if name in frame}
     return frame.astype(types).replace({"notes": {"": pd.NA}, "error": {"": pd.NA}})
 
 

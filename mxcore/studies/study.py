@@ -21,16 +21,17 @@ from pydantic import (
     model_validator,
 )
 
-from mxcore.compiling.names import COMPILERS
+from mxcore.compiling.names import COMPILERS, OBJECTIVES, check_objective
 from mxcore.errors import InputError, check_choice, check_count, check_seed, parse_choice, quoted
 from mxcore.hardware.strategies import STRATEGIES
 from mxcore.hardware.timing import DRIVE_TIMES, TOGGLES, Timing
 from mxcore.scheduling.registry import SCHEDULERS
 from mxcore.studies.hardware import checked_hardware, hardware_axes
 from mxcore.text import decode
+from mxcore.wiring.setup import Setup
 
-STUDY_VERSION = 2
-_SINCE_VERSION_2 = {"hardware", "compiler", "optimization_level"}
+STUDY_VERSION = 3
+_SINCE_VERSION = {"hardware": 2, "compiler": 2, "optimization_level": 2, "objective": 3, "max_error_rise": 3}
 STUDY_STRATEGIES = (*STRATEGIES, "optimized")
 MOST_VALUES = 10_000
 _LARGEST_FILE = 200_000
@@ -135,6 +136,9 @@ class Study(_ToggleKeys):
     compiler: Annotated[str, PlainValidator(lambda name: parse_choice("compiler", name, COMPILERS))] = (
         "qiskit"
     )
+    objective: Annotated[str, PlainValidator(lambda name: parse_choice("objective", name, OBJECTIVES))] = (
+        "time"
+    )
     optimization_level: Annotated[int | None, PlainValidator(_level)] = None
     times: tuple[Times, ...] = ()
     per_device: dict[str, DeviceAxes] = Field(default={})
@@ -146,7 +150,13 @@ class Study(_ToggleKeys):
             check_choice("device under per_device", device, self.devices)
         if not all(map(self.circuits_on, self.devices)):
             raise InputError("The study names no circuit.")
+        check_objective(self.objective, self.compiler, self.routed)
         return self
+
+    @property
+    def priced_hardware(self) -> dict[str, Any]:
+        """A study for error is priced even if it names no hardware, since its error is in the bill."""
+        return self.hardware or ({"tones": Setup.tones} if self.objective == "error" else {})
 
     def circuits_on(self, device: str) -> tuple[str, ...]:
         return self.per_device.get(device, DeviceAxes()).circuits or self.circuits
@@ -188,7 +198,7 @@ class Study(_ToggleKeys):
         if self.per_device:
             shown["per_device"] = {device: axes.written() for device, axes in self.per_device.items()}
         # In the oldest version that can hold it.
-        return {"version": 1 if _SINCE_VERSION_2.isdisjoint(shown) else STUDY_VERSION} | shown
+        return {"version": max(_SINCE_VERSION.get(key, 1) for key in shown | self.hardware)} | shown
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())

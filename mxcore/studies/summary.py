@@ -12,7 +12,14 @@ from mxcore.studies.results import TIME_COLUMNS
 SETTING = ("device", "circuit", "strategy", *TIME_COLUMNS, *TOGGLES)
 """With k and the scheduler, all that tells two cases of one seed apart."""
 _WITH_QUARTILES = ("ratio", "overhead_ns", "serialized_ns")
-_OF_THE_HARDWARE = ("leakage_per_pulse", "fullest_share", "cables")
+_OF_THE_HARDWARE = (
+    "leakage_per_pulse",
+    "worst_leakage",
+    "run_error",
+    "error_rise",
+    "fullest_share",
+    "cables",
+)
 _MEDIAN_ONLY = (
     "translated_ns", "routed_ns", "lower_bound_ns", "bound_ratio", "largest_line", "qubits", "chip_qubits",
     "one_qubit_gates", "two_qubit_gates", "rho1", "rho2", "optimization_level",
@@ -34,7 +41,7 @@ def medians(results: pd.DataFrame) -> pd.DataFrame:
     good = good.assign(bound_ratio=(good["lower_bound_ns"] / good["routed_ns"]).fillna(1.0))
     good = good.assign(optimization_level=good.get("optimization_level"))
     hardware = [axis for axis in HARDWARE_AXES if axis in good]
-    with_quartiles = [*_WITH_QUARTILES, *(_OF_THE_HARDWARE if hardware else ())]
+    with_quartiles = [*_WITH_QUARTILES, *(name for name in _OF_THE_HARDWARE if name in good)]
     numbers = [*with_quartiles, *_MEDIAN_ONLY]
     good = good.astype(dict.fromkeys([*numbers, *hardware], float))
     groups = good.groupby([*SETTING, *hardware, "k", "scheduler"], sort=False)

@@ -2,9 +2,11 @@
 
 import base64
 import json
+import lzma
 import zlib
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -22,6 +24,10 @@ _FORMAT = "mxcore-scenario"
 _LONGEST_LINK = 16_000
 _LARGEST_FILE_IN_A_LINK = 300_000
 _LARGEST_UNPACKED_LINK = 8_000_000
+# A larger file follows the JSON as an xz stream. That halves a calibrated chip, and no stroke packs it again.
+_LARGEST_FILE_IN_THE_JSON = 4_000
+_XZ_FOR_TEXT = [{"id": lzma.FILTER_LZMA2, "lc": 1, "pb": 0, "dict_size": 2**19}]
+_XZ_BEGINS, _MOST_XZ_MEMORY = b"\xfd7zXZ", 2**22
 
 Notify = Callable[[str], object]
 """Takes a notice about what was ignored."""
@@ -51,13 +57,22 @@ def read_scenario_file(data: bytes, notify: Notify = lambda _: None) -> Scenario
 
 def link_of(scenario: Scenario) -> Link:
     for travelling, left_out in _ever_smaller(scenario.without_unused_files()):
-        text = travelling.model_dump_json(exclude_none=True)
-        code = base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
+        small = {
+            key: data for key, data in travelling.files.items() if len(data) <= _LARGEST_FILE_IN_THE_JSON
+        }
+        text = travelling.but(files=small).model_dump_json(exclude_none=True)
+        streams = (_as_xz(data) for key, data in travelling.files.items() if key not in small)
+        code = base64.urlsafe_b64encode(zlib.compress(text.encode()) + b"".join(streams)).decode().rstrip("=")
         if len(code) <= _LONGEST_LINK:
             lacks = " and ".join(left_out)
             return Link(code, lacks and f"The link has no room for {lacks}. The scenario file holds all.")
     too_long = f"This link has {len(code):,} characters, which servers and chat programs may refuse or cut."
     return Link(code, f"{too_long} The scenario file holds all.")
+
+
+@lru_cache(maxsize=16)
+def _as_xz(data: bytes) -> bytes:
+    return lzma.compress(data, filters=_XZ_FOR_TEXT)
 
 
 def _ever_smaller(scenario: Scenario) -> Iterator[tuple[Scenario, list[str]]]:
@@ -84,17 +99,31 @@ def _ever_smaller(scenario: Scenario) -> Iterator[tuple[Scenario, list[str]]]:
 
 
 def read_link(code: str, notify: Notify = lambda _: None) -> Scenario:
-    unpacker = zlib.decompressobj()
     try:
         # A cut can leave one character of a group of four, which holds no whole byte.
-        packed = base64.urlsafe_b64decode((code[:-1] if len(code) % 4 == 1 else code) + "==")
-        text = unpacker.decompress(packed, min(limits().bytes, _LARGEST_UNPACKED_LINK))
-    except (ValueError, zlib.error):
+        text, *files = _unpacked(base64.urlsafe_b64decode((code[:-1] if len(code) % 4 == 1 else code) + "=="))
+    except InputError:
+        raise
+    except (ValueError, zlib.error, lzma.LZMAError):
         raise InputError("The link is damaged.") from None
-    if not unpacker.eof:
-        problem = "holds too much" if unpacker.unconsumed_tail else "was cut short. Copy the whole of it"
-        raise InputError(f"The link {problem}.")
-    return _scenario(_json_object(text, "link"), "link", notify)
+    scenario = _scenario(_json_object(text, "link"), "link", notify)
+    return scenario.but(files=scenario.files | {digest(data): data for data in files})
+
+
+def _unpacked(packed: bytes) -> Iterator[bytes]:
+    """The JSON, and then each large file. Anything else at the end is what a chat program has added."""
+    unpacker: Any = zlib.decompressobj()
+    room = min(limits().bytes, _LARGEST_UNPACKED_LINK)
+    while True:
+        data = unpacker.decompress(packed, room + 1)
+        if (room := room - len(data)) < 0:
+            raise InputError("The link holds too much.")
+        if not unpacker.eof:
+            raise InputError("The link was cut short. Copy the whole of it.")
+        yield data
+        if not (packed := unpacker.unused_data).startswith(_XZ_BEGINS):
+            return
+        unpacker = lzma.LZMADecompressor(lzma.FORMAT_XZ, _MOST_XZ_MEMORY)
 
 
 def _json_object(data: bytes, what: str) -> dict:

@@ -20,11 +20,11 @@ from pydantic import (
 )
 
 from mxcore.circuits.sources import Upload, is_circuit_name
-from mxcore.compiling.names import COMPILERS
-from mxcore.compiling.wired import CompileOptions
+from mxcore.compiling.names import COMPILERS, OBJECTIVES
+from mxcore.compiling.wired import CompileOptions, compile_options
 from mxcore.errors import InputError, check_choice, quoted
 from mxcore.hardware.catalog import named_device
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import UNPAINTED, Grouping, grouping_from_lines, with_coupler_groups
 from mxcore.hardware.strategies import STRATEGIES, strategy_grouping
@@ -168,6 +168,8 @@ class Design(Settings):
     scheduler: Name = "best"
     compiler: Name = "qiskit"
     """New scenarios start with "mxcore". A link that names none is from before there was a choice."""
+    objective: Name = "time"
+    """Of the "mxcore" compiler. It is kept while the other is in use."""
     strategy: Name = "trivial"
     """With `k`, the rule that the drawing last started from."""
     k: Annotated[int, Field(ge=1, lt=1_000_000)] = 5
@@ -181,6 +183,11 @@ class Design(Settings):
     @classmethod
     def _known_compiler(cls, name: str) -> str:
         return check_choice("compiler", name, COMPILERS)
+
+    @field_validator("objective")
+    @classmethod
+    def _known_objective(cls, name: str) -> str:
+        return check_choice("objective", name, OBJECTIVES)
 
     @field_validator("strategy")
     @classmethod
@@ -218,7 +225,11 @@ class Scenario(Design):
 
     def wiring(self) -> CompileOptions | None:
         """What the `mxcore` compiler is to compile for, if it is in use."""
-        return CompileOptions(self.grouping(), self.timing) if self.compiler == "mxcore" else None
+        if self.compiler != "mxcore":
+            return None
+        return compile_options(
+            self.device(), self.grouping(), self.timing, 1.0, self.objective, self.hardware()
+        )
 
     def hardware(self) -> Setup:
         """The setup as this wiring uses it. Coherence times that cannot be are left out."""

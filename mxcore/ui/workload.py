@@ -51,13 +51,10 @@ def alone(scenario: Scenario, circuit: WorkloadCircuit) -> Scenario:
 
 def compile_workload(scenario: Scenario) -> list[Circuit]:
     """In this process and with no cap, which a page must not do."""
-    how: dict[str, Any] = {
-        "compiler": scenario.compiler,
-        "grouping": scenario.grouping(),
-        "timing": scenario.timing,
-    }
+    device, wiring = scenario.device(), scenario.wiring()
+    ours: dict[str, Any] = {"compiler": "mxcore", **wiring._asdict()} if wiring else {}
     return [
-        compile_circuit(source, scenario.device(), choice.seed, routed=choice.routed, **how)
+        compile_circuit(source, device, choice.seed, routed=choice.routed, **{} if choice.routed else ours)
         for choice, source in circuits_of(scenario)
     ]
 

@@ -67,7 +67,7 @@ def wiring_bill(
         result: From `serialize`.
         heat: The user's own loads. Default: the setup's. Without any, the bill gives no heat.
         t1_us, t2_us: The coherence times, for what the added time costs. Default: the setup's, or the chip's.
-        setup: With one, the entries also give the cables, leakage and fullest stage of `hardware_bill`.
+        setup: With one, the entries also give the cables, leakage, error and heat of `hardware_bill`.
 
     Returns:
         The counts `before` and `after` sharing, `heat_uw`, `fidelity`, and `entries` with the assumptions.
@@ -101,7 +101,7 @@ def whole_bill(result: Result, setup: Setup, hardware: HardwareBill | None) -> B
         return Bill(before, after, heat_uw, fidelity, entries)
     budget = hardware.error_budget(setup.t1_us, setup.t2_us)
     own_heat = [_heat(heat, heat_uw)] if heat_uw else []
-    real = map(Entry._make, hardware_rows(hardware, budget))
+    real = map(Entry._make, hardware_rows(hardware))
     return Bill(
         before, after, heat_uw, fidelity, (*counts, *own_heat, _run_time(result), *real), hardware, budget
     )

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.hardware.calibration import calibration_of
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
-from mxcore.wiring.frequency_plan import planned_frequencies
-from mxcore.wiring.packing import pack_bands
+from mxcore.wiring.frequency_plan import ROUNDING, closest_tones, planned_frequencies
+from mxcore.wiring.packing import pack_lines
 from mxcore.wiring.setup import MHZ_PER_GHZ, Setup
 
 
@@ -21,14 +22,16 @@ class Frequencies(Enum):
     STATED = auto()
     PLANNED = auto()
     UNKNOWN = auto()
-    """The worst case stands in: line-mates are resonant, and a cable's lines are just a guard apart."""
+    """The worst case stands in: line-mates are resonant, and a cable's tones as close as the guard allows."""
 
 
 class Clash(NamedTuple):
-    """Lines of which no two can share a cable, since all come within half a guard of one frequency."""
+    """Lines of which no two can share a cable, since the band of one comes within a guard of the other."""
 
     lines: tuple[int, ...]
     at_ghz: float
+    on_second_transition: bool = False
+    """Whether some of them are within a guard of the others' 1→2 transitions alone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +43,7 @@ class Cabling:
     """For each line."""
     frequencies_ghz: NDArray[np.float64]
     """By qubit number. If they are unknown, only their differences mean anything."""
+    anharmonicity_ghz: NDArray[np.float64]
     origin: Frequencies
     clash: Clash | None = None
     """The largest one, if the frequencies call for more cables than the number of tones alone would."""
@@ -49,6 +53,11 @@ class Cabling:
     @cached_property
     def cables(self) -> int:
         return int(self.cable_of.max()) + 1
+
+    @cached_property
+    def second_ghz(self) -> NDArray[np.float64]:
+        """By qubit number, the frequency of its 1→2 transition."""
+        return self.frequencies_ghz + self.anharmonicity_ghz
 
     @cached_property
     def filtered(self) -> NDArray[np.bool_]:
@@ -72,25 +81,50 @@ def lay_cables(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
     return replace(laid, grouping=grouping, cable_of=laid.cable_of[np.argsort(order)], clash=clash)
 
 
-def _lay_in_order(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
-    guard, lines = setup.guard_mhz / MHZ_PER_GHZ, grouping.lines
-    enough = -(-lines // setup.tones)
-    if not device.frequencies_ghz:
-        cable_of, band_of = np.divmod(np.arange(lines), -(-lines // enough))
-        if setup.plan_from_ghz is None or setup.plan_to_ghz is None:
-            return Cabling(grouping, cable_of, guard * band_of[grouping.line_of], Frequencies.UNKNOWN)
-        span = setup.plan_from_ghz, setup.plan_to_ghz
-        planned = planned_frequencies(device, grouping, band_of, span, guard)
-        return Cabling(grouping, cable_of, planned, Frequencies.PLANNED)
+def setup_for(grouping: Grouping, setup: Setup) -> Setup:
+    """A grouping may have fewer lines on a cable than the setup allows."""
+    return replace(setup, tones=grouping.tones) if grouping.tones and grouping.tones < setup.tones else setup
 
-    stated = np.array(device.frequencies_ghz)
+
+def _lay_in_order(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
+    if not device.frequencies_ghz:
+        return _at_free_frequencies(device, grouping, setup)
+    stated, alpha = np.array(device.frequencies_ghz), calibration_of(device).anharmonicity_mhz / MHZ_PER_GHZ
+    cabling = Cabling(grouping, np.arange(grouping.lines), stated, alpha, Frequencies.STATED)
     if setup.tones == 1:
-        return Cabling(grouping, np.arange(lines), stated, Frequencies.STATED)
-    lows, highs = _bands(grouping, stated).tolist()
-    cable_of_line, clique, fewest = pack_bands(lows, highs, guard, setup.tones)
-    middle = (max(lows[line] for line in clique) + min(highs[line] for line in clique)) / 2
-    clash = Clash(clique, middle) if max(cable_of_line) >= enough else None
-    return Cabling(grouping, np.array(cable_of_line), stated, Frequencies.STATED, clash, fewest)
+        return cabling
+    (lows, highs), second = cabling.bands_ghz, _bands(grouping, cabling.second_ghz)
+    guard = setup.guard_mhz / MHZ_PER_GHZ - ROUNDING
+    # By the line that is driven, and the line that it disturbs.
+    on_first, on_second = (
+        np.maximum(low - highs[:, None], lows[:, None] - high) < guard
+        for low, high in ((lows, highs), second)
+    )
+    cable_of, clique, fewest = pack_lines(
+        on_first | on_second | on_second.T, np.lexsort((highs, lows)), setup.tones
+    )
+    clash, lines = None, list(clique)
+    if max(cable_of) >= -(-grouping.lines // setup.tones):
+        clash = Clash(clique, (lows[lines].max() + highs[lines].min()) / 2)
+        if len(pairs := np.argwhere((on_second & ~on_first)[np.ix_(lines, lines)])):
+            driven, disturbed = (lines[place] for place in pairs[0])
+            clash = Clash(clique, float(second[:, disturbed].mean().clip(lows[driven], highs[driven])), True)
+    return replace(cabling, cable_of=np.array(cable_of), clash=clash, fewest=fewest)
+
+
+def _at_free_frequencies(device: Device, grouping: Grouping, setup: Setup) -> Cabling:
+    calibration, guard, lines = calibration_of(device), setup.guard_mhz / MHZ_PER_GHZ, grouping.lines
+    alpha = calibration.anharmonicity_mhz / MHZ_PER_GHZ
+    typical = calibration.typical_anharmonicity_mhz / MHZ_PER_GHZ
+    closest = closest_tones(min(setup.tones, lines), guard, typical)
+    span = setup.plan_from_ghz or 0.0, setup.plan_to_ghz or np.inf
+    tones = int((closest <= span[1] - span[0] + ROUNDING).sum())
+    cable_of, band_of = np.divmod(np.arange(lines), -(-lines // -(-lines // tones)))
+    if setup.plan_to_ghz is None:
+        ghz = (closest if typical < 0 else closest[-1] - closest)[band_of[grouping.line_of]]
+        return Cabling(grouping, cable_of, ghz, alpha, Frequencies.UNKNOWN)
+    planned = planned_frequencies(device, grouping, band_of, span, guard, typical)
+    return Cabling(grouping, cable_of, planned, alpha, Frequencies.PLANNED)
 
 
 def _bands(grouping: Grouping, frequencies: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -15,9 +15,9 @@ from mxcore.options import Toggle
 from mxcore.phrases import counted
 from mxcore.scheduling.summary import format_ratio
 from mxcore.units import format_ns
-from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.priced import PricedDesign
 from mxcore.wiring.setup import FIGURES, Setup
+from mxcore.wiring.summary import broken_limits
 
 CUSTOM = "custom"
 
@@ -55,11 +55,6 @@ def setup_traits(setup: Setup) -> dict[str, str]:
     return traits | {"tones": counted(setup.tones, "tone")}
 
 
-def _broken(bill: HardwareBill) -> list[str]:
-    kept = {"leaks too much": bill.leakage.within_budget, "too warm": bill.heat.fits}
-    return [words for words, within in kept.items() if not within]
-
-
 def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
     """For each row of the comparison, a cell for each design."""
     results = [design.result for design in designs]
@@ -70,14 +65,15 @@ def side_by_side(designs: Sequence[PricedDesign]) -> dict[str, list[str]]:
     }
     bills = [design.bill.hardware for design in designs if design.bill.hardware]
     if len(bills) == len(designs):
-        rows["Leakage and heat"] = [
-            ", ".join(_broken(bill)).capitalize() or "Within limits" for bill in bills
-        ]
+        rows["Limits"] = [", ".join(broken_limits(bill)).capitalize() or "Within limits" for bill in bills]
         rows["Most tones on a cable"] = [f"{np.bincount(bill.cabling.cable_of).max():,}" for bill in bills]
     # Only some designs may have flat loads.
     cells = [{entry.item: entry.after for entry in design.bill.entries} for design in designs]
     for item in dict.fromkeys(item for each in sorted(cells, key=len, reverse=True) for item in each):
         rows[item] = [each.get(item, "–") for each in cells]
+    if any(design.warnings for design in designs):
+        played = (max(result.broken_gates for result in design.results) for design in designs)
+        rows = {"Broken gates played": [f"{count:,}" for count in played]} | rows
     if any(len(design.results) > 1 for design in designs):
         counts = (len(design.results) for design in designs)
         rows = {

@@ -1,9 +1,9 @@
-"""All the error that sharing adds to one run: leakage, and decoherence in the added time."""
+"""The `error_budget` of a bill: a first-order estimate that released programs read. No page shows it."""
 
 import math
 from typing import NamedTuple
 
-from mxcore.hardware.catalog import named_device
+from mxcore.hardware.willow import WILLOW
 from mxcore.wiring.coherence import idle_fidelity
 from mxcore.wiring.parts import Operating
 
@@ -34,12 +34,10 @@ def error_budget(
     t2 = operating.device.t2_us if t2_us is None else t2_us
     assumed = t1 is None or t2 is None
     if t1 is None or t2 is None:
-        willow = named_device("willow")
-        assert willow.t1_us and willow.t2_us
         # One that is missing stands to the other as on Willow.
-        scale = t1 / willow.t1_us if t1 else t2 / willow.t2_us if t2 else 1
-        t1 = float(f"{scale * willow.t1_us:.3g}") if t1 is None else t1
-        t2 = float(f"{scale * willow.t2_us:.3g}") if t2 is None else t2
+        scale = t1 / WILLOW["t1_us"] if t1 else t2 / WILLOW["t2_us"] if t2 else 1
+        t1 = float(f"{scale * WILLOW['t1_us']:.3g}") if t1 is None else t1
+        t2 = float(f"{scale * WILLOW['t2_us']:.3g}") if t2 is None else t2
     added_ns = operating.run_ns - operating.unshared_ns
     decoherence = 1 - idle_fidelity(added_ns, len(operating.pulses.used), t1, t2)
     return ErrorBudget(-math.expm1(-leakage_error), decoherence, t1, t2, assumed)

@@ -1,39 +1,104 @@
-"""Frequencies for a chip that states none: a band for each line, and its qubits spread over that band."""
+"""Frequencies for a chip that states none, as far from both transitions of every other qubit as will fit.
+
+A band has evenly spaced slots, in clusters that are narrower than the anharmonicity α. The gap after a
+cluster is wider than α, so no slot comes nearer than the clearance d to another's 0→1 (|) or 1→2 (:).
+
+    :  :  |  |  :  :  |  |  :  :  |
+          <d>   <--α-->
+"""
 
 from functools import lru_cache
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 
+_HALVINGS = 40
+# A gap of exactly the guard must pass, whatever binary fractions make of it.
+ROUNDING = 1e-9
+
 
 def planned_frequencies(
-    device: Device, grouping: Grouping, band_of: NDArray[np.intp], span: tuple[float, float], guard: float
+    device: Device,
+    grouping: Grouping,
+    band_of: NDArray[np.intp],
+    span: tuple[float, float],
+    guard: float,
+    anharmonicity: float,
 ) -> NDArray[np.float64]:
-    """By qubit number, given each line's band. The bands are equally wide, and fill `span`.
-
-    Coupled qubits differ in colour. A line's qubits take evenly spaced places in the order of their colours,
-    and each colour is shifted by its own fraction of that spacing. So line-mates are at least one spacing
-    apart, and coupled qubits mostly lie in different halves of a band.
-    """
-    bands = int(band_of.max()) + 1
-    width = max(span[1] - span[0] - (bands - 1) * guard, 0) / bands
-    line, shift = grouping.line_by_place, _shifts(device)
-    sizes = np.bincount(line)
-    place = np.empty(len(line))
-    place[np.lexsort((shift, line))] = np.arange(len(line)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    last = sizes[line] - 1 + shift.max()
-    share = np.divide(place + shift, last, out=np.full(len(line), 0.5), where=last > 0)
-    frequencies = np.zeros(device.width)
-    frequencies[list(device.qubits)] = span[0] + band_of[line] * (width + guard) + share * width
+    """By qubit number, given each line's band. Qubits that share a line or a coupler take different slots."""
+    slot_of, slots = _assigned_slots(device, grouping, band_of.tolist())
+    width, positions = (
+        span[1] - span[0],
+        _slots_within(tuple(slots), span[1] - span[0], guard, abs(anharmonicity)),
+    )
+    qubits, frequencies = list(slot_of), np.zeros(device.width)
+    first_slot = np.cumsum([0, *slots])[band_of[grouping.line_of[qubits]]]
+    above = positions[first_slot + list(slot_of.values())] + (width - positions[-1]) / 2
+    frequencies[qubits] = span[0] + (above if anharmonicity < 0 else width - above)
     return frequencies
 
 
-@lru_cache(maxsize=16)
-def _shifts(device: Device) -> NDArray[np.float64]:
-    """For each of the chip's qubits, its colour over the number of colours: 0 or ½ on a bipartite chip."""
-    colour = nx.greedy_color(device.graph, "connected_sequential_bfs")
-    return np.array([colour[qubit] for qubit in device.qubits]) / (max(colour.values()) + 1)
+@lru_cache(maxsize=64)
+def closest_tones(tones: int, guard: float, anharmonicity: float) -> NDArray[np.float64]:
+    """Rising from 0, and as close as the guard allows."""
+    return _positions((1,) * tones, 0, guard, abs(anharmonicity))
+
+
+def _assigned_slots(
+    device: Device, grouping: Grouping, band_of: list[int]
+) -> tuple[dict[int, int], list[int]]:
+    """Each qubit's slot in its band, and each band's number of slots. That grows only if a line is stuck."""
+    slots, slot_of, line_of = [0] * (max(band_of) + 1), dict[int, int](), grouping.line_of.tolist()
+    for line, members in enumerate(grouping.members):
+        slots[band_of[line]] = max(slots[band_of[line]], len(members))
+    for line, members in enumerate(grouping.members):
+        band = band_of[line]
+        barred = {
+            qubit: {slot_of[n] for n in device.graph[qubit] if n in slot_of and band_of[line_of[n]] == band}
+            for qubit in members
+        }
+        free, seated = list(range(slots[band])), dict[int, int]()
+        for qubit in members:
+            slot = next((each for each in free if each not in barred[qubit]), None)
+            trades = ((mate, each) for mate in seated for each in free if each not in barred[mate])
+            if slot is not None:
+                free.remove(slot)
+            elif trade := next((each for each in trades if seated[each[0]] not in barred[qubit]), None):
+                slot, seated[trade[0]] = seated[trade[0]], trade[1]
+                free.remove(trade[1])
+            else:
+                slot, slots[band] = slots[band], slots[band] + 1
+            seated[qubit] = slot
+        slot_of |= seated
+    return slot_of, slots
+
+
+@lru_cache(maxsize=256)
+def _slots_within(slots: tuple[int, ...], width: float, guard: float, gap: float) -> NDArray[np.float64]:
+    """At the largest clearance that bisection finds to fit."""
+    fits, too_wide = 0.0, width
+    for _ in range(_HALVINGS):
+        middle = (fits + too_wide) / 2
+        if _positions(slots, middle, guard, gap)[-1] <= width:
+            fits = middle
+        else:
+            too_wide = middle
+    return _positions(slots, fits, guard, gap)
+
+
+def _positions(slots: tuple[int, ...], clearance: float, guard: float, gap: float) -> NDArray[np.float64]:
+    """Of all slots, band after band. Each 1→2 transition lies `gap` below its slot."""
+    apart, bands = max(clearance, guard), list[NDArray[np.float64]]()
+    in_cluster = max(int(gap / clearance + ROUNDING), 1) if clearance else max(slots)
+    for count in slots:
+        offsets = np.arange(count) * clearance + np.arange(count) // in_cluster * gap
+        start = bands[-1][-1] + apart if bands else 0.0
+        for band in bands:
+            lowest, highest = start - gap, start + offsets[-1] - gap
+            if max(lowest - band[-1], band[0] - highest) < apart - ROUNDING:
+                start = band[-1] + apart + gap
+        bands.append(start + offsets)
+    return np.concatenate(bands)

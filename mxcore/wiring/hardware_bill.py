@@ -1,20 +1,22 @@
-"""What a design costs on real hardware: cables, leakage and heat. Each is worked out on first use."""
+"""What a design costs on real hardware: cables, leakage, error and heat. Each is worked out on first use."""
 
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from mxcore.scheduling.activity import switches
-from mxcore.wiring.cables import Cabling, lay_cables
+from mxcore.units import finite
+from mxcore.wiring.cables import Cabling, lay_cables, setup_for
 from mxcore.wiring.error_budget import ErrorBudget, error_budget
 from mxcore.wiring.heat import Loads, stage_loads
-from mxcore.wiring.leakage import Leakage, leakage_of
-from mxcore.wiring.notes import hardware_notes
+from mxcore.wiring.leakage import Leakage, WorstLeakage, leakage_of
+from mxcore.wiring.notes import hardware_notes, not_modelled
 from mxcore.wiring.parts import Operating, shared_parts, unshared_parts
 from mxcore.wiring.pulses import pulses_of
+from mxcore.wiring.run_error import ErrorRise, idle_rates, run_error
 from mxcore.wiring.setup import Setup
 from mxcore.wiring.setup_file import given_setup
 
@@ -43,6 +45,14 @@ class HardwareBill:
         return leakage_of(self.operating.pulses, self.cabling, self.setup)
 
     @cached_property
+    def worst_leakage(self) -> WorstLeakage:
+        return WorstLeakage(self.operating.device, self.cabling, self.operating.pulses.usual_ns, self.setup)
+
+    @cached_property
+    def errors(self) -> ErrorRise:
+        return errors_of(self.operating, self.leakage, self.setup)
+
+    @cached_property
     def heat(self) -> Loads:
         return stage_loads(shared_parts(self.operating, self.cabling, self.setup), self.setup)
 
@@ -58,14 +68,14 @@ class HardwareBill:
 
     @property
     def isolation_needed_db(self) -> float | None:
-        return self.leakage.isolation_needed_db
+        return self.worst_leakage.isolation_needed_db
 
     @property
     def notes(self) -> list[str]:
         return hardware_notes(self.operating, self.cabling, self.setup)
 
     def error_budget(self, t1_us: float | None = None, t2_us: float | None = None) -> ErrorBudget:
-        """T1 and T2 default to the setup's, the chip's, or else Willow's."""
+        """A first-order estimate for a typical qubit, kept for programs that read it. See `errors`."""
         t1_us = self.setup.t1_us if t1_us is None else t1_us
         t2_us = self.setup.t2_us if t2_us is None else t2_us
         return error_budget(self.operating, self.leakage.error, t1_us, t2_us)
@@ -94,20 +104,39 @@ class HardwareBill:
             "unshared_largest_chip": self.unshared_heat.largest_chip,
             "leakage_error": self.leakage.error,
             "leakage_per_pulse": self.leakage.per_pulse,
+            "worst_leakage": self.worst_leakage.error,
+            "worst_pair": self.worst_leakage.pair and list(self.worst_leakage.pair),
             "isolation_needed_db": self.isolation_needed_db,
+            **(error_figures(self.errors) if self.operating.error_terms else {}),
+            "not_modelled": not_modelled(self.operating, self.setup),
             "notes": self.notes,
         }
 
 
+def errors_of(operating: Operating, leakage: Leakage, setup: Setup) -> ErrorRise:
+    assert operating.error_terms
+    (shared, unshared), rates = operating.error_terms, idle_rates(operating.device, setup)
+    return ErrorRise(run_error(shared, rates, leakage), run_error(unshared, rates))
+
+
+def error_figures(errors: ErrorRise) -> dict[str, Any]:
+    return {
+        "error": errors.shared.total,
+        "unshared_error": errors.unshared_error,
+        "error_rise": finite(errors.rise),
+        "error_by_cause": errors.shared._asdict(),
+    }
+
+
 def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None = None) -> HardwareBill:
-    """The cables, leakage and heat of a schedule, with real switches in a real cryostat.
+    """The cables, leakage, error and heat of a schedule, with real switches in a real cryostat.
 
     Args:
         result: From `serialize`.
         setup: A `Setup`, or the path of a saved one. Left out, every figure has its default.
 
     Returns:
-        The bill. `to_dict()` gives its numbers, and `error_budget()` sets leakage beside decoherence.
+        The bill. `to_dict()` gives its numbers, as `mxcore bill --json` prints them.
 
     Raises:
         InputError: If the setup's file cannot be read, or a figure in it is impossible.
@@ -120,9 +149,7 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
         >>> numbers["lines"], numbers["cables"], numbers["fits"]
         (2, 1, True)
     """
-    setup, tones = given_setup(setup) or Setup(), result.grouping.tones
-    if tones and tones < setup.tones:
-        setup = replace(setup, tones=tones)
+    setup = setup_for(result.grouping, given_setup(setup) or Setup())
 
     @cache
     def count_moves() -> tuple[int, int]:
@@ -136,5 +163,8 @@ def hardware_bill(result: Result, setup: Setup | str | os.PathLike[str] | None =
         for routing in (result.circuit, result.unshared_circuit)
     )
     times = result.serialized_ns, result.unshared_ns
-    operating = Operating(device, result.grouping, result.timing, pulses, *times, count_moves, unshared)
+    terms = result.error_terms, result.unshared_error_terms
+    operating = Operating(
+        device, result.grouping, result.timing, pulses, *times, count_moves, unshared, terms
+    )
     return HardwareBill(operating, setup)

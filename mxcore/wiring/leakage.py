@@ -1,50 +1,68 @@
-"""The error that pulses leak through switches and filters onto other qubits."""
+"""The error that pulses leak through switches and filters onto other qubits, by two transitions.
+
+A pulse of angle θ, length t and frequency f reaches a qubit of frequency f₀₁ and anharmonicity α with the
+amplitude a. With S the pulse's `spectrum`:
+
+    ε₁ = a θ S(|f − f₀₁| t)            0→1
+    ε₂ = √2 a θ S(|f − f₀₁ − α| t)     1→2
+    r  = (2/3) sin²(ε₁/2) + (1/2) sin²(ε₂/2)
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mxcore.hardware.device import Device
 from mxcore.scheduling.kernel import inlined, kernel
 from mxcore.wiring.cables import Cabling
-from mxcore.wiring.pulses import Floats, Pulses
+from mxcore.wiring.pulses import QUARTER_TURN_SERIES, Floats, Pulses
 from mxcore.wiring.setup import Setup
 
 _Ints = NDArray[np.int64]
-_SWITCH, _FILTER = 0, 1
+_SWITCH, _FILTER = _TO_1, _TO_2 = 0, 1
 _ENVELOPE_FROM = 1.5
 _NEGLIGIBLE = 1e-17
 _MOST_NEWTON_STEPS = 100
 
 
+class StrayErrors(NamedTuple):
+    """The two terms of r."""
+
+    to_1: Floats
+    to_2: Floats
+
+    @property
+    def infidelity(self) -> Floats:
+        return self.to_1 + self.to_2
+
+    @property
+    def chance(self) -> Floats:
+        """That something goes wrong: the Pauli error of the stray rotation, and the population of level 2."""
+        return 1.5 * self.to_1 + self.to_2
+
+
 @dataclass(frozen=True, eq=False)
 class Leakage:
-    """Errors are sums of average infidelities, over every pulse and every used qubit that it reaches."""
+    """Of one run: sums over every pulse, and every used qubit that it reaches."""
 
     pulses: int
-    through_switches: float
-    through_filters: float
+    terms: StrayErrors
     by_qubit: Floats
-    """What each qubit number suffers."""
-    budget: float
-    _switch_series: tuple[float, ...]
-    """`through_switches` as a series in the share of the power that a switch lets through."""
+    """The r that each qubit number suffers."""
 
     @property
     def error(self) -> float:
-        return self.through_switches + self.through_filters
+        return float(self.terms.infidelity)
 
     @property
     def per_pulse(self) -> float:
         return self.error / max(self.pulses, 1)
-
-    @property
-    def within_budget(self) -> bool:
-        return self.per_pulse <= self.budget
 
     @property
     def worst_hit(self) -> Floats:
@@ -55,31 +73,68 @@ class Leakage:
         least = np.quantile(hit, 0.75) * (1 - 1e-9)  # qubits that suffer alike stay together
         return np.where(self.by_qubit >= least, self.by_qubit / hit.max(), 0)
 
+
+class WorstLeakage:
+    """A π/2 pulse on one qubit, summed over the others on its cable, for the worst. It needs no circuit.
+
+    `pulse_ns` is by qubit number. A dead qubit is never driven, and holds nothing to spoil.
+    """
+
+    def __init__(self, device: Device, cabling: Cabling, pulse_ns: Floats, setup: Setup) -> None:
+        self._cabling, self._pulse_ns, self._setup, self.budget = cabling, pulse_ns, setup, setup.max_leakage
+        self._live = np.array(device.live_qubits, np.int64)
+        each = np.tile(QUARTER_TURN_SERIES, (len(self._live), 1))
+        series, _ = _series(self._live, pulse_ns[self._live], each, self._live, cabling, setup)
+        self._switch, filters = series.sum(axis=2).transpose(1, 0, 2)
+        self._through_filters = _at(filters, leaked_power(setup.rejection_db))
+        self._errors = _at(self._switch, leaked_power(setup.isolation_db)) + self._through_filters
+        self.error = float(self._errors.max(initial=0))
+
+    @property
+    def within_budget(self) -> bool:
+        return self.error <= self.budget
+
+    @cached_property
+    def pair(self) -> tuple[int, int] | None:
+        """That qubit, and the one that it hits hardest. Of equals the lowest counts."""
+        if not self.error:
+            return None
+        driven = self._live[np.argmax(self._errors >= self.error * (1 - 1e-9))]
+        pulse = np.pi / 2, self._pulse_ns[driven]
+        hits = stray_errors(self._cabling, self._setup, driven, self._live, *pulse).infidelity
+        return int(driven), int(self._live[hits.argmax()])
+
     @cached_property
     def isolation_needed_db(self) -> float | None:
-        """The least that holds the error per pulse to the budget. None if the filters alone use that up."""
+        """The least that holds every qubit to the budget. None if the filters alone use that up."""
         # A hair inside the budget, so that rounding cannot put this very isolation outside it.
-        allowed = (self.budget * max(self.pulses, 1) - self.through_filters) * (1 - 1e-12)
-        if _sum(self._switch_series, 1.0) <= allowed:
-            return 0.0
-        if allowed <= 0:
-            return None
-        # The error is concave in the power, so Newton's steps rise to the root and never pass it.
-        slopes = [term * order for order, term in enumerate(self._switch_series, 1)]
-        power = 0.0
-        for _ in range(_MOST_NEWTON_STEPS):
-            step = (allowed - _sum(self._switch_series, power)) / (slopes[0] + _sum(slopes[1:], power))
-            power += step
-            if step <= 1e-12 * power:
+        allowed, power = (self.budget - self._through_filters) * (1 - 1e-12), 1.0
+        while (over := _at(self._switch, power) - allowed * (1 + 1e-13)).max(initial=0) > 0:
+            worst = over.argmax()
+            if allowed[worst] <= 0:
+                return None
+            if (lower := _power_that_leaks(self._switch[worst].tolist(), allowed[worst])) >= power:
                 break
-        return -10 * math.log10(power) if power else None
+            power = lower
+        return abs(10 * math.log10(power)) if power else None
 
 
-def _sum(series: tuple[float, ...] | list[float], power: float) -> float:
-    total = 0.0
-    for term in reversed(series):
-        total = (total + term) * power
-    return total
+def _power_that_leaks(series: list[float], error: float) -> float:
+    """The error is concave in the power, so Newton's steps rise to the root and never pass it."""
+    power = 0.0
+    for _ in range(_MOST_NEWTON_STEPS):
+        value = slope = 0.0
+        for term in (*reversed(series), 0.0):
+            value, slope = value * power + term, slope * power + value
+        power += (step := (error - value) / slope)
+        if step <= 1e-14 * power:
+            break
+    return float(power)
+
+
+def _at(series: Floats, power: float) -> Floats:
+    """The last axis holds the terms of a series in the share of the power that gets through."""
+    return series @ power ** np.arange(1, series.shape[-1] + 1)
 
 
 def leaked_power(suppression_db: float) -> float:
@@ -102,79 +157,100 @@ def spectrum(x: float) -> float:
 
 
 @kernel
-def spectra(xs: Floats) -> Floats:
+def _spectra(xs: Floats) -> Floats:
     left = np.empty(len(xs))
     for index in range(len(xs)):
         left[index] = spectrum(xs[index])
     return left
 
 
+def stray_errors(
+    cabling: Cabling, setup: Setup, driven: _Ints, victim: _Ints, angle: Floats | float, length_ns: Floats
+) -> StrayErrors:
+    """What single pulses do to single qubits. The last four arguments are broadcast against each other."""
+    line, ghz = cabling.grouping.line_of, cabling.frequencies_ghz
+    switch, filtered = (leaked_power(db) ** 0.5 for db in (setup.isolation_db, setup.rejection_db))
+    reaches = (cabling.cable_of[line[driven]] == cabling.cable_of[line[victim]]) & (driven != victim)
+    turn = np.where(reaches, np.where(line[driven] == line[victim], switch, filtered), 0) * angle
+
+    def left_at(transition_ghz: Floats) -> Floats:
+        xs = np.abs(ghz[driven] - transition_ghz[victim]) * length_ns
+        return _spectra(xs.ravel()).reshape(xs.shape)
+
+    stray = turn * left_at(ghz), math.sqrt(2) * turn * left_at(cabling.second_ghz)
+    return StrayErrors(2 / 3 * np.sin(stray[0] / 2) ** 2, np.sin(stray[1] / 2) ** 2 / 2)
+
+
 def leakage_of(pulses: Pulses, cabling: Cabling, setup: Setup) -> Leakage:
-    """It needs no schedule. Line-mates of one frequency are taken together, as one site."""
-    line = cabling.grouping.line_of[pulses.used].astype(np.int64)
-    cable, frequency = cabling.cable_of[line], cabling.frequencies_ghz[pulses.used]
-    order = np.lexsort((frequency, line, cable))
+    """It needs no schedule."""
+    series, by_qubit = _series(pulses.qubit, pulses.length_ns, pulses.series, pulses.used, cabling, setup)
+    switch, filters = series.sum(axis=0)
+    terms = _at(switch, leaked_power(setup.isolation_db)) + _at(filters, leaked_power(setup.rejection_db))
+    return Leakage(pulses.number, StrayErrors(*terms), by_qubit)
+
+
+def _series(
+    driven: _Ints, length_ns: Floats, series: Floats, victims: np.ndarray, cabling: Cabling, setup: Setup
+) -> tuple[Floats, Floats]:
+    """For rows as in `Pulses`: their error by [row, path, transition, term], and what each qubit suffers."""
+    line = cabling.grouping.line_of[victims].astype(np.int64)
+    keys = cabling.second_ghz[victims], cabling.frequencies_ghz[victims], line, cabling.cable_of[line]
+    order = np.lexsort(keys)
     powers = np.array([leaked_power(setup.isolation_db), leaked_power(setup.rejection_db)])
     place_of = np.zeros(len(cabling.frequencies_ghz), np.int64)
-    place_of[pulses.used[order]] = np.arange(len(order))
-    sums, suffered = _leak(
-        place_of[pulses.qubit],
-        pulses.length_ns,
-        pulses.series,
-        cable[order],
-        line[order],
-        frequency[order],
-        powers,
-    )
+    place_of[victims[order]] = np.arange(len(order))
+    second, first, line, cable = (key[order] for key in keys)
+    sums, suffered = _leak(place_of[driven], length_ns, series, cable, line, first, second, powers)
     by_qubit = np.zeros(len(place_of))
-    by_qubit[pulses.used[order]] = suffered
-    switch, filters = sums.tolist()
-    through = _sum(switch, float(powers[_SWITCH])), _sum(filters, float(powers[_FILTER]))
-    return Leakage(pulses.number, *through, by_qubit, setup.max_leakage, tuple(switch))
+    by_qubit[victims[order]] = suffered
+    return sums, by_qubit
 
 
 @kernel
 def _leak(
-    source: _Ints, length_ns: Floats, series: Floats, cable: _Ints, line: _Ints, ghz: Floats, powers: Floats
+    source: _Ints,
+    length_ns: Floats,
+    series: Floats,
+    cable: _Ints,
+    line: _Ints,
+    ghz: Floats,
+    second_ghz: Floats,
+    powers: Floats,
 ) -> tuple[Floats, Floats]:
-    """The series of the error through switches and through filters, and what each qubit suffers.
-
-    Qubits come sorted by cable, line and frequency. A site is known by its first qubit.
-    """
+    """Qubits come sorted by cable, line and frequency. Line-mates that are alike are one site."""
     qubits, terms = len(line), series.shape[1]
-    cable_start, site_of, site_size = (
-        np.zeros(qubits, np.int64),
-        np.zeros(qubits, np.int64),
-        np.zeros(qubits, np.int64),
-    )
+    cable_start, site_of = np.zeros(qubits, np.int64), np.zeros(qubits, np.int64)
+    site_size = np.zeros(qubits, np.int64)
     for qubit in range(qubits):
         same_cable = qubit > 0 and cable[qubit] == cable[qubit - 1]
         same_site = same_cable and line[qubit] == line[qubit - 1] and ghz[qubit] == ghz[qubit - 1]
+        same_site = same_site and second_ghz[qubit] == second_ghz[qubit - 1]
         cable_start[qubit] = cable_start[qubit - 1] if same_cable else qubit
         site_of[qubit] = site_of[qubit - 1] if same_site else qubit
         site_size[site_of[qubit]] += 1
 
-    sums, at_site, suffered = np.zeros((2, terms)), np.zeros(qubits), np.zeros(qubits)
+    sums, at_site, suffered = np.zeros((len(source), 2, 2, terms)), np.zeros(qubits), np.zeros(qubits)
     for row in range(len(source)):
         driven = source[row]
         site = cable_start[driven]
         while site < qubits and cable[site] == cable[driven]:
             own = site == site_of[driven]
-            victims = site_size[site] - own
-            if victims:
-                path = _SWITCH if line[site] == line[driven] else _FILTER
-                left = spectrum(abs(ghz[site] - ghz[driven]) * length_ns[row]) ** 2
-                share, power, error = 1.0, 1.0, 0.0
+            victims, error = site_size[site] - own, 0.0
+            path = _SWITCH if line[site] == line[driven] else _FILTER
+            for transition in range(2 if victims else 0):
+                # The series is of (2/3) sin²(ε/2), and ε₂ has a factor √2.
+                weight, gain, at = (1.0, 1, ghz[site]) if transition == _TO_1 else (0.75, 2, second_ghz[site])
+                left, power = gain * spectrum(abs(at - ghz[driven]) * length_ns[row]) ** 2, 1.0
                 for term in range(terms):
-                    share *= left
+                    weight *= left
                     power *= powers[path]
-                    sums[path, term] += victims * series[row, term] * share
-                    error += series[row, term] * share * power
-                    if share < _NEGLIGIBLE:
+                    sums[row, path, transition, term] += victims * series[row, term] * weight
+                    error += series[row, term] * weight * power
+                    if weight < _NEGLIGIBLE:
                         break
-                at_site[site] += error
-                if own:
-                    suffered[driven] -= error
+            at_site[site] += error
+            if own:
+                suffered[driven] -= error
             site += site_size[site]
     for qubit in range(qubits):
         suffered[qubit] = max(suffered[qubit] + at_site[site_of[qubit]], 0.0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import astuple
 from typing import NamedTuple
 
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing, couplers_need_lines

@@ -1,14 +1,16 @@
 """What a hardware bill rests on, with each assumed or second-hand figure marked."""
 
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.calibration import ASSUMED_ANHARMONICITY_MHZ, ERRORS, calibration_of
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import Device
-from mxcore.phrases import counted
+from mxcore.phrases import counted, format_infidelity, listed
 from mxcore.units import format_hz
 from mxcore.wiring.cables import Cabling, Frequencies
+from mxcore.wiring.lines import control_lines
 from mxcore.wiring.parts import Operating
 from mxcore.wiring.setup import FIGURES, TUNABLE, Setup
 from mxcore.wiring.stages import stage_phrase
-from mxcore.wiring.tunable import tunable_parts
+from mxcore.wiring.tunable import has_cross_resonance, tunable_parts
 
 _HZ_PER_GHZ = 1e9
 
@@ -17,22 +19,27 @@ def frequency_notes(device: Device, cabling: Cabling, setup: Setup) -> list[str]
     guard = setup.marked("guard_mhz")
     if cabling.origin is Frequencies.UNKNOWN:
         apart = (
-            f", and the lines of a cable as just a guard of {guard} apart" if cabling.filtered.any() else ""
+            f", and a cable's tones as close as a guard of {guard} allows" if cabling.filtered.any() else ""
         )
         return [f"The chip states no frequencies, so line-mates count as resonant{apart}: the worst case."]
     if cabling.origin is Frequencies.PLANNED:
         ghz = cabling.frequencies_ghz.tolist()
         gaps = [abs(ghz[a] - ghz[b]) * _HZ_PER_GHZ for a, b in device.couplers]
         apart = f" Coupled qubits are at least {format_hz(min(gaps), 3)} apart." if gaps else ""
+        if cabling.cables > -(-cabling.grouping.lines // setup.tones):
+            apart += (
+                f" With a guard of {guard} from both transitions, not all {setup.tones:,} tones fit in it."
+            )
         return [
             f"Frequencies follow a plan from {setup.plan_from_ghz:g} to {setup.plan_to_ghz:g} GHz.{apart}"
         ]
     unused = ", so the plan is not used" if setup.plan_to_ghz else ""
     notes = [f"Frequencies are the chip's own{unused}."]
     if clash := cabling.clash:
+        by = ", counting their 1→2 transitions" if clash.on_second_transition else ""
         notes.append(
             f"With a guard of {guard}, the bands of {counted(len(clash.lines), 'line')} clash around "
-            f"{clash.at_ghz:.2f} GHz. So the lines take {cabling.cables:,} cables, where "
+            f"{clash.at_ghz:.2f} GHz{by}. So the lines take {cabling.cables:,} cables, where "
             f"{setup.tones:,} tones would allow {-(-cabling.grouping.lines // setup.tones):,}."
         )
     if not cabling.fewest:
@@ -68,13 +75,53 @@ def hardware_notes(operating: Operating, cabling: Cabling, setup: Setup) -> list
             f"{setup.provenance('readout_cable_w').standing}; of select lines: "
             f"{setup.provenance('select_cable_w').standing}."
         )
+    if operating.error_terms:
+        notes.append(_calibration_note(operating.device, setup))
+    assumed = (
+        "" if operating.device.anharmonicity_mhz else f", {-ASSUMED_ANHARMONICITY_MHZ:g} MHz lower (assumed)"
+    )
     return [
         *notes,
-        "Leakage leaves out stray rotations that add up in phase, the Stark shift, the 1→2 transition, "
-        "cross-resonance tones, coupler pulses and cancelling pulses.",
+        f"Leakage counts the 0→1 transition, and the 1→2 transition{assumed}. It leaves out stray rotations "
+        "that add up in phase, the Stark shift and cancelling pulses.",
+        *([f"Not modelled: {listed(missing)}."] if (missing := not_modelled(operating, setup)) else ()),
         "Heat leaves out amplifiers and pumps, unless they are given as other load, "
         "how stages load each other, space, and how a shared coupler holds its idle bias.",
     ]
+
+
+def not_modelled(operating: Operating, setup: Setup) -> list[str]:
+    """The errors that this wiring has, and that no figure counts."""
+    lines = control_lines(operating.device, operating.grouping, operating.timing, setup)
+    shares_drive = operating.grouping.k > 1 or setup.tones > 1
+    present = {
+        "the leakage of cross-resonance tones": shares_drive
+        and has_cross_resonance(operating.device, operating.timing),
+        "the leakage of coupler pulses": any(len(group) > 1 for group in lines.coupler_groups),
+        "a switch's noise": lines.switch_sizes,
+    }
+    return [what for what, is_there in present.items() if is_there]
+
+
+def _calibration_note(device: Device, setup: Setup) -> str:
+    calibration = calibration_of(device)
+    figures = {
+        name: f"{what} error {format_infidelity(calibration.typical[name])}" for name, what in ERRORS.items()
+    }
+    for name, what in (("t1_us", "T1"), ("t2_us", "T2")):
+        figures[name] = f"{what} {getattr(setup, name) or calibration.typical[name]:.3g} µs"
+    yours = [name for name in ("t1_us", "t2_us") if getattr(setup, name)]
+    origins = {
+        "The chip's own, typically": [name for name in figures if name not in (*calibration.assumed, *yours)],
+        "Yours": yours,
+        "Assumed, as on Willow": [name for name in calibration.assumed if name not in yours],
+    }
+    told = (
+        f"{origin}: {', '.join(map(figures.__getitem__, names))}."
+        for origin, names in origins.items()
+        if names
+    )
+    return " ".join(["The error of a run is −ln of the chance that nothing goes wrong.", *told])
 
 
 def _sets(groups: CouplerGroups) -> set[frozenset[frozenset[int]]]:

@@ -10,6 +10,7 @@ import numpy as np
 from mxcore.hardware.device import Device
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
+from mxcore.scheduling.error_terms import RunTerms
 from mxcore.wiring.cables import Cabling
 from mxcore.wiring.lines import ControlLines, control_lines
 from mxcore.wiring.pulses import Pulses
@@ -33,6 +34,8 @@ class Operating(NamedTuple):
     """Of the drive lines' switches, and of the coupler lines'. It reads the whole schedule."""
     unshared_pulses: Pulses | None = None
     """If the unshared chip runs another routing."""
+    error_terms: tuple[RunTerms, RunTerms] | None = None
+    """Of this run, and of the unshared chip's. A code's cycle has none, since its error is sampled."""
 
 
 class Parts(NamedTuple):

@@ -17,6 +17,7 @@ from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill, hardware_bill
 from mxcore.wiring.heat import Loads
 from mxcore.wiring.leakage import Leakage
+from mxcore.wiring.run_error import ErrorRise
 from mxcore.wiring.setup import Setup
 
 
@@ -34,10 +35,9 @@ class WorstBill(HardwareBill):
     def unshared_heat(self) -> Loads:
         return max((bill.unshared_heat for bill in self.each), key=lambda loads: loads.fullest_share)
 
-    @property
-    def isolation_needed_db(self) -> float | None:
-        needed = [each for bill in self.each if (each := bill.isolation_needed_db) is not None]
-        return max(needed) if len(needed) == len(self.each) else None
+    @cached_property
+    def errors(self) -> ErrorRise:
+        return max((bill.errors for bill in self.each), key=lambda errors: errors.rise)
 
     def error_budget(self, t1_us: float | None = None, t2_us: float | None = None) -> ErrorBudget:
         return max((bill.error_budget(t1_us, t2_us) for bill in self.each), key=lambda budget: budget.total)
@@ -70,10 +70,10 @@ class PricedDesign:
 
     @cached_property
     def worst(self) -> dict[str, int]:
-        """For time, leakage and heat: where its worst circuit stands in `results`."""
+        """For time, error and heat: where its worst circuit stands in `results`."""
         figures = {
             "time": [result.wiring_ratio for result in self.results],
-            "leakage": [bill.leakage.per_pulse for bill in self.bills],
+            "error": [bill.errors.rise for bill in self.bills],
             "heat": [bill.heat.fullest_share for bill in self.bills],
         }
         return {name: values.index(max(values)) for name, values in figures.items()}
@@ -86,20 +86,25 @@ class PricedDesign:
         """As `mxcore bill --json` prints it."""
         budget = self.hardware.error_budget()
         errors = {"leakage": budget.leakage, "decoherence": budget.decoherence, "total": budget.total}
-        return self.result.to_dict() | self.hardware.to_dict() | {"error_budget": errors, "notes": self.notes}
+        of_all = {"broken_gates": max(each.broken_gates for each in self.results), "notes": self.notes}
+        return self.result.to_dict() | self.hardware.to_dict() | {"error_budget": errors} | of_all
 
     @property
     def notes(self) -> list[str]:
-        of_circuits = dict.fromkeys(note for result in self.results for note in result.notes)
-        coherence = f"Decoherence is at {self.hardware.error_budget().coherence}."
-        return [*self.workload_notes, *of_circuits, *self.hardware.notes, coherence]
+        of_circuits = (note for result in self.results for note in result.notes)
+        return list(dict.fromkeys([*self.warnings, *self.workload_notes, *of_circuits, *self.hardware.notes]))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What must be said before anything else."""
+        return list(dict.fromkeys(filter(None, (result.warning for result in self.results))))
 
     @property
     def workload_notes(self) -> list[str]:
         if len(self.results) == 1:
             return []
         worst = {name: self.results[place].circuit.name for name, place in self.worst.items()}
-        hardware = f", for leakage {worst['leakage']} and for heat {worst['heat']}" if self.setup else ""
+        hardware = f", for error {worst['error']} and for heat {worst['heat']}" if self.setup else ""
         return [f"Each figure is the worst of {len(self.results)} runs: for time {worst['time']}{hardware}."]
 
 

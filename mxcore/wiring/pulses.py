@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import factorial, pi
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -11,13 +12,16 @@ from numpy.typing import NDArray
 
 from mxcore.circuits.table import GateTable, Kind
 from mxcore.hardware.device import Device
+from mxcore.hardware.native_gates import SUPERPOSING_GATES
 from mxcore.hardware.timing import Timing
-from mxcore.scheduling.durations import class_durations_ps, gate_classes
+from mxcore.scheduling.durations import class_durations_ps, durations_ps, gate_classes
 from mxcore.units import PS_PER_NS
 
 Floats = NDArray[np.float64]
-# Enough for the series of cos θ to be exact to 1e-13 at θ = π.
+# Enough for the series of cos θ to be exact to 1e-9 at θ = √2 π, the most that 1→2 can be turned.
 _TERMS = 12
+_FACTORS = np.array([(-1) ** term / (3 * factorial(2 * term + 2)) for term in range(_TERMS)])
+QUARTER_TURN_SERIES = _FACTORS * (pi / 2) ** np.arange(2, 2 * _TERMS + 1, 2)
 _FIXED_ANGLES = {
     **dict.fromkeys(("x", "y", "z"), pi),
     **dict.fromkeys(("h", "sx", "sxdg", "s", "sdg", "u2"), pi / 2),
@@ -39,6 +43,8 @@ class Pulses(NamedTuple):
     """By qubit number, how long its drive is on. Cross-resonance gates count."""
     used: NDArray[np.int32]
     """The qubits that the circuit uses."""
+    usual_ns: Floats
+    """By qubit number, the length of a π/2 pulse, whether or not the circuit has one."""
 
 
 _SERIES: WeakKeyDictionary[GateTable, Floats] = WeakKeyDictionary()
@@ -65,9 +71,16 @@ def _summed(table: GateTable, device: Device, timing: Timing) -> Pulses:
     series = np.zeros((rows.shape[1], _TERMS))
     np.add.at(series, row_of.ravel(), _class_series(table)[pulsed])
     number = int(classes.size[pulsed].sum())
-    return Pulses(
-        rows[0].copy(), rows[1] / PS_PER_NS, series, number, driven_ps / PS_PER_NS, table.active_qubits
-    )
+    by_qubit = driven_ps / PS_PER_NS, table.active_qubits, pulse_lengths_ns(device, timing)
+    return Pulses(rows[0].copy(), rows[1] / PS_PER_NS, series, number, *by_qubit)
+
+
+@lru_cache(maxsize=16)
+def pulse_lengths_ns(device: Device, timing: Timing) -> Floats:
+    """By qubit number, that of its quickest gate that can turn it by π/2."""
+    names = sorted(SUPERPOSING_GATES.intersection(device.one_qubit_gates)) or ["sx"]
+    probe = GateTable.build(device.width, 0, [(name, (q,)) for name in names for q in range(device.width)])
+    return durations_ps(probe, device, timing).reshape(len(names), -1).min(axis=0) / PS_PER_NS
 
 
 def _class_series(table: GateTable) -> Floats:
@@ -79,8 +92,7 @@ def _class_series(table: GateTable) -> Floats:
         known = np.empty((len(classes.size), _TERMS))
         for term in range(_TERMS):
             power *= squares
-            factor = (-1) ** term / (3 * factorial(2 * term + 2))
-            known[:, term] = factor * np.bincount(of_operation, power, len(classes.size))
+            known[:, term] = _FACTORS[term] * np.bincount(of_operation, power, len(classes.size))
         _SERIES[table] = known
     return known
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mxcore.errors import InputError, check_count, quoted
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.options import (
     ASSUMED,
     SECOND_HAND,
@@ -18,6 +19,7 @@ from mxcore.options import (
     Loss,
     Number,
     Power,
+    Share,
     Toggle,
     declare,
     options_of,
@@ -27,8 +29,6 @@ from mxcore.wiring.flat_loads import Heat
 from mxcore.wiring.presets import ACHARYA, CABLES, CRYOSTATS, KRINNER, Cable, Cryostat
 from mxcore.wiring.stages import STAGES, ByStage, PerStage
 
-# As in `hardware.couplers`, which would make every command load NumPy for its flags.
-CouplerGroups = tuple[tuple[tuple[int, int], ...], ...]
 MHZ_PER_GHZ = 1000
 YOURS = "yours"
 TUNABLE = {
@@ -99,7 +99,8 @@ class Setup(Declared):
         port_power_w, move_energy_pj, switch_stage: What a switch dissipates, and where.
         rejection_db, filter_loss_db, guard_mhz: Of the filter that parts a cable's tones.
         plan_from_ghz, plan_to_ghz: The range of a frequency plan, for a chip that states no frequencies.
-        max_leakage: The budget for the leakage error per pulse.
+        max_leakage: The budget for what a π/2 pulse on any one qubit leaks.
+        max_error_rise: The budget for the share by which the error of a run rises. None sets no limit.
         drive_power_dbm, attenuation_db: A pulse's power at the chip, and the attenuators by stage.
         tunable: "both", "qubits", "couplers" or "none"; "auto" goes by the chip.
         bias_ma, bias_ohm: The current of one tunable part, and the resistance that it meets by stage.
@@ -152,7 +153,7 @@ class Setup(Declared):
         100.0,
         Frequency(
             "Guard",
-            "The least gap between a cable's bands.",
+            "The least gap between a tone and both transitions of a cable's other lines.",
             unit="MHz",
             most=1e6,
             plausible=(1, 1e5),
@@ -162,7 +163,12 @@ class Setup(Declared):
     plan_from_ghz: float | None = declare(None, _plan_edge("Plan's lowest frequency"))
     plan_to_ghz: float | None = declare(None, _plan_edge("Plan's highest frequency"))
     max_leakage: float = declare(
-        1e-4, Number("Leakage budget", "The most error per pulse.", above_least=True, most=1, **_ASSUMED)
+        1e-4,
+        Number("Leakage budget", "For a 90° pulse on any one qubit.", above_least=True, most=1, **_ASSUMED),
+    )
+    max_error_rise: float | None = declare(
+        None,
+        Share("Error rise budget", "How far the error of a run may rise.", most=1e6, plausible=(0, 0.999)),
     )
     drive_power_dbm: float = declare(
         -71.0,

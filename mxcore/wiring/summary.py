@@ -3,18 +3,23 @@
 import math
 from collections.abc import Iterable
 
-from mxcore.phrases import counted, format_infidelity, format_share
+from mxcore.hardware.calibration import calibration_of
+from mxcore.phrases import counted, format_infidelity, format_share, slowdown_text
 from mxcore.scheduling.summary import Headline
 from mxcore.units import format_w
 from mxcore.wiring.cables import Frequencies
-from mxcore.wiring.error_budget import ErrorBudget
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.heat import CAUSES, Loads
+from mxcore.wiring.notes import not_modelled
+from mxcore.wiring.run_error import ERROR_CAUSES
 from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.stages import STAGES, stage_phrase
 from mxcore.wiring.switches import switch_tree
 
-_SAME_FOR_EVERY_CIRCUIT = ("lines", "lines_saved", "cables", "k", "held_out_ratio")
+_SAME_FOR_EVERY_CIRCUIT = (
+    "lines", "lines_saved", "cables", "k", "held_out_ratio", "worst_leakage", "isolation_needed_db",
+)  # fmt: skip
+NOT_MODELLED = "not modelled"
 
 
 def of_worst_circuit(headlines: Iterable[Headline], circuits: int) -> list[Headline]:
@@ -43,12 +48,28 @@ def cryostat_name(setup: Setup) -> str:
 def verdict(bill: HardwareBill) -> str:
     heat, setup = bill.heat, bill.setup
     allowed = f", with {format_share(setup.margin, 0)} allowed" if setup.margin < 1 else ""
-    leaks = "" if bill.leakage.within_budget else " It leaks more than its budget."
+    leaks = "" if bill.worst_leakage.within_budget else " It leaks more than its budget."
+    if not error_rise_is_within_budget(bill):
+        leaks += " Its error rises by more than its budget."
     return (
         f"This design {'fits' if heat.fits else 'does not fit'} in {cryostat_name(setup)}: "
         f"{stage_phrase(heat.fullest_stage)} is {fullness(heat)} full{allowed}, "
         f"most of all from {CAUSES[heat.main_cause].lower()}.{leaks}"
     )
+
+
+def error_rise_is_within_budget(bill: HardwareBill) -> bool:
+    budget = bill.setup.max_error_rise
+    return budget is None or bill.operating.error_terms is None or bill.errors.rise <= budget
+
+
+def broken_limits(bill: HardwareBill) -> list[str]:
+    kept = {
+        "leaks too much": bill.worst_leakage.within_budget,
+        "too much error": error_rise_is_within_budget(bill),
+        "too warm": bill.heat.fits,
+    }
+    return [words for words, within in kept.items() if not within]
 
 
 def ports_note(bill: HardwareBill) -> str:
@@ -121,49 +142,93 @@ def _qubits(count: int | None) -> str:
     return "any number" if count is None else f"{count:,}"
 
 
-def leakage_headlines(bill: HardwareBill, budget: ErrorBudget) -> list[Headline]:
-    leakage, setup = bill.leakage, bill.setup
-    needed, goal = bill.isolation_needed_db, format_infidelity(setup.max_leakage)
+def leakage_headlines(bill: HardwareBill) -> list[Headline]:
+    worst, setup = bill.worst_leakage, bill.setup
+    needed, goal = worst.isolation_needed_db, format_infidelity(setup.max_leakage)
     if setup.max_leakage == FIGURES["max_leakage"].default:
         goal += " (assumed)"
     resonant = ", all line-mates resonant" if bill.cabling.origin is Frequencies.UNKNOWN else ""
+    where = "No drive pulse leaks"
+    if worst.pair:
+        where = "From qubit {}, most of all onto qubit {}".format(*worst.pair)
+    if missing := [each for each in not_modelled(bill.operating, setup) if "leakage" in each]:
+        where += f"; {' and '.join(missing)} is {NOT_MODELLED}"
+    is_unknown, shown = missing and not worst.error, format_infidelity(worst.error)
+    if not worst.within_budget and shown == format_infidelity(worst.budget):
+        shown = f"> {shown}"
     return [
         Headline(
-            "Leakage per pulse",
-            format_infidelity(leakage.per_pulse),
-            f"At an isolation of {setup.marked('isolation_db')}{resonant}",
+            "Worst leakage",
+            NOT_MODELLED if is_unknown else shown,
+            where,
+            "worst_leakage",
+            worst.error,
+        ),
+        Headline(
+            "Mean leakage",
+            NOT_MODELLED if is_unknown else format_infidelity(bill.leakage.per_pulse),
+            f"Per pulse, at {setup.marked('isolation_db')}{resonant}",
             "leakage_per_pulse",
-            leakage.per_pulse,
+            bill.leakage.per_pulse,
         ),
         Headline(
             "Isolation needed",
             "–" if needed is None else f"{math.ceil(10 * needed) / 10:g} dB",
-            f"The filters alone leak more than {goal} a pulse."
+            f"The filters alone leak more than {goal}."
             if needed is None
-            else f"To leak at most {goal} a pulse",
+            else f"For no qubit to leak more than {goal}",
             "isolation_needed_db",
             needed,
-        ),
-        Headline(
-            "Error from sharing",
-            format_infidelity(budget.total),
-            f"Leakage {format_infidelity(budget.leakage)}, "
-            f"added time {format_infidelity(budget.decoherence)} at {budget.coherence}",
-            "error_budget.total",
-            budget.total,
         ),
     ]
 
 
-def hardware_rows(bill: HardwareBill, budget: ErrorBudget) -> list[tuple[str, str, str, str]]:
+def format_run_error(error: float) -> str:
+    return (
+        f"{error:#.3g}".rstrip(".")
+        if 1e-3 <= error < 100
+        else f"{error:,.0f}"
+        if error >= 100
+        else f"{error:.2g}"
+    )
+
+
+def format_rise(rise: float) -> str:
+    return slowdown_text(1 + rise) if math.isfinite(rise) else "∞"
+
+
+def error_headlines(bill: HardwareBill) -> list[Headline]:
+    errors, calibration = bill.errors, calibration_of(bill.operating.device)
+    error, unshared = errors.shared.total, errors.unshared_error
+    success = math.exp(-error)
+    chance = f"{format_infidelity(success, 0.001)} of runs" if success > 1e-9 else "next to no runs"
+    figures = "Willow's errors (assumed)" if "error_2q" in calibration.assumed else "the chip's own errors"
+    added = [now - before for now, before in zip(errors.shared, errors.unshared, strict=True)]
+    cause = list(ERROR_CAUSES.values())[added.index(max(added))].lower()
+    why = f"Most of all from {cause}" if errors.rise else "Sharing adds nothing that is modelled"
+    return [
+        Headline("Error", format_run_error(error), f"Nothing goes wrong in {chance}", "error", error),
+        Headline("Unshared error", format_run_error(unshared), f"With {figures}", "unshared_error", unshared),
+        Headline("Error rise", format_rise(errors.rise), why, "error_rise", errors.rise),
+    ]
+
+
+def hardware_rows(bill: HardwareBill) -> list[tuple[str, str, str, str]]:
     """For the whole bill: the item, unshared, this design, and what it assumes."""
     setup, heat, unshared = bill.setup, bill.heat, bill.unshared_heat
-    per_pulse, _, lost = leakage_headlines(bill, budget)
+    (worst, mean, _), (error, unshared_error, rise) = leakage_headlines(bill), error_headlines(bill)
     before, after = (f"{STAGES[loads.fullest_stage]}, {fullness(loads)}" for loads in (unshared, heat))
     tones = f"A cable carries at most {counted(setup.tones, 'tone')}, one for each of its lines."
+    meaning = f"−ln of the chance that nothing goes wrong. {unshared_error.explanation}."
     return [
         ("Drive cables", f"{bill.operating.device.num_qubits:,}", f"{bill.cabling.cables:,}", tones),
         ("Fullest stage", before, after, f"With {heat_caption(setup)}."),
-        (per_pulse.label, "0 %", per_pulse.value, f"{per_pulse.explanation}."),
-        (lost.label, "0 %", lost.value, f"The fidelity lost in one run. {lost.explanation}."),
+        (worst.label, "0 %", worst.value, f"Of a π/2 pulse. {worst.explanation}."),
+        (mean.label, "0 %", mean.value, f"{mean.explanation}."),
+        (error.label, unshared_error.value, error.value, meaning),
+        (rise.label, "–", rise.value, f"{rise.explanation}."),
+        *(
+            (what.removeprefix("the ").capitalize(), "–", NOT_MODELLED, "No figure counts it.")
+            for what in not_modelled(bill.operating, setup)
+        ),
     ]

@@ -13,9 +13,14 @@ def tunable_parts(device: Device, timing: Timing, setup: Setup) -> str:
         return setup.tunable
     if device.tunable and couplers_need_lines(timing):
         return device.tunable
-    if not couplers_need_lines(timing) or _CROSS_RESONANCE_GATES.issuperset(device.two_qubit_gates):
+    if has_cross_resonance(device, timing):
         return "none"
     return "couplers" if device.name == "heron" else "both"
+
+
+def has_cross_resonance(device: Device, timing: Timing) -> bool:
+    """By its gates, even where the schedule leaves that out."""
+    return timing.cross_resonance or _CROSS_RESONANCE_GATES.issuperset(device.two_qubit_gates)
 
 
 def has_coupler_lines(device: Device, timing: Timing, setup: Setup) -> bool:

@@ -54,7 +54,12 @@ RAN = """(number) => {
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e-?\d+)?) ?([µnmk]?[sW]\b|[MG]Hz)?")
 PREFIXES = {"": 1, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9}
 # Where a figure near the one on show is out of range.
-ENTRIES = {"Margin": ("0.9", "0.8"), "Rows": ("1", "2"), "Columns": ("3", "2")}
+ENTRIES = {
+    "Error rise budget": ("30%", "40%"),
+    "Margin": ("0.9", "0.8"),
+    "Rows": ("1", "2"),
+    "Columns": ("3", "2"),
+}
 
 
 def entries(box):

@@ -83,5 +83,5 @@ def test_pinned_designs_are_named_by_what_differs_and_the_report_opens_offline(v
     tab.page.on("request", lambda request: requests.append(request.url))
     tab.page.goto(path.as_uri())
     expect(tab.page.get_by_role("heading", name="A: switch 50 ns")).to_be_visible()
-    expect(tab.page.locator(".js-plotly-plot")).to_have_count(12)
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(16)
     assert requests == [path.as_uri()]

@@ -5,9 +5,12 @@ import xml.etree.ElementTree as ET
 import pandas as pd
 from playwright.sync_api import expect
 
+from mxcore.hardware.device_file import device_json
 from mxcore.ui.links import link_of
-from mxcore.ui.scenario import CircuitChoice, Drawing
+from mxcore.ui.scenario import Chip, CircuitChoice, Drawing, digest
+from mxcore.ui.workload import compile_workload, price_scenario
 from tests.browser.scenarios import quick
+from tests.hardware.calibrated import calibrated_grid
 
 ROWS = [str(qubit // 5) for qubit in range(25)]
 BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; h q[1]; cz q[0],q[1];'
@@ -202,3 +205,23 @@ def test_gallery_and_presentation(visit):
     tab.settle().page.keyboard.press("Escape")
     expect(tab.page.locator("[data-testid=stSidebar]")).to_be_visible()
     expect(visit("?example=fast-gates").tile("Lines saved")).to_have_text("24")
+
+
+def test_a_calibrated_chip_is_coloured_and_the_error_and_the_worst_pair_follow_a_stroke(visit):
+    data = device_json(calibrated_grid(2, 3, broken=[(0, 1), (1, 4)])).encode()
+    chip, files = Chip(name="Scattered", file=digest(data)), {digest(data): data}
+    scenario = quick().but(chip=chip, files=files, circuit=CircuitChoice(name="mqt:qft:6"), drawing=Drawing())
+    tab = visit(scenario=scenario)
+    expect(tab.page.locator(".results .alert")).to_contain_text("broken gates")
+    expect(tab.page.locator("g.broken path")).to_have_count(2)
+    expect(tab.tile("Error rise")).to_have_text("0 %")
+    tab.paint(4, 5)
+    expect(tab.page.locator("g.pair")).to_have_attribute("data-pair", "4,5")
+    painted = scenario.but(drawing=Drawing(lines=(-1, -1, -1, -1, 0, 0)))
+    wanted = price_scenario(painted, compile_workload(painted)).to_dict()
+    for key in ("error", "unshared_error", "error_rise", "worst_leakage"):
+        expect(tab.figure(key)).to_have_attribute("data-value", str(wanted[key]))
+    tab.choose("Colour by", "T1")
+    expect(tab.page.locator(".painter .key")).to_contain_text("µs")
+    expect(tab.page.locator(".coloured circle")).to_have_count(6)
+    assert tab.lines() == ["", "", "", "", "0", "0"]

@@ -42,7 +42,7 @@ def oracle(circuits, budget, setup, k=8, scheduler="fast"):
         results = [mxcore.serialize(circuit, grouping, FAST_GATES, scheduler) for circuit in circuits]
         for tones in range(1, setup.tones + 1) if max(r.wiring_ratio for r in results) <= budget else ():
             bills = [mxcore.hardware_bill(result, replace(setup, tones=tones)) for result in results]
-            if all(bill.leakage.per_pulse <= setup.max_leakage and bill.heat.fits for bill in bills):
+            if all(bill.to_dict()["worst_leakage"] <= setup.max_leakage and bill.heat.fits for bill in bills):
                 fewest = min(fewest or device.num_qubits, bills[0].cabling.cables)
     return fewest
 
@@ -55,7 +55,7 @@ def check_figures(advice, circuits, scheduler="fast"):
     bills = [mxcore.hardware_bill(result, replace(advice.setup, tones=answer["tones"])) for result in results]
     assert answer["wiring_ratio"] == max(result.wiring_ratio for result in results) <= advice.budget
     assert answer["leakage_per_pulse"] == max(bill.leakage.per_pulse for bill in bills)
-    assert answer["leakage_per_pulse"] <= advice.setup.max_leakage
+    assert answer["worst_leakage"] == bills[0].worst_leakage.error <= advice.setup.max_leakage
     assert (answer["cables"], answer["fits"]) == (bills[0].cabling.cables, all(b.heat.fits for b in bills))
 
 
@@ -74,12 +74,13 @@ def test_time_binds():
 
 
 def test_leakage_binds():
-    # At 40 dB a π pulse leaks 1.645e-4 onto each line-mate. One pair leaks a third of that per pulse.
-    advice = advise([AT_ONCE], 2.5, Setup(isolation_db=40))
-    assert (advice.choice.cables, advice.limited_by) == (5, "leakage")
-    assert advice.choice.leakage_per_pulse == pytest.approx(1.645e-4 / 3, rel=1e-3)
-    assert advice.sentence.endswith("with switches that isolate by 43 dB, 3 cables would do.")
-    assert [advise([AT_ONCE], 2.5, Setup(isolation_db=db)).choice.cables for db in (42, 43)] == [4, 3]
+    # At 40 dB a π/2 pulse leaks 4.11e-5 onto each line-mate, so a line has room for three qubits.
+    advice = advise([AT_ONCE], 9, Setup(isolation_db=40))
+    assert (advice.choice.cables, advice.limited_by) == (2, "leakage")
+    assert advice.to_dict()["worst_leakage"] == pytest.approx(2 * 4.11e-5, rel=1e-3)
+    assert advice.sentence.endswith("with switches that isolate by 44 dB, 1 cable would do.")
+    cables = [advise([AT_ONCE], 9, Setup(isolation_db=db)).choice.cables for db in (36, 37, 43, 44)]
+    assert cables == [6, 3, 2, 1]
 
 
 def test_heat_binds():
@@ -111,12 +112,12 @@ def test_two_limits_that_bind_together_are_both_named():
     advice = advise([AT_ONCE], 1.5, Setup())
     assert (advice.choice.cables, advice.shares, set(advice.lift.limits)) == (6, False, {"time", "leakage"})
     assert advice.sentence.startswith("Do not share")
-    assert lifted(advice, [AT_ONCE]).choice.cables == advice.lift.cables == 5
+    assert lifted(advice, [AT_ONCE]).choice.cables == advice.lift.cables == 3
 
 
 def test_fewer_tones_than_are_on_sale_may_be_the_answer():
-    # A π pulse leaks 0.97e-6 onto a line that is one guard away, and the middle of three tones has two such.
-    setup = Setup(tones=6, max_leakage=1.1e-6)
+    # A π/2 pulse leaks 2.4e-7 onto a line that is one guard away, and 1.9e-7 into level 2 of another.
+    setup = Setup(tones=6, max_leakage=5e-7)
     advice = advise([AT_ONCE], 1, setup)
     assert (advice.choice.tones, advice.choice.cables) == (2, 3)
     assert advice.choice.cables == oracle([AT_ONCE], 1, setup)
@@ -124,7 +125,7 @@ def test_fewer_tones_than_are_on_sale_may_be_the_answer():
     rows = side_by_side(
         [PricedDesign((mxcore.serialize(AT_ONCE, each, FAST_GATES),), setup) for each in groupings]
     )
-    assert rows["Leakage and heat"] == ["Within limits", "Leaks too much"]
+    assert rows["Limits"] == ["Within limits", "Leaks too much"]
 
 
 def test_sharing_may_be_what_makes_a_chip_fit():
@@ -170,16 +171,16 @@ def test_it_matches_trying_every_wiring(seed):
 
 
 def test_it_matches_trying_every_wiring_of_eight_qubits():
-    circuits, setup = [random_placed("grid:2x4", 40, 3)], Setup(tones=2, isolation_db=33)
+    circuits, setup = [random_placed("grid:2x4", 40, 3)], Setup(tones=2, isolation_db=37)
     advice = advise(circuits, 1.1, setup, effort=0)
     assert 1 < advice.choice.cables == oracle(circuits, 1.1, setup) < 8
 
 
-def test_on_a_larger_chip_it_keeps_every_limit_and_finds_the_idle_qubits():
+def test_on_a_larger_chip_it_keeps_every_limit_and_idle_qubits_leak_too():
     gates = [("x", [qubit]) for qubit in (0, 5, 10, 15)]
     circuits = [placed("grid:4x4", gates), random_placed("grid:4x4", 150, 1)]
-    # Four busy qubits need four lines, and the twelve that are never used can join them.
-    assert advise(circuits[:1], 1, Setup()).choice.cables == 4
+    # Four busy qubits need four lines, and the twelve that are never used can join them if the switch allows.
+    assert [advise(circuits[:1], 1, Setup(isolation_db=db)).choice.cables for db in (30, 41)] == [16, 4]
     advice = advise(circuits, 2.5, Setup(tones=2, isolation_db=38), k=3, max_distance=2)
     check_figures(advice, circuits)
     distances = circuits[0].device.distances

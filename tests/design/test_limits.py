@@ -64,3 +64,20 @@ def test_advice_keeps_its_budgets_on_the_way_from_a_worker():
     sent = pickle.loads(pickle.dumps(advice))
     assert sent.to_dict() == advice.to_dict()
     assert (sent.choice.limits.budget, sent.choice.limits.margin) == (9, 0.5)
+
+
+def test_the_rise_in_error_is_a_limit_and_its_remedy_is_enough():
+    circuit = placed("grid:2x2", [*(("x", [qubit]) for qubit in range(4)), ("cz", [0, 1]), ("cz", [2, 3])])
+
+    def search(**figures):
+        setup = mxcore.Setup(max_leakage=1, port_power_w=0, **figures)
+        return mxcore.find_design("grid:2x2", [circuit], 9, setup=setup, scheduler="fast"), setup
+
+    assert search()[0].choice.cables == 1 and "error_rise" not in search()[0].to_dict()
+    advice, setup = search(max_error_rise=0.8)
+    answer = advice.to_dict()
+    assert (answer["cables"], answer["limited_by"]) == (3, "error")
+    bill = mxcore.hardware_bill(mxcore.serialize(circuit, advice.choice.grouping), setup).to_dict()
+    assert 0 < answer["error_rise"] == bill["error_rise"] <= 0.8
+    assert "The rise in error rules out fewer: with switches that isolate by" in advice.sentence
+    assert search(max_error_rise=0.8, **answer["lift"]["setup"])[0].choice.cables == answer["lift"]["cables"]

@@ -144,7 +144,8 @@ def test_quilcs_architecture(whole):
     assert {("x", (1,)), ("cz", (10, 2)), ("iswap", (1, 2))} <= set(device.absent_gates)
     assert durations(device, "bit c; sx $1; cz $2, $1; c = measure $1;") == [50, 180, 2000]
     assert (device.t1_us, device.t2_us) == ((20, 10) if whole else (None, None))
-    assert noted(device, "no time for sx on qubits 2, 10", "fidelity")
+    assert noted(device, "no time for sx on qubits 2, 10")
+    assert device.gate_errors
 
 
 def test_iqms_other_architectures():
@@ -209,16 +210,16 @@ MANY = [f"a figure with a long title {number}" for number in range(12)]
     ("content", "names"),
     [
         (f"a,b,{','.join(MANY)}\n0,1,{',' * 12}7", [*MANY, "column 15 (no title)"]),
-        ("anharmonicity,-200 MHz\na,b,t2q,gate time\n0,1,40,50", ["anharmonicity", "gate time"]),
+        ("resonator,7 GHz\na,b,t2q,gate time\n0,1,40,50", ["resonator", "gate time"]),
         (
-            dict.fromkeys(MANY, 1) | {"edges": [{"source": 0, "target": 1, "error": 0.1}]},
-            [*MANY, "edges/error"],
+            dict.fromkeys(MANY, 1) | {"edges": [{"source": 0, "target": 1, "zz": 0.1}]},
+            [*MANY, "edges/zz"],
         ),
-        ({"couplers": [[0, 1]], "nodes": [{"id": 0, "T1": 9}], "tunable": True}, ["nodes/T1", "tunable"]),
-        (files.IBM_TABLE.replace("T2 (us)", "Anharmonicity (GHz)"), ["Anharmonicity (GHz)"]),
-        (files.IBM_PROPS | {"general": []}, ["gate_error", "general"]),
+        ({"couplers": [[0, 1]], "nodes": [{"id": 0, "chi": 9}], "tunable": True}, ["nodes/chi", "tunable"]),
+        (files.IBM_TABLE.replace("T2 (us)", "Resonator (GHz)"), ["Resonator (GHz)"]),
+        (files.IBM_PROPS | {"general": []}, ["general"]),
         (files.IBM_CONF | {"meas_map": []}, ["meas_map"]),
-        (files.BRAKET_THIRD | {"service": {}}, ["service", "oneQubitFidelity"]),
+        (files.BRAKET_THIRD | {"service": {}}, ["service"]),
         (files.OPENQL.replace('"qwgs"', '"meas_units": {}, "qwgs"'), ["eqasm_compiler", "meas_units", "y45"]),
         (files.CIRQ_TEXT, ["syc", "developer_recommendations"]),
     ],

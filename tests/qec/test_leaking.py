@@ -19,7 +19,7 @@ from mxcore.qec.leaking import cycle_bill, stray_noise
 from mxcore.qec.sampling import Sampler, SamplingEffort
 from mxcore.qec.setup import MemorySetup
 from mxcore.qec.stim_circuit import memory_circuit
-from tests.wiring.cases import infidelity
+from tests.wiring.cases import infidelity, two_paths
 
 QUIET = mxcore.MemoryNoise(0, 0, 0, 0, 1e300, 1e300)
 
@@ -44,9 +44,10 @@ def test_against_one_channel_for_each_pulse_of_many_rounds(hardware):
                 reaches = driven != qubit and cabling.cable_of[line[driven]] == cabling.cable_of[line[qubit]]
                 now = any(since <= start + n * cycle.period_ps < until for n in range(-4, 5))
                 if name in ("h", "x") and reaches and now:
-                    x = 25 * abs(cabling.frequencies_ghz[driven] - cabling.frequencies_ghz[qubit])
+                    ghz = cabling.frequencies_ghz[driven] - cabling.frequencies_ghz[qubit]
                     db = hardware.isolation_db if line[driven] == line[qubit] else hardware.rejection_db
-                    p = 1.5 * infidelity(math.pi if name == "x" else math.pi / 2, db, x)
+                    to_1, to_2 = two_paths(math.pi if name == "x" else math.pi / 2, db, ghz, 25)
+                    chances, p = (1 - to_2) * chances + to_2 / 4, 1.5 * to_1
                     chances = (1 - p) * chances + p / 2 * (
                         chances[np.arange(4) ^ 1] + chances[np.arange(4) ^ 3]
                     )
@@ -90,7 +91,7 @@ def test_the_command_takes_the_hardware_flags(monkeypatch):
 
     assert "leakage_per_pulse" not in qec("--json")
     printed = json.loads(qec("--isolation", "40", "--json"))
-    assert printed["leakage_per_pulse"] == pytest.approx(16 * infidelity(math.pi / 2, 40, 0))
+    assert printed["leakage_per_pulse"] == pytest.approx(16 * infidelity(math.pi / 2, 40, 0, 25))
     assert "30 dB (assumed)" in qec("--drive-only")
 
 

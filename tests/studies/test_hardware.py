@@ -76,3 +76,16 @@ def test_the_file_is_written_in_the_oldest_version_that_holds_it():
 def test_impossible_hardware_is_named(hardware, message):
     with pytest.raises(mxcore.InputError, match=message):
         make_study({"circuits": "mqt:ghz", "hardware": hardware})
+
+
+def test_a_study_for_error_and_its_results_open_whole():
+    study = make_study(parse_study((FORMATS / "study-v3.toml").read_bytes()))
+    assert (study.objective, study.to_dict()["version"]) == ("error", 3)
+    results = read_results(FORMATS / "results-v3.csv")
+    assert set(results["objective"]) == {"error"} and results["error"].isna().all()
+    rises = results["run_error"] / results["unshared_error"] - 1
+    assert results["error_rise"].tolist() == pytest.approx(rises.tolist())
+    held = Selection.of(results).holding(VIEWS["hardware"], lambda column, values, _: values[-1])
+    leakage, errors, _ = (panel.chart.data for panel in VIEWS["hardware"].panels(held))
+    assert sorted(leakage["worst_leakage"]) == sorted(results["worst_leakage"])
+    assert sorted(errors["error_rise"]) == sorted(results["error_rise"])

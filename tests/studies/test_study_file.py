@@ -64,7 +64,7 @@ def test_the_frozen_study_file_opens_whole():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("version = 3", "Update mxcore"),
+        ("version = 4", "Update mxcore"),
         ("version = 'one'", "version"),
         ("k = [2]", "no circuit"),
         ("circuit = 'mqt:ghz'", "Did you mean circuits"),

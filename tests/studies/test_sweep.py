@@ -169,7 +169,7 @@ def test_the_frozen_results_open_whole(suffix):
 def test_a_file_that_is_foreign_newer_or_in_use_is_left_alone(inline, tmp_path):
     out = tmp_path / "results.csv"
     newer = (
-        pd.read_csv(ROOT / "tests/data/formats/results-v1.csv").assign(format_version=3).to_csv(index=False)
+        pd.read_csv(ROOT / "tests/data/formats/results-v1.csv").assign(format_version=4).to_csv(index=False)
     )
     for content, cause in [("my,notes\n1,2\n", "not a file of sweep results"), (newer, "Update mxcore")]:
         out.write_text(content)

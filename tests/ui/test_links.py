@@ -1,18 +1,21 @@
 import base64
 import json
+import lzma
 import random
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mxcore
+from mxcore.hardware.device_file import device_json
 from mxcore.scheduling.activity import line_loads
 from mxcore.ui import examples
 from mxcore.ui.links import link_of, read_link, read_scenario_file, scenario_file
-from mxcore.ui.scenario import Chip, CircuitChoice, Design, Drawing, digest, opening_example
+from mxcore.ui.scenario import Chip, CircuitChoice, Design, Drawing, Scenario, digest, opening_example
 from tests.helpers import ROOT
 
 FORMATS = ROOT / "tests" / "data" / "formats"
@@ -210,3 +213,28 @@ def test_a_link_that_is_cut_anywhere_says_so():
     for length in range(1, len(LINK)):
         with pytest.raises(mxcore.InputError, match="cut short"):
             read_link(LINK[:length])
+
+
+def test_a_calibrated_chip_as_large_as_herons_travels_in_a_link():
+    chip = mxcore.load_device("heron")
+    draw = random.Random(0).random
+    gates = [
+        *(("cz", pair) for pair in chip.couplers),
+        *((g, (q,)) for g in ("sx", "measure") for q in chip.qubits),
+    ]
+    times = {name: tuple(100 + draw() for _ in chip.qubits) for name in ("qubit_t1_us", "qubit_t2_us")}
+    data = device_json(
+        replace(chip, gate_errors=tuple((*gate, draw() / 100) for gate in gates), **times)
+    ).encode()
+    scenario = Scenario(chip=Chip(name="Mine", file=digest(data)), files={digest(data): data})
+    link = link_of(scenario)
+    assert not link.warning and read_link(link.code) == scenario
+    with pytest.raises(mxcore.InputError, match="cut short"):
+        read_link(link.code[:-100])
+    with pytest.raises(mxcore.InputError, match="damaged"):
+        read_link(link.code[:3000] + link.code[3000:][::-1])
+    bomb = base64.urlsafe_b64decode(link_of(Scenario()).code + "==") + lzma.compress(
+        bytes(9_000_000), preset=0
+    )
+    with pytest.raises(mxcore.InputError, match="holds too much"):
+        read_link(base64.urlsafe_b64encode(bomb).decode())

@@ -22,10 +22,19 @@ def billed(chip, gates, groups, timing=None, **figures):
     return mxcore.hardware_bill(result, mxcore.Setup(**figures))
 
 
-def infidelity(angle, suppression_db, x):
+def infidelity(*pulse):
+    return sum(two_paths(*pulse))
+
+
+def two_paths(angle, suppression_db, detuning_ghz=0, length_ns=20, anharmonicity_ghz=-0.21):
+    """`detuning_ghz` is the pulse's frequency less the victim's."""
+    stray = 10 ** (-suppression_db / 20) * abs(math.remainder(angle, 2 * math.pi))
+    first, second = (left(abs(ghz) * length_ns) for ghz in (detuning_ghz, detuning_ghz - anharmonicity_ghz))
+    return 2 / 3 * math.sin(stray * first / 2) ** 2, math.sin(2**0.5 * stray * second / 2) ** 2 / 2
+
+
+def left(x):
     if x > 1.5:
-        left = 1 / (math.pi * x * (x * x - 1))
-    else:
-        left = 1 if x == 0 else 0.5 if x == 1 else abs(math.sin(math.pi * x) / (math.pi * x * (1 - x * x)))
-    stray = 10 ** (-suppression_db / 20) * abs(math.remainder(angle, 2 * math.pi)) * left
-    return 2 / 3 * math.sin(stray / 2) ** 2
+        return 1 / (math.pi * x * (x * x - 1))
+    near_1 = abs(x - 1) < 1e-8
+    return 1 if x < 1e-8 else 0.5 if near_1 else abs(math.sin(math.pi * x) / (math.pi * x * (1 - x * x)))

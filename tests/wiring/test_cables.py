@@ -1,7 +1,8 @@
 """Lines on cables: no clash, none too full, and as few as brute force finds."""
 
+from dataclasses import replace
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -12,9 +13,9 @@ import mxcore
 from mxcore import Setup
 from mxcore.wiring.cables import lay_cables
 from mxcore.wiring.connections import wiring_table
-from mxcore.wiring.packing import pack_bands
+from mxcore.wiring.packing import pack_lines
 from tests.helpers import ROOT
-from tests.wiring.cases import circuit_of, grid
+from tests.wiring.cases import billed, circuit_of, grid
 
 
 def apart(one, other, guard):
@@ -50,18 +51,37 @@ def check_legal(bands, cable_of, guard, tones):
 @example([(0, 20), (2, 0), (4, 0), (6, 0)], 1, 2)  # above both lower bounds
 def test_as_few_cables_as_brute_force(starts_and_widths, guard, tones):
     bands = [(start, start + width) for start, width in starts_and_widths]
-    packing = pack_bands(*zip(*bands, strict=True), guard, tones)
+    clashes = np.array([[not apart(one, other, guard) for one in bands] for other in bands])
+    packing = pack_lines(clashes, np.lexsort(np.transpose(bands)[::-1]), tones)
     check_legal(bands, packing.cable_of, guard, tones)
     assert packing.fewest and max(packing.cable_of) + 1 == fewest_cables(bands, guard, tones)
     assert not any(apart(bands[a], bands[b], guard) for a, b in combinations(packing.clique, 2))
 
 
 def test_a_gap_of_exactly_the_guard_is_no_clash():
-    chip = grid(1, 3, [4.7, 4.8, 4.9])
+    chip = replace(grid(1, 3, [4.7, 4.8, 4.9]), anharmonicity_mhz=(-410.0,) * 3)
     alone = mxcore.make_grouping(chip, 1)
     assert lay_cables(chip, alone, Setup(tones=3)).cables == 1
     tight = lay_cables(chip, alone, Setup(tones=3, guard_mhz=201))
-    assert (tight.cables, tight.clash) == (3, ((0, 1, 2), pytest.approx(4.8)))
+    assert (tight.cables, tight.clash) == (3, ((0, 1, 2), pytest.approx(4.8), False))
+
+
+def test_a_tone_keeps_a_guard_from_the_second_transition_too():
+    def cabling(ghz):
+        return lay_cables(grid(1, 2, [5.0, ghz]), mxcore.make_grouping("grid:1x2", 1), Setup(tones=2))
+
+    assert [cabling(ghz).cables for ghz in (4.69, 4.7, 4.79, 4.88, 4.9, 5.1, 5.21)] == [1, 2, 2, 2, 1, 1, 2]
+    assert cabling(4.79).clash == ((0, 1), pytest.approx(4.79), True)
+
+
+def test_a_plan_keeps_clear_of_both_transitions():
+    chip, timing = mxcore.load_device("grid:5x5"), mxcore.Timing(t1q_ns=25)
+    bill = billed(chip, [], mxcore.make_grouping(chip, 5).groups, timing, plan_from_ghz=4.5, plan_to_ghz=5.5)
+    assert bill.worst_leakage.error < 1e-5
+    figures = {"tones": 3, "rejection_db": 20, "guard_mhz": 50, "plan_from_ghz": 4}
+    narrow, wide = (billed(grid(3, 4), [], [], plan_to_ghz=highest, **figures) for highest in (6, 8))
+    assert narrow.cabling.cables == 4 and narrow.worst_leakage.within_budget
+    assert wide.worst_leakage.error < narrow.worst_leakage.error
 
 
 def test_grouping_by_frequency_saves_cables_on_eagle():
@@ -92,9 +112,12 @@ def test_a_plan_spreads_line_mates_and_parts_coupled_qubits(name, k, tones, seed
     assert cabling.cables == -(-grouping.lines // tones)
     assert ghz.min() >= 4 and ghz.max() <= 6 + 1e-9
     check_legal(cabling.bands_ghz.T, cabling.cable_of, 0.1, tones)
-    narrowest_band = (2 - 0.1 * (tones - 1)) / tones
     for group in grouping.groups:
-        assert (np.diff(np.sort(ghz[group])) >= narrowest_band / len(group)).all()
+        assert len(set(ghz[group])) == len(group)
+    cable = cabling.cable_of[grouping.line_of]
+    for a, b in permutations(chip.qubits, 2):
+        if cable[a] == cable[b] and grouping.line_of[a] != grouping.line_of[b]:
+            assert abs(ghz[a] - cabling.second_ghz[b]) >= 0.1 - 1e-6
     assert all(abs(ghz[a] - ghz[b]) > 1e-4 for a, b in chip.couplers)
 
 

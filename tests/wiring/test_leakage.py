@@ -1,4 +1,4 @@
-"""Leakage, against the two-level equation and against a loop over every pulse and qubit."""
+"""Leakage, against a driven three-level qubit and against a loop over every pulse and qubit."""
 
 import math
 from dataclasses import replace
@@ -17,32 +17,52 @@ from tests.wiring.cases import billed, circuit_of, grid, infidelity
 
 
 def one_pulse(angle, mates, detuning_ghz=0.0, **figures):
-    chip = grid(1, mates + 1, [5.0] + [5.0 + detuning_ghz] * mates)
+    """The detuning is the pulse's frequency less that of its line-mates."""
+    chip = grid(1, mates + 1, [5.0 + detuning_ghz] + [5.0] * mates)
+    chip = replace(chip, anharmonicity_mhz=(-200.0,) * (mates + 1))
     gates = [("rx", [0], [], [angle]), *(("rz", [qubit], [], [1.0]) for qubit in range(1, mates + 1))]
-    return billed(chip, gates, [range(mates + 1)], mxcore.Timing(t1q_ns=25), **figures).leakage
+    return billed(chip, gates, [range(mates + 1)], mxcore.Timing(t1q_ns=25), **figures)
 
 
 def test_worked_values_at_30_db():
-    assert one_pulse(math.pi, 1).error == pytest.approx(1.644e-3, abs=5e-7)
-    assert one_pulse(math.pi, 1, 0.05).error == pytest.approx(1.69e-4, abs=5e-7)
-    seven = one_pulse(math.pi / 2, 7, max_leakage=3.5e-4)
-    assert seven.per_pulse == pytest.approx(2.88e-3, abs=5e-6)
-    assert seven.isolation_needed_db == pytest.approx(39.2, abs=0.05)
+    worked = {0: 1.644e-3, 0.05: 1.69e-4, -0.15: 2.53e-4, -0.25: 2.53e-4, -0.2: 2.464e-3}
+    assert {ghz: one_pulse(math.pi, 1, ghz).leakage.error for ghz in worked} == pytest.approx(
+        worked, rel=0.01
+    )
+    assert one_pulse(math.pi, 1, 0.2).leakage.error < 1e-7
+    for mates, worst, needed in ((1, 4.11e-4, 36.1), (3, 1.23e-3, 40.9)):
+        numbers = one_pulse(math.pi, mates).to_dict()
+        assert numbers["worst_leakage"] == pytest.approx(worst, rel=0.004)
+        assert numbers["isolation_needed_db"] == pytest.approx(needed, abs=0.05)
 
 
-@pytest.mark.parametrize("detuning_ghz", [0, 0.013, 0.04, 0.05, 0.06, 0.08, 0.1, 0.14])
-def test_against_the_driven_two_level_system(detuning_ghz):
-    def change(t, state):
+@pytest.mark.parametrize("detuning_mhz", [0, 13, 40, 50, 60, -50, -150, -170, -200, -213, -250, 80, -280])
+def test_against_a_driven_three_level_qubit(detuning_mhz):
+    def change(t, columns):
         rabi = 10 ** (-30 / 20) * math.pi / 25 * (1 - math.cos(2 * math.pi * t / 25))
-        turn = np.exp(2j * math.pi * detuning_ghz * t)
-        return -0.5j * rabi * np.array([state[1] / turn, state[0] * turn])
+        turns = np.exp(2j * math.pi * t * np.array([detuning_mhz, detuning_mhz + 200]) / 1000)
+        raising = np.diag(rabi / 2 * np.sqrt([1, 2]) / turns, -1)
+        return (-1j * (raising + raising.conj().T) @ columns.reshape(3, 2)).ravel()
 
-    flipped = abs(solve_ivp(change, (0, 25), [1 + 0j, 0j], rtol=1e-9, atol=1e-12).y[1, -1]) ** 2
-    ours = one_pulse(math.pi, 1, detuning_ghz).error
-    if detuning_ghz == 0.08:  # a null of the ideal pulse, which the envelope covers
-        assert ours > 100 * flipped
+    evolved = solve_ivp(change, (0, 25), np.eye(3, 2, dtype=complex).ravel(), rtol=1e-9, atol=1e-12).y[:, -1]
+    kept = evolved.reshape(3, 2)[:2]
+    # The mean over all states of the qubit. A turn about z costs nothing, since the frame can follow it.
+    fidelity = ((abs(kept) ** 2).sum() + abs(kept.diagonal()).sum() ** 2) / 6
+    ours = one_pulse(math.pi, 1, detuning_mhz / 1000).leakage.error
+    if detuning_mhz in (80, -280):  # nulls of the ideal pulse, which the envelope covers
+        assert ours > 30 * (1 - fidelity)
     else:
-        assert ours == pytest.approx(2 / 3 * flipped, rel=0.01)
+        assert ours == pytest.approx(1 - fidelity, rel=0.03)
+
+
+def test_the_budget_holds_for_a_switch_that_the_circuit_never_uses():
+    chip = grid(1, 6, [4.0, 4.5, 5.0, 5.5, 5.29, 6.0])
+    bill = billed(chip, [("h", [0]), ("h", [1])], [[0, 1], [3, 4, 5]])
+    numbers = bill.to_dict()
+    assert numbers["leakage_per_pulse"] < 1e-7 and not bill.worst_leakage.within_budget
+    assert numbers["worst_pair"] == [4, 3]  # 5.29 GHz is the 1→2 transition of qubit 3
+    assert billed(chip.without([3], []), [], [[3, 4, 5]]).worst_leakage.within_budget
+    assert billed(chip, [], []).to_dict()["worst_pair"] is None
 
 
 designs = st.tuples(
@@ -66,11 +86,24 @@ def test_against_a_loop_over_pulses_and_qubits(design, isolation):
     bill = bill_of(design, isolation_db=isolation, rejection_db=12)
     line, ghz = bill.operating.grouping.line_of, bill.cabling.frequencies_ghz
     cable, suffered = bill.cabling.cable_of[line], np.zeros(6)
+
+    def leaks(driven, other, angle):
+        pulse = ghz[driven] - ghz[other], 7 if driven == 1 else 20
+        return infidelity(angle, isolation if line[other] == line[driven] else 12, *pulse)
+
+    worst = max(
+        sum(
+            leaks(driven, other, math.pi / 2)
+            for other in range(6)
+            if other != driven and cable[other] == cable[driven]
+        )
+        for driven in range(6)
+    )
+    assert bill.worst_leakage.error == pytest.approx(worst, rel=1e-6, abs=1e-12)
     for driven, angle in design[0]:
         for other in {qubit for qubit, _ in design[0]} - {driven}:
             if cable[other] == cable[driven]:
-                x = abs(ghz[other] - ghz[driven]) * (7 if driven == 1 else 20)
-                suffered[other] += infidelity(angle, isolation if line[other] == line[driven] else 12, x)
+                suffered[other] += leaks(driven, other, angle)
     assert bill.leakage.by_qubit == pytest.approx(suffered, rel=1e-6, abs=1e-12)
     assert bill.leakage.per_pulse * len(design[0]) == pytest.approx(suffered.sum(), rel=1e-6, abs=1e-12)
 
@@ -79,7 +112,7 @@ def test_against_a_loop_over_pulses_and_qubits(design, isolation):
 @given(designs, st.floats(0, 60), st.floats(0.01, 30))
 def test_more_isolation_never_leaks_more_and_the_needed_one_just_suffices(design, isolation, more):
     def leakage(db):
-        return bill_of(design, isolation_db=db).leakage
+        return bill_of(design, isolation_db=db).worst_leakage
 
     assert leakage(isolation).error >= leakage(isolation + more).error >= leakage(math.inf).error
     needed = leakage(isolation).isolation_needed_db
@@ -91,9 +124,9 @@ def test_more_isolation_never_leaks_more_and_the_needed_one_just_suffices(design
 
 def test_filters_that_leak_too_much_leave_no_isolation_that_would_do():
     gates = [("h", [0]), ("h", [1])]
-    leakage = billed(grid(1, 2), gates, [], tones=2, guard_mhz=0).leakage
-    assert (leakage.through_switches, leakage.isolation_needed_db) == (0, None)
-    assert leakage.per_pulse == pytest.approx(infidelity(math.pi / 2, 30, 0))
+    bill = billed(grid(1, 2), gates, [], tones=2, guard_mhz=0)
+    assert bill.isolation_needed_db is None
+    assert bill.leakage.per_pulse == pytest.approx(infidelity(math.pi / 2, 30))
 
 
 def test_rz_leaks_only_when_it_is_driven():

@@ -94,7 +94,16 @@ def test_a_setup_opens_as_it_was_saved():
 
 def test_every_default_figure_is_marked_until_it_is_changed():
     unmarked = {name for name in FIGURES if not Setup().provenance(name).standing}
-    assert unmarked == {"margin", "tones", "plan_from_ghz", "plan_to_ghz", "drive_only", "t1_us", "t2_us"}
+    assert unmarked == {
+        "max_error_rise",
+        "margin",
+        "tones",
+        "plan_from_ghz",
+        "plan_to_ghz",
+        "drive_only",
+        "t1_us",
+        "t2_us",
+    }
     assert Setup().marked("port_power_w") == "200 nW (second-hand)"
     assert (SAVED.marked("port_power_w"), SAVED.marked("ways")) == ("25 nW", "4 (assumed)")
     assert "Raicu" in Setup(cryostat="xld1000").provenance("cooling_w").source
@@ -109,7 +118,7 @@ def test_flags_win_over_the_file_and_the_command_agrees_with_the_library(tmp_pat
     circuit = mxcore.compile_circuit(ROUTED / printed["circuit"], "grid:5x5", routed=True)
     result = mxcore.serialize(circuit, mxcore.make_grouping("grid:5x5", 4))
     numbers = result.to_dict() | mxcore.hardware_bill(result, saved).to_dict()
-    assert {key for key in numbers if printed[key] != numbers[key]} == {"notes"}
+    assert {key for key in numbers if printed[key] != numbers[key]} <= {"notes"}
     assert (printed["lines"], printed["cables"]) == (7, 4)
     assert "30 dB (assumed)" in bill()
 

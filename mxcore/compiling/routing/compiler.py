@@ -8,12 +8,15 @@ from threading import Event
 from mxcore.circuits.circuit import Circuit
 from mxcore.circuits.table import Kind
 from mxcore.compiling.own_gates import in_own_gates
+from mxcore.compiling.routing.error_model import ErrorModel
 from mxcore.compiling.routing.natives import natives_of
 from mxcore.compiling.routing.search import Routing, RoutingSearch, best_routings, scheduled
 from mxcore.compiling.uniform_chip import uniform_chip
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress, part_of
+from mxcore.scheduling.error_terms import broken_count
+from mxcore.wiring.setup import Setup
 
 # For one search at effort 1, in the search's own unit.
 _LEAST_WORK = 7.2e8
@@ -27,9 +30,14 @@ _NO_SYNTHESIS = "The mxcore compiler cannot write this chip's gates, so the rout
 
 
 class WiringCompiler:
-    """Routes what Qiskit routed as `baseline`, which stays a candidate. Threads may share one."""
+    """Routes what Qiskit routed as `baseline`, which stays a candidate. Threads may share one.
 
-    def __init__(self, baseline: Circuit, timing: Timing, seed: int, effort: float) -> None:
+    With a `setup` it lowers the error, and otherwise the run time.
+    """
+
+    def __init__(
+        self, baseline: Circuit, timing: Timing, seed: int, effort: float, setup: Setup | None
+    ) -> None:
         self._baseline, self._timing, natives = baseline, timing, natives_of(uniform_chip(baseline.device))
         self._notes = () if natives else (_NO_SYNTHESIS,)
         self._search = (
@@ -39,72 +47,88 @@ class WiringCompiler:
         )
         usual = max(_LEAST_WORK, _WORK_PER_OPERATION * len(baseline))
         self._work = effort * min(usual, _MOST_WORK_PER_OPERATION * len(baseline))
-        self._unshared: list[Routing] = [scheduled(baseline, None, timing)]
-        self._shortest = self._for_unshared = baseline
+        self._unshared_model = self._model(None, setup)
+        self._unshared: list[Routing] = [scheduled(baseline, None, timing, self._unshared_model)]
+        self._unshared_best = self._for_unshared = baseline
 
     def search_unshared(self, known: Circuit | None, stop: Event | None, progress: Progress) -> Circuit:
         """Call it first. Returns the circuit for the unshared chip, which `known` is if it was kept.
 
         Every wiring's search starts from what its first stage finds.
         """
-        first = 1 if known is not None else 1 / (1 + _FURTHER_WORK)
-        self._unshared = self._run(None, self._unshared, 1, stop, part_of(progress, 0, first), _UNSHARED)
+        first, model = 1 if known is not None else 1 / (1 + _FURTHER_WORK), self._unshared_model
+        self._unshared = self._run(None, model, self._unshared, stop, part_of(progress, 0, first), _UNSHARED)
         if known is None:
-            kept = self._run(None, self._unshared, _FURTHER_WORK, stop, part_of(progress, first, 1), _FURTHER)
-            kept = self._in_own_gates(kept, None)
-            self._shortest = best_routings(kept)[0].circuit
+            kept = self._run(None, model, self._unshared, stop, part_of(progress, first, 1), _FURTHER)
+            kept = self._in_own_gates(kept, None, model)
+            self._unshared_best = best_routings(kept)[0].circuit
             known = self._with_alternatives(kept)
         else:
-            self._shortest = replace(known, alternatives=())
+            self._unshared_best = replace(known, alternatives=())
         self._for_unshared = known
         return known
 
-    def compile(self, grouping: Grouping | None, stop: Event | None, progress: Progress) -> Circuit:
+    def compile(
+        self, grouping: Grouping | None, setup: Setup | None, stop: Event | None, progress: Progress
+    ) -> Circuit:
         """The best routing for this wiring, with a few alternatives that may suit another."""
         if not grouping:
             return self._for_unshared
+        model, timing = self._model(grouping, setup), self._timing
         origins = {self._baseline: None} | {routing.circuit: routing.origin for routing in self._unshared}
-        kept = [scheduled(circuit, grouping, self._timing, origin) for circuit, origin in origins.items()]
-        kept = self._in_own_gates(self._run(grouping, kept, 1, stop, progress, _SHARED), grouping)
-        return self._with_alternatives(kept, scheduled(self._shortest, grouping, self._timing))
+        kept = [scheduled(circuit, grouping, timing, model, origin) for circuit, origin in origins.items()]
+        kept = self._in_own_gates(self._run(grouping, model, kept, stop, progress, _SHARED), grouping, model)
+        return self._with_alternatives(kept, scheduled(self._unshared_best, grouping, timing, model))
+
+    def _model(self, grouping: Grouping | None, setup: Setup | None) -> ErrorModel | None:
+        return ErrorModel(self._baseline.device, grouping, self._timing, setup) if setup else None
 
     def _run(
         self,
         grouping: Grouping | None,
+        model: ErrorModel | None,
         known: list[Routing],
-        searches: float,
         stop: Event | None,
         progress: Progress,
         stage: int,
     ) -> list[Routing]:
         if not self._search:
             return known
-        return self._search.run(grouping, known, searches * self._work, stop, progress, stage)
+        work = self._work * (_FURTHER_WORK if stage == _FURTHER else 1)
+        return self._search.run(grouping, model, known, work, stop, progress, stage)
 
-    def _in_own_gates(self, kept: list[Routing], grouping: Grouping | None) -> list[Routing]:
+    def _in_own_gates(
+        self, kept: list[Routing], grouping: Grouping | None, model: ErrorModel | None
+    ) -> list[Routing]:
         """The search writes for the uniform chip, so its best are rewritten and ranked again."""
         baseline, device = self._baseline, self._baseline.device
         if uniform_chip(device) is device:
             return kept
         ours = dict.fromkeys(each.circuit for each in best_routings(kept) if each.circuit is not baseline)
         rewritten = (replace(circuit, table=in_own_gates(circuit.table, device)) for circuit in ours)
-        return [scheduled(circuit, grouping, self._timing) for circuit in (*rewritten, baseline)]
+        return [scheduled(circuit, grouping, self._timing, model) for circuit in (*rewritten, baseline)]
 
     def _with_alternatives(self, kept: list[Routing], *rivals: Routing) -> Circuit:
-        """The best of `kept` in each respect stay, even where one of the `rivals` is quicker."""
-        bests = best_routings(kept)
-        quickest = best_routings([*rivals, bests[0]])[0].circuit
-        others = dict.fromkeys((self._shortest, *(routing.circuit for routing in bests)))
+        """For time, the best of `kept` in each respect stay, even where one of the `rivals` is quicker."""
+        bests, baseline = best_routings(kept), self._baseline
+        winner = best_routings([*rivals, bests[0]])[0].circuit
+        spare = () if self._unshared_model else (routing.circuit for routing in bests)
+        others = dict.fromkeys((self._unshared_best, *spare))
         best, *alternatives = (
-            replace(each, sets_unshared_time=each is self._shortest)
-            for each in (quickest, *(each for each in others if each not in (quickest, self._baseline)))
+            replace(each, sets_unshared_time=each is self._unshared_best)
+            for each in (winner, *(each for each in others if each not in (winner, baseline)))
         )
+        if self._unshared_model or broken_count(baseline) > broken_count(self._unshared_best):
+            baseline = replace(baseline, sets_unshared_time=baseline is self._unshared_best)
         notes = tuple(dict.fromkeys(best.notes + self._notes))
-        return replace(best, notes=notes, alternatives=(*alternatives, self._baseline))
+        return replace(best, notes=notes, alternatives=(*alternatives, baseline))
 
 
 def _routable(baseline: Circuit) -> bool:
     """Conditional gates are copied as they were translated, which may be outside the chip's angle bounds."""
     table, bounded = baseline.translated, {name for name, *_ in uniform_chip(baseline.device).angle_bounds}
     copied = {table.names[table.code[index]] for index in table.conditions}
-    return bool(baseline.translated_layout and table.count(Kind.TWO_QUBIT)) and bounded.isdisjoint(copied)
+    # With no two-qubit gates, all that is left to choose is the qubits.
+    has_choice = table.count(Kind.TWO_QUBIT) or (baseline.objective == "error" and table.num_qubits)
+    is_coupled = len(baseline.device.usable_qubits) > 1
+    return bool(baseline.translated_layout and has_choice and is_coupled) and bounded.isdisjoint(copied)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from threading import Event
 from typing import NamedTuple
 
@@ -18,14 +19,19 @@ from mxcore.circuits.table import Kind
 from mxcore.compiling.embedding import is_swap_free
 from mxcore.compiling.routing.blocks import read_program
 from mxcore.compiling.routing.coupling import copied_times, coupling_graph
+from mxcore.compiling.routing.error_model import ErrorModel, Usage
 from mxcore.compiling.routing.natives import Natives
 from mxcore.compiling.routing.planning import Attempt, Pass, PassPlan, Planner
-from mxcore.compiling.routing.state import SWAPPED
+from mxcore.compiling.routing.relocating import relocation
+from mxcore.compiling.routing.state import FIRST, NONE, SECOND, SWAPPED
+from mxcore.compiling.routing.trimming import trimmed
 from mxcore.compiling.routing.writing import write_circuit
 from mxcore.hardware.grouping import Grouping
 from mxcore.hardware.timing import Timing
 from mxcore.long_calls import Progress
+from mxcore.scheduling.error_terms import broken_count, circuit_terms
 from mxcore.scheduling.fast import fast_schedule
+from mxcore.scheduling.late_starts import with_late_starts
 from mxcore.scheduling.prepared import Prepared
 from mxcore.settings import core_count
 
@@ -34,6 +40,9 @@ _PARENTS = 6
 # Work is in about a nanosecond of one core.
 _WORK_PER_ATTEMPT = 900_000
 _WORK_PER_OPERATION = 300
+_WORK_PER_ERROR, _WORK_PER_ERROR_AND_OPERATION = 600_000, 300
+_WORTH_RELOCATING = 1.03
+"""A routing is tried elsewhere on the chip if its typical error is within this factor of the lowest."""
 
 
 class Routing(NamedTuple):
@@ -43,31 +52,59 @@ class Routing(NamedTuple):
     pulses: int
     origin: Pass | None
     """None for one that Qiskit made."""
+    broken: int
+    error: float = 0.0
+    """This and the rest are there only in a search for the least error."""
+    typical_error: float = 0.0
+    usage: Usage | None = None
 
     @property
-    def rank(self) -> tuple[int, int, int]:
-        return self.length_ps, self.pulses, len(self.circuit)
+    def rank(self) -> tuple[float, ...]:
+        return self.broken, self.error, self.length_ps, self.pulses, len(self.circuit)
 
 
 def scheduled(
-    circuit: Circuit, grouping: Grouping | None, timing: Timing, origin: Pass | None = None
+    circuit: Circuit,
+    grouping: Grouping | None,
+    timing: Timing,
+    model: ErrorModel | None = None,
+    origin: Pass | None = None,
 ) -> Routing:
-    """By `fast`. With no grouping, each qubit has a line."""
+    """As `serialize` does with `fast`. With no grouping, each qubit has a line."""
     prepared = Prepared(circuit, timing, grouping.coupler_groups if grouping else ())
-    length = prepared.routed_ps
-    if grouping:
-        length = int(fast_schedule(prepared.problem(grouping.line_of), prepared.remaining)[-1])
     pulses = int(np.count_nonzero(circuit.table.kind == Kind.ONE_QUBIT))
-    return Routing(circuit, length, prepared.routed_ps, pulses, origin)
+    routing = Routing(circuit, prepared.routed_ps, prepared.routed_ps, pulses, origin, broken_count(circuit))
+    if not (grouping or model):
+        return routing
+    problem = prepared.problem(
+        grouping.line_of if grouping else np.arange(circuit.device.width, dtype=np.int32)
+    )
+    start = fast_schedule(problem, prepared.remaining)
+    if model:
+        terms = circuit_terms(circuit, timing).of_run(start := with_late_starts(prepared, problem, start))
+        usage = model.usage(circuit, terms)
+        routing = routing._replace(
+            error=model.error(circuit, terms), typical_error=model.typical_error(usage), usage=usage
+        )
+    return routing._replace(length_ps=int(start[-1]))
 
 
 def best_routings(routings: Sequence[Routing]) -> list[Routing]:
-    """The best for the wiring, the shortest with a line for each qubit, and the one of fewest pulses."""
+    """The best for the wiring, the best on a uniform, unshared chip, and the fewest pulses."""
     return [
-        min(routings, key=lambda routing: routing.rank),
-        min(routings, key=lambda routing: (routing.unshared_ps, routing.pulses)),
-        min(routings, key=lambda routing: (routing.pulses, routing.unshared_ps)),
+        min(routings, key=lambda each: each.rank),
+        min(routings, key=lambda each: (each.broken, each.typical_error, each.unshared_ps, each.pulses)),
+        min(routings, key=lambda each: (each.broken, each.pulses, each.unshared_ps)),
     ]
+
+
+class _Goal(NamedTuple):
+    """Of one round."""
+
+    grouping: Grouping | None
+    model: ErrorModel | None
+    relocates_up_to: float
+    """In typical error."""
 
 
 class RoutingSearch:
@@ -94,6 +131,7 @@ class RoutingSearch:
     def run(
         self,
         grouping: Grouping | None,
+        model: ErrorModel | None,
         known: Sequence[Routing],
         work: float,
         stop: Event | None,
@@ -114,9 +152,12 @@ class RoutingSearch:
             while spent < work and not (stop and stop.is_set()):
                 parents = [routing.origin for routing in kept if routing.origin][:_PARENTS]
                 attempts = [Attempt((self._seed, stage, rounds, each), line) for each in range(_ROUND)]
+                may_move = model and model.varies and not self._pinned
+                typical = min((each.typical_error for each in kept if each.origin), default=np.inf)
+                goal = _Goal(grouping, model, _WORTH_RELOCATING * typical if may_move else -1)
                 plans = [*initial_plans, *[None] * _ROUND]
                 made = [
-                    threads.submit(self._attempt, attempt, plan, parents, spent / work, grouping)
+                    threads.submit(self._attempt, attempt, plan, parents, spent / work, goal)
                     for attempt, plan in zip(attempts, plans, strict=False)
                 ]
                 kept = _survivors([*kept, *filter(None, (future.result() for future in made))])
@@ -131,17 +172,41 @@ class RoutingSearch:
         plan: PassPlan | None,
         parents: list[Pass],
         done: float,
-        grouping: Grouping | None,
+        goal: _Goal,
     ) -> Routing | None:
         plan = plan or self._planner.propose(attempt, parents, done)
-        if (routed := self._planner.route(attempt, plan)) is None:
-            return None
+        routed = self._planner.route(attempt, plan)
+        routing = routed and self._written(attempt, routed, goal)
+        if routing and routing.typical_error <= goal.relocates_up_to:
+            return min(
+                routing, self._relocated(attempt, routing, goal) or routing, key=lambda each: each.rank
+            )
+        return routing
+
+    def _written(self, attempt: Attempt, routed: Pass, goal: _Goal) -> Routing | None:
         chip = self._baseline, self._program, self._natives, self._graph._replace(line=attempt.line)
-        circuit = write_circuit(*chip, plan.layout, routed.moves, plan.bias, self._pinned)
+        circuit = write_circuit(*chip, routed.plan.layout, routed.moves, routed.plan.bias, self._pinned)
         attempt.work += _WORK_PER_OPERATION * len(circuit)
         if self._needs_no_swap and self._adds_swaps(routed, circuit):
             return None
-        return scheduled(circuit, grouping, self._timing, routed)
+        if goal.model:
+            attempt.work += _WORK_PER_ERROR + _WORK_PER_ERROR_AND_OPERATION * len(circuit)
+        return scheduled(circuit, goal.grouping, self._timing, goal.model, routed)
+
+    def _relocated(self, attempt: Attempt, routing: Routing, goal: _Goal) -> Routing | None:
+        assert routing.origin and routing.usage and goal.model
+        plan, moves, end = routing.origin
+        layout, moves, _ = trimmed(self._program.forwards, self._graph, plan.layout, moves, pinned=False)
+        on_couplers = np.ix_(moves[:, FIRST] != NONE, (FIRST, SECOND))
+        new, work = relocation(goal.model, self._graph, routing.usage, layout, moves[on_couplers])
+        attempt.work += work
+        if new is None or (new[layout] == layout).all():
+            return None
+        moves[on_couplers] = new[moves[on_couplers]]
+        moved_plan = replace(plan, layout=new[layout], path=None, network=False, prefix=moves[:0])
+        moved = self._written(attempt, Pass(moved_plan, moves, new[end]), goal)
+        # The plans that follow from one on a path need that path, so they start from where it was.
+        return moved._replace(origin=routing.origin) if moved and plan.path is not None else moved
 
     def _adds_swaps(self, routed: Pass, circuit: Circuit) -> bool:
         """The source's own swaps, and its iswaps, were taken out of the program. Those may come back."""

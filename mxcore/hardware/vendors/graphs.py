@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from mxcore.errors import quoted
-from mxcore.hardware.description import is_time, titled_field
+from mxcore.hardware.description import is_error, is_time, titled_field
 from mxcore.hardware.device_sheets import describe_sheets
 from mxcore.hardware.qubit_labels import is_qubit, qubit_number
 from mxcore.hardware.unused import unused_notes
@@ -59,7 +59,8 @@ def _grid_place(node: str) -> dict[str, int]:
 
 def _is_used(key: str) -> bool:
     field = titled_field(key)[0] or ""
-    return heading(key) in _PLACE_TITLES or is_time(field) or field == "frequencies_ghz"
+    is_frequency = field in ("frequencies_ghz", "anharmonicity_mhz")
+    return heading(key) in _PLACE_TITLES or is_time(field) or is_error(field) or is_frequency
 
 
 def _table(name: str, titles: list[str], entries: Iterable[tuple[list[Any], Mapping[str, Any]]]) -> list[Row]:

@@ -7,8 +7,9 @@ from typing import Any
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.description import titled_field
 from mxcore.hardware.device import undirected
+from mxcore.hardware.qubit_labels import listed_couplers
 from mxcore.hardware.vendors.records import Count, Qubit, Record
-from mxcore.hardware.vendors.stated import StatedChip, listed_couplers
+from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.units import parse_number
 
 KIND = "an IBM configuration"
@@ -94,6 +95,10 @@ def read(document: dict[str, Any]) -> StatedChip:
         if angular := configuration.hamiltonian.vars.get(f"wq{qubit}"):
             angular = parse_number(str(angular), f"wq{qubit}")
             chip.frequencies_ghz[qubit] = round(angular / math.tau, 9)
+        if angular := configuration.hamiltonian.vars.get(f"delta{qubit}"):
+            chip.anharmonicity_mhz[qubit] = round(
+                1000 * parse_number(str(angular), f"delta{qubit}") / math.tau, 6
+            )
     return chip
 
 
@@ -128,7 +133,13 @@ def calibrated(configuration: StatedChip, calibration: StatedChip) -> StatedChip
         sites=sites,
         coordinates=configuration.coordinates,
         frequencies_ghz=calibration.frequencies_ghz or configuration.frequencies_ghz,
+        anharmonicity_mhz=_first_stated(calibration.anharmonicity_mhz, configuration.anharmonicity_mhz),
         alignment=configuration.alignment,
         settings=calibration.settings | {key: each for key, each in configuration.settings.items() if each},
         unread=calibration.unread + configuration.unread,
     )
+
+
+def _first_stated(*figures: dict[int, float]) -> dict[int, float]:
+    """Older properties give 0 for every qubit."""
+    return next((each for each in figures if any(each.values())), {})

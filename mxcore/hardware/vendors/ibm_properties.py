@@ -1,4 +1,4 @@
-"""IBM's props_*.json, which is `backend.properties()`: times, coherence and faults."""
+"""IBM's props_*.json, which is `backend.properties()`: times, errors, coherence and faults."""
 
 from itertools import chain
 from typing import Any
@@ -8,12 +8,16 @@ from mxcore.hardware.timing import check_time
 from mxcore.hardware.vendors.ibm_configuration import RZZ_BOUNDS
 from mxcore.hardware.vendors.records import Qubit, Record
 from mxcore.hardware.vendors.stated import StatedChip
+from mxcore.text import located
 from mxcore.units import parse_ns
 
 KIND = "IBM's properties"
 FRACTIONAL_GATES = frozenset(("rx", "rzz"))
 _GHZ_PER_UNIT = {"ghz": 1, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
-_USED_FIGURES = ("operational", "gate_length", "T1", "T2", "readout_length", "frequency")
+_USED_FIGURES = (
+    "operational", "gate_length", "gate_error", "T1", "T2", "readout_length", "readout_error", "frequency",
+    "anharmonicity",
+)  # fmt: skip
 
 
 class _Figure(Record):
@@ -57,8 +61,8 @@ def read(document: dict[str, Any]) -> StatedChip:
         if not _is_operational(figures):
             chip.not_operational.add((gate.gate, qubits))
             continue
-        if "gate_error" in figures and figures["gate_error"].value == 1:
-            chip.failed_calibration.add((gate.gate, qubits))
+        if "gate_error" in figures:
+            chip.errors[gate.gate, qubits] = figures["gate_error"].value
         if "gate_length" in figures:
             chip.gate_ns[gate.gate, qubits] = check_time(
                 f"The time of {quoted(gate.gate)}", _ns(figures["gate_length"])
@@ -71,7 +75,8 @@ def read(document: dict[str, Any]) -> StatedChip:
     }
     chip.dead_pairs = {pair for pair in chip.pairs if pair not in working}
     for qubit, listed in enumerate(properties.qubits):
-        _take_qubit(chip, qubit, _by_name(listed))
+        with located(f"Qubit {qubit}"):
+            _take_qubit(chip, qubit, _by_name(listed))
     if (chip.name or "").startswith("ibm") and "cz" in chip.gates:  # IBM's cz is made by a tunable coupler
         chip.settings["tunable"] = "couplers"
     every = chain(*properties.qubits, *(gate.parameters for gate in properties.gates))
@@ -97,17 +102,21 @@ def _take_qubit(chip: StatedChip, qubit: int, figures: dict[str, _Figure]) -> No
     for name, stated in (("T1", chip.t1_us), ("T2", chip.t2_us)):
         if name in figures:
             stated[qubit] = _ns(figures[name], "us") / 1000
-    if "readout_error" in figures and figures["readout_error"].value == 1:
-        chip.failed_calibration.add(("measure", (qubit,)))
+    if "readout_error" in figures:
+        chip.errors["measure", (qubit,)] = figures["readout_error"].value
     if "readout_length" in figures:
         chip.gate_ns["measure", (qubit,)] = check_time("The readout length", _ns(figures["readout_length"]))
     if frequency := figures.get("frequency"):
-        scale = _GHZ_PER_UNIT.get(frequency.unit.lower() or "ghz")
-        if scale is None or type(frequency.value) not in (int, float) or not 0 <= frequency.value < 1e15:
-            raise InputError(
-                f"Qubit {qubit}: {quoted(f'{frequency.value} {frequency.unit}')} is not a frequency."
-            )
-        chip.frequencies_ghz[qubit] = round(frequency.value * scale, 9)
+        chip.frequencies_ghz[qubit] = _ghz(frequency, least=0)
+    if anharmonicity := figures.get("anharmonicity"):
+        chip.anharmonicity_mhz[qubit] = round(1000 * _ghz(anharmonicity, least=-1e15), 6)
+
+
+def _ghz(figure: _Figure, least: float) -> float:
+    scale = _GHZ_PER_UNIT.get(figure.unit.lower() or "ghz")
+    if scale is None or type(figure.value) not in (int, float) or not least <= figure.value < 1e15:
+        raise InputError(f"{figure.name}: {quoted(f'{figure.value} {figure.unit}')} is not a frequency.")
+    return round(figure.value * scale, 9)
 
 
 def _by_name(figures: list[_Figure]) -> dict[str, _Figure]:

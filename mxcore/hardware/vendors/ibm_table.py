@@ -3,7 +3,7 @@
 import re
 
 from mxcore.errors import InputError, quoted
-from mxcore.hardware.description import field_named, frequency_ghz, titled_field
+from mxcore.hardware.description import BY_QUBIT_FIELDS, field_named, frequency_ghz, titled_field
 from mxcore.hardware.device import Coupler
 from mxcore.hardware.device_sheets import column_title, titles_without_repeats, with_units_in_titles
 from mxcore.hardware.qubit_labels import qubit_number
@@ -27,6 +27,10 @@ _ONE_QUBIT_ERRORS = {
     "xsxerror": "sx",
     "sxerror": "sx",
     "paulixerror": "x",
+    "rxerror": "rx",
+    "iderror": "id",
+    "measureerror": "measure",
+    "readouterror": "measure",
     "readoutassignmenterror": "measure",
 }
 _NO_VALUE = ("nan", "n/a", "na", "none", "null", "-")
@@ -55,7 +59,7 @@ def read(table: list[Row]) -> StatedChip:
     chip = StatedChip(KIND, gates={"rz", "sx", "x"}, angle_bounds=[RZZ_BOUNDS])
     titles = titles_without_repeats(header.cells)
     lengths: dict[Coupler, float] = {}
-    errors: dict[tuple[str, Coupler], float] = {}
+    errors: dict[tuple[str, Coupler], float | None] = {}
     for row in rows:
         if any(row.cells) and not row.is_comment and row.cells != header.cells:
             with located(row.place):
@@ -78,7 +82,7 @@ def read(table: list[Row]) -> StatedChip:
             chip.gate_ns |= {(gate, pair): ns for gate in named}
     if strays := {qubit for pair in chip.pairs for qubit in pair} - chip.qubits:
         chip.notes.append(f"Qubit {min(strays)} has a coupler but no row, so the chip's medians apply to it.")
-    chip.failed_calibration |= {where for where, error in errors.items() if error == 1}
+    chip.errors |= {(gate, tuple(pair)): error for (gate, pair), error in errors.items()}
     filled = {
         at for row in (header, *rows) if not row.is_comment for at, cell in enumerate(row.cells) if cell
     }
@@ -92,7 +96,7 @@ def _take_row(
     titles: list[str],
     row: Row,
     lengths: dict[Coupler, float],
-    errors: dict[tuple[str, Coupler], float],
+    errors: dict[tuple[str, Coupler], float | None],
 ) -> None:
     qubit = qubit_number(row.cell([heading(title) for title in titles].index("qubit")))
     if qubit in chip.qubits:
@@ -103,7 +107,10 @@ def _take_row(
     for title, cell in filled:
         if gate := _gate_of(title):
             for pair, error in _entries(qubit, cell):
-                errors[gate, pair] = parse_number(error, title) if error else 0
+                what = f"{title.strip()} of qubits {pair[0]} and {pair[1]}"
+                errors[gate, pair] = (
+                    parse_number(error, what) if error.lower() not in ("", *_NO_VALUE) else None
+                )
                 partners.append(pair)
     for title, cell in filled:
         if titled_field(title)[0] == "t2q_ns":
@@ -114,19 +121,19 @@ def _take_row(
 
 
 def _take_cell(chip: StatedChip, qubit: int, title: str, cell: str) -> None:
-    field = titled_field(title)[0]
+    field, of_qubit = titled_field(title)[0], f"{title.strip()} of qubit {qubit}"
     if heading(title) == "operational":
         if cell.lower() not in _OPERATIONAL:
             raise InputError(f"Operational must be Yes or No, not {quoted(cell)}.")
         if not _OPERATIONAL[cell.lower()]:
             chip.dead_qubits.add(qubit)
     elif heading(title) in _ONE_QUBIT_ERRORS:
-        if re.fullmatch(r"1([.,]0*)?(e[-+]?0+)?", cell, re.IGNORECASE):
-            chip.failed_calibration.add((_ONE_QUBIT_ERRORS[heading(title)], (qubit,)))
+        chip.errors.setdefault((_ONE_QUBIT_ERRORS[heading(title)], (qubit,)), parse_number(cell, of_qubit))
     elif field == "frequencies_ghz":
         chip.frequencies_ghz[qubit] = frequency_ghz(title, cell)
-    elif field in ("t1_us", "t2_us"):
-        getattr(chip, field)[qubit] = field_named(title, cell)[1]
+    elif field in BY_QUBIT_FIELDS:
+        with located(f"Qubit {qubit}"):
+            getattr(chip, field)[qubit] = field_named(title, cell)[1]
     elif gates := {"t1q_ns": _PULSES, "measure_ns": ("measure",), "reset_ns": ("reset",)}.get(field or ""):
         ns = check_time(title, field_named(title, cell)[1])
         chip.gate_ns |= {(gate, (qubit,)): ns for gate in gates}
@@ -151,9 +158,9 @@ def _is_for_couplers(title: str) -> bool:
 
 
 def _is_used(title: str) -> bool:
-    fields = ("t1q_ns", "measure_ns", "reset_ns", "t1_us", "t2_us", "frequencies_ghz")
+    fields = ("t1q_ns", "measure_ns", "reset_ns", "frequencies_ghz", *BY_QUBIT_FIELDS)
     return (
-        heading(title) in ("qubit", "operational")
+        heading(title) in ("qubit", "operational", *_ONE_QUBIT_ERRORS)
         or titled_field(title)[0] in fields
         or _is_for_couplers(title)
     )

@@ -1,15 +1,18 @@
 """The chip specification of quilc, Rigetti's compiler, which pyQuil also writes. Gate times are in ns."""
 
+from collections.abc import Iterator
 from math import isclose, pi, remainder, tau
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import AliasChoices, BeforeValidator, Field
+from pydantic import AliasChoices, Field
 
 from mxcore.errors import InputError, quoted
+from mxcore.hardware.calibration import Site
+from mxcore.hardware.stated_calibration import error_of_fidelity
 from mxcore.hardware.timing import check_time
-from mxcore.hardware.vendors.records import Qubit, Record
-from mxcore.hardware.vendors.rigetti import XY_NOTE
-from mxcore.hardware.vendors.stated import Site, StatedChip
+from mxcore.hardware.vendors.records import Link, Qubit, Record
+from mxcore.hardware.vendors.rigetti import XY_NOTE, take_figures
+from mxcore.hardware.vendors.stated import StatedChip
 from mxcore.settings import check_limit
 
 KIND = "quilc's architecture"
@@ -19,18 +22,10 @@ _QISKIT_NAMES = {
     ("RX", 0): "id", ("I", None): "id", ("CNOT", None): "cx", ("CPHASE", None): "cp", ("CPHASE", 1): "cz",
     ("XY", None): "iswap", ("XY", 1): "iswap", ("PISWAP", None): "iswap", ("PISWAP", 1): "iswap",
 }  # fmt: skip
+_FAILED_MEASUREMENT = -1
 _WILDCARDS = ("_", "WILDCARD")
 _HALVES = ("rz", "sx", "x", "measure")
 """What a qubit has unless it lists its gates."""
-
-
-def _link(key: Any) -> list[str]:
-    if len(ends := str(key).split("-")) != 2:
-        raise InputError(f"{quoted(key)} is not a pair of qubits, such as 0-1.")
-    return ends
-
-
-_Link = Annotated[tuple[Qubit, Qubit], BeforeValidator(_link)]
 
 
 class _QuilOperator(Record):
@@ -38,19 +33,22 @@ class _QuilOperator(Record):
     parameters: list[float | str] = []
     arguments: list[int | str] = []
     duration: float | None = None
+    fidelity: Any = None
 
 
 class _Component(Record):
     dead: bool = False
     type: str | list[str] = []
     gates: list[_QuilOperator] = []
-    T1: float | None = None
-    T2: float | None = None
+
+    def unread(self, parent: str = "") -> Iterator[str]:
+        """Its other keys are figures, which are named as they are taken."""
+        return (key for gate in self.gates for key in gate.unread("gates/"))
 
 
 class _Layer(Record):
     qubits: dict[Qubit, _Component] = Field({}, validation_alias=AliasChoices("1Q", "qubits"))
-    links: dict[_Link, _Component] = Field({}, validation_alias=AliasChoices("2Q", "edges"))
+    links: dict[Link, _Component] = Field({}, validation_alias=AliasChoices("2Q", "edges"))
 
 
 class _ChipIdentity(Record):
@@ -95,10 +93,11 @@ def read(document: dict[str, Any]) -> StatedChip:
             _take_gates(chip, link, operators, ("cz",))
     if chip.sites.get("sxdg", set()) <= chip.sites.get("sx", set()):
         chip.gates.discard("sxdg")  # sx between two rz is as quick
-    for qubit, component in (*isa.qubits.items(), *stated.specs.qubits.items()):
-        for seconds, times in ((component.T1, chip.t1_us), (component.T2, chip.t2_us)):
-            if seconds and seconds > 0 and qubit in chip.qubits:  # -1 marks a failed measurement
-                times[qubit] = round(seconds * 1e6, 9)
+    for layer in (isa, stated.specs):
+        on_qubits = (((qubit,), each) for qubit, each in layer.qubits.items() if qubit in chip.qubits)
+        for site, component in (*on_qubits, *layer.links.items()):
+            figures = (component.model_extra or {}).items()
+            take_figures(chip, site, {name: each for name, each in figures if each != _FAILED_MEASUREMENT})
     return chip
 
 
@@ -112,6 +111,8 @@ def _take_gates(chip: StatedChip, site: Site, operators: list[_QuilOperator], us
         for gate in usual if name in _WILDCARDS else [_gate_name(name, each.parameters)]:
             for order in orders:
                 chip.offer(gate, order, None if gate == "rz" and name in _WILDCARDS else ns)
+                if each.fidelity is not None:
+                    chip.errors[gate, order] = error_of_fidelity(gate, order, each.fidelity)
         if name in ("XY", "PISWAP") and XY_NOTE not in chip.notes:
             chip.notes.append(XY_NOTE)
 

@@ -8,7 +8,16 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from mxcore.errors import InputError, quoted
 from mxcore.hardware.qubit_labels import qubit_number
 
+
+def _ends(key: Any) -> list[str]:
+    if len(ends := str(key).split("-")) != 2:
+        raise InputError(f"{quoted(key)} is not a pair of qubits, such as 0-1.")
+    return ends
+
+
 Qubit = Annotated[int, BeforeValidator(qubit_number)]
+Link = Annotated[tuple[Qubit, Qubit], BeforeValidator(_ends)]
+"""A key such as "0-1"."""
 Count = Annotated[int, Field(gt=0, lt=10**9)]
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import permutations
 from typing import Any
 
 from mxcore.hardware.building import check_coupler_count
-from mxcore.hardware.calibration import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
+from mxcore.hardware.calibration import Site
 from mxcore.hardware.device import NAMED_READOUT, Coupler, undirected
+from mxcore.hardware.medians import Z_ROTATIONS, GateTimes, fill_couplers, median_coherence, median_timing
 from mxcore.hardware.native_gates import (
     NO_GATES,
     ONE_QUBIT_GATES,
@@ -17,15 +17,11 @@ from mxcore.hardware.native_gates import (
     SYMMETRIC_GATES,
     TWO_QUBIT_GATES,
 )
-from mxcore.hardware.qubit_labels import number_ranges
+from mxcore.hardware.qubit_labels import listed_couplers, listed_sites, number_ranges
 from mxcore.hardware.timing import TIMES
 from mxcore.hardware.unused import unused_notes
 from mxcore.settings import check_limit
 from mxcore.units import format_ns
-
-Site = tuple[int, ...]
-"""The qubit of a gate, or its two in order."""
-_MOST_NAMED = 4
 
 
 @dataclass
@@ -43,8 +39,8 @@ class StatedChip:
     keeps_order: bool = False
     """Even a symmetric gate runs only in the order listed, as in a Qiskit target."""
     not_operational: set[tuple[str, Site]] = field(default_factory=set)
-    failed_calibration: set[tuple[str, Site]] = field(default_factory=set)
-    """Gates with an error of 1."""
+    errors: dict[tuple[str, Site], Any] = field(default_factory=dict)
+    """Average infidelities, unchecked. The gate "*" is every driven one, and the site () every site."""
     angle_bounds: list[tuple[str, int, float, float]] = field(default_factory=list)
     gate_ns: GateTimes = field(default_factory=dict)
     everywhere_ns: dict[str, float] = field(default_factory=dict)
@@ -52,6 +48,7 @@ class StatedChip:
     t1_us: dict[int, float] = field(default_factory=dict)
     t2_us: dict[int, float] = field(default_factory=dict)
     frequencies_ghz: dict[int, float] = field(default_factory=dict)
+    anharmonicity_mhz: dict[int, float] = field(default_factory=dict)
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
     dead_qubits: set[int] = field(default_factory=set)
     dead_pairs: set[Coupler] = field(default_factory=set)
@@ -94,7 +91,8 @@ class StatedChip:
         fields = (
             {"one_qubit_gates": singles, "two_qubit_gates": doubles if doubles or not self.pairs else None}
             | {"qubit_numbers": sorted(self.qubits), "coordinates": self.coordinates}
-            | {"frequencies_ghz": self.frequencies_ghz}
+            | {"frequencies_ghz": self.frequencies_ghz, "anharmonicity_mhz": self.anharmonicity_mhz}
+            | {"gate_errors": self._gate_errors({*singles, *doubles})}
             | ({"name": self.name} if self.name else {})
             | self._couplers(doubles, notes)
             | {"absent_gates": self._absent_gates(singles, doubles, notes)}
@@ -104,7 +102,6 @@ class StatedChip:
             | {"angle_bounds": [bounds for bounds in self.angle_bounds if bounds[0] in (*singles, *doubles)]}
             | self.settings
         )
-        self._note_failed_calibration({*singles, *doubles, "measure"}, notes)
         notes += unused_notes("fields", self.unread)
         return fields
 
@@ -153,17 +150,29 @@ class StatedChip:
             if (sites := [site for site in self._live_sites(gate) if not self._offers(gate, site)])
         }
         if absent:
-            places = "; ".join(f"{gate} on {_listed_sites(sites)}" for gate, sites in absent.items())
+            places = "; ".join(f"{gate} on {listed_sites(sites)}" for gate, sites in absent.items())
             notes.append(
                 f"Each qubit and coupler gets only its own gates. These are absent or broken: {places}."
             )
         return [(gate, site) for gate, sites in absent.items() for site in sites]
 
-    def _note_failed_calibration(self, used: set[str], notes: list[str]) -> None:
-        failed = {site for gate, site in self.failed_calibration if gate in used}
-        for parts, width in (("Couplers with a gate error", 2), ("Qubits with a gate or readout error", 1)):
-            if sites := [site for site in failed if len(site) == width and self.dead_qubits.isdisjoint(site)]:
-                notes.append(f"{parts} of 1 stay in use, as they do in Qiskit: {_listed_sites(sites)}.")
+    def _gate_errors(self, native: set[str]) -> list[tuple[str, Site, Any]]:
+        """Of the operations that the chip uses. A qubit that only a coupler names is on it too."""
+        kept = {*native, "*", "id", "measure", "reset", *self._named_readout()} - set(Z_ROTATIONS)
+        sites: set[Site] = {*self.pairs, *(pair[::-1] for pair in self.pairs)}
+        sites |= {(qubit,) for qubit in self.qubits.union(*self.pairs)}
+        everywhere = {
+            (gate, each): error
+            for (gate, site), error in self.errors.items()
+            if not site
+            for each in self._live_sites(gate)
+        }
+        return [
+            (gate, site, error)
+            for (gate, site), error in (everywhere | self.errors).items()
+            if gate in kept and site in sites
+            if gate == "*" or (gate in TWO_QUBIT_GATES) == (len(site) == 2)
+        ]
 
     def _couplers(self, gates: list[str], notes: list[str]) -> dict[str, Any]:
         working = self.pairs - self.dead_pairs
@@ -225,7 +234,7 @@ class StatedChip:
             if sites := [
                 each for each in offered if (gate, each) not in times and (gate, each[::-1]) not in times
             ]:
-                places.append(gate if sites == offered else f"{gate} on {_listed_sites(sites)}")
+                places.append(gate if sites == offered else f"{gate} on {listed_sites(sites)}")
         return "; ".join(places)
 
     def _coherence(self, notes: list[str]) -> dict[str, Any]:
@@ -238,20 +247,8 @@ class StatedChip:
         if t1_us and t2_us:
             held = " T2 was held to twice T1." if t2_us == 2 * t1_us else ""
             notes.append(
-                f"T1 and T2 are the medians of the chip's qubits, {t1_us:.4g} and {t2_us:.4g} µs.{held}"
+                f"The median T1 and T2 of the chip's qubits are {t1_us:.4g} and {t2_us:.4g} µs.{held}"
             )
         else:
             notes.append("The chip does not state both T1 and T2.")
-        return {"t1_us": t1_us, "t2_us": t2_us}
-
-
-def _listed_sites(sites: list[Site]) -> str:
-    if len(sites[0]) == 2:
-        return listed_couplers(sites)
-    return f"qubit{'s' if len(sites) > 1 else ''} {number_ranges(site[0] for site in sites)}"
-
-
-def listed_couplers(pairs: Iterable[Site]) -> str:
-    couplers = [f"{a}–{b}" for a, b in sorted(set(map(undirected, pairs)))]
-    more = len(couplers) - _MOST_NAMED
-    return ", ".join(couplers[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+        return {"qubit_t1_us": self.t1_us, "qubit_t2_us": self.t2_us}

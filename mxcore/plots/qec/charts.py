@@ -55,10 +55,26 @@ def error_chart(survey: Survey) -> Chart:
         )
     errors = [memory.error for memory in survey.memories]
     _name_limits(figure, errors)
+    _add_willow_records(figure, survey)
     figure.update_layout(xaxis=_k_axis(survey), yaxis=_error_axis(errors), showlegend=True)
     return Chart(
         "Logical error per round", figure, _survey_frame(survey), lambda: findings.logical_error(survey)
     )
+
+
+def _add_willow_records(figure: go.Figure, survey: Survey) -> None:
+    records = {memory.distance: memory.willow_record for memory in survey.memories if memory.willow_record}
+    star = {"symbol": "star", "size": 12}
+    figure.add_scatter(
+        x=[1] * len(records),
+        y=list(records.values()),
+        mode="markers",
+        marker=star | {"color": [series_colour(distance // 2 - 1) for distance in records]},
+        hoverinfo="text",
+        hovertext=[f"Measured on Willow, d = {d}<br>{format_error(error)}" for d, error in records.items()],
+        showlegend=False,
+    )
+    figure.add_scatter(x=[None], y=[None], mode="markers", marker=star | {"color": NEUTRAL}, name="Willow")
 
 
 def suppression_chart(survey: Survey) -> Chart:

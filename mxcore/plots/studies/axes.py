@@ -45,6 +45,8 @@ AXES = {
     "tones": Axis("Tones on a cable", lambda tones: counted(int(tones), "tone")),
     "port_power_w": Axis("Port power", lambda watts: f"{format_w(watts)} a port"),
     "leakage_per_pulse": Axis("Leakage per pulse"),
+    "worst_leakage": Axis("Worst leakage of a pulse"),
+    "error_rise": Axis("Error rise"),
     "fullest_share": Axis("Share of its cooling power"),
     "serialized_ns": Axis("Run time"),
 }

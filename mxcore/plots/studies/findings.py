@@ -9,6 +9,7 @@ from mxcore.plots.findings import added, by_method, method_phrase
 from mxcore.plots.studies.axes import AXES
 from mxcore.studies.published import PUBLISHED
 from mxcore.units import format_ns
+from mxcore.wiring.summary import format_rise
 
 _GOOD_FIT = 0.8
 _UNITS = {"gates": " gates", "chip_qubits": " qubits"}
@@ -16,6 +17,8 @@ _TOLD: dict[str, tuple[str, Callable[[float], str]]] = {
     "ratio": ("sharing adds", added),
     "overhead_ns": ("sharing adds", format_ns),
     "leakage_per_pulse": ("a pulse leaks an error of", format_infidelity),
+    "worst_leakage": ("the worst pulse leaks an error of", format_infidelity),
+    "error_rise": ("the error rises by", format_rise),
     "fullest_share": ("the fullest stage carries", lambda share: format_share(share, 0)),
 }
 

@@ -1,4 +1,4 @@
-"""Leakage and heat against k, for a study that sweeps the hardware."""
+"""Leakage, error and heat against k, for a study that sweeps the hardware."""
 
 import pandas as pd
 
@@ -10,12 +10,22 @@ from mxcore.plots.style import ALERT
 def leakage_curves(summary: pd.DataFrame) -> Chart:
     """On a logarithmic axis, which has no place for the cases that leak nothing, unless all do."""
     rows = _varying(summary, "isolation_db")
-    leaking = rows[rows["leakage_per_pulse"] > 0]
+    figure = (
+        "worst_leakage" if "worst_leakage" in rows else "leakage_per_pulse"
+    )  # older results have the mean
+    leaking = rows[rows[figure] > 0]
     drawn = leaking if len(leaking) else rows
-    chart = median_curves("Leakage against k", drawn, "k", "leakage_per_pulse", "isolation_db")
+    chart = median_curves("Leakage against k", drawn, "k", figure, "isolation_db")
     if len(leaking):
-        wide = leaking["leakage_per_pulse"].max() > 1000 * leaking["leakage_per_pulse"].min()
+        wide = leaking[figure].max() > 1000 * leaking[figure].min()
         chart.figure.update_yaxes(type="log", tickformat=".0e", dtick=1 if wide else "D2")
+    return chart
+
+
+def error_curves(summary: pd.DataFrame) -> Chart:
+    rows = _varying(summary, "isolation_db")
+    chart = median_curves("Error rise against k", rows, "k", "error_rise", "isolation_db")
+    chart.figure.update_yaxes(tickformat=",~%")
     return chart
 
 
@@ -28,5 +38,5 @@ def heat_curves(summary: pd.DataFrame) -> Chart:
 
 
 def _varying(summary: pd.DataFrame, axis: str) -> pd.DataFrame:
-    """Leakage does not depend on the port power, nor heat on the isolation."""
+    """Leakage and error do not depend on the port power, nor heat on the isolation."""
     return summary.dropna(subset=axis).drop_duplicates(["k", "scheduler", axis])

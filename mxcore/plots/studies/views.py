@@ -199,6 +199,8 @@ def _hardware(selection: Selection) -> Panels:
     if "cables" in rows:
         note = "Figures that the study does not give have their defaults, which are assumed or second-hand."
         yield Picture(hardware.leakage_curves(rows), note)
+        if "error_rise" in rows:
+            yield Picture(hardware.error_curves(rows), "Over the unshared chip with its own best routing.")
         yield Picture(hardware.heat_curves(rows), "The dotted line is the whole cooling power.")
 
 
@@ -217,7 +219,9 @@ VIEWS = {
     "variants": StudyView("Schedulers", ("scheduler", "circuit", "k"), _schedulers, least=3),
     "strategies": StudyView("Groupings", ("strategy", "k"), _strategies),
     "chip-size": StudyView("Chip size", ("chip_qubits", "device", "k"), _chip_size),
-    "hardware": StudyView("Leakage and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1),
+    "hardware": StudyView(
+        "Leakage, error and heat", ("isolation_db", "port_power_w", "k"), _hardware, least=1
+    ),
 }
 """A preset opens in the view of its own name, unless it names another."""
 

@@ -7,8 +7,9 @@ from mxcore.plots.findings import added
 from mxcore.wiring.coupler_cost import CouplerCost
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.priced import PricedDesign
+from mxcore.wiring.run_error import ErrorRise
 from mxcore.wiring.stages import stage_phrase
-from mxcore.wiring.summary import fullness
+from mxcore.wiring.summary import format_rise, format_run_error, fullness
 
 
 def fullest_stage(bill: HardwareBill) -> str:
@@ -46,6 +47,23 @@ def fewest_lines(designs: Sequence[PricedDesign]) -> str:
 def added_times(ratios: Sequence[float]) -> str:
     least, most = added(min(ratios)), added(max(ratios))
     return f"In these designs, sharing adds {least if least == most else f'from {least} to {most}'}"
+
+
+def error_rise(errors: ErrorRise) -> str:
+    before, after = format_run_error(errors.unshared_error), format_run_error(errors.shared.total)
+    if not errors.rise:
+        return f"Sharing leaves the error at {after}"
+    return f"Sharing raises the error by {format_rise(errors.rise)}, from {before} to {after}"
+
+
+def errors_of_designs(totals: Sequence[float]) -> str:
+    least, most = format_run_error(min(totals)), format_run_error(max(totals))
+    return f"These designs have an error of {least if least == most else f'from {least} to {most}'}"
+
+
+def error_rises(rises: Sequence[float]) -> str:
+    least, most = format_rise(min(rises)), format_rise(max(rises))
+    return f"In these designs, sharing raises the error by {least if least == most else f'{least} to {most}'}"
 
 
 def within_limit(what: str, values: Sequence[float], limit: float) -> str:

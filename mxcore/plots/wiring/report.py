@@ -13,7 +13,8 @@ from mxcore.plots.titles import chip_title, circuit_title
 from mxcore.plots.wiring.bands import bands_chart
 from mxcore.plots.wiring.capacity import capacity_chart
 from mxcore.plots.wiring.cryostat import cryostat_chart
-from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
+from mxcore.plots.wiring.errors import error_chart
+from mxcore.plots.wiring.side_by_side import error_charts, limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.summary import Headline, assumptions, headlines
 from mxcore.units import finite
@@ -21,7 +22,13 @@ from mxcore.version import VERSION
 from mxcore.wiring.comparing import side_by_side
 from mxcore.wiring.connections import wiring_table
 from mxcore.wiring.priced import PricedDesign
-from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit, verdict
+from mxcore.wiring.summary import (
+    error_headlines,
+    heat_headlines,
+    leakage_headlines,
+    of_worst_circuit,
+    verdict,
+)
 
 _FIGURE = ExportStyle("Report", 540, 440, 12, "Helvetica, Arial, sans-serif", "white", 1)
 _WIRING_HEADS = {
@@ -52,13 +59,16 @@ def html_report(
     """`summary` and `notes` open the report, and `charts` join each design's own."""
     title = "Wiring design" if len(designs) == 1 else f"{len(designs)} wiring designs"
     body = [_tag("h1", title), _tag("p", f"Made with mxcore {VERSION}.")]
+    warnings = dict.fromkeys(warning for design in designs for warning in design.warnings)
+    body += [f"<p>{_tag('strong', warning)}</p>" for warning in warnings]
     if summary:
         body += [f"<p>{_tag('strong', summary.sentence)}</p>", _table(summary.heads, summary.rows)]
     body.append(_list(notes))
     if len(designs) > 1:
         rows = ([item, *cells] for item, cells in side_by_side(designs).items())
         body.append(_table(["", *(design.name for design in designs)], rows))
-        body.append(_figures([lines_chart(designs), slowdown_chart(designs), *limit_charts(designs)]))
+        costs = lines_chart(designs), slowdown_chart(designs), *error_charts(designs), *limit_charts(designs)
+        body.append(_figures(costs))
     body += [_section(design, charts) for design in designs]
     return offline_page(title, (ASSETS / "report.css").read_text(encoding="utf-8"), "".join(body))
 
@@ -68,16 +78,15 @@ def _section(design: PricedDesign, more: Sequence[Chart]) -> str:
     circuit, grouping = result.circuit, result.grouping
     paper = paper_estimate(circuit, grouping, result.given_timing)
     figures = headlines(result, paper)
-    if design.bill.hardware and design.bill.error_budget:
-        figures += heat_headlines(design.hardware)[:2]
-        figures += leakage_headlines(design.hardware, design.bill.error_budget)
+    if hardware := design.bill.hardware:
+        figures += [*error_headlines(hardware), *leakage_headlines(hardware), *heat_headlines(hardware)[:2]]
     tiles = map(_tile, of_worst_circuit(figures, len(design.results)))
     charts = [chip_chart(circuit.device, grouping, pixels=280)]
     if grouping.coupler_groups:
         charts.append(chip_chart(circuit.device, grouping, couplers=True, pixels=280))
     charts.append(breakdown_chart(result))
-    if hardware := design.bill.hardware:
-        charts += [cryostat_chart(hardware), capacity_chart(hardware)]
+    if hardware:
+        charts += [error_chart(hardware.errors), cryostat_chart(hardware), capacity_chart(hardware)]
         if hardware.cabling.filtered.any():
             charts.append(bands_chart(hardware))
     subject = (

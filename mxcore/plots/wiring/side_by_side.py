@@ -1,4 +1,4 @@
-"""Designs side by side: what each needs in lines, and what it costs in time, leakage and heat."""
+"""Designs side by side: what each needs in lines, and what it costs in time, error, leakage and heat."""
 
 from collections.abc import Sequence
 from textwrap import wrap
@@ -11,17 +11,22 @@ from mxcore.plots.chart import Chart, label
 from mxcore.plots.slowdown import SLOWDOWN_AXIS
 from mxcore.plots.style import ALERT, FAINT, NEUTRAL, OURS, SERIES
 from mxcore.plots.wiring import findings
+from mxcore.plots.wiring.errors import error_bars
+from mxcore.units import finite
 from mxcore.wiring.priced import PricedDesign
-from mxcore.wiring.summary import fullness
+from mxcore.wiring.summary import format_rise, fullness, leakage_headlines
 
 _NAME_WIDTH = 32
+
+
+def _names(designs: Sequence[PricedDesign]) -> list[str]:
+    return ["<br>".join(map(label, wrap(each.name, _NAME_WIDTH))) for each in designs]
 
 
 def _bars(
     designs: Sequence[PricedDesign], name: str, values: Sequence[float], colour: str, **look: object
 ) -> dict:
-    names = ["<br>".join(map(label, wrap(each.name, _NAME_WIDTH))) for each in designs]
-    bar = {"type": "bar", "orientation": "h", "name": name, "y": names, "x": list(values)}
+    bar = {"type": "bar", "orientation": "h", "name": name, "y": _names(designs), "x": list(values)}
     return (
         bar | {"marker": {"color": colour}, "hoverinfo": "skip", "cliponaxis": False, "textangle": 0} | look
     )
@@ -69,13 +74,32 @@ def slowdown_chart(designs: Sequence[PricedDesign]) -> Chart:
     )
 
 
+def error_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
+    """By cause, and as a rise; none for designs that were priced without a setup."""
+    if not all(design.setup for design in designs):
+        return []
+    errors = [design.hardware.errors for design in designs]
+    runs, rises = [each.shared for each in errors], [each.rise for each in errors]
+    finding = findings.errors_of_designs([run.total for run in runs])
+    percent = [100 * (finite(rise) or 0) for rise in rises]
+    bars = _bars(
+        designs, "Error rise", percent, OURS, text=list(map(format_rise, rises)), textposition="outside"
+    )
+    data = pd.DataFrame({"design": [design.name for design in designs], "error_rise": rises})
+    figure = go.Figure([bars], _layout("Error rise (%)", max(percent)))
+    return [
+        error_bars(dict(zip(_names(designs), runs, strict=True)), finding),
+        Chart("Error added by sharing lines", figure, data, lambda: findings.error_rises(rises)),
+    ]
+
+
 def limit_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
     """Leakage and heat against their limits; none for designs that were priced without a setup."""
     bills = [design.bill.hardware for design in designs if design.bill.hardware]
     if len(bills) < len(designs):
         return []
     setups = [bill.setup for bill in bills]
-    leaks = [bill.leakage.per_pulse / bill.setup.max_leakage for bill in bills]
+    leaks = [bill.worst_leakage.error / bill.setup.max_leakage for bill in bills]
     budget = f"Times the budget of {format_infidelity(setups[0].max_leakage)}"
     if len({setup.max_leakage for setup in setups}) > 1:
         budget = "Times its own budget"
@@ -83,9 +107,9 @@ def limit_charts(designs: Sequence[PricedDesign]) -> list[Chart]:
     if len({setup.margin for setup in setups}) > 1:
         axis, limit = "Share of what its margin allows (%)", 100
     shares = [limit * bill.heat.fullest_share / bill.setup.margin for bill in bills]
-    per_pulse = [format_infidelity(bill.leakage.per_pulse) for bill in bills]
+    worst = [leakage_headlines(bill)[0].value for bill in bills]
     return [
-        _against_limit(designs, "Leakage per pulse", budget, 1, leaks, per_pulse),
+        _against_limit(designs, "The worst leakage", budget, 1, leaks, worst),
         _against_limit(designs, "The fullest stage", axis, limit, shares, [fullness(b.heat) for b in bills]),
     ]
 

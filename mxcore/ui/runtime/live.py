@@ -8,6 +8,7 @@ from mxcore.circuits.circuit import Circuit
 from mxcore.long_calls import raise_if_stopped
 from mxcore.memory_cache import MemoryCache
 from mxcore.phrases import counted
+from mxcore.plots.titles import compiler_title
 from mxcore.scheduling.curves import paper_estimate
 from mxcore.scheduling.explain import PathWaiting, waiting_on_path
 from mxcore.scheduling.registry import Speed, no_slower_than
@@ -53,6 +54,10 @@ class LiveResult:
         """Of the circuit that the wiring slows most."""
         return self._priced.result
 
+    @property
+    def warnings(self) -> list[str]:
+        return self._priced.warnings
+
     @cached_property
     def circuit(self) -> WorkloadCircuit:
         """That of `result`."""
@@ -96,7 +101,11 @@ class LiveResult:
 
     def _caption(self, scenario: Scenario) -> str:
         result = self.result
-        by = "" if self.circuit.choice.routed else f"{result.given_circuit.compiler} compiler, "
+        by = (
+            ""
+            if self.circuit.choice.routed
+            else f"{compiler_title(result.given_circuit.compiler, result.given_circuit.objective)}, "
+        )
         parts = wording.caption(scenario), counted(result.lines, "line"), f"{by}{result.scheduler} scheduler"
         return " · ".join(parts)
 
@@ -156,7 +165,7 @@ def stop_refining_other_than(scenario: Scenario, by_qiskit: Circuits) -> None:
 
 
 def _key(scenario: Scenario, by_qiskit: Circuits) -> tuple:
-    choices = scenario.timing, scenario.scheduler, scenario.compiler, scenario.circuit, scenario.workload
+    choices = scenario.timing, scenario.scheduler, scenario.wiring(), scenario.circuit, scenario.workload
     return by_qiskit, scenario.grouping(), *choices
 
 

@@ -35,3 +35,8 @@ def guard() -> Iterator[None]:
 def notes(lines: Iterable[str], title: str = "Assumptions and notes") -> None:
     with st.expander(title):
         st.markdown("\n".join(f"- {plain(line)}" for line in lines))
+
+
+def warnings(lines: Iterable[str]) -> None:
+    for line in lines:
+        st.warning(plain(line), icon=":material/warning:")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from mxcore.hardware.calibration import calibration_of
 from mxcore.hardware.device import Device
 from mxcore.plots.style import SERIES
 from mxcore.ui.runtime import strokes
@@ -33,6 +34,7 @@ def painter_data(
     squares: Sequence[int] = (),
     legend: str = "",
     height: int | None = None,
+    colouring: dict[str, Any] | None = None,
 ) -> dict[str, Any]:
     """For assets/painter/. `couplers` paints those rather than qubits. `squares` are qubits drawn square."""
     fields = strokes.COUPLER_FIELDS if couplers else strokes.QUBIT_FIELDS
@@ -41,12 +43,14 @@ def painter_data(
             "coordinates": device.coordinates,
             "skipped": device.skipped_qubits,
             "couplers": device.couplers,
+            "broken": calibration_of(device).broken_sites,
             "squares": [int(qubit) for qubit in squares],
         },
         "couplers": couplers,
         "tools": list(tools),
         "colours": SERIES,
         "legend": legend,
+        "colouring": colouring,
         "height": height or _height_for(device),
     }
 

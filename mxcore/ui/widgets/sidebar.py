@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mxcore.compiling.names import COMPILER_HELP, COMPILERS
+from mxcore.compiling.names import COMPILER_HELP, COMPILERS, OBJECTIVE_HELP, OBJECTIVES
 from mxcore.hardware.timing import DRIVE_TIMES, MAIN_TIMES, TIMES, TOGGLES, Timing
 from mxcore.plots.style import SCHEDULER_LABELS
 from mxcore.scheduling.registry import SCHEDULERS
@@ -94,7 +94,12 @@ def compiler() -> Scenario:
     as_given = scenario.circuit.routed and scenario.workload == WorkloadChoice()
     options = {"format_func": COMPILERS.get, "help": COMPILER_HELP, "disabled": as_given}
     chosen = controls.choice("Compiler", scenario.compiler, list(COMPILERS), key="compiler", **options)
-    return session.update(compiler=chosen)
+    unused = as_given or chosen != "mxcore"
+    options = {"format_func": OBJECTIVES.get, "help": OBJECTIVE_HELP, "disabled": unused}
+    objective = controls.choice(
+        "Compile for", scenario.objective, list(OBJECTIVES), key="objective", **options
+    )
+    return session.update(compiler=chosen, objective=objective)
 
 
 def scheduler() -> Scenario:

@@ -145,19 +145,17 @@ def test_own_chip_circuit_and_grouping_outlast_other_choices_and_travel_in_a_lin
         return page.components("PaintPanel")[0]["parts"]["numbers"]["cost"][2]["number"]
 
     def choose(label, option):
-        box = page.widget("selectbox", label)
-        box.select_index(next(place for place, text in enumerate(box.options) if option in text))
-        page.run()
+        page.set("selectbox", label, option)
 
     page = open_page("paint", TINY)
-    choose("Chip", "Your own chip")
+    choose("Chip", "own")
     page.upload("Coupler list or vendor's file", "ring.csv", b"a;b\n0;1\n1;2\n2;3\n3;0\n")
-    choose("Algorithm", "Your own circuit")
+    choose("Algorithm", "own")
     page.upload("Circuit file", "bell.qasm", BELL.replace(b"cz", b"h q; cz"))
     page.set("checkbox", "Already routed", True)
     opened_up(page, "start-from").run()
     opened_up(page, "start-from").upload("Or open a grouping", "g.csv", b"qubit,switch\n0,a\n1,a\n")
-    for label, builtin, own in ("Algorithm", "GHZ", "Your own circuit"), ("Chip", "Square", "Your own chip"):
+    for label, builtin, own in ("Algorithm", "ghz", "own"), ("Chip", "grid", "own"):
         choose(label, builtin)
         choose(label, own)
     assert added_ns(page) == added_ns(open_page(page)) == 22

@@ -14,9 +14,9 @@ from mxcore.hardware.timing import TIMES, TOGGLES
 from mxcore.long_calls import raise_if_stopped
 from mxcore.phrases import counted
 from mxcore.plots.chip import chip_chart
-from mxcore.plots.titles import chip_title
+from mxcore.plots.titles import chip_title, compiler_title
 from mxcore.plots.wiring.report import html_report
-from mxcore.plots.wiring.side_by_side import limit_charts, lines_chart, slowdown_chart
+from mxcore.plots.wiring.side_by_side import error_charts, limit_charts, lines_chart, slowdown_chart
 from mxcore.scheduling.result import Result
 from mxcore.scheduling.summary import cost_headlines
 from mxcore.ui import wording
@@ -31,7 +31,7 @@ from mxcore.ui.widgets.tiles import tiles
 from mxcore.ui.workload import price_scenario
 from mxcore.wiring.comparing import CUSTOM, distinct_names, grouping_kind, setup_traits, side_by_side
 from mxcore.wiring.priced import PricedDesign
-from mxcore.wiring.summary import heat_headlines, leakage_headlines, of_worst_circuit
+from mxcore.wiring.summary import error_headlines, heat_headlines, leakage_headlines, of_worst_circuit
 
 _SLOT = "compare"
 _CARDS_PER_ROW = 4
@@ -141,7 +141,7 @@ def _time(job: Job, scenario: Scenario) -> _Timed:
         * bool(grouping.coupler_groups),
         "dead": f"{dead:,} dead" * bool(dead),
         "routing": "routed as given" if choice.routed else f"seed {choice.seed}",
-        "compiler": f"{circuit.compiler} compiler" * (not choice.routed),
+        "compiler": compiler_title(circuit.compiler, circuit.objective) * (not choice.routed),
         "scheduler": f"{scenario.scheduler} scheduler",
         **{name: toggle.phrase * getattr(timing, name) for name, toggle in TOGGLES.items()},
     }
@@ -179,13 +179,15 @@ def _card(scenario: Scenario, card: Card, key: str) -> None:
         height=190,
     )
     st.markdown(messages.plain(differences), text_alignment="center")
+    messages.warnings(card.priced.warnings)
     st.space("stretch")
     hardware = card.priced.hardware
     cables, fullest, *_ = heat_headlines(hardware)
     figures = (
         cables,
         cost_headlines(result)[1],
-        leakage_headlines(hardware, hardware.error_budget())[0],
+        *error_headlines(hardware)[::2],
+        leakage_headlines(hardware)[0],
         fullest,
     )
     tiles(of_worst_circuit(figures, len(card.priced.results)), key=key, compact=True)
@@ -218,8 +220,9 @@ def show_numbers(shown: list[Card]) -> None:
     row_height = max(44, *(len(design.name) * 2 // 3 for design in designs))
     row = {f"compare-{draw.__name__}": draw(designs) for draw in (lines_chart, slowdown_chart)}
     chart_row(row, key="compare", caption=caption, height=110 + row_height * len(designs))
-    limits = {f"compare-limit-{index}": chart for index, chart in enumerate(limit_charts(designs))}
-    chart_row(limits, key="compare-limits", caption=caption, height=110 + row_height * len(designs))
+    for name, drawn in (("error", error_charts(designs)), ("limit", limit_charts(designs))):
+        row = {f"compare-{name}-{index}": chart for index, chart in enumerate(drawn)}
+        chart_row(row, key=f"compare-{name}s", caption=caption, height=110 + row_height * len(designs))
     rows = [[item, *cells] for item, cells in side_by_side(designs).items()]
     bill.table(rows, ["Design", *(design.name for design in designs)])
     with st.container(key="controls-compare-report"):

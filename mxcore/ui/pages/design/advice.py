@@ -17,7 +17,7 @@ from mxcore.errors import Stopped
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.design.limits import limits_chart
 from mxcore.plots.design.report import design_report, titled_costs
-from mxcore.plots.titles import chip_title, circuit_title, times_text
+from mxcore.plots.titles import chip_title, circuit_title, compiler_title, times_text
 from mxcore.ui.pages.design import advising
 from mxcore.ui.pages.design.advising import Request
 from mxcore.ui.pages.design.question import Question
@@ -63,10 +63,14 @@ def search(scenario: Scenario, question: Question) -> Advice | None:
 
 
 def _request(scenario: Scenario, question: Question) -> Request:
-    # No limit depends on these three, so typing one starts no search.
-    setup = replace(scenario.setup, t1_us=None, t2_us=None, heat=Heat()) if question.hardware else None
-    limits = question.budget, setup, question.k, question.max_distance
-    asked = Requirements(*limits, scenario.timing, scenario.scheduler, scenario.circuit.seed)
+    objective = scenario.objective if scenario.compiler == "mxcore" else "time"
+    setup = replace(scenario.hardware(), tones=scenario.setup.tones, heat=Heat())
+    if objective == "time" and setup.max_error_rise is None:  # then typing a T1 or T2 starts no search
+        setup = replace(setup, t1_us=None, t2_us=None)
+    limits = question.budget, setup if question.hardware else None, question.k, question.max_distance
+    asked = Requirements(
+        *limits, scenario.timing, scenario.scheduler, scenario.circuit.seed, objective=objective
+    )
     couplers = scenario.grouping().coupler_groups
     asked = asked._replace(coupler_groups=couplers, starts=starts_for(asked, question.promises))
     circuits = tuple(
@@ -162,7 +166,7 @@ def _caption(scenario: Scenario, advice: Advice) -> str:
         "; ".join(dict.fromkeys(circuit_title(cost.circuit) for cost in advice.choice.costs)),
         chip_title(scenario.chip.name),
         times_text(scenario.timing.over(scenario.device().timing)),
-        f"{scenario.compiler} compiler",
+        compiler_title(scenario.compiler, scenario.objective),
     ]
     if setup := advice.setup:
         parts.append(f"{heat_caption(setup)}, isolation {setup.marked('isolation_db')}")

@@ -1,12 +1,15 @@
 """The main page's one component: the chip, its numbers, and the charts that follow a stroke."""
 
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
+from mxcore.plots.calibration import calibration_chart
+from mxcore.plots.chart import Chart
 from mxcore.plots.chip import chip_chart
 from mxcore.plots.titles import chip_title
-from mxcore.ui.pages.paint import leakage, schedule
-from mxcore.ui.pages.paint.panel import PARTS, PaintPanel, breakdown_chart, problem
+from mxcore.ui.pages.paint import colouring, leakage, schedule
+from mxcore.ui.pages.paint.panel import PARTS, PaintPanel, breakdown_chart, causes_chart, problem
 from mxcore.ui.runtime import compiled, jobs, live, session
 from mxcore.ui.runtime.live import LiveResult
 from mxcore.ui.scenario import Scenario
@@ -24,7 +27,8 @@ def show() -> tuple[PaintPanel, LiveResult | None]:
     view, rings = schedule.settings_of(_KEY), session.settings(leakage.LeakageSettings).rings
     scenario = visit.scenario
     zoom = timeline.zoom_of(_KEY, (scenario.chip, scenario.circuit, scenario.workload, scenario.timing))
-    chip = painter.painter_data(_KEY, scenario.device(), scenario.drawing, tools=_TOOLS)
+    colours = colouring.for_painter(device := scenario.device(), colouring.chosen(device))
+    chip = painter.painter_data(_KEY, device, scenario.drawing, tools=_TOOLS, colouring=colours)
     by_qiskit, shown, message = _results(scenario)
     panel = PaintPanel(scenario, chip["sheet"], chip["edition"], by_qiskit, message, rings, view, zoom)
     with session.change():
@@ -62,11 +66,16 @@ def exports(panel: PaintPanel, shown: LiveResult | None) -> None:
     scenario, opened = panel.scenario, session.kept("export", dict)
     with session.change():
         opened.update(session.new_component_state(_KEY, "export"))
-    offered = {
-        "chip": (lambda: chip_chart(scenario.device(), scenario.grouping()), chip_title(scenario.chip.name))
-    }
+    device, figure = scenario.device(), colouring.chosen(scenario.device())
+
+    def chip() -> Chart:
+        return calibration_chart(device, figure) if figure else chip_chart(device, scenario.grouping())
+
+    offered: dict[str, tuple[Callable[[], Chart], str]] = {"chip": (chip, chip_title(scenario.chip.name))}
     if shown:
         offered["breakdown"] = lambda: breakdown_chart(shown), shown.caption
+        isolation = f"isolation {scenario.setup.marked('isolation_db')}"
+        offered["causes"] = lambda: causes_chart(shown, scenario), f"{shown.workload_caption} · {isolation}"
         offered["timeline"] = lambda: panel.timeline(shown).chart, shown.caption
     if (name := str(opened.get("name"))) in offered:
         make_chart, caption = offered[name]

@@ -124,9 +124,9 @@ def _loads(shown: LiveResult) -> None:
 
 
 def assumptions(shown: LiveResult) -> None:
-    notes = (
-        *shown.scenario.chip.notes,
-        *dict.fromkeys(note for each in shown.results for note in each.notes),
+    notes = dict.fromkeys(
+        [*shown.scenario.chip.notes, *(note for each in shown.results for note in each.notes)]
     )
+    hardware = shown.priced(shown.scenario.hardware()).hardware.notes
     title = f"Assumptions, and {counted(len(notes), 'note')} on your input" if notes else "Assumptions"
-    messages.notes([*notes, *summary.assumptions(shown.result)], title)
+    messages.notes([*notes, *summary.assumptions(shown.result), *hardware], title)

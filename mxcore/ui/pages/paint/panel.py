@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from mxcore.errors import InputError
 from mxcore.plots import overhead
 from mxcore.plots.chart import Chart
+from mxcore.plots.wiring.errors import error_chart
 from mxcore.scheduling import summary
 from mxcore.ui.links import link_of
 from mxcore.ui.pages.paint import schedule
@@ -20,10 +21,11 @@ from mxcore.ui.scenario import Scenario
 from mxcore.ui.widgets import charts
 from mxcore.ui.widgets.tiles import tile
 from mxcore.ui.widgets.timeline import Timeline, Zoom
-from mxcore.wiring.summary import cryostat_headline, leakage_headlines, of_worst_circuit
+from mxcore.wiring.summary import cryostat_headline, error_headlines, leakage_headlines, of_worst_circuit
 
-PARTS = ("numbers", "breakdown", "timeline", "rings")
+PARTS = ("numbers", "breakdown", "causes", "timeline", "rings")
 _REFINING_BOUND = "Lower bound, refining…"
+_NEED_NO_SCHEDULE = ("worst_leakage", "isolation_needed_db")
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +82,7 @@ class PaintPanel:
         """A part that fails has a message in its place. Only a run brings the timeline's `details`."""
         if shown is None or name not in PARTS:
             return {"message": self.message or {"text": compiled.DOING}} if name == "numbers" else {}
-        makers = self._numbers, self._breakdown, self._timeline, self._rings
+        makers = self._numbers, self._breakdown, self._causes, self._timeline, self._rings
         try:
             content = dict(zip(PARTS, makers, strict=True))[name](shown)
             return content | self.timeline(shown).details if details and "bars" in content else content
@@ -100,13 +102,19 @@ class PaintPanel:
                 tile(summary.paper_headline(result, shown.paper)),
             ],
             "message": self.message,
+            "warning": {"text": " ".join(shown.warnings), "alert": True} if shown.warnings else None,
         }
         try:
             bill = shown.priced(self.scenario.hardware()).hardware
-            hardware = *leakage_headlines(bill, bill.error_budget()), cryostat_headline(bill)
+            worst, *leakage = leakage_headlines(bill)
+            if bill.worst_leakage.pair:
+                worst = worst._replace(explanation=f"The ringed pair. {worst.explanation}")
+            figures = *error_headlines(bill), cryostat_headline(bill), worst, *leakage
             numbers["hardware"] = [
-                tile(each, provisional) for each in of_worst_circuit(hardware, len(shown.results))
+                tile(each, provisional and each.figure not in _NEED_NO_SCHEDULE)
+                for each in of_worst_circuit(figures, len(shown.results))
             ]
+            numbers["worst_pair"] = bill.worst_leakage.pair
         except InputError as error:
             numbers["message"] = problem(error)
         return numbers
@@ -134,6 +142,9 @@ class PaintPanel:
     def _breakdown(self, shown: LiveResult) -> dict[str, Any]:
         return {"chart": charts.chart_data(breakdown_chart(shown), height=180)}
 
+    def _causes(self, shown: LiveResult) -> dict[str, Any]:
+        return {"chart": charts.chart_data(causes_chart(shown, self.scenario), height=125)}
+
     def _timeline(self, shown: LiveResult) -> dict[str, Any]:
         return self.timeline(shown).view
 
@@ -147,6 +158,10 @@ def problem(error: Exception) -> dict[str, Any]:
 
 def breakdown_chart(shown: LiveResult) -> Chart:
     return remember("breakdown", shown, lambda: overhead.breakdown_chart(shown.result, shown.paper))
+
+
+def causes_chart(shown: LiveResult, scenario: Scenario) -> Chart:
+    return error_chart(shown.priced(scenario.hardware()).hardware.errors)
 
 
 def _bound(shown: LiveResult) -> summary.Headline:

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import streamlit as st
 from pydantic import Field, field_validator
@@ -12,6 +12,7 @@ from mxcore.hardware.timing import Timing
 from mxcore.qec.best_distance import LARGEST_DISTANCE
 from mxcore.qec.groupings import CODE_STRATEGIES
 from mxcore.qec.layout import check_distance, code_layout, qubit_count
+from mxcore.qec.names import DECODER_HELP, DECODERS, NOISE_HELP, NOISE_MODELS
 from mxcore.qec.noise import LARGEST_ERROR, MemoryNoise
 from mxcore.qec.setup import MemorySetup
 from mxcore.ui.runtime import session
@@ -47,6 +48,7 @@ class QecSettings(PageSettings):
     """Whether the user has changed the rule's lines, which a new seed or time must then leave alone."""
     timing: Timing = Timing()
     noise: MemoryNoise = MemoryNoise()
+    decoder: str = "plain"
     echo: bool = False
     lockstep: bool = False
     leakage: bool = False
@@ -67,11 +69,16 @@ class QecSettings(PageSettings):
     def _known_strategy(cls, name: str) -> str:
         return check_choice("strategy", name, CODE_STRATEGIES)
 
+    @field_validator("decoder")
+    @classmethod
+    def _known_decoder(cls, name: str) -> str:
+        return check_choice("decoder", name, DECODERS)
+
     @property
     def setup(self) -> MemorySetup:
         """Call it in the page's run, since a job cannot read the shared setup."""
         hardware = hardware_setup.current() if self.leakage else None
-        return MemorySetup(self.timing, self.noise, self.echo, self.lockstep, hardware)
+        return MemorySetup(self.timing, self.noise, self.echo, self.lockstep, hardware, self.decoder)
 
     @property
     def rule_inputs(self) -> tuple[object, ...]:
@@ -95,8 +102,10 @@ def sidebar() -> QecSettings:
     with st.sidebar:
         old = _rule(session.settings(QecSettings))
         timing = edit_timing(old.timing, code_layout(3).device.timing, key="qec-time", options=False)
+        model = _named("Noise", old.noise.model, NOISE_MODELS, NOISE_HELP)
+        decoder = _named("Decoder", old.decoder, DECODERS, DECODER_HELP)
         with st.expander("Errors and coherence"):
-            noise = _noise(old.noise)
+            noise = replace(_noise(old.noise), model=model)
             help_text = "It also draws a random grouping, unless you have painted over that."
             seed = controls.count("Sampling seed", old.seed, 0, 2**32 - 1, key="qec-seed", help=help_text)
         echo = controls.bound(
@@ -123,10 +132,17 @@ def sidebar() -> QecSettings:
         )
         if leakage:
             hardware_setup.edit(["isolation_db"], key="qec-setup")
-    new = old.but(timing=timing, noise=noise, seed=seed, echo=echo, lockstep=lockstep, leakage=leakage)
+    new = old.but(
+        timing=timing, noise=noise, decoder=decoder, seed=seed, echo=echo, lockstep=lockstep, leakage=leakage
+    )
     if new.rule_inputs != old.rule_inputs and not new.painted:
         return redraw(new.but(drawn=False))
     return session.save(new)
+
+
+def _named(label: str, value: str, names: dict[str, str], what: str) -> str:
+    key = f"qec-{label.lower()}"
+    return controls.choice(label, value, list(names), format_func=names.get, key=key, help=what)
 
 
 def _rule(old: QecSettings) -> QecSettings:
@@ -160,7 +176,7 @@ def _noise(noise: MemoryNoise) -> MemoryNoise:
         return getattr(noise, field) if typed == shown else typed / scale
 
     with st.container(horizontal=True, gap="xsmall"):
-        chosen = {
+        chosen: dict[str, Any] = {
             field: box(field, label, 100, 100 * LARGEST_ERROR, 0.01) for field, label in _ERROR_LABELS.items()
         }
         chosen |= {field: box(field, label, 1, None, 1.0) for field, label in _COHERENCE_LABELS.items()}

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mxcore.plots.qec.charts import cycle_chart, distance_chart, error_chart, suppression_chart
 from mxcore.qec.survey import Survey
+from mxcore.qec.willow_records import RECORDS_SOURCE
 from mxcore.ui.pages.qec import work
 from mxcore.ui.pages.qec.settings import MOST_COUNT, STRATEGY_LABELS, QecSettings
 from mxcore.ui.pages.qec.words import caption, sampling_status
@@ -30,6 +31,7 @@ def show(settings: QecSettings) -> None:
         return
     with st.container(key="wide-qec-charts"):
         best, *cells = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
+    stars = f"Stars: {RECORDS_SOURCE}."
     text = f"{rule} · {caption(settings)}"
     with best, guard():
         if job.done:
@@ -37,7 +39,7 @@ def show(settings: QecSettings) -> None:
         else:
             st.caption("The best distance follows when the small codes have been sampled.")
     panels = [
-        (error_chart, "Mean of the X and Z memories, with 95 % intervals."),
+        (error_chart, f"Mean of X and Z, with 95 % intervals. {stars}"),
         (cycle_chart, f"{rule}."),
     ]
     if factor := survey.suppression.get(1):
@@ -48,7 +50,13 @@ def show(settings: QecSettings) -> None:
         key = f"qec-{plot.__name__}"
         with cell, guard():
             chart = remember(key, survey, partial(plot, survey))
-            charts.show(chart, key=key, caption=text, note=note, height=_HEIGHT)
+            charts.show(
+                chart,
+                key=key,
+                caption=f"{text} · {stars}" if plot is error_chart else text,
+                note=note,
+                height=_HEIGHT,
+            )
 
 
 def _best_distance(settings: QecSettings, survey: Survey, text: str) -> None:

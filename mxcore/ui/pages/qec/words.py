@@ -5,6 +5,7 @@ import streamlit as st
 from mxcore.plots.titles import times_text
 from mxcore.qec.layout import code_layout
 from mxcore.qec.statistics import format_error
+from mxcore.qec.willow_records import MEASURED_FACTOR, RECORDS_CREDIT
 from mxcore.ui.pages.qec.settings import QecSettings
 from mxcore.ui.runtime import jobs, session
 from mxcore.ui.runtime.job import Job
@@ -17,25 +18,31 @@ ASSUMPTIONS = (
     "they are ready, unless you ask for all at once. The lower bound shows how much faster it could be.",
     "Gates depolarise, and readout and reset flip, with the chances given. All other time is idle time, with "
     "Pauli-twirled T1 and T2 noise.",
-    "Where switches leak, each stray rotation is an X or Y error. Otherwise they are perfect.",
-    "Left out: leakage to higher levels, crosstalk on the chip, the switch's own noise, and differences "
+    "Switches are perfect, unless you let them leak.",
+    "Where they do, each stray rotation is an X or Y error, and what it raises to level 2 is a fully "
+    "depolarised qubit. Real leakage lasts for rounds, and so does more harm.",
+    "Not modelled: the gates' own leakage, crosstalk on the chip, the switch's own noise, and differences "
     "between qubits.",
     "The defaults are those that Google reports for Willow, but for the reset and switch figures of 0.1 % "
-    "and 2 ns, which are assumed.",
-    "A shot lasts 3 × distance rounds, and is decoded by minimum-weight matching (Stim and PyMatching).",
+    "and 2 ns, which are assumed. Gate errors are Pauli errors.",
+    f"The measured noise is a fit: every operation's error times {MEASURED_FACTOR}, which gives "
+    "Willow's record at distance 3 with plain matching.",
+    "A shot lasts 3 × distance rounds, and is decoded by plain or correlated matching (Stim and PyMatching).",
     "Fitted and extrapolated errors come from a law fitted to distances 3 to 9. Far beyond them it tends to "
     "be optimistic.",
-    "Google measured 0.143 % per round at distance 7, Λ = 2.14 and a 1.1 µs cycle on Willow (Nature 638, "
-    "920, quoted second-hand). Nothing here is tuned to that.",
+    f"The stars are {RECORDS_CREDIT}, by the decoder that you chose. The 0.143 % that Google gives for "
+    "distance 7 comes from a neural decoder.",
 )
 
 
 def caption(settings: QecSettings) -> str:
     noise = settings.noise
     errors = " / ".join(map(format_error, (noise.one_qubit, noise.two_qubit, noise.measure, noise.reset)))
+    fitted = f" × {MEASURED_FACTOR} (a fit to Willow)" * (noise.model == "measured")
     parts = [
         times_text(settings.timing.over(code_layout(settings.distance).device.timing)),
-        f"errors {errors}, T1 {noise.t1_us:g} µs, T2 {noise.t2_us:g} µs",
+        f"errors {errors}{fitted}, T1 {noise.t1_us:g} µs, T2 {noise.t2_us:g} µs",
+        f"{settings.decoder} matching",
         *["echo pulses"] * settings.echo,
         *["all checks read at once"] * settings.lockstep,
     ]

@@ -43,9 +43,7 @@ def memory(settings: QecSettings, cycle: Cycle) -> Job[ShotCounts]:
         if job.stop.wait(_PAUSE_S):
             raise Stopped
         sampler = _sampler(_MEMORY_EFFORT, settings, job)
-        return sampler.sample(
-            cycle, settings.noise, progress=job.report, publish=job.publish, hardware=setup.hardware
-        )
+        return sampler.sample(cycle, setup, progress=job.report, publish=job.publish)
 
     key = settings.distance, settings.drawing, setup, settings.seed
     return common_results.ensure(MEMORY, key, sample, wait=0)
@@ -58,7 +56,7 @@ def unshared_memory(settings: QecSettings) -> Job[ShotCounts]:
     def sample(job: Job[ShotCounts]) -> ShotCounts:
         cycle = setup.cycle(layout, strategy_grouping(layout.device, 1))
         sampler = _sampler(_MEMORY_EFFORT, settings, job)
-        return sampler.sample(cycle, settings.noise, publish=job.publish, hardware=setup.hardware)
+        return sampler.sample(cycle, setup, publish=job.publish)
 
     return common_results.ensure(UNSHARED, (settings.distance, setup, settings.seed), sample, wait=0)
 

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mxcore.circuits.benchmarks import BENCHMARKS
-from mxcore.compiling.names import COMPILERS
+from mxcore.compiling.names import COMPILERS, OBJECTIVES
 from mxcore.errors import InputError
 from mxcore.hardware.timing import TOGGLES
 from mxcore.plots.studies.axes import AXES
@@ -164,7 +164,7 @@ def _rows_of_times(study: Study) -> int:
 
 
 def _hardware(form: StudyForm) -> None:
-    """With a value in any of these, each schedule is also priced for leakage and heat."""
+    """With a value in any of these, each schedule is also priced for error, leakage and heat."""
 
     def shown(name: str, study: Study) -> str:
         values = study.hardware.get(name, ())
@@ -195,7 +195,20 @@ def _seeds_and_options(form: StudyForm, *, has_files: bool) -> None:
             key=f"{key}-compiler",
             width=220,
         )
+        objective = controls.choice(
+            "Compile for",
+            study.objective,
+            list(OBJECTIVES),
+            format_func=OBJECTIVES.get,
+            key=f"{key}-objective",
+            width=120,
+            disabled=compiler != "mxcore",
+        )
+        # Neither order of the two changes may pass through Qiskit's compiler for error.
+        if compiler != "mxcore" and not study.routed:
+            form.set("objective", objective := "time")
         form.set("compiler", compiler)
+        form.set("objective", objective)
         for option, title in _OPTIONS.items():
             if option != "routed" or has_files:
                 form.set(

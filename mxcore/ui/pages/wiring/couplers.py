@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mxcore.hardware.couplers import CouplerGroups
+from mxcore.hardware.coupler_groups import CouplerGroups
 from mxcore.hardware.device import Device
 from mxcore.phrases import format_share
 from mxcore.plots.chip import chip_chart

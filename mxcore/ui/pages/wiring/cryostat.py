@@ -5,11 +5,18 @@ import streamlit as st
 from mxcore.plots.wiring.capacity import capacity_chart
 from mxcore.plots.wiring.cryostat import cryostat_chart
 from mxcore.ui.widgets import charts
-from mxcore.ui.widgets.messages import plain
+from mxcore.ui.widgets.messages import plain, warnings
 from mxcore.ui.widgets.tiles import tiles
 from mxcore.wiring.hardware_bill import HardwareBill
 from mxcore.wiring.priced import PricedDesign
-from mxcore.wiring.summary import heat_caption, heat_headlines, of_worst_circuit, ports_note, verdict
+from mxcore.wiring.summary import (
+    broken_limits,
+    heat_caption,
+    heat_headlines,
+    of_worst_circuit,
+    ports_note,
+    verdict,
+)
 
 _HEIGHT = 430
 
@@ -21,9 +28,10 @@ def answer(design: PricedDesign, provisional: bool) -> None:
     elif not bill.heat.fits:
         say, icon = st.error, "thermostat"
     else:
-        say, icon = (st.success, "check_circle") if bill.leakage.within_budget else (st.warning, "warning")
+        say, icon = (st.warning, "warning") if broken_limits(bill) else (st.success, "check_circle")
     first = "A first answer, which is being refined. " if provisional else ""
     with st.container(key="verdict"):
+        warnings(design.warnings)
         say(plain(first + verdict(bill)), icon=f":material/{icon}:")
     tiles(of_worst_circuit(heat_headlines(bill), len(design.results)), key="heat", provisional=provisional)
 

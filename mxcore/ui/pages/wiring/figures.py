@@ -17,7 +17,8 @@ from mxcore.wiring.stages import STAGES, PerStage
 
 _MAIN = ("cryostat", "cable", "port_power_w", "isolation_db", "tones")
 _ROWS = {
-    "Switch": ("ways", "loss_db", "move_energy_pj", "switch_stage", "max_leakage"),
+    "Switch": ("ways", "loss_db", "move_energy_pj", "switch_stage"),
+    "Budgets": ("max_leakage", "max_error_rise"),
     "Filter": ("rejection_db", "filter_loss_db", "guard_mhz"),
     "Chip and cryostat": ("drive_power_dbm", "tunable", "bias_ma", "readout_qubits", "margin"),
 }

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from mxcore.hardware.couplers import CouplerGroups, free_stars, merged_stars
+from mxcore.hardware.coupler_groups import CouplerGroups
+from mxcore.hardware.couplers import free_stars, merged_stars
 from mxcore.hardware.device import Device
 
 

@@ -44,7 +44,7 @@ def _group_by_frequency() -> None:
 
 
 def numbers(design: PricedDesign, provisional: bool) -> None:
-    headlines = leakage_headlines(design.hardware, design.hardware.error_budget())
+    headlines = leakage_headlines(design.hardware)
     tiles(of_worst_circuit(headlines, len(design.results)), key="leakage", provisional=provisional)
 
 
