@@ -6,6 +6,7 @@ It needs qiskit-ibm-runtime, for IBM's snapshots of real chips.
 import statistics
 import time
 from functools import partial
+from itertools import product, starmap
 from typing import Any
 
 from qiskit import transpile
@@ -76,10 +77,26 @@ def measure(backend: Any, name: str, k: int) -> dict[str, float]:
     }
 
 
+def rise_row(name: str, k: int) -> list[object]:
+    """On a full chip, where the compiler cannot step round the switches."""
+    grouping, timing = mxcore.make_grouping("grid:5x5", k, "checkerboard"), mxcore.Timing(25, 40, 10)
+
+    def rise(isolation_db: float) -> str:
+        setup = mxcore.Setup(isolation_db=isolation_db)
+        how: dict[str, Any] = {"grouping": grouping, "timing": timing, "objective": "error", "setup": setup}
+        circuit = mxcore.compile_circuit(name, "grid:5x5", compiler="mxcore", **how)
+        result = mxcore.serialize(circuit, grouping, timing, "best")
+        return f"{100 * mxcore.hardware_bill(result, setup).errors.rise:.0f} %"
+
+    return [name, k, rise(30), rise(45)]
+
+
 def main() -> None:
     from qiskit_ibm_runtime import fake_provider
 
     warm_up()
+    wirings = product(("mqt:ghz", "mqt:qft", "mqt:qaoa"), (5, 25))
+    print_table(["On 5×5", "k", "Error rise, 30 dB", "45 dB"], starmap(rise_row, wirings))
     for title, cases in CASES.items():
         found = [measure(getattr(fake_provider, backend)(), name, k) for backend, name, k in cases]
         means = [statistics.geometric_mean(row[key] for row in found) for key in found[0]]

@@ -295,7 +295,7 @@ def field_named(title: str, value: Any) -> tuple[str | None, Any]:
         return field, value
     if field in BY_QUBIT_FIELDS and isinstance(value, list | dict):
         return BY_QUBIT_FIELDS[field], _own_figures(title, field, value)
-    if is_error(field) or field == "anharmonicity_mhz":
+    if is_error(field) or field in BY_QUBIT_FIELDS.values():
         return field, _own_figures(title, field, value)
     if is_time(field):
         own_unit = field[-2:]

@@ -38,9 +38,10 @@ class ChipCanvas:
 
     def crosses(self, sites: Sequence[Site], name: str, colour: str) -> list[dict]:
         middles = np.array([self.points[list(site)].mean(0) for site in sites])
+        sizes = [(0.34 if site[1:] else 0.55) * self.pitch for site in sites]
         cross = {
             "symbol": "x",
-            "size": 0.55 * self.pitch,
+            "size": sizes,
             "color": colour,
             "line": {"color": "white", "width": 1},
         }
@@ -130,7 +131,8 @@ def _links(points: np.ndarray, pairs: Iterable[Coupler], colour: str, width: flo
 
 
 def _dots(points: np.ndarray, name: str, marker: dict, texts: Sequence[str] = ()) -> dict:
-    legible = bool(texts) and marker["size"] >= 8
+    size = float(np.max(marker["size"]))
+    legible = bool(texts) and size >= 8
     return {
         "type": "scatter",
         "mode": "markers+text" if legible else "markers",
@@ -139,6 +141,6 @@ def _dots(points: np.ndarray, name: str, marker: dict, texts: Sequence[str] = ()
         "y": points[:, 1],
         "marker": marker,
         "text": list(texts),
-        "textfont": {"size": max(0.48 * marker["size"], 1), "color": _INK},
+        "textfont": {"size": max(0.48 * size, 1), "color": _INK},
         "hoverinfo": "skip",
     }

@@ -72,7 +72,7 @@ def breakdown_chart(result: Result, paper: Result | None = None) -> Chart:
             "y": names,
             "x": [ns / scale for ns in times],
             "marker": {"color": colour, "line": {"width": 0}},
-            "text": [format_ns(ns) for ns in times],
+            "text": ["+" * (colour == ALERT) + format_ns(ns) for ns in times],
             "textposition": "auto"
             if colour == ALERT
             else ["inside" if ns >= _LEAST_LABELLED_SHARE * longest_ns else "none" for ns in times],

@@ -51,7 +51,9 @@ def test_a_sheet_gives_errors_as_shares_or_per_cent_and_fidelities():
 
 
 def test_what_is_missing_takes_the_median_with_a_note_or_else_willows():
-    chip = chain(error_measure=[0.01, None, 0.03], t1_us=[80, None, 120], anharmonicity_mhz=-300)
+    chip = chain(
+        error_measure=[0.01, None, 0.03], qubit_t1_us=["80", None, "0.12 ms"], anharmonicity_mhz=-300
+    )
     calibration = calibration_of(chip)
     assert (calibration.error("measure", (1,)), calibration.t1_us[1]) == pytest.approx((0.02, 100))
     assert "The median readout error, 2 %, stands in on qubit 1." in chip.notes

@@ -17,8 +17,7 @@ from mxcore.wiring.stages import STAGES, PerStage
 
 _MAIN = ("cryostat", "cable", "port_power_w", "isolation_db", "tones")
 _ROWS = {
-    "Switch": ("ways", "loss_db", "move_energy_pj", "switch_stage"),
-    "Budgets": ("max_leakage", "max_error_rise"),
+    "Switch": ("ways", "loss_db", "move_energy_pj", "switch_stage", "max_leakage"),
     "Filter": ("rejection_db", "filter_loss_db", "guard_mhz"),
     "Chip and cryostat": ("drive_power_dbm", "tunable", "bias_ma", "readout_qubits", "margin"),
 }
@@ -27,6 +26,7 @@ _ROWS = {
 def edit() -> Setup:
     with st.container(horizontal=True, key="controls-boxes-setup"):
         hardware_setup.edit(_MAIN, key="setup")
+        hardware_setup.edit(["max_error_rise"], key="setup", blank="No limit")
     # Its sixty boxes are made only while it is open.
     more = st.expander(
         "All figures and their sources; save or open a setup", key="setup-all", on_change="rerun"
