@@ -9,6 +9,8 @@ from mxcore.wiring.setup import FIGURES, Setup
 from mxcore.wiring.setup_file import plain_figure, setup_from
 
 HARDWARE_AXES = {"isolation_db": "float64", "tones": "Int64", "port_power_w": "float64"}
+CAUSE_COLUMNS = ("gates_error", "readout_error", "idle_error", "leaked_error")
+"""The parts of `run_error`, in the order of a `RunError`."""
 HARDWARE_OUTCOMES = {
     "cables": "Int64",
     "leakage_error": "float64",
@@ -17,6 +19,7 @@ HARDWARE_OUTCOMES = {
     "run_error": "float64",  # the column "error" says why a case failed
     "unshared_error": "float64",
     "error_rise": "float64",
+    **dict.fromkeys(CAUSE_COLUMNS, "float64"),
     "isolation_needed_db": "float64",
     "fullest_stage": "string",
     "fullest_share": "float64",

@@ -17,11 +17,12 @@ from mxcore.errors import InputError
 from mxcore.scheduling.registry import SCHEDULERS, Speed
 from mxcore.studies.cases import Case, Compilation, deciding_versions
 from mxcore.studies.densities import gate_densities
-from mxcore.studies.hardware import HARDWARE_OUTCOMES
+from mxcore.studies.hardware import CAUSE_COLUMNS, HARDWARE_OUTCOMES
 from mxcore.studies.outcomes import Outcome, failure, reason
 
 if TYPE_CHECKING:
     from mxcore.scheduling.result import Result
+    from mxcore.wiring.setup import Setup
 
 # Then a worker hands in what it has, so that it is saved and other people's work gets a turn.
 SLICE_SECONDS = 2.0
@@ -87,10 +88,17 @@ def _compiled_for(case: Case) -> tuple[object, ...]:
 def _on_hardware(result: "Result", cases: Sequence[Case]) -> list[Outcome]:
     from mxcore.wiring.hardware_bill import hardware_bill
 
-    bill = hardware_bill(result) if cases[0].setup else None
-    numbers = (replace(bill, setup=case.setup).to_dict() if bill and case.setup else {} for case in cases)
-    keys = {name: "error" if name == "run_error" else name for name in HARDWARE_OUTCOMES}
-    return [{name: each[key] for name, key in keys.items() if key in each} for each in numbers]
+    if not cases[0].setup:
+        return [{} for _ in cases]
+    bill = hardware_bill(result)
+
+    def outcome(setup: "Setup") -> Outcome:
+        numbers = replace(bill, setup=setup).to_dict()
+        numbers |= zip(CAUSE_COLUMNS, numbers["error_by_cause"].values(), strict=True)
+        numbers["run_error"] = numbers["error"]
+        return {name: numbers[name] for name in HARDWARE_OUTCOMES}
+
+    return [outcome(case.setup or bill.setup) for case in cases]
 
 
 @lru_cache(maxsize=4)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from mxcore.hardware.timing import TOGGLES
 from mxcore.studies.fits import fit_law, linear, logarithmic
-from mxcore.studies.hardware import HARDWARE_AXES
+from mxcore.studies.hardware import CAUSE_COLUMNS, HARDWARE_AXES
 from mxcore.studies.published import PUBLISHED, published_beside
 from mxcore.studies.results import TIME_COLUMNS
 
@@ -42,7 +42,7 @@ def medians(results: pd.DataFrame) -> pd.DataFrame:
     good = good.assign(optimization_level=good.get("optimization_level"))
     hardware = [axis for axis in HARDWARE_AXES if axis in good]
     with_quartiles = [*_WITH_QUARTILES, *(name for name in _OF_THE_HARDWARE if name in good)]
-    numbers = [*with_quartiles, *_MEDIAN_ONLY]
+    numbers = [*with_quartiles, *_MEDIAN_ONLY, *(name for name in CAUSE_COLUMNS if name in good)]
     good = good.astype(dict.fromkeys([*numbers, *hardware], float))
     groups = good.groupby([*SETTING, *hardware, "k", "scheduler"], sort=False)
     spread = groups[with_quartiles]

@@ -86,6 +86,8 @@ def test_a_study_for_error_and_its_results_open_whole():
     rises = results["run_error"] / results["unshared_error"] - 1
     assert results["error_rise"].tolist() == pytest.approx(rises.tolist())
     held = Selection.of(results).holding(VIEWS["hardware"], lambda column, values, _: values[-1])
-    leakage, errors, _ = (panel.chart.data for panel in VIEWS["hardware"].panels(held))
+    leakage, errors, causes, _ = (panel.chart.data for panel in VIEWS["hardware"].panels(held))
     assert sorted(leakage["worst_leakage"]) == sorted(results["worst_leakage"])
+    totals = causes.drop(columns="run").sum(axis=1).tolist()
+    assert totals == pytest.approx(results.query("isolation_db == 30")["run_error"].tolist())
     assert sorted(errors["error_rise"]) == sorted(results["error_rise"])

@@ -3,8 +3,13 @@
 import pandas as pd
 
 from mxcore.plots.chart import Chart
+from mxcore.plots.studies.axes import AXES
 from mxcore.plots.studies.curves import median_curves
 from mxcore.plots.style import ALERT
+from mxcore.plots.wiring.errors import error_bars
+from mxcore.studies.hardware import CAUSE_COLUMNS
+from mxcore.wiring.run_error import RunError
+from mxcore.wiring.summary import format_run_error
 
 
 def leakage_curves(summary: pd.DataFrame) -> Chart:
@@ -27,6 +32,16 @@ def error_curves(summary: pd.DataFrame) -> Chart:
     chart = median_curves("Error rise against k", rows, "k", "error_rise", "isolation_db")
     chart.figure.update_yaxes(tickformat=",~%")
     return chart
+
+
+def error_causes(summary: pd.DataFrame) -> Chart:
+    """A bar for each k, at the lowest isolation and by the first scheduler."""
+    rows = _varying(summary, "isolation_db").sort_values("isolation_db", kind="stable")
+    rows = rows.drop_duplicates("k").sort_values("k")
+    bars = {f"k = {row['k']}": RunError(*row[list(CAUSE_COLUMNS)]) for _, row in rows.iterrows()}
+    (last, error), isolation = list(bars.items())[-1], AXES["isolation_db"].name(rows["isolation_db"].iloc[0])
+    where = f"At {last} and {isolation.replace('Perfect', 'perfect')}"
+    return error_bars(bars, f"{where}, the error is {format_run_error(error.total)}")
 
 
 def heat_curves(summary: pd.DataFrame) -> Chart:

@@ -201,6 +201,7 @@ def _hardware(selection: Selection) -> Panels:
         yield Picture(hardware.leakage_curves(rows), note)
         if "error_rise" in rows:
             yield Picture(hardware.error_curves(rows), "Over the unshared chip with its own best routing.")
+            yield Picture(hardware.error_causes(rows), "At the study's lowest isolation.")
         yield Picture(hardware.heat_curves(rows), "The dotted line is the whole cooling power.")
 
 
