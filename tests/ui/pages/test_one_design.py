@@ -23,7 +23,7 @@ from tests.helpers import command_json
 
 QUICK_GATES = mxcore.Timing(t1q_ns=25, t2q_ns=40, tsw_ns=10)
 SMALL = Scenario(chip=Chip(name="grid:2x3"), circuit=CircuitChoice(name="random:40"), timing=QUICK_GATES, k=3)
-KEYS = {"wiring_ratio", "cables", "leakage_per_pulse", "fullest_share"}
+KEYS = {"wiring_ratio", "cables", "worst_leakage", "fullest_share"}
 
 
 def drawn_design(seed):
@@ -53,6 +53,7 @@ def drawn_design(seed):
         setup=mxcore.Setup(**setup, **({"plan_from_ghz": 4, "plan_to_ghz": 6} if seed % 2 else {})),
         workload=WorkloadChoice(mix=seed % 6 == 5, more=more, routings=2 if more else 1),
         compiler="mxcore" if seed % 6 == 1 else "qiskit",
+        objective="error" if seed == 7 else "time",
         scheduler="fast" if seed % 6 == 3 else "best",
     )
 
@@ -66,12 +67,13 @@ def by_library(design):
     wiring, seed, rows = {"grouping": grouping, "timing": design.timing}, design.circuit.seed, []
     for source in sources:
         for routing in range(seed, seed + workload.routings):
-            circuit = mxcore.compile_circuit(source, device, routing, compiler=design.compiler, **wiring)
+            how = {"compiler": design.compiler, "objective": design.objective, "setup": setup}
+            circuit = mxcore.compile_circuit(source, device, routing, **how, **wiring)
             result = mxcore.serialize(circuit, scheduler=design.scheduler, seed=seed, **wiring)
             rows.append(result.to_dict() | mxcore.hardware_bill(result, setup).to_dict())
     return {
         key: max(row[key] for row in rows)
-        for key in (*KEYS, "isolation_needed_db")
+        for key in (*KEYS, "leakage_per_pulse", "isolation_needed_db", "error_rise")
         if None not in (row[key] for row in rows)
     }
 
@@ -107,7 +109,7 @@ def assert_same(expected, **places):
         assert {key: found[key] for key in shared} == {key: expected[key] for key in shared}, place
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [*range(6), 7])
 def test_the_library_the_commands_the_report_a_pin_and_the_pages_agree(open_page, tmp_path, seed):
     design = drawn_design(seed)
     expected = by_library(design)
@@ -137,7 +139,7 @@ def test_the_library_the_commands_the_report_a_pin_and_the_pages_agree(open_page
             "grid:2x3",
         ]
         flags += ["--t1q", 25, "--t2q", 40, "--tsw", timing.tsw_ns, "--seed", design.circuit.seed]
-        flags += ["--compiler", design.compiler, "--scheduler", design.scheduler]
+        flags += ["--compiler", design.compiler, "--objective", design.objective, "--scheduler", design.scheduler]
         flags += [
             f"--{name.replace('_', '-')}"
             for name in ("cross_resonance", "driven_rz")
@@ -163,10 +165,11 @@ def test_an_answer_of_design_keeps_its_tones_mix_and_coupler_lines_on_every_page
     assert opened.grouping().coupler_groups == asked.grouping().coupler_groups
     assert_same(answer, **{name: figures(go_to(page, name)) for name in ("paint", "compare", "wiring")})
 
-    leakiest = next(button for button in page.app.button if "leakage" in button.label)
-    alone = go_to(page.click(leakiest.label), "paint")
+    rise = figures(page)["error_rise"]
+    worst = next(button for button in page.app.button if "error" in button.label)
+    alone = go_to(page.click(worst.label), "paint")
     assert alone.visit.scenario.workload == WorkloadChoice()
-    assert figures(alone)["leakage_per_pulse"] == answer["leakage_per_pulse"]
+    assert figures(alone)["error_rise"] == rise
 
 
 def test_the_bill_of_a_saved_answer_of_design_has_its_figures(tmp_path):
