@@ -15,6 +15,7 @@ from typing import Any
 
 import mxcore
 from benchmarks.common import cpu_timed, print_table
+from mxcore.design.mix import standard_mix
 from mxcore.design.requirements import Requirements
 from mxcore.ui.pages.design import advising
 from mxcore.ui.pages.design.question import Question
@@ -139,13 +140,16 @@ def compiled_row(source: str, chip: str, k: int) -> tuple[object, ...]:
 
 def answer_row(chip: str, timing: mxcore.Timing) -> tuple[object, ...]:
     asked = Requirements(Question().budget, mxcore.Setup(), timing=timing)
-    request = advising.Request(mxcore.load_device(chip), True, (), "mxcore", 1, asked)
+    device = mxcore.load_device(chip)
+    request = advising.Request(
+        device, tuple((each, False) for each in standard_mix(device)), "mxcore", 1, asked
+    )
     listeners = dict.fromkeys(("progress", "publish"), lambda _: None)
     with tempfile.TemporaryDirectory() as cache, WorkerPool(1) as pool:
         os.environ["MXCORE_CACHE_DIR"], began = cache, time.perf_counter()
         pool.run(advising.first_answer, request)
         first = f"{time.perf_counter() - began:.1f}", f"{pool.run(time.process_time):.1f}"
-        advice = pool.run(advising.full_answer, request, listeners=listeners).advice
+        advice = pool.run(advising.full_answer, request, listeners=listeners)
         last = f"{time.perf_counter() - began:.0f}", f"{pool.run(time.process_time):.0f}"
     return f"`{chip}`", *first, *last, advice.sentence
 

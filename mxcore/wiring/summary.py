@@ -206,6 +206,8 @@ def error_headlines(bill: HardwareBill) -> list[Headline]:
     added = [now - before for now, before in zip(errors.shared, errors.unshared, strict=True)]
     cause = list(ERROR_CAUSES.values())[added.index(max(added))].lower()
     why = f"Most of all from {cause}" if errors.rise else "Sharing adds nothing that is modelled"
+    if error < errors.unshared.total:
+        why = "This routing happens to have less error than the unshared chip's"
     return [
         Headline("Error", format_run_error(error), f"Nothing goes wrong in {chance}", "error", error),
         Headline("Unshared error", format_run_error(unshared), f"With {figures}", "unshared_error", unshared),

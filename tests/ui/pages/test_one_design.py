@@ -139,7 +139,14 @@ def test_the_library_the_commands_the_report_a_pin_and_the_pages_agree(open_page
             "grid:2x3",
         ]
         flags += ["--t1q", 25, "--t2q", 40, "--tsw", timing.tsw_ns, "--seed", design.circuit.seed]
-        flags += ["--compiler", design.compiler, "--objective", design.objective, "--scheduler", design.scheduler]
+        flags += [
+            "--compiler",
+            design.compiler,
+            "--objective",
+            design.objective,
+            "--scheduler",
+            design.scheduler,
+        ]
         flags += [
             f"--{name.replace('_', '-')}"
             for name in ("cross_resonance", "driven_rz")
